@@ -1,0 +1,45 @@
+// Makes dist/: the bundled TypeScript, and the checker's sources with their modules beside them.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+
+const CHECKER_SOURCES = "src/checker/go";
+const CHECKER_COPY = "dist/checker";
+
+function packChecker() {
+  fs.cpSync(CHECKER_SOURCES, CHECKER_COPY, { recursive: true, filter: (file) => !file.endsWith("_test.go") });
+  // Vendored, so that compiling on first use needs no network and no module cache.
+  const env = { ...process.env, GOWORK: "off", GOFLAGS: "" };
+  const { status, error } = spawnSync("go", ["mod", "vendor"], { cwd: CHECKER_COPY, env, stdio: "inherit" });
+  if (status !== 0) {
+    const cause = error ? "`go` is not on the PATH" : "`go mod vendor` failed";
+    console.error(`typemend needs Go 1.26 or later (https://go.dev/dl) and the checker's modules: ${cause}.`);
+    process.exit(1);
+  }
+  fs.writeFileSync(path.join(CHECKER_COPY, "source-hash"), hashFolder(CHECKER_COPY));
+}
+
+function hashFolder(folder) {
+  const hash = createHash("sha256");
+  for (const name of fs.readdirSync(folder, { recursive: true }).sort()) {
+    const file = path.join(folder, name);
+    if (fs.statSync(file).isFile()) hash.update(`${name}\0`).update(fs.readFileSync(file));
+  }
+  return hash.digest("hex").slice(0, 20);
+}
+
+fs.rmSync("dist", { recursive: true, force: true });
+packChecker();
+await build({
+  entryPoints: ["src/cli.ts"],
+  outdir: "dist",
+  bundle: true,
+  // Each command loads only its own chunks, which keeps the CLI's start quick.
+  splitting: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+});

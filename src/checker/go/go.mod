@@ -1,0 +1,5 @@
+module typemend/checker
+
+go 1.26.0
+
+require golang.org/x/tools v0.53.0

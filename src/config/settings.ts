@@ -1,0 +1,23 @@
+export interface Settings {
+  /** A family or rule name, turned on or off. A rule's own entry wins over its family's. */
+  rules: Record<string, boolean>;
+  /** Path globs that get no findings. */
+  ignore: string[];
+  failOn: "error" | "warning";
+  /** More build tags. */
+  tags: string[];
+  /** More targets, as `GOOS/GOARCH`. */
+  platforms: string[];
+  maxComments: number;
+  drafts: boolean;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  rules: {},
+  ignore: [],
+  failOn: "error",
+  tags: [],
+  platforms: [],
+  maxComments: 25,
+  drafts: false,
+};

@@ -1,0 +1,3 @@
+import type { WarningRule } from "../rule.ts";
+
+export const RECEIVER_RULES: WarningRule[] = [];

@@ -1,0 +1,54 @@
+import type { Readable, Writable } from "node:stream";
+
+/**
+ * Runs Go's tools on one checkout, in a sandbox or not. Paths are the same inside and outside.
+ * A missing or old Go and an exceeded limit are thrown as a `Failure`.
+ */
+export interface Runner {
+  /** The checkout's real, absolute path. */
+  readonly root: string;
+  /** A writable folder that the tools see too. `close` removes it. */
+  readonly scratch: string;
+  /** A writable folder for the checker's own cache. It outlives the review and holds only what this review may trust. */
+  readonly cache: string;
+  /** Whether the C toolchain may be run on this code. */
+  readonly allowsCgo: boolean;
+  /** Whether the code is a stranger's, so that symlinks, `replace` and `go.work` entries must stay in the checkout. */
+  readonly confined: boolean;
+
+  /** Starts the checker, compiling it on first use. It runs `go list` itself, with the environment that it is given. */
+  startChecker(): Promise<RunningTool>;
+  /**
+   * Fetches what a module needs, where later steps have no network; otherwise it does nothing.
+   * Resolves to Go's output if that failed.
+   */
+  downloadModules(options: DownloadOptions): Promise<string | undefined>;
+  go(args: readonly string[], options: GoOptions): Promise<ToolResult>;
+  /** Ends every process that is still running. */
+  close(): Promise<void>;
+}
+
+export interface GoOptions {
+  /** Relative to the root. */
+  dir: string;
+  /** `GOOS`, `GOARCH`, `CGO_ENABLED` or `GOWORK`. */
+  env?: Record<string, string>;
+}
+
+export interface DownloadOptions extends GoOptions {
+  /** A file in `scratch` for Go's `-overlay` flag, which stands in another revision's `go.mod` and `go.sum`. */
+  overlayFile?: string;
+}
+
+export interface ToolResult {
+  ok: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+export interface RunningTool {
+  readonly input: Writable;
+  readonly output: Readable;
+  /** Resolves once the process has ended, to the error that says why: a `Failure` for a crash or limit, or the abort reason. */
+  readonly ended: Promise<Error>;
+}

@@ -1,0 +1,71 @@
+import type { SyntaxNode } from "tree-sitter";
+import type { SourceFile } from "./source-file.ts";
+import type { Span } from "./span.ts";
+
+/** A named node of tree-sitter-go's grammar. The same node is always the same object. */
+export class Node implements Span {
+  readonly type: string;
+  readonly start: number;
+  readonly end: number;
+  private namedChildren?: Node[];
+
+  constructor(
+    readonly file: SourceFile,
+    private readonly raw: SyntaxNode,
+    readonly parent: Node | undefined,
+  ) {
+    this.type = raw.type;
+    this.start = raw.startIndex;
+    this.end = raw.endIndex;
+  }
+
+  get path(): string {
+    return this.file.path;
+  }
+
+  get text(): string {
+    return this.file.slice(this.start, this.end);
+  }
+
+  get line(): number {
+    return this.file.position(this.start).line;
+  }
+
+  /** The named children, without comments. */
+  get children(): Node[] {
+    this.namedChildren ??= this.raw.namedChildren
+      .filter((child) => child.type !== "comment")
+      .map((child) => new Node(this.file, child, this));
+    return this.namedChildren;
+  }
+
+  /** The operator of a unary or binary expression or of an assignment. */
+  get operator(): string | undefined {
+    return this.raw.childForFieldName("operator")?.type;
+  }
+
+  field(name: string): Node | undefined {
+    return this.fields(name)[0];
+  }
+
+  fields(name: string): Node[] {
+    const starts = new Set(this.raw.childrenForFieldName(name).map((child) => child.startIndex));
+    return this.children.filter((child) => starts.has(child.start));
+  }
+
+  /** The nearest node of one of these types, from this one upwards. */
+  closest(...types: string[]): Node | undefined {
+    return types.includes(this.type) ? this : this.parent?.closest(...types);
+  }
+
+  /** This node and those below it that have one of these types, in source order. */
+  descendants(...types: string[]): Node[] {
+    const below = this.children.flatMap((child) => child.descendants(...types));
+    return types.includes(this.type) ? [this, ...below] : below;
+  }
+
+  /** A node is sent to the checker as its span. */
+  toJSON(): Span {
+    return { path: this.path, start: this.start, end: this.end };
+  }
+}

@@ -1,0 +1,12 @@
+// Native tree-sitter breaks when a second test file of one process loads it again,
+// so it is loaded once here and the module names are mapped to these instances.
+const { TestEnvironment } = require("jest-environment-node");
+
+const nativeModules = { parser: require("tree-sitter"), go: require("tree-sitter-go") };
+
+module.exports = class extends TestEnvironment {
+  async setup() {
+    await super.setup();
+    this.global.nativeModules = nativeModules;
+  }
+};
