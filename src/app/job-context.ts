@@ -5,9 +5,9 @@ import type { Runner } from "../runner/runner.ts";
 /** What one job is given. A job that rejects is run again later, unless it was aborted or this is its last attempt. */
 export interface JobContext {
   /**
-   * Acts as the installation. It waits out both rate limits, replaces an expired token, and repeats GET requests after
-   * a 5xx or a lost connection. It never repeats a write that may have happened, unless the call says
-   * `request: { idempotent: true }`. It still works after `signal` is aborted, so that the check run can be closed.
+   * Acts as the installation. It waits out both rate limits and replaces an expired token. After a 5xx or a lost
+   * connection it sends the request again, unless the call says `request: { retries: 0 }`, as a write must that would
+   * be harmful twice. It still works after `signal` is aborted, so that the check run can be closed.
    */
   readonly octokit: Octokit;
   /** The App itself. Its comments are by `${slug}[bot]`. */
@@ -16,7 +16,7 @@ export interface JobContext {
   readonly permissions: Readonly<Record<string, string | undefined>>;
   readonly log: Logger;
   readonly metrics: JobMetrics;
-  /** Its reason is `Superseded` or `Interrupted`. */
+  /** Its reason is `Superseded` or `Interrupted`. A limit does not abort it: that is a `Failure` from the runner. */
   readonly signal: AbortSignal;
   /** Nothing will run this job again, so it must not leave its check run open. */
   readonly isLastAttempt: boolean;
