@@ -1,0 +1,31 @@
+import { CommanderError } from "commander";
+import { Failure } from "../failure.ts";
+import { EXIT_CLEAN, EXIT_NOT_ANALYSED } from "./outcome.ts";
+import { createProgram } from "./program.ts";
+import { Interrupted } from "./session.ts";
+import { lookOf, paragraph } from "./terminal/look.ts";
+
+/** Runs a command line and gives its exit status. */
+export async function main(argv: string[]): Promise<number> {
+  process.stdout.on("error", ignoreClosedPipe);
+  let status = EXIT_CLEAN;
+  try {
+    await createProgram((result) => (status = result)).parseAsync(argv);
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_CLEAN : EXIT_NOT_ANALYSED;
+    if (error instanceof Interrupted) return error.exitStatus;
+    console.error(paragraph("typemend: ", describe(error), lookOf(process.stderr)).join("\n"));
+    return EXIT_NOT_ANALYSED;
+  }
+}
+
+function describe(error: unknown): string {
+  if (error instanceof Failure) return error.message;
+  return `Stopped by an unexpected error.\n${error instanceof Error ? (error.stack ?? error.message) : String(error)}`;
+}
+
+/** `typemend review | head` closes the pipe early, which is no failure. */
+function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") throw error;
+}

@@ -1,0 +1,35 @@
+import type { LoadedSettings } from "../config/load-settings.ts";
+import type { Review } from "../review/review.ts";
+import { openRunner } from "../runner/open-runner.ts";
+import type { Session } from "./session.ts";
+
+/** What to review. The parts that are still being looked up are awaited while Go and the pipeline load. */
+export interface Subject {
+  root: string;
+  dir?: string;
+  untrusted?: boolean;
+  base: Promise<string | undefined>;
+  settings: Promise<LoadedSettings>;
+}
+
+/** Starts a review, and ends its processes once `use` is done with it. */
+export async function withReview<Result>(
+  subject: Subject,
+  { signal, progress }: Session,
+  use: (review: Review) => Promise<Result>,
+): Promise<Result> {
+  const { root, dir, untrusted } = subject;
+  const opening = openRunner({ root, untrusted, signal, onCompile: () => progress.show("compile") });
+  try {
+    const [runner, base, { settings }, { startReview }] = await Promise.all([
+      opening,
+      subject.base,
+      subject.settings,
+      import("../review/review.ts"),
+    ]);
+    return await use(await startReview({ runner, settings, base, dir, onStage: progress.show }));
+  } finally {
+    const [opened] = await Promise.allSettled([opening]);
+    if (opened.status === "fulfilled") await opened.value.close();
+  }
+}
