@@ -5,12 +5,27 @@ export interface Edit extends Span {
   text: string;
 }
 
-/** Sorts edits as they are applied. Identical ones count once; insertions at one place keep their order. */
+const IMPORT_LINE = /^(?=\s*\n|.*\n)\s*(?:\w+ )*"(?<path>[^"]+)"\s*$/;
+
+/**
+ * Sorts edits as they are applied. Identical ones count once. Insertions at one place keep their order,
+ * except that import lines are sorted, as gofmt would sort them.
+ */
 export function orderEdits(edits: readonly Edit[]): Edit[] {
   const unique = new Map(edits.map((edit) => [JSON.stringify([edit.path, edit.start, edit.end, edit.text]), edit]));
   return [...unique.values()].sort(
-    (a, b) => Number(a.path > b.path) - Number(a.path < b.path) || a.start - b.start || a.end - b.end,
+    (a, b) =>
+      Number(a.path > b.path) - Number(a.path < b.path) || a.start - b.start || a.end - b.end || byImportPath(a, b),
   );
+}
+
+function byImportPath(a: Edit, b: Edit): number {
+  const [first = "", second = ""] = [a, b].map(({ text }) => IMPORT_LINE.exec(text)?.groups?.path ?? "\uffff");
+  return Number(first > second) - Number(first < second);
+}
+
+export function insertAt(path: string, offset: number, text: string): Edit {
+  return { path, start: offset, end: offset, text };
 }
 
 export function editsOverlap(edits: readonly Edit[]): boolean {

@@ -31,6 +31,15 @@ export class Node implements Span {
     return this.file.position(this.start).line;
   }
 
+  get endLine(): number {
+    return this.file.position(this.end).line;
+  }
+
+  /** Whether only blanks stand before it on its line. */
+  get startsLine(): boolean {
+    return this.file.slice(this.file.lineStart(this.line), this.start).trim() === "";
+  }
+
   /** The named children, without comments. */
   get children(): Node[] {
     this.namedChildren ??= this.raw.namedChildren
@@ -42,6 +51,13 @@ export class Node implements Span {
   /** The operator of a unary or binary expression or of an assignment. */
   get operator(): string | undefined {
     return this.raw.childForFieldName("operator")?.type;
+  }
+
+  /** The comments that lie directly in this node. */
+  get comments(): Span[] {
+    return this.raw.namedChildren
+      .filter((child) => child.type === "comment")
+      .map((child) => ({ path: this.path, start: child.startIndex, end: child.endIndex }));
   }
 
   field(name: string): Node | undefined {

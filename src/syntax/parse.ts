@@ -1,18 +1,17 @@
 import Parser from "tree-sitter";
 import Go from "tree-sitter-go";
 
-let parser: Parser | undefined;
+const parser = new Parser();
+parser.setLanguage(Go as Parser.Language);
 
 /**
  * Parses Go so that every index in the tree is a byte offset. tree-sitter counts UTF-16 units,
  * so it is given an ASCII stand-in of the same length in bytes; nodes take their text from the real file.
  */
 export function parseGo(bytes: Buffer): Parser.Tree {
-  if (!parser) {
-    parser = new Parser();
-    parser.setLanguage(Go as Parser.Language);
-  }
-  return parser.parse(asciiStandIn(bytes));
+  const source = asciiStandIn(bytes);
+  const tree = parser.parse(source);
+  return tree.rootNode.hasError ? parser.parse(hideNewOfValues(source)) : tree;
 }
 
 function asciiStandIn(bytes: Buffer): string {
@@ -21,4 +20,24 @@ function asciiStandIn(bytes: Buffer): string {
     .replace(/^\xef\xbb\xbf/, "   ")
     .replace(/'[\xc0-\xff][\x80-\xbf]+'/g, (rune) => "'x'".padEnd(rune.length))
     .replace(/[\x80-\xff]/g, "x");
+}
+
+/** The grammar wants a type after `new(` and `make(`. Where a value follows, another name makes it an ordinary call. */
+function hideNewOfValues(source: string): string {
+  return source.replace(/\b(?:new|make)(?=\()/g, (name, offset: number) => {
+    const argument = firstArgument(source, offset + name.length + 1);
+    return parser.parse(`var _ ${argument}\n`).rootNode.hasError ? name.toUpperCase() : name;
+  });
+}
+
+function firstArgument(source: string, start: number): string {
+  const tokens = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`|\/\/.*|\/\*[^]*?\*\/|[()[\]{},]/g;
+  tokens.lastIndex = start;
+  let depth = 0;
+  for (const { 0: token, index } of source.matchAll(tokens)) {
+    if (depth === 0 && (token === "," || token === ")")) return source.slice(start, index).trim();
+    if ("([{".includes(token)) depth++;
+    if (")]}".includes(token)) depth--;
+  }
+  return "";
 }

@@ -1,4 +1,5 @@
 const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
 
 /** Lines and columns count from 1, and a column counts bytes. */
 export interface Position {
@@ -14,7 +15,8 @@ export class SourceText {
     readonly path: string,
     readonly bytes: Buffer,
   ) {
-    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) this.lineStarts.push(at + 1);
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1))
+      this.lineStarts.push(at + 1);
   }
 
   /** The line ending that the file's first line has. */
@@ -41,8 +43,20 @@ export class SourceText {
     return this.lineStarts[line - 1] ?? this.bytes.length;
   }
 
+  /** Where a line's ending starts. */
+  lineEnd(line: number): number {
+    let end = this.lineStart(line + 1);
+    if (end > this.lineStart(line) && this.bytes[end - 1] === LINE_FEED) end -= this.bytes[end - 2] === RETURN ? 2 : 1;
+    return end;
+  }
+
+  /** The blanks that start a line. */
+  indentation(line: number): string {
+    return /^[ \t]*/.exec(this.line(line))?.[0] ?? "";
+  }
+
   /** A line without its ending. */
   line(line: number): string {
-    return this.slice(this.lineStart(line), this.lineStart(line + 1)).replace(/\r?\n$/, "");
+    return this.slice(this.lineStart(line), this.lineEnd(line));
   }
 }
