@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import { FORMAT_NAMES, type FormatName } from "./formats/index.ts";
 import { inSession } from "./session.ts";
+import { lookOf } from "./terminal/look.ts";
 import { VERSION } from "./version.ts";
 
 export interface ReviewOptions {
@@ -43,6 +44,15 @@ export function createProgram(onStatus: (status: number) => void): Command {
       if (options.unsafe && !options.fix) command.error("error: option '--unsafe' needs option '--fix'");
       const { reviewCheckout } = await import("./review-checkout.ts");
       onStatus(await inSession((session) => reviewCheckout(dir, options, session)));
+    });
+
+  program
+    .command("explain")
+    .description("say what a rule finds and why, or list the rules")
+    .argument("[RULE]", "a rule or a family")
+    .action(async (rule: string | undefined) => {
+      const { explain } = await import("./explain.ts");
+      process.stdout.write(explain(rule, lookOf(process.stdout)));
     });
 
   return program;

@@ -1,7 +1,7 @@
 import type { Review } from "../../review/review.ts";
 import type { Outcome } from "../outcome.ts";
 
-export const FORMAT_NAMES = ["text", "json"] as const;
+export const FORMAT_NAMES = ["text", "json", "sarif", "github"] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export interface Format {
@@ -17,5 +17,9 @@ export async function loadFormat(name: FormatName, root?: string): Promise<Forma
       return (await import("./text.ts")).textFormat(root);
     case "json":
       return { render: (await import("./json.ts")).formatJson };
+    case "sarif":
+      return { render: (await import("./sarif.ts")).formatSarif };
+    case "github":
+      return { render: (await import("./github.ts")).formatAnnotations };
   }
 }
