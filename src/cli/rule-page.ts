@@ -37,7 +37,11 @@ function switchSection({ name, severity, offByDefault }: Rule): string[] {
 }
 
 /** The rules in Markdown, a section for each family. `entry` words one rule's item. */
-export function ruleList(rules: readonly Rule[], entry: (rule: Rule) => string, families: readonly Family[] = FAMILIES): string {
+export function ruleList(
+  rules: readonly Rule[],
+  entry: (rule: Rule) => string,
+  families: readonly Family[] = FAMILIES,
+): string {
   return blocks(
     ...families.flatMap((family) => [
       `## ${family}`,
@@ -56,5 +60,8 @@ function fenced(language: string, code: string): string {
 }
 
 function blocks(...texts: string[]): string {
-  return `${texts.map((text) => text.trim()).filter(Boolean).join("\n\n")}\n`;
+  return `${texts
+    .map((text) => text.trim())
+    .filter(Boolean)
+    .join("\n\n")}\n`;
 }

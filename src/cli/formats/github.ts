@@ -11,7 +11,9 @@ export function formatAnnotations({ report, source, settingsMistakes }: Outcome)
   const { problems, findings, silencedErrors } = report;
   const hidden = `The build fails with compile errors that the settings hide: ${silencedErrors}`;
   return [
-    ...problems.map(({ path, message }) => workflowCommand("error", message, { file: path, title: "typemend: not analysed" })),
+    ...problems.map(({ path, message }) =>
+      workflowCommand("error", message, { file: path, title: "typemend: not analysed" }),
+    ),
     ...(silencedErrors > 0 ? [workflowCommand("error", hidden, { title: "typemend" })] : []),
     ...findings.map((finding) => annotation(finding, source)),
     ...settingsMistakes.map((mistake) => workflowCommand("warning", mistake, { title: "typemend: settings" })),
@@ -39,7 +41,10 @@ function annotation(finding: Finding, source: Review["source"]): string {
   });
 }
 
-function details({ message, target, explanation, cause, related, fixes: [fix] }: Finding, source: Review["source"]): string[] {
+function details(
+  { message, target, explanation, cause, related, fixes: [fix] }: Finding,
+  source: Review["source"],
+): string[] {
   const places = [...(cause ? [cause] : []), ...related];
   const diff = hunksOf(fix?.edits ?? [], source).flatMap(({ lines }) => lines);
   return [

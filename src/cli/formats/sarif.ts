@@ -46,7 +46,10 @@ function invocation({ report, settingsMistakes }: Outcome): object {
       message: message(problem.message),
       locations: [{ physicalLocation: { artifactLocation: artifact(problem.path) } }],
     })),
-    toolConfigurationNotifications: settingsMistakes.map((mistake) => ({ level: "warning", message: message(mistake) })),
+    toolConfigurationNotifications: settingsMistakes.map((mistake) => ({
+      level: "warning",
+      message: message(mistake),
+    })),
   };
 }
 
