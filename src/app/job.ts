@@ -60,6 +60,6 @@ export function jobKey(job: Job): string {
 
 /** Whether a new job makes a running one with the same key pointless, so that the running one is to be aborted. */
 export function supersedes(next: Job, running: Job): boolean {
-  if (next.kind === "apply") return false;
+  if (next.kind === "apply" || running.kind === "apply") return false;
   return next.closed === true || next.headSha !== running.headSha;
 }

@@ -1,0 +1,23 @@
+# The manifest that registers the App. It is read once, at registration; later changes are made in the App's settings.
+name: typemend
+description: Reviews Go pull requests for type mismatches, typed nils and receiver mistakes, with fixes that compile.
+public: false
+
+# Before you register, put your server's address in place of typemend.example.com.
+url: https://typemend.example.com
+hook_attributes:
+  url: https://typemend.example.com/api/github/webhooks
+
+default_permissions:
+  checks: write
+  # `contents: write` adds the "Apply fixes" button and resolves fixed threads. See docs/pull-requests.md for the risk.
+  contents: read
+  merge_queues: read
+  metadata: read
+  pull_requests: write
+
+default_events:
+  - check_run
+  - check_suite
+  - merge_group
+  - pull_request

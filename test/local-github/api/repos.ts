@@ -1,0 +1,78 @@
+import { found, page, Refusal, type Routes } from "../http.ts";
+import { repositoryOf } from "./access.ts";
+
+export const REPOSITORY_ROUTES: Routes = {
+  "GET /repos/{owner}/{repo}": (call) => ({ body: repositoryOf(call, "metadata").json() }),
+
+  "GET /repos/{owner}/{repo}/contents/{+path}": (call) => {
+    const { git } = repositoryOf(call, "contents");
+    const bytes = found(git.read(call.url.searchParams.get("ref") ?? "main", call.params.path));
+    if (call.accept.includes("raw")) return { body: bytes };
+    return { body: { type: "file", encoding: "base64", size: bytes.length, content: bytes.toString("base64") } };
+  },
+
+  "GET /repos/{owner}/{repo}/compare/{+range}": (call) => {
+    const { git } = repositoryOf(call, "contents");
+    const [base, head] = call.params.range.split("...");
+    return { body: { merge_base_commit: { sha: found(git.mergeBase(base, head)) } } };
+  },
+
+  "GET /repos/{owner}/{repo}/collaborators/{login}/permission": (call) => {
+    const { collaborators, isPrivate } = repositoryOf(call, "metadata");
+    const permission = collaborators.get(call.params.login) ?? (isPrivate ? "none" : "read");
+    return { body: { permission, role_name: permission } };
+  },
+
+  "GET /repos/{owner}/{repo}/git/matching-refs/{+prefix}": (call) => {
+    const refs = repositoryOf(call, "contents").git.refsUnder(`refs/${call.params.prefix}`);
+    return page(
+      call.url,
+      refs.map(([ref, sha]) => refJson(ref, sha)),
+    );
+  },
+
+  "GET /repos/{owner}/{repo}/git/ref/{+ref}": (call) => {
+    const ref = `refs/${call.params.ref}`;
+    return { body: refJson(ref, found(repositoryOf(call, "contents").git.ref(ref))) };
+  },
+
+  "GET /repos/{owner}/{repo}/git/commits/{sha}": (call) => {
+    const { git } = repositoryOf(call, "contents");
+    const sha = found(git.resolve(call.params.sha));
+    return { body: { sha, tree: { sha: git.run(["rev-parse", `${sha}^{tree}`]) } } };
+  },
+
+  "POST /repos/{owner}/{repo}/git/blobs": (call) => {
+    const { git } = repositoryOf(call, "contents", "write");
+    const content = Buffer.from(call.body.content, call.body.encoding ?? "utf8");
+    return { status: 201, body: { sha: git.run(["hash-object", "-w", "--stdin"], content) } };
+  },
+
+  "POST /repos/{owner}/{repo}/git/trees": (call) => {
+    const { git } = repositoryOf(call, "contents", "write");
+    return { status: 201, body: { sha: git.writeTree(call.body.base_tree, call.body.tree) } };
+  },
+
+  "POST /repos/{owner}/{repo}/git/commits": (call) => {
+    const { git } = repositoryOf(call, "contents", "write");
+    const parents = call.body.parents.flatMap((parent: string) => ["-p", parent]);
+    return { status: 201, body: { sha: git.run(["commit-tree", call.body.tree, ...parents], call.body.message) } };
+  },
+
+  "PATCH /repos/{owner}/{repo}/git/refs/heads{+branch}": (call) => {
+    const { git, pulls } = repositoryOf(call, "contents", "write");
+    const ref = `refs/heads${call.params.branch}`;
+    const { sha, force } = call.body;
+    const tip = git.ref(ref);
+    if (!tip) throw new Refusal(422, "Reference does not exist");
+    if (!force && git.mergeBase(tip, sha) !== tip) throw new Refusal(422, "Update is not a fast forward");
+    git.setRef(ref, sha);
+    const pull = pulls.find(({ branch, fork }) => !fork && `refs/heads/${branch}` === ref);
+    if (sha !== tip) void pull?.moveTo(sha);
+    return { body: refJson(ref, sha) };
+  },
+};
+
+function refJson(ref: string, sha: string) {
+  return { ref, object: { type: "commit", sha } };
+}
