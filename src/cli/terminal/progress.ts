@@ -25,10 +25,13 @@ export class Progress {
   private activity = "";
   private isDrawn = false;
 
-  constructor(private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr) {}
+  constructor(
+    private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr,
+    private readonly env = process.env,
+  ) {}
 
   readonly show = (step: Step): void => {
-    if (!this.stream.isTTY || process.env.TERM === "dumb") return;
+    if (!this.stream.isTTY || this.env.TERM === "dumb") return;
     this.activity = ACTIVITIES[step];
     this.timer ??= setInterval(() => this.draw(), TICK_MS).unref();
     if (this.isDrawn) this.draw();
