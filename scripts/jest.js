@@ -1,4 +1,4 @@
 // Jest's own launcher cannot be given the Node flag that its ESM support needs.
-import jest from "jest";
+import { run } from "jest";
 
-await jest.run();
+await run();

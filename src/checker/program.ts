@@ -14,6 +14,7 @@ import type {
 } from "./facts.ts";
 import type { GoType } from "./go-type.ts";
 import * as schema from "./schemas.ts";
+import { seenFrom } from "./type-table.ts";
 
 /** Questions about one module, type-checked for one target. A syntax node serves wherever a span is asked for. */
 export class Program {
@@ -24,7 +25,7 @@ export class Program {
     readonly id: number,
   ) {}
 
-  /** The expression or identifier with exactly this span. Nothing if an error left it without a type. */
+  /** The expression or identifier with exactly this span. If an error left it without a type, only a name has an answer. */
   expression(at: Span): Promise<Expression | undefined> {
     return this.ask("expression", { at }, schema.expression.optional());
   }
@@ -64,27 +65,27 @@ export class Program {
   }
 
   pointerTo(type: GoType): Promise<GoType> {
-    return this.ask("pointerTo", { type: type.id }, schema.type);
+    return this.ask("pointerTo", about(type), schema.type);
   }
 
   /** A struct's own fields, in order. */
   fields(type: GoType): Promise<Field[]> {
-    return this.ask("fields", { type: type.id }, schema.list(schema.field));
+    return this.ask("fields", about(type), schema.list(schema.field));
   }
 
   /** The method set, promoted methods included. That of `T` lacks the methods of `*T`. */
   methods(type: GoType): Promise<GoObject[]> {
-    return this.ask("methods", { type: type.id }, schema.list(schema.object));
+    return this.ask("methods", about(type), schema.list(schema.object));
   }
 
   /** What keeps a type from implementing an interface. */
   missingMethods(given: GoType, wanted: GoType): Promise<MissingMethod[]> {
-    return this.ask("missingMethods", { given: given.id, wanted: wanted.id }, schema.list(schema.missingMethod));
+    return this.ask("missingMethods", { given: given.id, wanted: wanted.id, at: seenFrom(given) }, schema.list(schema.missingMethod));
   }
 
   /** The types that a type parameter or constraint lists. None means that it lists no types. */
   terms(type: GoType): Promise<Term[]> {
-    return this.ask("terms", { type: type.id }, schema.list(schema.term));
+    return this.ask("terms", about(type), schema.list(schema.term));
   }
 
   /** How to write a type at the start of `at`. Nothing if this file cannot name it: unexported, internal or an import cycle. */
@@ -105,4 +106,8 @@ export class Program {
     this.answers.set(key, answer);
     return shape.parse(await answer);
   }
+}
+
+function about(type: GoType): Record<string, unknown> {
+  return { type: type.id, at: seenFrom(type) };
 }

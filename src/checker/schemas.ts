@@ -50,8 +50,6 @@ export const compileError = z.object({
   at: span,
   message: z.string(),
   related: list(z.object({ at: span, message: z.string() })),
-  given: type.optional(),
-  wanted: wanted.optional(),
 });
 
 export const relation = z.object({ assignable: z.boolean(), convertible: z.boolean() });

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import type { Runner } from "../runner/runner.ts";
+import { Connection } from "./connection.ts";
+import { Program } from "./program.ts";
+import { list } from "./schemas.ts";
+
+const strings = list(z.string());
+
+const goModule = z.object({
+  dir: z.string(),
+  path: z.string(),
+  work: z.string().optional(),
+  leftOutOfWork: z.boolean(),
+  escapes: strings,
+});
+
+const directory = z.object({
+  dir: z.string(),
+  module: z.string().optional(),
+  importPath: z.string(),
+  imports: strings,
+  testImports: strings,
+  embeds: strings,
+});
+
+const workspace = z.object({ modules: list(goModule), directories: list(directory), escapes: strings });
+const target = z.object({ goos: z.string(), goarch: z.string(), cgo: z.boolean(), tags: strings, dirs: strings });
+const coverage = z.object({ host: target, extra: list(target), uncovered: strings });
+const loaded = z.object({ program: z.int(), refusal: z.string().optional() });
+
+// The fields of these are explained where the checker declares them, in go/workspace/.
+export type GoModule = z.infer<typeof goModule>;
+export type Directory = z.infer<typeof directory>;
+export type Workspace = z.infer<typeof workspace>;
+export type Target = z.infer<typeof target>;
+export type Coverage = z.infer<typeof coverage>;
+
+export interface LoadRequest {
+  module: string;
+  /** The directories to list, and those of them whose errors count. */
+  dirs: string[];
+  review: string[];
+  env: Record<string, string>;
+  tags: string[];
+  runCgo: boolean;
+  /** Files that differ from the disk. One without content is removed. */
+  overlay: ReadonlyMap<string, Buffer | undefined>;
+}
+
+/** The go command would not list a module. The message is its own. */
+export class Refusal extends Error {}
+
+/** The running checker of one review. */
+export class Checker {
+  private constructor(
+    private readonly connection: Connection,
+    readonly workspace: Workspace,
+  ) {}
+
+  static async open(runner: Runner): Promise<Checker> {
+    const connection = new Connection(await runner.startChecker());
+    const { root, scratch, cache, confined } = runner;
+    return new Checker(connection, workspace.parse(await connection.request("open", { root, scratch, cache, confined })));
+  }
+
+  /** Why the checker has stopped answering, if it has. */
+  get failure(): Error | undefined {
+    return this.connection.failure;
+  }
+
+  /** The targets that compile the files of these directories. */
+  async cover(dirs: string[], tags: string[]): Promise<Coverage> {
+    return coverage.parse(await this.connection.request("cover", { dirs, tags }));
+  }
+
+  /** Packages that are the same as in `like`, a program of the same target, are not checked again. */
+  async load(request: LoadRequest, like?: Program): Promise<Program> {
+    const files = [...request.overlay].map(([path, content]) => [path, content?.toString("base64") ?? null] as const);
+    const config = { ...request, overlay: Object.fromEntries(files) };
+    const { program, refusal } = loaded.parse(await this.connection.request("load", { config, program: like?.id }));
+    if (refusal !== undefined) throw new Refusal(refusal);
+    return new Program(this.connection, program);
+  }
+
+  async release(program: Program): Promise<void> {
+    await this.connection.request("release", { program: program.id });
+  }
+}

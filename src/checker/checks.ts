@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { orderEdits, type Edit } from "../syntax/edits.ts";
+import type { Span } from "../syntax/span.ts";
+import type { CompileError } from "./facts.ts";
+import type { Program } from "./program.ts";
+import { compileError, list, span } from "./schemas.ts";
+
+// What the pipeline asks of a program. Rules have no need of these.
+
+const packageSummary = z.object({
+  importPath: z.string(),
+  dir: z.string(),
+  buildable: z.boolean(),
+  cgoFailure: z.string().optional(),
+  needsCgo: z.boolean(),
+});
+
+const checked = z.object({ errors: list(compileError), packages: list(packageSummary), unavailable: list(z.string()) });
+
+const outcome = z.object({
+  gone: list(z.int()),
+  come: list(z.object({ at: span, message: z.string(), wasHidden: z.boolean() })),
+});
+
+const dependency = z.object({ name: z.string(), package: z.string(), at: span });
+
+export type PackageSummary = z.infer<typeof packageSummary>;
+export type Dependency = z.infer<typeof dependency>;
+
+/** Type-checks the packages under review. `unavailable` is Go's words for each dependency that could not be had. */
+export function check(program: Program): Promise<z.infer<typeof checked>> {
+  return program.ask("check", {}, checked);
+}
+
+/** Adds the types that were given and wanted. */
+export async function withTypes(program: Program, error: CompileError): Promise<CompileError> {
+  const [expression, wanted] = await Promise.all([program.expression(error.at), program.wanted(error.at)]);
+  return { ...error, given: expression?.type.kind === "invalid" ? undefined : expression?.type, wanted };
+}
+
+/** Which errors go and which come with these edits. `final` edits are about to be loaded, so their check is kept. */
+export function tryEdits(program: Program, edits: readonly Edit[], final: boolean): Promise<z.infer<typeof outcome>> {
+  return program.ask("try", { edits: orderEdits(edits), final }, outcome);
+}
+
+/** The declarations that decide whether the statement at a place compiles, the nearest first. */
+export function dependenciesOf(program: Program, at: Span): Promise<Dependency[]> {
+  return program.ask("dependencies", { at }, list(dependency));
+}

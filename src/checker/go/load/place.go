@@ -1,0 +1,71 @@
+package load
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"typemend/checker/wire"
+)
+
+// A Place is a span in a package that is checked with its bodies.
+type Place struct {
+	*Package
+	Syntax     *ast.File
+	Start, End token.Pos
+	// Path is the nodes that cover the span, innermost first.
+	Path []ast.Node
+}
+
+// Locate finds a span. It fails for a file that this program does not have.
+func (p *Program) Locate(at wire.Span) (Place, bool) {
+	u, ok := p.UnitOf(at.Path)
+	if !ok || p.source(at.Path).whole().failure != nil {
+		return Place{}, false
+	}
+	pkg := u.Check()
+	file := pkg.File(p.Fset, at.Path)
+	if file == nil {
+		return Place{}, false
+	}
+	place := Place{Package: pkg, Syntax: file, Start: file.FileStart + token.Pos(at.Start), End: file.FileStart + token.Pos(at.End)}
+	ast.Inspect(file, func(node ast.Node) bool {
+		covers := node == file || (node != nil && node.Pos() <= place.Start && max(place.End, place.Start+1) <= node.End())
+		if covers {
+			place.Path = append(place.Path, node)
+		}
+		return covers
+	})
+	slices.Reverse(place.Path)
+	return place, true
+}
+
+// Expression is the expression that has exactly this span, or nil.
+func (place Place) Expression() ast.Expr {
+	if expression, ok := place.Path[0].(ast.Expr); ok && expression.Pos() == place.Start && expression.End() == place.End {
+		return expression
+	}
+	return nil
+}
+
+// Statement is the innermost statement, specification or declaration around the place.
+func (place Place) Statement() ast.Node {
+	for _, node := range place.Path {
+		switch node.(type) {
+		case ast.Stmt, ast.Spec, ast.Decl:
+			return node
+		}
+	}
+	return place.Syntax.Name
+}
+
+// InspectHead visits a statement's own nodes, without the statements nested in it.
+func InspectHead(statement ast.Node, visit func(ast.Node)) {
+	ast.Inspect(statement, func(node ast.Node) bool {
+		if _, nested := node.(ast.Stmt); node == nil || (nested && node != statement) {
+			return false
+		}
+		visit(node)
+		return true
+	})
+}

@@ -1,0 +1,116 @@
+package load
+
+import (
+	"maps"
+
+	"typemend/checker/wire"
+)
+
+// An Edit replaces a span. A trial's edits are sorted by path and position, and do not overlap.
+type Edit struct {
+	wire.Span
+	Text string
+}
+
+// An Outcome says what edits do to a program's errors.
+type Outcome struct {
+	// Gone holds the IDs of the errors that the edits remove.
+	Gone []int      `json:"gone"`
+	Come []NewError `json:"come"`
+}
+
+// A NewError is placed in the files as they were before the edits.
+type NewError struct {
+	wire.Note
+	// WasHidden is true if an earlier error kept the compiler from checking this code.
+	WasHidden bool `json:"wasHidden"`
+}
+
+// Try checks the program with edits in memory, and no more of it than they can affect.
+// If they are final, whole packages are checked, and kept for the program that is about to be loaded with them.
+func (p *Program) Try(edits []Edit, final bool) Outcome {
+	byPath := map[string][]Edit{}
+	for _, edit := range edits {
+		byPath[edit.Path] = append(byPath[edit.Path], edit)
+	}
+	edited := p.withEdits(byPath)
+	var before, after []*Error
+	done := false
+	if final {
+		edited.checked = p.checked
+	} else {
+		before, after, done = p.recheckBody(edited, byPath)
+	}
+	if !done {
+		before, after = p.Errors(), edited.Errors()
+	}
+
+	type place struct {
+		code string
+		at   wire.Span
+	}
+	placeOf := func(err *Error, at wire.Span) place {
+		if err.Code == "Package" {
+			at = wire.Span{Path: at.Path} // Its position does not follow edits.
+		}
+		return place{err.Code, at}
+	}
+	standing := map[place]int{}
+	for _, err := range before {
+		standing[placeOf(err, err.At)]++
+	}
+	var outcome Outcome
+	for _, err := range after {
+		at, inserted := original(err.At, byPath[err.At.Path])
+		if standing[placeOf(err, at)] > 0 {
+			standing[placeOf(err, at)]--
+			continue
+		}
+		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, !inserted && p.wasHidden(err.Code, at)})
+	}
+	for _, err := range before {
+		if standing[placeOf(err, err.At)] > 0 {
+			outcome.Gone = append(outcome.Gone, err.ID)
+		}
+	}
+	return outcome
+}
+
+func (p *Program) withEdits(byPath map[string][]Edit) *Program {
+	edited := &Program{Session: p.Session, Sizes: p.Sizes, graph: p.graph, review: p.review, overlay: maps.Clone(p.overlay)}
+	edited.checked, edited.inherited = new(Memo[digest, *Package]), p.checked
+	for path, edits := range byPath {
+		content, copied := p.source(path).bytes(), 0
+		var text []byte
+		for _, edit := range edits {
+			text = append(append(text, content[copied:edit.Start]...), edit.Text...)
+			copied = edit.End
+		}
+		edited.overlay[path] = p.editedSource(path, append(text, content[copied:]...))
+	}
+	edited.init()
+	return edited
+}
+
+// original maps a span of an edited file back. It also tells whether the span lies wholly in new text.
+func original(at wire.Span, edits []Edit) (wire.Span, bool) {
+	back, inserted, growth := at, false, 0
+	for _, edit := range edits {
+		start := edit.Start + growth
+		end := start + len(edit.Text)
+		growth += len(edit.Text) - (edit.End - edit.Start)
+		inserted = inserted || (start <= at.Start && at.Start < end && at.End <= end)
+		if at.Start >= end {
+			back.Start = at.Start - growth
+		} else if at.Start >= start {
+			back.Start = edit.Start
+		}
+		if at.End > end {
+			back.End = at.End - growth
+		} else if at.End > start {
+			back.End = edit.End
+		}
+	}
+	back.End = max(back.Start, back.End)
+	return back, inserted
+}

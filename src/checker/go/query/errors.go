@@ -1,0 +1,25 @@
+package query
+
+import "typemend/checker/load"
+
+func init() {
+	register("check", check)
+	register("try", try)
+}
+
+func try(p *Program, params struct {
+	Edits []load.Edit
+	Final bool
+}) load.Outcome {
+	return p.Try(params.Edits, params.Final)
+}
+
+type checked struct {
+	Errors      []*load.Error  `json:"errors"`
+	Packages    []load.Summary `json:"packages"`
+	Unavailable []string       `json:"unavailable"`
+}
+
+func check(p *Program, _ struct{}) checked {
+	return checked{p.Errors(), p.Summaries(), p.Unavailable()}
+}
