@@ -1,0 +1,27 @@
+name: typemend
+
+on:
+  pull_request:
+    paths: [src/**, scripts/**, action.yml, package-lock.json]
+
+permissions:
+  contents: read
+  pull-requests: write
+
+concurrency:
+  group: typemend-${{ github.ref }}
+  cancel-in-progress: true
+
+jobs:
+  review:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      # Only because the Action itself is in this repository.
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: ./
+        with:
+          path: src/checker/go
+          docs-url: ${{ github.server_url }}/${{ github.repository }}/blob/HEAD/docs/rules

@@ -1,0 +1,91 @@
+name: typemend
+description: Reviews Go pull requests for type mismatches, typed nils and receiver mistakes, with fixes that compile
+branding:
+  icon: check-square
+  color: blue
+
+inputs:
+  github-token:
+    description: Reads the repository and posts the review.
+    default: ${{ github.token }}
+  path:
+    description: Reviews only the packages in this folder of the repository.
+    default: .
+  go-version:
+    description: The Go to set up, 1.26 or later. Leave it empty to use the one that an earlier step set up.
+    default: stable
+  post:
+    description: Whether to post the review. With `false`, findings appear as annotations and in the step summary.
+    default: "true"
+  build:
+    description: Whether to run `go build` after type-checking.
+    default: "true"
+  docs-url:
+    description: The folder of rule pages that comments link to. The default is `docs/rules` in this Action's repository.
+    default: ""
+
+outputs:
+  conclusion:
+    description: "`success`, `neutral` or `failure`. The step fails on `failure`."
+    value: ${{ steps.review.outputs.conclusion }}
+  errors:
+    description: How many findings do not compile.
+    value: ${{ steps.review.outputs.errors }}
+  warnings:
+    description: How many findings compile and misbehave.
+    value: ${{ steps.review.outputs.warnings }}
+
+runs:
+  using: composite
+  steps:
+    - uses: actions/setup-go@v6
+      if: inputs.go-version != ''
+      with:
+        go-version: ${{ inputs.go-version }}
+        cache: false
+
+    - uses: actions/setup-node@v6
+      with:
+        node-version: 24
+        package-manager-cache: false
+
+    - name: Name the install
+      id: install
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" describe >> "$GITHUB_OUTPUT"
+
+    - uses: actions/cache/restore@v5
+      id: cache
+      with:
+        path: ${{ steps.install.outputs.folder }}
+        key: ${{ steps.install.outputs.key }}
+
+    - name: Install typemend
+      if: steps.cache.outputs.cache-hit != 'true'
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" install
+
+    # Saved before the review, so that a failing review still leaves a cache, and one with none of the reviewed code.
+    - uses: actions/cache/save@v5
+      if: steps.cache.outputs.cache-hit != 'true'
+      with:
+        path: ${{ steps.install.outputs.folder }}
+        key: ${{ steps.install.outputs.key }}
+
+    - name: Review
+      id: review
+      shell: bash
+      env:
+        GITHUB_TOKEN: ${{ inputs.github-token }}
+        INPUT_PATH: ${{ inputs.path }}
+        INPUT_POST: ${{ inputs.post }}
+        INPUT_BUILD: ${{ inputs.build }}
+        TYPEMEND_DOCS_URL: ${{ inputs.docs-url }}
+        ACTION_REPOSITORY: ${{ github.action_repository }}
+        ACTION_REF: ${{ github.action_ref }}
+        INSTALLED: ${{ steps.install.outputs.folder }}
+      run: |
+        if [[ -z $TYPEMEND_DOCS_URL && -n $ACTION_REPOSITORY ]]; then
+          TYPEMEND_DOCS_URL="$GITHUB_SERVER_URL/$ACTION_REPOSITORY/blob/$ACTION_REF/docs/rules"
+        fi
+        TYPEMEND_DATA="$INSTALLED/data" node "$INSTALLED/app/dist/cli.js" action
