@@ -1,0 +1,42 @@
+import type { Report } from "../../review/report.ts";
+import type { Diff } from "../diff.ts";
+import type { History } from "../history.ts";
+import { newTopics, type Retirement, retirements, withoutDismissed } from "./memory.ts";
+import { chooseTopics, type Topic, type Verified } from "./topics.ts";
+
+/** All that is to be written on a pull request. */
+export interface Plan {
+  topics: Topic[];
+  retirements: Retirement[];
+  /** How many findings are past the limit on comments. */
+  leftOut: number;
+}
+
+/** The most findings that get a comment or an annotation. It keeps every marker well inside a body's limit. */
+export const MAX_FINDINGS = 1000;
+/** GitHub is known to time out on reviews of about a hundred comments. */
+const MAX_COMMENTS = 100;
+
+/**
+ * The limit applies before what has been said is taken away. So the same report never has more to say the second
+ * time, and a finding past the limit gets its turn when one before it is fixed.
+ */
+export async function planReview(review: Verified, diff: Diff, history: History, maxComments: number): Promise<Plan> {
+  const findings = withoutDismissed(review.report.findings, history);
+  const chosen = await chooseTopics(findings.slice(0, MAX_FINDINGS), review, diff, Math.min(maxComments, MAX_COMMENTS));
+  const topics = newTopics(chosen, history, review);
+  const leftOut = findings.length - chosen.flatMap((topic) => topic.findings).length;
+  return { topics, retirements: retirements(history, topics, review.report), leftOut };
+}
+
+/** The files where a comment might go. */
+export function pathsToComment({ findings }: Report): Set<string> {
+  const places = findings
+    .slice(0, MAX_FINDINGS)
+    .flatMap((finding) => [
+      finding,
+      ...(finding.cause ? [finding.cause] : []),
+      ...finding.fixes.flatMap(({ edits }) => edits),
+    ]);
+  return new Set(places.map(({ path }) => path));
+}

@@ -1,0 +1,71 @@
+import type { Settings } from "../config/settings.ts";
+import { Diff, readDiff } from "./diff.ts";
+import { readHistory } from "./history.ts";
+import { pathsToComment, planReview } from "./plan/plan.ts";
+import type { Verified } from "./plan/topics.ts";
+import { assertUnmoved, type PullRequest } from "./pull-request.ts";
+import type { Repo } from "./repo.ts";
+import { retireThreads } from "./retire-threads.ts";
+import { sendReview } from "./send-review.ts";
+import type { Revision } from "./text/phrases.ts";
+
+export interface Posting {
+  repo: Repo;
+  /** As it was when its head was checked out. */
+  pull: PullRequest;
+  review: Verified;
+  settings: Pick<Settings, "maxComments">;
+  /** The login that the token writes under, such as `github-actions[bot]`. */
+  author: string;
+  /** Whether the check run will have the button that commits the fixes. */
+  hasButton?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface Posted {
+  /** How many findings were told. With none, no review was posted. */
+  findings: number;
+  /** How many are past the limit on comments. */
+  leftOut: number;
+  /** The rule of each fix that was suggested. */
+  suggested: string[];
+  /** The rule of each fix that was suggested earlier, and whose finding is now gone. */
+  fixed: string[];
+}
+
+/**
+ * Brings the pull request's comments in line with a review: it posts what is new and retires what is gone, so it is
+ * safe to call again. It throws `PullRequestMoved` rather than write about a commit that is no longer the head.
+ */
+export async function postReview(posting: Posting): Promise<Posted> {
+  const { repo, pull, review, settings, author, hasButton = false, signal } = posting;
+  const conversation = { repo, pull: pull.number, author };
+  const paths = pathsToComment(review.report);
+  const [diff, history] = await Promise.all([
+    paths.size > 0 && settings.maxComments > 0 ? readDiff(repo, pull.number, paths) : new Diff([]),
+    readHistory(conversation),
+  ]);
+  const plan = await planReview(review, diff, history, settings.maxComments);
+
+  const setting = { revision: revisionOf(pull), source: review.source, hasButton };
+  const confirm = async (): Promise<void> => {
+    await assertUnmoved(repo, pull);
+    signal?.throwIfAborted();
+  };
+  const refused = plan.topics.length > 0 ? await sendReview({ ...conversation, setting, confirm }, plan) : [];
+  if (plan.retirements.length > 0) await confirm();
+  await retireThreads(repo, plan.retirements, setting.revision);
+
+  const offers = plan.topics.flatMap((topic) => (refused.includes(topic) ? [] : (topic.suggestion?.offers ?? [])));
+  const fixed = plan.retirements.flatMap(({ thread, reason }) => (reason === "fixed" ? thread.marker.suggested : []));
+  return {
+    findings: plan.topics.flatMap(({ findings }) => findings).length,
+    leftOut: plan.leftOut,
+    suggested: offers.map(({ finding }) => finding.rule),
+    fixed: fixed.map(({ rule }) => rule),
+  };
+}
+
+export function revisionOf({ repository, head }: PullRequest): Revision {
+  return { repositoryUrl: repository.url, sha: head.sha };
+}

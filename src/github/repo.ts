@@ -1,0 +1,56 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Octokit } from "@octokit/rest";
+
+/** A repository, and the client that acts on it: as an installation, a user or a workflow. */
+export interface Repo {
+  octokit: Octokit;
+  owner: string;
+  repo: string;
+}
+
+export const PAGE_SIZE = 100;
+
+const WRITE_ATTEMPTS = 4;
+const PAUSE_MILLISECONDS = 500;
+const NO_RETRIES = { request: { retries: 0 } };
+
+export function statusOf(error: unknown): number | undefined {
+  const status = typeof error === "object" && error !== null && "status" in error ? error.status : undefined;
+  return typeof status === "number" ? status : undefined;
+}
+
+/** Whether GitHub understood a request and will never do it, as opposed to being down or asking us to slow down. */
+export function isRefusal(error: unknown): boolean {
+  return [403, 404, 410, 422].includes(statusOf(error) ?? 0) && !/rate limit/i.test(String(error));
+}
+
+/** Gives nothing where GitHub answers with this status. */
+export async function unless<Result>(status: number, request: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (statusOf(error) === status) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Makes a write that must not happen twice. GitHub has no idempotency keys and can answer 5xx to a write that it has
+ * made, so the client's own retries are off, and the write is sent again only if `findWritten` finds nothing.
+ */
+export async function writeOnce<Written>(
+  write: (options: typeof NO_RETRIES) => Promise<Written>,
+  findWritten: () => Promise<Written | undefined>,
+): Promise<Written> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await write(NO_RETRIES);
+    } catch (error) {
+      if ((statusOf(error) ?? 0) < 500) throw error;
+      await sleep(attempt * PAUSE_MILLISECONDS);
+      const written = await findWritten();
+      if (written !== undefined) return written;
+      if (attempt === WRITE_ATTEMPTS) throw error;
+    }
+  }
+}

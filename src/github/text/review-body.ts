@@ -1,0 +1,48 @@
+import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
+import { findingId } from "../plan/memory.ts";
+import type { Topic } from "../plan/topics.ts";
+import { renderTopic, type Setting } from "./comment.ts";
+import { fitted, paragraphs } from "./markdown.ts";
+import { counted, tally } from "./phrases.ts";
+
+export interface ReviewContent {
+  topics: Topic[];
+  /** Those of the topics whose comments GitHub did not accept. */
+  refused: Topic[];
+  leftOut: number;
+}
+
+/** The marker can take 15,000 more. */
+const MAX_TOPICS_BYTES = 48_000;
+const RULE = "\n\n---\n\n";
+
+/** Opens the review, and tells the topics that have no comment. */
+export function renderReviewBody(content: ReviewContent, setting: Setting): { body: string; marker: ReviewMarker } {
+  const { topics, refused, leftOut } = content;
+  const listed = topics.filter(({ anchor }) => !anchor);
+  const homeless = [...refused, ...listed].map(({ findings, cause }) => renderTopic({ findings, cause }, setting));
+  const suggestions = topics.filter((topic) => topic.suggestion && !refused.includes(topic)).length;
+  const opening = [
+    `typemend found ${tally(topics.flatMap(({ findings }) => findings))} in ${setting.revision.sha}.`,
+    suggestions === 1 && "The suggestion is type-checked.",
+    suggestions > 1 &&
+      `The ${suggestions} suggestions are type-checked alone and together, so they can go in one batch.`,
+    leftOut > 0 && `${leftOutNote(leftOut)} See the check run.`,
+    homeless.length > 0 && "What follows is on lines where GitHub takes no comment.",
+  ];
+  const text = paragraphs(
+    opening.filter(Boolean).join(" "),
+    homeless.length > 0 && `---\n\n${fitted(homeless, MAX_TOPICS_BYTES, RULE)}`,
+  );
+  const review = idOf([setting.revision.sha, ...idsIn(topics)].join());
+  const marker: ReviewMarker = { v: 1, review, listed: idsIn(listed), refused: idsIn(refused) };
+  return { body: withMarker(text, marker), marker };
+}
+
+export function leftOutNote(leftOut: number): string {
+  return `${counted(leftOut, "more finding was", "more findings were")} left out of the comments, past the \`maxComments\` limit.`;
+}
+
+function idsIn(topics: Topic[]): string[] {
+  return topics.flatMap(({ findings }) => findings.map(findingId));
+}

@@ -1,0 +1,142 @@
+import type { Finding, PackageResult, Problem, Report } from "../../review/report.ts";
+import { MAX_FINDINGS } from "../plan/plan.ts";
+import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
+import type { Setting } from "./comment.ts";
+import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
+import { diffBlock } from "./patch.ts";
+import { APPLY_LABEL, counted, FIX_COMMAND, placeLink, type Revision, ruleLink, tally } from "./phrases.ts";
+
+export interface Summary {
+  title: string;
+  /** Markdown. */
+  summary: string;
+}
+
+export interface SummaryContent extends Setting {
+  report: Report;
+  settingsMistakes: string[];
+  /** Sentences of Markdown on how the posting went. */
+  remarks: string[];
+}
+
+/** GitHub takes 65,535 bytes. The rest is room for a notice from the button. */
+const MAX_SUMMARY_BYTES = 63_000;
+const BUDGET = { problems: 12_000, patch: 16_000, list: 4000 };
+const MAX_CELL = 300;
+const MAX_OUTPUT = 2500;
+const ICONS = { error: "❌", warning: "⚠️" };
+
+const PACKAGE_STATES: Record<PackageResult["status"], string> = {
+  built: "built",
+  "built-with-fixes": "built with the fixes",
+  checked: "type-checked",
+  failed: "failed to build",
+};
+
+export function renderSummary(content: SummaryContent): Summary {
+  const { report, revision, settingsMistakes, remarks } = content;
+  const head = paragraphs(verdict(report), fitted(report.problems.map(problemNote), BUDGET.problems, "\n\n"));
+  const tail = paragraphs(
+    ...remarks,
+    report.findings.length > MAX_FINDINGS && `The first ${MAX_FINDINGS} findings have annotations.`,
+    report.silencedErrors > 0 &&
+      `The build fails with ${counted(report.silencedErrors, "error")} that the settings hide.`,
+    section("Mistakes in the settings", list(settingsMistakes.map((mistake) => prose(mistake)))),
+    section("Applying the fixes", howToApply(content)),
+    section(
+      "Already in the base",
+      report.preexisting.length > 0 ? table(report.preexisting, revision, BUDGET.list) : "",
+    ),
+    section("Packages", packageList(report.packages)),
+    section("Not checked", list(report.notChecked.map(({ path, reason }) => `${code(path)}: ${prose(reason)}`))),
+  );
+  const room = MAX_SUMMARY_BYTES - Buffer.byteLength(head + tail);
+  return {
+    title: title(report),
+    summary: paragraphs(head, report.findings.length > 0 && table(report.findings, revision, room), tail),
+  };
+}
+
+/** For a review that gave no report at all. */
+export function renderFailure(message: string): Summary {
+  return {
+    title: "Could not analyse",
+    summary: `${ICONS.error} **typemend could not analyse this commit.**\n\n${toolText(message)}`,
+  };
+}
+
+function title({ problems, findings, silencedErrors, preexisting, packages }: Report): string {
+  if (problems.length > 0) return `Could not analyse${findings.length > 0 ? ` everything; ${tally(findings)}` : ""}`;
+  if (findings.length > 0) return tally(findings);
+  if (silencedErrors > 0) return "The build fails";
+  if (preexisting.length > 0) return `Nothing new; ${tally(preexisting)} already in the base`;
+  return packages.length > 0 ? "No findings" : "No Go package changed";
+}
+
+function verdict({ problems, findings, silencedErrors, packages }: Report): string {
+  if (problems.length > 0) return `${ICONS.error} **Some Go code could not be analysed.**`;
+  if (findings.length === 0 && silencedErrors > 0) return `${ICONS.error} **This change does not compile.**`;
+  if (packages.length === 0 && findings.length === 0) return "✅ **This change touches no Go package.**";
+  if (findings.length === 0) return "✅ **This change adds no error or warning.**";
+  const fixes = recommendedOffers(findings).length;
+  const icon = findings.some(({ severity }) => severity === "error") ? ICONS.error : ICONS.warning;
+  const repairs = fixes === findings.length ? (fixes > 1 ? "Each has" : "It has") : counted(fixes, "has", "have");
+  return `${icon} **This change adds ${tally(findings)}.**${fixes > 0 ? ` ${repairs} a verified fix.` : ""}`;
+}
+
+function problemNote({ path, message }: Problem): string {
+  return `${code(path)}: ${toolText(message)}`;
+}
+
+/** A sentence, and under it the lines that a tool printed. */
+function toolText(message: string): string {
+  const [sentence = "", ...output] = shorten(message.trim(), MAX_OUTPUT).split(/\r\n?|\n/);
+  return paragraphs(prose(sentence), output.length > 0 && fenced("text", output));
+}
+
+function table(findings: Finding[], revision: Revision, maxBytes: number): string {
+  const rows = findings.map((finding) =>
+    tableRow([
+      ICONS[finding.severity],
+      placeLink(finding, revision),
+      prose(finding.message, MAX_CELL) + (finding.target ? ` (on ${code(finding.target)})` : ""),
+      prose(finding.fixes[0]?.title ?? "", MAX_CELL),
+      ruleLink(finding.rule),
+    ]),
+  );
+  return `| | Where | Finding | Fix | Rule |\n|-|-|-|-|-|\n${fitted(rows, maxBytes)}`;
+}
+
+function howToApply({ report, source, hasButton }: SummaryContent): string {
+  const edits = editsOf(recommendedOffers(report.findings));
+  if (edits.length === 0) return "";
+  const patch = diffBlock(edits, source, BUDGET.patch);
+  const button = hasButton ? `**${APPLY_LABEL}**, above, commits them all, for someone with write access. ` : "";
+  return paragraphs(
+    `${button}To make them in your own checkout, run ${FIX_COMMAND}${patch ? ", or give this patch to `git apply`" : ""}.`,
+    patch && folded("The patch", patch),
+  );
+}
+
+/** What went wrong comes first, in case the list is cut short. */
+function packageList(packages: PackageResult[]): string {
+  return list(
+    packages
+      .toSorted((a, b) => Number(a.status === "built") - Number(b.status === "built"))
+      .map(
+        ({ importPath, status, note }) =>
+          `${code(importPath)}: ${PACKAGE_STATES[status]}${note ? `; ${prose(note)}` : ""}`,
+      ),
+  );
+}
+
+function list(items: string[]): string {
+  return fitted(
+    items.map((item) => `- ${item}`),
+    BUDGET.list,
+  );
+}
+
+function section(heading: string, markdown: string): string {
+  return markdown && `### ${heading}\n\n${markdown}`;
+}
