@@ -1,71 +1,61 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import lockfile from "proper-lockfile";
-import { Failure } from "../failure.ts";
 import { dataFolder } from "./data-folder.ts";
-import { git, GitFailure, type GitOptions, tokenConfig } from "./git.ts";
-
-export interface CheckoutRequest {
-  cloneUrl: string;
-  /** Asked before each attempt, so that an expired token is replaced. */
-  token?: () => Promise<string | undefined>;
-  /** Full commit ids. */
-  head: string;
-  base?: string;
-  signal?: AbortSignal;
-}
+import { fetchCommits, type Fetched, type FetchRequest } from "./fetch.ts";
+import { git, type GitOptions } from "./git.ts";
+import { limitExceeded, type Limits, MEGABYTE } from "./limits.ts";
+import { Store } from "./store.ts";
 
 export interface Checkout {
   /** A work tree at the head, in which `git diff BASE` and `git cat-file` work. There is no history. */
   readonly root: string;
-  remove(): Promise<void>;
+  readonly remove: () => Promise<void>;
 }
 
-const RETRY_DELAYS_MS = [500, 2000, 5000];
+/** Outranks the repository's own attributes, so that each file has the bytes that GitHub shows and commits to. */
 const RAW_BYTES = "* -text -eol -ident -filter -working-tree-encoding !diff\n";
 
-/** Fetches two commits into a bare repository that is kept for the next time, and checks the head out. */
-export async function checkOut(request: CheckoutRequest): Promise<Checkout> {
-  const { cloneUrl, head, signal } = request;
-  const store = path.join(dataFolder(), "git", createHash("sha256").update(cloneUrl).digest("hex").slice(0, 20));
-  await fs.mkdir(store, { recursive: true });
-  const release = await lockfile.lock(store, { retries: { forever: true, maxTimeout: 200, minTimeout: 50 } });
+const DISK_BLOCK = 4096;
+const PARSED_FILE = /(\.go|(^|\/)go\.(mod|sum|work))$/;
+
+/** Fetches the head and the base into a bare repository that is kept for the next time, and checks the head out. */
+export async function checkOut(request: FetchRequest, store = new Store(dataFolder())): Promise<Checkout> {
+  const bare = await store.lease(`git-${createHash("sha256").update(request.cloneUrl).digest("hex").slice(0, 20)}`);
+  const work = await store.leaseTemporary();
+  const remove = (): Promise<void> => work.release().finally(bare.release);
   try {
-    await git(["init", "--quiet", "--bare", "--template="], { cwd: store, signal });
-    await fetchCommits(request, store);
-  } finally {
-    await release();
+    const fetched = await fetchCommits(request, bare.folder);
+    const options = { cwd: work.folder, signal: request.signal, watch: request.guard?.watch };
+    await borrowObjects(bare.folder, fetched, options);
+    if (request.guard) await checkSizes(fetched.head, request.guard.limits, options);
+    await git(["checkout", "--quiet", "--detach", fetched.head], options);
+    return { root: work.folder, remove };
+  } catch (error) {
+    await remove();
+    throw error;
   }
-  await fs.mkdir(path.join(dataFolder(), "work"), { recursive: true });
-  const root = await fs.mkdtemp(path.join(dataFolder(), "work", "checkout-"));
-  const options: GitOptions = { cwd: root, signal };
-  await git(["init", "--quiet", "--template="], options);
-  await fs.mkdir(path.join(root, ".git/info"));
-  await fs.writeFile(path.join(root, ".git/info/attributes"), RAW_BYTES);
-  await fs.writeFile(path.join(root, ".git/objects/info/alternates"), path.join(store, "objects"));
-  await fs.copyFile(path.join(store, "shallow"), path.join(root, ".git/shallow"));
-  await git(["checkout", "--quiet", "--detach", head], options);
-  return { root, remove: () => fs.rm(root, { recursive: true, force: true }) };
 }
 
-async function fetchCommits({ cloneUrl, token, head, base, signal }: CheckoutRequest, store: string): Promise<void> {
-  const refspecs = [`+${head}:refs/kept/head`, ...(base ? [`+${base}:refs/kept/base`] : [])];
-  for (let attempt = 0; ; attempt++) {
-    const secret = await token?.();
-    const config = secret ? tokenConfig(cloneUrl, secret) : {};
-    try {
-      await git(["fetch", "--quiet", "--depth=1", "--no-tags", "--", cloneUrl, ...refspecs], {
-        cwd: store,
-        signal,
-        config,
-      });
-      return;
-    } catch (error) {
-      if (!(error instanceof GitFailure)) throw error;
-      if (attempt === RETRY_DELAYS_MS.length) throw new Failure(`Could not fetch ${cloneUrl}. ${error.message}`);
-      await sleep(RETRY_DELAYS_MS[attempt], undefined, { signal });
+/** Unlike `git worktree`, this leaves nothing in the bare repository that a killed job would have to undo. */
+async function borrowObjects(bare: string, { shallow }: Fetched, options: GitOptions): Promise<void> {
+  await git(["init", "--quiet", "--template="], options);
+  const gitFolder = path.join(options.cwd, ".git");
+  await fs.mkdir(path.join(gitFolder, "info"));
+  await fs.writeFile(path.join(gitFolder, "info", "attributes"), RAW_BYTES);
+  await fs.writeFile(path.join(gitFolder, "objects", "info", "alternates"), path.join(bare, "objects"));
+  await fs.writeFile(path.join(gitFolder, "shallow"), shallow);
+}
+
+/** A small download can unpack to any size, so the tree is measured before it is written. */
+async function checkSizes(commit: string, limits: Limits, options: GitOptions): Promise<void> {
+  const listing = (await git(["ls-tree", "-r", "-l", "-z", commit], options)).toString();
+  let total = 0;
+  for (const [, size, file = ""] of listing.matchAll(/ (\d+)\t([^\0]*)\0/g)) {
+    total += Math.max(Number(size), DISK_BLOCK);
+    if (total > limits.repository * MEGABYTE) throw limitExceeded(limits, "repository", "The checkout");
+    if (Number(size) > limits.file * MEGABYTE && PARSED_FILE.test(file)) {
+      throw limitExceeded(limits, "file", JSON.stringify(file));
     }
   }
 }

@@ -1,5 +1,5 @@
 import { Failure } from "../failure.ts";
-import { type Finished, finish, isMissingProgram, start } from "./process.ts";
+import { type Command, type Finished, finish, isMissingProgram, start } from "./process.ts";
 
 export interface GitOptions {
   cwd: string;
@@ -7,6 +7,7 @@ export interface GitOptions {
   signal?: AbortSignal;
   /** More settings. They travel in the environment, so they reach neither the disk nor the process list. */
   config?: Record<string, string>;
+  watch?: Command["watch"];
 }
 
 /** Git ran and refused. The message holds its own words. */
@@ -58,9 +59,10 @@ async function disabledFilters({ cwd, signal }: GitOptions): Promise<Record<stri
   return Object.fromEntries(names.map((name) => [name, name.endsWith(".required") ? "false" : ""]));
 }
 
-async function runGit(args: readonly string[], { cwd, input, signal, config }: GitOptions): Promise<Finished> {
+async function runGit(args: readonly string[], options: GitOptions): Promise<Finished> {
+  const { cwd, input, signal, config, watch } = options;
   try {
-    return await finish(start({ program: "git", args, cwd, env: gitEnv(config) }, signal), input);
+    return await finish(start({ program: "git", args, cwd, env: gitEnv(config), watch }, signal), input);
   } catch (error) {
     throw isMissingProgram(error) ? new Failure(`Cannot run \`git\` in ${cwd}. Install git 2.31 or later.`) : error;
   }

@@ -7,6 +7,8 @@ export interface Command {
   args: readonly string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
+  /** Shown the process as soon as it is started. */
+  watch?: (child: ChildProcessWithoutNullStreams) => void;
 }
 
 export interface Started {
@@ -28,11 +30,12 @@ export interface Finished extends Exit {
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 /** Starts a command in a process group of its own, so that nothing it starts outlives it or an abort. */
-export function start({ program, args, cwd, env }: Command, signal?: AbortSignal): Started {
+export function start({ program, args, cwd, env, watch }: Command, signal?: AbortSignal): Started {
   signal?.throwIfAborted();
   const child = spawn(program, args, { cwd, env, detached: HAS_PROCESS_GROUPS, windowsHide: true });
   // A broken pipe only means that the process has ended, which `exit` reports with the cause.
   child.stdin.on("error", () => undefined);
+  watch?.(child);
   return { child, exit: supervise(child, signal) };
 }
 

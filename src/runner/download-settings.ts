@@ -1,0 +1,44 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { Failure } from "../failure.ts";
+import { run } from "./process.ts";
+import type { Toolchain } from "./toolchain.ts";
+
+/** The operator's settings for fetching modules. No other step gets any of them. */
+export interface DownloadSettings {
+  env: NodeJS.ProcessEnv;
+  /** The files and folders that `env` names, which the sandbox has to show. */
+  paths: string[];
+}
+
+const GO_SETTINGS = ["GOPROXY", "GOPRIVATE", "GONOPROXY", "GOSUMDB", "GONOSUMDB", "GOINSECURE", "GOVCS"];
+const PATH_VARIABLES = ["SSL_CERT_FILE", "SSL_CERT_DIR", "GIT_SSL_CAINFO", "GIT_SSL_CAPATH", "NETRC"];
+const NETWORK_VARIABLE = /^((https?|all|no)_proxy|GIT_CONFIG_(COUNT|KEY_\d+|VALUE_\d+))$/i;
+
+/** Go's default adds `direct`, with which a `go.mod` can send the server to any host. That is the operator's to allow. */
+const DEFAULTS = { GOPROXY: "https://proxy.golang.org", GOVCS: "*:git" };
+
+export async function readDownloadSettings(
+  toolchain: Toolchain,
+  operator: NodeJS.ProcessEnv,
+): Promise<DownloadSettings> {
+  const isPassedOn = (name: string): boolean =>
+    GO_SETTINGS.includes(name) || PATH_VARIABLES.includes(name) || NETWORK_VARIABLE.test(name);
+  const env: NodeJS.ProcessEnv = {
+    ...DEFAULTS,
+    ...(await changedGoSettings(toolchain, operator)),
+    ...Object.fromEntries(Object.entries(operator).filter(([name, value]) => value && isPassedOn(name))),
+  };
+  const proxyFolders = (env.GOPROXY ?? "").split(/[,|]/).filter((proxy) => proxy.startsWith("file://"));
+  const namedPaths = PATH_VARIABLES.flatMap((name) => env[name]?.split(path.delimiter) ?? []);
+  return { env, paths: [...proxyFolders.map((url) => fileURLToPath(url)), ...namedPaths.filter(path.isAbsolute)] };
+}
+
+/** Includes those from `go env -w`. */
+async function changedGoSettings({ go, root }: Toolchain, env: NodeJS.ProcessEnv): Promise<Record<string, string>> {
+  const args = ["env", "-changed", "-json", ...GO_SETTINGS];
+  const { status, stdout, stderr } = await run({ program: go, args, cwd: root, env });
+  if (status !== 0) throw new Failure(`\`go env\` failed: ${stderr.toString().trim()}`);
+  return z.record(z.string(), z.string()).parse(JSON.parse(stdout.toString()));
+}

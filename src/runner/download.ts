@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import fs from "node:fs/promises";
+import path from "node:path";
+import { z } from "zod";
+import { withGitConfig } from "./git.ts";
+import {
+  type ModuleFiles,
+  readModuleFiles,
+  type Requirement,
+  requirementsOf,
+  writeModuleFiles,
+} from "./module-files.ts";
+import { type PrivateAccess, privateAmong, refusal, withoutPrivateModules } from "./private-modules.ts";
+import type { DownloadOptions, ToolResult } from "./runner.ts";
+
+export interface Downloader {
+  root: string;
+  /** A folder that only downloads see. */
+  folder: string;
+  /** The operator's download settings. */
+  env: NodeJS.ProcessEnv;
+  privateAccess?: PrivateAccess;
+  signal: AbortSignal;
+  /** Runs `go` with a network and a writable module cache. */
+  go: (args: readonly string[], cwd: string, env: NodeJS.ProcessEnv) => Promise<ToolResult>;
+}
+
+const overlaySchema = z.object({ Replace: z.record(z.string(), z.string()) });
+
+/**
+ * Fills the module cache, and gives Go's output if that failed. It works on a copy of the module files alone, so the
+ * one step with a network never sees the source, and what Go adds to `go.sum` cannot hide an entry that is missing.
+ */
+export async function downloadModules(downloader: Downloader, options: DownloadOptions): Promise<string | undefined> {
+  const { root, env, privateAccess } = downloader;
+  if (isVendored(root, options)) return undefined;
+  const files = await readModuleFiles(root, downloader.signal);
+  if (options.overlayFile) await applyOverlay(files, root, options.overlayFile);
+  if (!files.has(path.posix.join(options.dir, "go.mod")) && !files.has(path.posix.join(options.dir, "go.work"))) {
+    return undefined;
+  }
+
+  const wanted = privateAmong(requirementsOf(files), env);
+  const allowedPaths = wanted.length > 0 ? await privateAccess?.allowedModules() : undefined;
+  const allowed = wanted.filter((module) => allowedPaths?.has(module.path));
+  const privateOutput =
+    privateAccess && allowed.length > 0 ? await fetchPrivate(downloader, privateAccess, allowed) : "";
+
+  const copy = await fs.mkdtemp(path.join(downloader.folder, "modules-"));
+  await writeModuleFiles(files, copy);
+  const workspace = options.env?.GOWORK?.replace(root, copy);
+  const { ok, stderr } = await downloader.go(["mod", "download"], path.join(copy, options.dir), {
+    ...withoutPrivateModules(env),
+    GOWORK: workspace,
+  });
+  if (ok) return undefined;
+
+  const refused = wanted.filter((module) => !allowed.includes(module) && stderr.includes(module.path));
+  if (refused.length > 0) return refusal(refused, privateAccess);
+  return withoutCredentials(privateOutput + stderr).replaceAll(copy + path.sep, "");
+}
+
+function isVendored(root: string, { dir, env }: DownloadOptions): boolean {
+  const workspace = env?.GOWORK && env.GOWORK !== "off" ? path.dirname(env.GOWORK) : undefined;
+  return existsSync(path.join(workspace ?? path.join(root, dir), "vendor", "modules.txt"));
+}
+
+async function applyOverlay(files: ModuleFiles, root: string, overlayFile: string): Promise<void> {
+  const overlay = overlaySchema.parse(JSON.parse(await fs.readFile(overlayFile, "utf8")));
+  for (const [original, standIn] of Object.entries(overlay.Replace)) {
+    const name = path.relative(root, path.resolve(root, original));
+    if (name.startsWith("..") || !/(^|\/)go\.(mod|sum|work|work\.sum)$/.test(name)) continue;
+    if (standIn) files.set(name, await fs.readFile(standIn, "utf8"));
+    else files.delete(name);
+  }
+}
+
+/** The only commands that have the token. They read no file of the pull request, only these names and versions. */
+async function fetchPrivate(downloader: Downloader, access: PrivateAccess, modules: Requirement[]): Promise<string> {
+  const env = { ...withGitConfig(downloader.env, await access.gitConfig()), GOWORK: "off" };
+  const folder = await fs.mkdtemp(path.join(downloader.folder, "private-"));
+  const versions = new Set(modules.map((module) => `${module.path}@${module.version}`));
+  const { stderr } = await downloader.go(["mod", "download", ...versions], folder, env);
+
+  // Choosing versions also takes the go.mod files of what these modules require in turn.
+  const requires = modules.flatMap((each) => (each.isReplacement ? [] : [`require ${each.path} ${each.version}`]));
+  await fs.writeFile(path.join(folder, "go.mod"), ["module private", "go 1.21", ...requires, ""].join("\n"));
+  await downloader.go(["mod", "graph"], folder, env);
+  return stderr;
+}
+
+/** Go hides the password of a proxy's URL, but not a token that stands as its user. */
+function withoutCredentials(output: string): string {
+  return output.replace(/(?<=:\/\/)[^/\s@]+@/g, "");
+}

@@ -1,0 +1,65 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { git } from "./git.ts";
+
+/** A checkout's `go.mod`, `go.sum`, `go.work` and `go.work.sum` files: their text by relative path. */
+export type ModuleFiles = Map<string, string>;
+
+export interface Requirement {
+  path: string;
+  version: string;
+  /** It stands on the right of a `replace`, so its own `go.mod` may declare another path. */
+  isReplacement: boolean;
+}
+
+const PATTERNS = ["go.mod", "go.sum", "go.work", "go.work.sum"].map((name) => `:(glob)**/${name}`);
+
+export async function readModuleFiles(root: string, signal: AbortSignal): Promise<ModuleFiles> {
+  const names = (await git(["ls-files", "-z", "--", ...PATTERNS], { cwd: root, signal })).toString().split("\0");
+  const files: ModuleFiles = new Map();
+  for (const name of names.filter(Boolean)) {
+    const real = await fs.realpath(path.join(root, name)).catch(() => "");
+    if (!real.startsWith(root + path.sep) || !(await fs.stat(real)).isFile()) continue;
+    files.set(name, await fs.readFile(real, "utf8"));
+  }
+  return files;
+}
+
+export async function writeModuleFiles(files: ModuleFiles, folder: string): Promise<void> {
+  for (const [name, text] of files) {
+    await fs.mkdir(path.join(folder, path.dirname(name)), { recursive: true });
+    await fs.writeFile(path.join(folder, name), text);
+  }
+}
+
+/** The module versions that these files would have Go fetch. */
+export function requirementsOf(files: ModuleFiles): Requirement[] {
+  return [...files].flatMap(([name, text]) => (/\.(mod|work)$/.test(name) ? requirementsIn(text) : []));
+}
+
+function requirementsIn(text: string): Requirement[] {
+  const found: Requirement[] = [];
+  const replaced = new Set<string>();
+  for (const [verb, ...words] of directives(text)) {
+    const isReplacement = verb === "replace";
+    if (!isReplacement && verb !== "require") continue;
+    const arrow = words.indexOf("=>");
+    if (isReplacement) replaced.add(words.slice(0, arrow).join("@"));
+    const [module, version] = words.slice(arrow + 1);
+    if (module && version) found.push({ path: module, version, isReplacement });
+  }
+  return found.filter(
+    (each) => each.isReplacement || !(replaced.has(each.path) || replaced.has(`${each.path}@${each.version}`)),
+  );
+}
+
+/** Each directive as its words, with the verb of a block repeated for every line in it. */
+function* directives(text: string): Generator<string[]> {
+  let block: string[] = [];
+  for (const line of text.split("\n")) {
+    const words: string[] = line.replace(/\/\/.*/, "").match(/[()]|[^\s()"`]+/g) ?? [];
+    if (words.at(-1) === "(") block = words.slice(0, 1);
+    else if (words[0] === ")") block = [];
+    else yield [...block, ...words];
+  }
+}

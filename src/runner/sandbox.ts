@@ -1,0 +1,76 @@
+import fs from "node:fs";
+import { Failure } from "../failure.ts";
+import { type Command, run } from "./process.ts";
+import { type Toolchain, toolchainEnv } from "./toolchain.ts";
+
+/** What a sandboxed command sees besides the system's programs, libraries and headers. Paths stay the same. */
+export interface Access {
+  read: readonly string[];
+  write: readonly string[];
+  network?: boolean;
+}
+
+export type Sandbox = (command: Command, access: Access) => Command;
+
+export const SYSTEM_PATH = "/usr/bin:/bin";
+
+// Not all of /usr: apps are often installed in /usr/src, with their keys beside them. There is no /proc either, which
+// hides every environment and lets the sandbox start in a container that masks parts of its own.
+const SYSTEM_FOLDERS = [
+  ...["bin", "lib", "lib32", "lib64"].flatMap((name) => [`/${name}`, `/usr/${name}`]),
+  ...["libexec", "include", "share/pkgconfig", "local/include", "local/lib"].map((name) => `/usr/${name}`),
+  "/etc/alternatives",
+  "/etc/ld.so.cache",
+];
+const NETWORK_FILES = [
+  ...["resolv.conf", "hosts", "nsswitch.conf", "ssl/certs", "ssl/cert.pem"].map((name) => `/etc/${name}`),
+  ...["/etc/pki/tls/certs", "/etc/pki/ca-trust", "/etc/ca-certificates"],
+  ...["/usr/share/ca-certificates", "/usr/local/share/ca-certificates"],
+];
+const ISOLATION = ["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"];
+
+const OR_GO_WITHOUT = "To build pull requests with no sandbox, set TYPEMEND_SANDBOX=off.";
+
+/** Gives the sandbox once Go has been seen to run in it. */
+export async function openSandbox(toolchain: Toolchain, env: NodeJS.ProcessEnv): Promise<Sandbox> {
+  const bubblewrap = findProgram("bwrap", env.PATH);
+  const system = SYSTEM_FOLDERS.flatMap(systemMount);
+  const sandbox: Sandbox = (command, { read, write, network }) => ({
+    // bubblewrap hands on the environment that it is given, so no secret needs to be among its arguments.
+    ...command,
+    program: bubblewrap,
+    args: [
+      ...[...ISOLATION, ...(network ? ["--share-net"] : []), ...system, "--dev", "/dev"],
+      ...[toolchain.root, ...(network ? NETWORK_FILES : []), ...read].flatMap((file) => ["--ro-bind-try", file, file]),
+      ...write.flatMap((folder) => ["--bind", folder, folder]),
+      ...["--remount-ro", "/", "--chdir", command.cwd, "--", command.program, ...command.args],
+    ],
+  });
+  await tryOut(sandbox, toolchain);
+  return sandbox;
+}
+
+function findProgram(name: string, searchPath = ""): string {
+  const candidates = searchPath.split(":").map((folder) => `${folder}/${name}`);
+  const found = candidates.find((file) => file.startsWith("/") && fs.existsSync(file));
+  if (found) return found;
+  throw new Failure(
+    `The sandbox needs bubblewrap, which runs on Linux: install it with \`apt-get install bubblewrap\`. ${OR_GO_WITHOUT}`,
+  );
+}
+
+function systemMount(folder: string): string[] {
+  const entry = fs.lstatSync(folder, { throwIfNoEntry: false });
+  if (!entry) return [];
+  return entry.isSymbolicLink() ? ["--symlink", fs.readlinkSync(folder), folder] : ["--ro-bind", folder, folder];
+}
+
+async function tryOut(sandbox: Sandbox, toolchain: Toolchain): Promise<void> {
+  const command = { program: toolchain.go, args: ["version"], cwd: "/", env: toolchainEnv(toolchain, SYSTEM_PATH) };
+  const { status, stderr } = await run(sandbox(command, { read: [], write: [] }));
+  if (status === 0) return;
+  throw new Failure(
+    `bubblewrap cannot make a sandbox here: ${stderr.toString().trim()}\n` +
+      `It needs unprivileged user namespaces; docs/operating.md says how to allow them in a container. ${OR_GO_WITHOUT}`,
+  );
+}
