@@ -1,0 +1,57 @@
+import type { Octokit } from "@octokit/rest";
+import type { Job } from "../job.ts";
+
+export interface Search {
+  octokit: Octokit;
+  appId: number;
+  installationId: number;
+  repository: Job["repository"];
+  /** Pull requests that were last updated before this time are backlog. */
+  since: number;
+}
+
+interface Head {
+  pull: number;
+  headSha: string;
+  isRecent: boolean;
+}
+
+/** Each costs a request, and an installation has 5,000 an hour. */
+const BACKLOG_LOOKED_AT = 100;
+
+/** The jobs that may be left to do in a repository. One that turns out to be done already does nothing. */
+export async function* unfinishedJobs(search: Search): AsyncGenerator<Job> {
+  const { octokit, installationId, repository } = search;
+  const common = { version: 1, installationId, repository } as const;
+
+  let backlog = 0;
+  for await (const { isRecent, ...head } of newestHeads(search, "open")) {
+    if (!isRecent && ++backlog > BACKLOG_LOOKED_AT) break;
+    // A recent one may have lost a job although its head was checked: it was a draft then, or had another base.
+    if (isRecent || (await hasOpenRun(search, head.headSha))) yield { ...common, kind: "review", ...head };
+  }
+
+  for await (const { isRecent, ...head } of newestHeads(search, "closed")) {
+    if (!isRecent) break;
+    if (await hasOpenRun(search, head.headSha)) yield { ...common, kind: "review", ...head };
+  }
+
+  const groups = { owner: repository.owner, repo: repository.name, ref: "heads/gh-readonly-queue/" };
+  for (const { ref, object } of (await octokit.git.listMatchingRefs(groups)).data) {
+    yield { ...common, kind: "merge-group", headRef: ref, headSha: object.sha };
+  }
+}
+
+async function* newestHeads({ octokit, repository, since }: Search, state: "open" | "closed"): AsyncGenerator<Head> {
+  const query = { owner: repository.owner, repo: repository.name, state, sort: "updated", direction: "desc" } as const;
+  for await (const { data } of octokit.paginate.iterator(octokit.pulls.list, { ...query, per_page: 100 })) {
+    for (const { number, head, updated_at } of data) {
+      yield { pull: number, headSha: head.sha, isRecent: Date.parse(updated_at) >= since };
+    }
+  }
+}
+
+async function hasOpenRun({ octokit, repository, appId }: Search, ref: string): Promise<boolean> {
+  const query = { owner: repository.owner, repo: repository.name, ref, app_id: appId, filter: "all" } as const;
+  return (await octokit.checks.listForRef(query)).data.check_runs.some(({ status }) => status !== "completed");
+}
