@@ -1,0 +1,233 @@
+package receivers
+
+import (
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// An access is an effect on a variable, and the instruction that has it.
+type access struct {
+	effect
+	at   ssa.Instruction
+	when timing
+	// value is what a load gives or a store stores. The effects of a call have none.
+	value ssa.Value
+	// callee is the function that has the effect, if it is not the instruction's own.
+	callee *ssa.Function
+}
+
+type timing int
+
+const (
+	now timing = iota
+	atExit
+	anyTime
+)
+
+// A reference leads to a part of the variable under study.
+type reference struct {
+	path path
+	// boxed marks the address of a captured variable that holds the address.
+	boxed bool
+}
+
+// accessesThrough lists what a function does to the memory that one of its values points to.
+func (a *Analysis) accessesThrough(root ssa.Value, boxed bool) []access {
+	collector := collector{Analysis: a}
+	collector.follow(root, reference{boxed: boxed})
+	return collector.accesses
+}
+
+type collector struct {
+	*Analysis
+	accesses []access
+}
+
+func (c *collector) add(at ssa.Instruction, kind effectKind, part path, value ssa.Value) {
+	c.accesses = append(c.accesses, access{effect: effect{kind: kind, path: part}, at: at, value: value})
+}
+
+func (c *collector) follow(address ssa.Value, to reference) {
+	for _, use := range usesOf(address) {
+		if closure, ok := use.(*ssa.MakeClosure); ok {
+			c.captured(closure, address, to)
+		} else if to.boxed {
+			c.useOfBox(use, address, to.path)
+		} else {
+			c.useOfAddress(use, address, to.path)
+		}
+	}
+}
+
+func (c *collector) useOfBox(use ssa.Instruction, box ssa.Value, part path) {
+	if load, ok := use.(*ssa.UnOp); ok {
+		c.follow(load, reference{path: part})
+	} else if store, ok := use.(*ssa.Store); !ok || !initializes(store, box) {
+		c.add(use, escapes, part, nil)
+	}
+}
+
+func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part path) {
+	switch use := use.(type) {
+	case *ssa.FieldAddr:
+		c.follow(use, reference{path: part.field(address.Type(), use.Field)})
+	case *ssa.IndexAddr:
+		c.follow(use, reference{path: part + element})
+	case *ssa.Slice, *ssa.ChangeType:
+		c.follow(use.(ssa.Value), reference{path: part})
+	case *ssa.UnOp:
+		c.add(use, reads, part, use)
+	case *ssa.Convert:
+		c.add(use, choose(isString(use.Type()), reads, escapes), part, nil)
+	case *ssa.BinOp:
+		c.add(use, compares, part, nil)
+	case *ssa.Store:
+		c.stored(use, address, part)
+	case *ssa.MakeInterface:
+		c.wrapped(use, part)
+	case ssa.CallInstruction:
+		c.passed(use, address, part)
+	default:
+		c.add(use, escapes, part, nil)
+	}
+}
+
+func (c *collector) stored(store *ssa.Store, address ssa.Value, part path) {
+	switch {
+	case store.Val == address && initializes(store, store.Addr):
+		c.follow(store.Addr, reference{path: part, boxed: true})
+	case store.Val == address:
+		c.add(store, escapes, part, nil)
+	case !initializes(store, address):
+		c.add(store, writes, part, store.Val)
+	}
+}
+
+// initializes tells whether a store puts a parameter into the variable that holds it.
+func initializes(store *ssa.Store, variable ssa.Value) bool {
+	parameter, isParameter := store.Val.(*ssa.Parameter)
+	_, isVariable := variable.(*ssa.Alloc)
+	return isParameter && isVariable && store.Addr == variable && variable.Pos() == parameter.Pos()
+}
+
+func (c *collector) passed(call ssa.CallInstruction, address ssa.Value, part path) {
+	common := call.Common()
+	for index, argument := range common.Args {
+		if argument != address {
+			continue
+		}
+		callee := common.StaticCallee()
+		if builtin, ok := common.Value.(*ssa.Builtin); ok {
+			c.apply(call, timingOf(call), nil, part, builtinEffects(builtin, index))
+		} else if callee != nil {
+			c.apply(call, timingOf(call), callee, part, c.parameterSummary(callee, index))
+		} else {
+			c.add(call, escapes, part, nil)
+		}
+	}
+}
+
+func (c *collector) captured(closure *ssa.MakeClosure, address ssa.Value, to reference) {
+	fn := closure.Fn.(*ssa.Function)
+	for index, binding := range closure.Bindings {
+		if binding != address {
+			continue
+		}
+		summary := c.summarize(fn.FreeVars[index], to.boxed)
+		if call, ok := onlyUse(closure).(ssa.CallInstruction); ok && call.Common().Value == closure {
+			c.apply(call, timingOf(call), fn, to.path, summary)
+		} else {
+			c.apply(closure, anyTime, fn, to.path, summary)
+		}
+	}
+}
+
+// wrapped handles an address in an interface, which escapes unless it goes straight to something that fills it in.
+func (c *collector) wrapped(wrapper *ssa.MakeInterface, part path) {
+	call := c.fillingCall(wrapper)
+	if call == nil {
+		c.add(wrapper, escapes, part, nil)
+		return
+	}
+	c.apply(call, timingOf(call), call.Common().StaticCallee(), part, updating)
+}
+
+func (c *collector) fillingCall(wrapper *ssa.MakeInterface) ssa.CallInstruction {
+	use := onlyUse(wrapper)
+	if call, ok := use.(ssa.CallInstruction); ok && changesThroughInterface(call, wrapper) {
+		return call
+	}
+	pointer, ok := wrapper.X.Type().Underlying().(*types.Pointer)
+	if use == nil || !ok || !holdsOwnData(pointer.Elem()) {
+		return nil
+	}
+	for _, handoff := range c.journeyOf(wrapper).handoffs {
+		if handoff.sink.decoder != nil && handoff.call.Parent() == wrapper.Parent() {
+			return handoff.call
+		}
+	}
+	return nil
+}
+
+func (c *collector) apply(at ssa.Instruction, when timing, callee *ssa.Function, part path, summary *summary) {
+	for _, effect := range summary.effects {
+		effect.path = part + effect.path
+		effect.contained = summary.contained
+		c.accesses = append(c.accesses, access{effect: effect, at: at, when: when, callee: callee})
+	}
+}
+
+func timingOf(call ssa.CallInstruction) timing {
+	switch call.(type) {
+	case *ssa.Defer:
+		return atExit
+	case *ssa.Go:
+		return anyTime
+	}
+	return now
+}
+
+// receiverAccesses lists what a method does to its receiver variable.
+func (a *Analysis) receiverAccesses(method *ssa.Function) []access {
+	receiver := method.Params[0]
+	for _, use := range usesOf(receiver) {
+		if store, ok := use.(*ssa.Store); ok && initializes(store, store.Addr) {
+			return a.accessesThrough(store.Addr, false)
+		}
+	}
+	return registerAccesses(method, receiver.Object())
+}
+
+// registerAccesses recovers the accesses to a variable that SSA keeps in registers, where no load or store is left.
+func registerAccesses(fn *ssa.Function, variable types.Object) []access {
+	assigned := assignedPositions(fn.Syntax(), variable.Name())
+	if len(assigned) == 0 {
+		return nil
+	}
+	var accesses []access
+	for instruction := range instructions(fn) {
+		mention, ok := instruction.(*ssa.DebugRef)
+		if !ok || mention.Object() != variable {
+			continue
+		}
+		kind := reads
+		if assigned[mention.Pos()] {
+			kind = writes
+		}
+		accesses = append(accesses, access{effect: effect{kind: kind}, at: mention, value: mention.X})
+	}
+	return accesses
+}
+
+// position is where the source has the access.
+func (a access) position() token.Pos {
+	if closure, ok := a.at.(*ssa.MakeClosure); ok && !closure.Pos().IsValid() {
+		return closure.Fn.Pos()
+	}
+	if call, ok := a.at.(ssa.CallInstruction); ok {
+		return call.Common().Pos()
+	}
+	return a.at.Pos()
+}

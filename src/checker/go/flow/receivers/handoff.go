@@ -1,0 +1,185 @@
+package receivers
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+)
+
+// A handoff is the arrival of a value at a sink.
+type handoff struct {
+	sink sink
+	// call is the first call on the way, and final is that of the sink.
+	call, final ssa.CallInstruction
+	// nested is set when the value is only a part of what the sink is given.
+	nested bool
+	// format is set while the verb depends on a wrapper's parameter; operand is then the value's place after it.
+	format  *ssa.Parameter
+	operand int
+}
+
+func (t *traveller) passed(from carrier, call ssa.CallInstruction) {
+	if builtin, ok := call.Common().Value.(*ssa.Builtin); ok {
+		if builtin.Name() == "append" && from.shape != itself && call.Value() != nil {
+			t.follow(carrier{value: call.Value(), shape: from.shape, index: choose(call.Common().Args[0] == from.value, from.index, -1)})
+		}
+		return
+	}
+	for index, argument := range call.Common().Args {
+		if argument == from.value {
+			t.passedAt(from, call, index)
+		}
+	}
+}
+
+func (t *traveller) passedAt(from carrier, call ssa.CallInstruction, index int) {
+	common, callee := call.Common(), guard.Callee(call.Common())
+	if sink := t.sinkAt(call, index); sink != nil {
+		t.arrive(from, call, index, *sink)
+		return
+	}
+	if callee != nil && ownerOf(callee) == "reflect" && callee.Name() != "DeepEqual" {
+		t.reflected = true
+		return
+	}
+	body := t.wrapperBody(common.StaticCallee())
+	if body == nil || index >= len(body.Params) {
+		t.strays = true
+		return
+	}
+	t.join(t.journeyFrom(from.in(body.Params[index])), call)
+}
+
+// sinkAt tells whether an argument of a call goes to a sink.
+func (a *Analysis) sinkAt(call ssa.CallInstruction, index int) *sink {
+	common, callee := call.Common(), guard.Callee(call.Common())
+	receivers := len(common.Args) - common.Signature().Params().Len()
+	if callee == nil || index-receivers != sinkParameter(callee.Signature()) || index < receivers {
+		return nil
+	}
+	known, ok := a.sinks[callee]
+	if !ok {
+		known = librarySink(callee)
+		if known == nil && (common.IsInvoke() || !a.isOwn(callee.Pkg())) && !a.hasOtherMeaning(callee) {
+			known = conventionalSink(callee, common.IsInvoke())
+		}
+		a.sinks[callee] = known
+	}
+	return known
+}
+
+// hasOtherMeaning tells whether the repository implements an interface's Decode or the like with something that is no decoder.
+func (a *Analysis) hasOtherMeaning(abstract *types.Func) bool {
+	if isFormatted(abstract) || conventionalSink(abstract, true) == nil {
+		return false
+	}
+	a.sinks[abstract] = nil
+	index := sinkParameter(abstract.Signature())
+	return slices.ContainsFunc(a.methodsNamed(abstract.Name()), func(method *ssa.Function) bool {
+		if a.isInTest(method) || sinkParameter(method.Signature) != index || method.Signature.Variadic() != abstract.Signature().Variadic() {
+			return false
+		}
+		start := carrier{value: method.Params[index+1], shape: choose(method.Signature.Variadic(), listed, itself)}
+		return !a.journeyFrom(start).onlyDecodes()
+	})
+}
+
+// wrapperBody spares the loading of dependencies that can hardly be wrappers.
+func (a *Analysis) wrapperBody(callee *ssa.Function) *ssa.Function {
+	if callee == nil {
+		return nil
+	}
+	if object := callee.Object(); object != nil && !a.isOwn(object.Pkg()) {
+		if object.Pkg() == nil || isStandard(object.Pkg()) || !returnsError(callee.Signature) || !importsCodec(object.Pkg()) {
+			return nil
+		}
+	}
+	return a.program.Body(callee)
+}
+
+func isStandard(pkg *types.Package) bool {
+	first, _, _ := strings.Cut(pkg.Path(), "/")
+	return !strings.Contains(first, ".")
+}
+
+func (t *traveller) arrive(from carrier, call ssa.CallInstruction, index int, sink sink) {
+	isSpread := from.shape == listed && call.Common().Signature().Variadic()
+	arrival := handoff{sink: sink, call: call, final: call, nested: from.shape != itself && !isSpread, operand: from.index}
+	switch {
+	case sink.decoder != nil && arrival.nested:
+	case sink.formatted && sink.encoder != nil:
+		t.addFormatted(arrival, call.Common().Args[index-1])
+	default:
+		t.add(arrival)
+	}
+}
+
+// join adds the journey that goes on inside a callee, or after a field.
+func (t *traveller) join(rest *journey, call ssa.CallInstruction) {
+	for _, test := range rest.tests {
+		if !slices.Contains(t.tests, test) {
+			t.tests = append(t.tests, test)
+		}
+	}
+	t.reflected = t.reflected || rest.reflected
+	t.strays = t.strays || rest.strays
+	for _, arrival := range rest.handoffs {
+		if call != nil {
+			arrival.call = call
+		}
+		if format := arrival.format; format == nil {
+			t.add(arrival)
+		} else if format.Parent().Signature.Params().Len() == call.Common().Signature().Params().Len() {
+			t.addFormatted(arrival, call.Common().Args[slices.Index(format.Parent().Params, format)])
+		}
+	}
+}
+
+func (t *traveller) addFormatted(arrival handoff, format ssa.Value) {
+	switch format := withoutPlainText(format).(type) {
+	case *ssa.Parameter:
+		arrival.format = format
+		t.add(arrival)
+	case *ssa.Const:
+		arrival.format = nil
+		arrival.sink.encoder = printerFor(constant.StringVal(format.Value), arrival.operand)
+		if arrival.sink.encoder != nil {
+			t.add(arrival)
+		}
+	}
+}
+
+// withoutPlainText drops what a wrapper puts round a format, if that has no verbs.
+func withoutPlainText(format ssa.Value) ssa.Value {
+	joined, ok := format.(*ssa.BinOp)
+	if !ok || joined.Op != token.ADD {
+		return format
+	}
+	isPlain := func(part ssa.Value) bool {
+		text, ok := part.(*ssa.Const)
+		return ok && !strings.Contains(constant.StringVal(text.Value), "%")
+	}
+	switch {
+	case isPlain(joined.X):
+		return withoutPlainText(joined.Y)
+	case isPlain(joined.Y):
+		return withoutPlainText(joined.X)
+	}
+	return format
+}
+
+// add keeps one handoff of each kind, so that a journey stays small however many ways it takes.
+func (j *journey) add(arrival handoff) {
+	if !slices.ContainsFunc(j.handoffs, func(other handoff) bool {
+		return other.sink.encoder == arrival.sink.encoder && other.sink.decoder == arrival.sink.decoder &&
+			other.nested == arrival.nested && other.format == arrival.format
+	}) {
+		j.handoffs = append(j.handoffs, arrival)
+	}
+}

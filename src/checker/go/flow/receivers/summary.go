@@ -1,0 +1,104 @@
+package receivers
+
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/wire"
+)
+
+// A summary says what a function does to the memory behind one parameter or captured variable.
+type summary struct {
+	effects []effect
+	// contained is set when the function does nothing else but compute its results.
+	contained bool
+}
+
+type effect struct {
+	kind effectKind
+	path path
+	// origin is the statement that has the effect in the end, if that stands in another function.
+	origin    *wire.Span
+	contained bool
+}
+
+type effectKind int
+
+const (
+	reads effectKind = iota
+	// feeds is a read that only computes what is written.
+	feeds
+	writes
+	// works is a write that its function goes on to read, as it would a local variable.
+	works
+	// fillsMap is an update of a map that the variable holds.
+	fillsMap
+	locks
+	compares
+	escapes
+)
+
+func (k effectKind) isWrite() bool { return k == writes || k == works || k == fillsMap }
+
+func (k effectKind) isRead() bool { return k == reads || k == feeds }
+
+var (
+	unknown   = &summary{effects: []effect{{kind: escapes}}}
+	ignoring  = &summary{contained: true}
+	reading   = &summary{effects: []effect{{kind: reads}}, contained: true}
+	observing = &summary{effects: []effect{{kind: reads}}}
+	updating  = &summary{effects: []effect{{kind: feeds}, {kind: writes}}}
+	locking   = &summary{effects: []effect{{kind: locks}}}
+)
+
+func (a *Analysis) parameterSummary(callee *ssa.Function, index int) *summary {
+	if known := libraryEffects(callee, index); known != nil {
+		return known
+	}
+	body := a.program.Body(callee)
+	if body == nil || index >= len(body.Params) {
+		return unknown
+	}
+	return a.summarize(body.Params[index], false)
+}
+
+type summaryKey struct {
+	root  ssa.Value
+	boxed bool
+}
+
+// summarize works out each summary once. An address that comes round a cycle of calls counts as escaping.
+func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
+	key := summaryKey{root, boxed}
+	if known, ok := a.summaries[key]; ok {
+		return known
+	}
+	a.summaries[key] = unknown
+	study := newStudy(root.Parent(), a.accessesThrough(root, boxed), nil)
+	result := &summary{contained: study.contained}
+	for index, access := range study.accesses {
+		effect := access.effect
+		switch {
+		case effect.kind == reads && !study.needed[index]:
+			effect.kind = feeds
+		case effect.kind == feeds && study.needed[index]:
+			effect.kind = reads
+		case effect.kind == writes && !study.isLost(index):
+			effect.kind = works
+		}
+		if slices.ContainsFunc(result.effects, effect.same) {
+			continue
+		}
+		if effect.origin == nil && (effect.kind.isWrite() || effect.kind == locks) {
+			effect.origin = new(a.accessSpan(access))
+		}
+		result.effects = append(result.effects, effect)
+	}
+	a.summaries[key] = result
+	return result
+}
+
+func (e effect) same(other effect) bool {
+	return e.kind == other.kind && e.path == other.path
+}

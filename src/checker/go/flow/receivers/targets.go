@@ -1,0 +1,125 @@
+package receivers
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+)
+
+// A BadTarget is a value that a decoder cannot fill in.
+type BadTarget struct {
+	Arrival
+	// IsNil is set for a variable that is still nil, which is no better than one that is no pointer.
+	IsNil bool `json:"isNil"`
+}
+
+func (a *Analysis) BadTargets() []BadTarget {
+	var found []BadTarget
+	for fn := range a.targetFunctions() {
+		for from := range departuresIn(fn) {
+			if target, ok := a.badTarget(from); ok {
+				found = append(found, target)
+			}
+		}
+		for instruction := range instructions(fn) {
+			if call, ok := instruction.(ssa.CallInstruction); ok {
+				found = append(found, a.emptyTargets(call)...)
+			}
+		}
+	}
+	return found
+}
+
+func (a *Analysis) badTarget(from departure) (BadTarget, bool) {
+	t := from.value.Type()
+	_, isZero := from.value.(*ssa.Const)
+	if (isPointer(t) || types.IsInterface(t)) && !isZero {
+		return BadTarget{}, false
+	}
+	way := a.plainJourney(from)
+	// What is encoded on one path and decoded on another is a matter of the wrapper's other arguments.
+	if slices.ContainsFunc(way.handoffs, func(to handoff) bool { return to.sink.encoder != nil && !to.sink.encoder.prints }) {
+		return BadTarget{}, false
+	}
+	for _, to := range way.handoffs {
+		if to.sink.decoder != nil && !to.sink.decoder.takes(t) && !a.expectsFailure(to.call) {
+			arrival, ok := a.arrival(from, way, to)
+			return BadTarget{Arrival: arrival, IsNil: isPointer(t)}, ok && (!isPointer(t) || arrival.Value.Variable != "")
+		}
+	}
+	return BadTarget{}, false
+}
+
+// emptyTargets finds `var v any` given to a decoder as it is.
+func (a *Analysis) emptyTargets(call ssa.CallInstruction) []BadTarget {
+	var found []BadTarget
+	for index, argument := range call.Common().Args {
+		if !guard.IsNil(argument) || !types.IsInterface(argument.Type()) {
+			continue
+		}
+		sink := a.sinkAt(call, index)
+		if sink == nil || sink.decoder == nil || sink.decoder == unknownDecoder || a.expectsFailure(call) {
+			continue
+		}
+		from := departure{argument, call}
+		if name, ok := argumentOf(from).(*ast.Ident); ok && name.Name != "nil" {
+			arrival, _ := a.arrival(from, &journey{}, handoff{sink: *sink, call: call, final: call})
+			found = append(found, BadTarget{Arrival: arrival, IsNil: true})
+		}
+	}
+	return found
+}
+
+func (d *decoder) takes(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Map:
+		if d.takesMaps {
+			return true
+		}
+	case *types.Slice:
+		if d.takesSlices {
+			return true
+		}
+	}
+	return d.method != "" && methodOf(t, d.method) != nil
+}
+
+// expectsFailure recognises a test of the decoder or its wrapper: it does anything with the error but fail on it.
+func (a *Analysis) expectsFailure(call ssa.CallInstruction) bool {
+	if !a.isInTest(call.Parent()) {
+		return false
+	}
+	return call.Value() == nil || !failsOnError(call.Value())
+}
+
+func failsOnError(result ssa.Value) bool {
+	return slices.ContainsFunc(usesOf(result), func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.Extract:
+			return isError(use.Type()) && failsOnError(use)
+		case *ssa.BinOp:
+			branch, ok := onlyUse(use).(*ssa.If)
+			return ok && use.Op == token.NEQ && guard.ComparedWithNil(use) != nil && reportsFailure(branch.Block().Succs[0])
+		case *ssa.Call:
+			callee := guard.Callee(use.Common())
+			return callee != nil && callee.Name() == "NoError"
+		}
+		return false
+	})
+}
+
+func reportsFailure(block *ssa.BasicBlock) bool {
+	return slices.ContainsFunc(block.Instrs, func(instruction ssa.Instruction) bool {
+		call, ok := instruction.(*ssa.Call)
+		if !ok || guard.Callee(call.Common()) == nil {
+			return false
+		}
+		callee := guard.Callee(call.Common())
+		return callee.Pkg() != nil && callee.Pkg().Path() == "testing" && callee.Name() != "Log" && callee.Name() != "Logf"
+	})
+}

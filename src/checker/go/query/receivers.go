@@ -1,0 +1,28 @@
+package query
+
+import (
+	"go/types"
+
+	"typemend/checker/flow/receivers"
+	"typemend/checker/wire"
+)
+
+func init() {
+	register("lostWrites", func(p *Program, _ struct{}) []receivers.Loss { return receivers.New(p.Flow()).LostWrites() })
+	register("reassignedReceivers", func(p *Program, _ struct{}) []receivers.Loss { return receivers.New(p.Flow()).Reassignments() })
+	register("skippedMethods", func(p *Program, _ struct{}) []receivers.Skip { return receivers.New(p.Flow()).Skips() })
+	register("badDecodeTargets", func(p *Program, _ struct{}) []receivers.BadTarget { return receivers.New(p.Flow()).BadTargets() })
+	register("receiverConduct", func(p *Program, params at) *receivers.Conduct { return receivers.New(p.Flow()).Conduct(params.At) })
+	register("valueMethodUses", func(p *Program, params at) *receivers.Uses {
+		return receivers.New(p.Flow()).UsesOf(params.At, p.wantedType)
+	})
+}
+
+func (p *Program) wantedType(at wire.Span) types.Type {
+	if place, ok := p.Locate(at); ok {
+		if wanted := p.wanted(place); wanted != nil {
+			return wanted.Type.Type
+		}
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+import { prefixed, type Operand } from "../../syntax/code.ts";
+import { asCall, unaryOperand } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { contains } from "../../syntax/span.ts";
+import { propose, type Draft } from "../fixing/draft.ts";
+import { quote } from "../fixing/quote.ts";
+import { withhold } from "../fixing/withheld.ts";
+import { zeroValue } from "../fixing/zero-value.ts";
+import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { reassignedReceivers, type Loss } from "./facts.ts";
+import { nodeAt, readable } from "./places.ts";
+import { safetyOf } from "./receiver-change/method.ts";
+
+export const receiverReassigned: WarningRule = {
+  name: "receiver-reassigned",
+  family: "receiver",
+  severity: "warning",
+  doc: {
+    summary: "A method points its receiver elsewhere instead of writing through it",
+    problem: "The method assigns to its pointer receiver and never uses it again. The caller's value stays as it was.",
+    reason:
+      "The receiver is the method's own copy of the caller's pointer. `r = p` changes that copy; `*r = *p` changes what both point to.",
+    wrong: `package example
+
+type Session struct{ user string }
+
+func (s *Session) Reset() {
+	s = &Session{}
+}
+`,
+    right: `package example
+
+type Session struct{ user string }
+
+func (s *Session) Reset() {
+	*s = Session{}
+}
+`,
+    silent:
+      "Nothing is reported if the receiver is read afterwards, as in walking a list or falling back to defaults. " +
+      "There is no fix where the receiver is nil, since a method cannot give its caller a new pointer.",
+  },
+  inspect: async (context) =>
+    Promise.all((await reassignedReceivers(context.program)).map((loss) => diagnose(context, loss))),
+};
+
+async function diagnose(context: RuleContext, { method, writes }: Loss): Promise<Diagnosis> {
+  const [first] = writes;
+  const receiver = quote(first.part);
+  const targets = writes.map(({ at }) => nodeAt(context, at));
+  const isNil = targets.some(isKnownToBeNil);
+  const label = { title: `Write through ${receiver}`, ...safetyOf(targets.flatMap(cautionsFor)) };
+  return {
+    at: first.at,
+    message: `${quote(method.name)} reassigns its receiver ${receiver}, so the caller's ${quote(method.type)} does not change`,
+    explanation:
+      `${receiver} is the method's own copy of the pointer, and nothing reads it after this. ` +
+      (isNil
+        ? "A method cannot replace its caller's nil pointer: return the new one, or have the caller allocate it."
+        : `Only a write to ${quote(`*${first.part}`)} reaches the caller.`),
+    related: readable(context, first.at, [
+      { at: method.at, message: `${quote(method.name)} is given a copy of the pointer` },
+      ...writes.map(({ at }) => ({ at, message: `${receiver} is reassigned here too` })),
+    ]),
+    candidates: isNil
+      ? []
+      : await propose(context, nodeAt(context, first.at), label, async (draft) => {
+          for (const target of targets) await writeThrough(draft, target);
+        }),
+  };
+}
+
+async function writeThrough(draft: Draft, target: Node): Promise<void> {
+  const value = assignedValue(target);
+  if (!value) return receiveThenWrite(draft, target);
+  if (target.parent?.parent?.type !== "assignment_statement") withhold("a := takes only names");
+  draft.rewrite(target, prefixed("*", target));
+  draft.rewrite(value, await pointee(draft, target, value));
+}
+
+async function pointee(draft: Draft, target: Node, pointer: Node): Promise<Operand> {
+  if (isZero(pointer))
+    return zeroValue(draft, (await draft.program.expression(target))?.type.elem ?? withhold("no type"));
+  const addressed = unaryOperand(pointer, "&");
+  if (await isUsedAfterwards(draft, addressed ?? pointer)) withhold("the copy would miss what is done to it later");
+  return addressed ?? prefixed("*", pointer);
+}
+
+/** For `r, err = parse(text)`, whose pointer may be nil beside an error. */
+async function receiveThenWrite(draft: Draft, target: Node): Promise<void> {
+  const statement = target.parent?.parent;
+  if (statement?.parent?.type !== "statement_list") withhold("no statement can follow it");
+  const { type } = (await draft.program.expression(target)) ?? withhold("no type");
+  const name = await draft.name("result");
+  if (statement.type === "assignment_statement") draft.before(statement, [`var ${name} ${await draft.type(type)}`]);
+  draft.replace(target, name);
+  draft.after(statement, [`if ${name} != nil {`, `\t*${target.text} = *${name}`, "}"]);
+}
+
+function cautionsFor(target: Node): string[] {
+  const value = assignedValue(target);
+  if (value?.type === "nil")
+    return ["This resets the caller's value to zero; the caller's pointer does not become nil."];
+  if (value && (isZero(value) || unaryOperand(value, "&"))) return [];
+  return [
+    value
+      ? `This copies what ${quote(value)} points to, and panics if it is nil.`
+      : "This copies what the call's result points to.",
+  ];
+}
+
+/** Nothing if one call gives all the values. */
+function assignedValue(target: Node): Node | undefined {
+  const targets = target.parent?.children ?? [];
+  const values = target.parent?.parent?.field("right")?.children ?? [];
+  return values.length === targets.length ? values[targets.indexOf(target)] : undefined;
+}
+
+function isZero(pointer: Node): boolean {
+  const call = asCall(pointer);
+  return pointer.type === "nil" || (call?.callee.text === "new" && call.args[0]?.type.includes("type") === true);
+}
+
+async function isUsedAfterwards({ program }: Draft, value: Node): Promise<boolean> {
+  const object = value.type === "identifier" ? (await program.expression(value))?.object : undefined;
+  if (object?.kind !== "local" || !object.declaration) return false;
+  const block = value.closest("statement_list") ?? value;
+  return (await program.references(object.declaration)).some((use) => use.start >= value.end && contains(block, use));
+}
+
+function isKnownToBeNil(target: Node): boolean {
+  for (let node = target.closest("if_statement"); node; node = node.parent?.closest("if_statement")) {
+    const test = node.field("condition")?.text.replace(/\s/g, "") ?? "";
+    const branch =
+      test === `${target.text}!=nil`
+        ? "alternative"
+        : test.split(/\|\||&&/).includes(`${target.text}==nil`) && "consequence";
+    const block = branch && node.field(branch);
+    if (block && contains(block, target)) return true;
+  }
+  return false;
+}
