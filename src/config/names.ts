@@ -20,5 +20,8 @@ export function quote(text: string): string {
 }
 
 function fold(name: string): string {
-  return name.toLowerCase().replace(/[-_\s]/g, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[-_\s]/g, "");
 }
