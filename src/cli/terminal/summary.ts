@@ -1,15 +1,9 @@
 import type { Finding, PackageResult, Report } from "../../review/report.ts";
+import { counted, PACKAGE_STATES, tally } from "../../review/wording.ts";
 import type { Outcome } from "../outcome.ts";
 import { type Look, paragraph } from "./look.ts";
 
 const MOST_LISTED = 10;
-
-const PACKAGE_STATES: Record<PackageResult["status"], string> = {
-  built: "built",
-  "built-with-fixes": "built with the fixes",
-  checked: "type-checked",
-  failed: "failed to build",
-};
 
 /** What follows the findings: the remarks, then the verdict. `canFix` is whether `--fix` could reach the files. */
 export function summaryLines(outcome: Outcome, look: Look, canFix: boolean): string[] {
@@ -60,7 +54,7 @@ function firstOf(texts: string[]): string[] {
 }
 
 function verdict({ report, scope, fixed }: Outcome): string {
-  const found = tally(report);
+  const found = whatWasFound(report);
   const repaired = fixed ? `Fixed ${counted(fixed.length, "finding")}. ` : "";
   if (report.problems.length > 0) {
     return `${repaired}Could not analyse all of ${scope}.${found && ` Found ${found} in the rest.`}`;
@@ -70,16 +64,9 @@ function verdict({ report, scope, fixed }: Outcome): string {
   return report.packages.length > 0 ? `No findings in ${scope}.` : `No Go package to review in ${scope}.`;
 }
 
-function tally({ findings, silencedErrors }: Report): string {
-  const errors = findings.filter(({ severity }) => severity === "error").length;
-  const warnings = findings.length - errors;
-  return [
-    errors > 0 && counted(errors, "error"),
-    warnings > 0 && counted(warnings, "warning"),
-    silencedErrors > 0 && `${counted(silencedErrors, "compile error")} that the settings hide`,
-  ]
-    .filter(Boolean)
-    .join(" and ");
+function whatWasFound({ findings, silencedErrors }: Report): string {
+  const hidden = silencedErrors > 0 && `${counted(silencedErrors, "compile error")} that the settings hide`;
+  return [tally(findings), hidden].filter(Boolean).join(" and ");
 }
 
 function packageStates(packages: PackageResult[]): string {
@@ -102,8 +89,4 @@ function advice({ report: { findings }, fixed }: Outcome, canFix: boolean): stri
       : "",
     `To learn about a rule, run \`typemend explain ${first.rule}\`.`,
   ];
-}
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }
