@@ -1,0 +1,164 @@
+// Posting against the local GitHub, for the turns that are hard to reach from real Go code.
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { Octokit } from "@octokit/rest";
+import { postReview } from "../../src/github/post-review.ts";
+import { PullRequestMoved, readPullRequest } from "../../src/github/pull-request.ts";
+import { LocalGitHub } from "../local-github/index.ts";
+import { findingAt, fixOf, numberedLines, reviewOf } from "./support/reports.ts";
+
+const AUTHOR = "maintainer";
+const TEXT = numberedLines(60);
+
+let github, repository, repo;
+
+beforeAll(async () => {
+  github = await LocalGitHub.start();
+  repository = github.createRepository("acme/shop", { "old.go": TEXT });
+  const log = { debug() {}, info() {}, warn() {}, error() {} };
+  const octokit = new Octokit({ baseUrl: github.apiUrl, auth: github.app.userToken(AUTHOR), log });
+  repo = { octokit, owner: "acme", repo: "shop" };
+});
+afterAll(() => github.stop());
+
+async function post(pull, findings, { maxComments = 25, compilesWith = async () => true, ...report } = {}) {
+  const files = Object.fromEntries(["new.go", "old.go"].map((path) => [path, pull.read(path) ?? ""]));
+  const review = { ...reviewOf(files, findings, report), compilesWith };
+  return postReview({
+    repo,
+    pull: await readPullRequest(repo, pull.number),
+    review,
+    settings: { maxComments },
+    author: AUTHOR,
+  });
+}
+
+function inNewFile(line, ...fixes) {
+  return findingAt("new.go", line, { fixes: fixes.map((fix) => fixOf("new.go", TEXT, fix)) });
+}
+
+test("a fix a few lines from its finding is one click, and the comment links to the finding", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  await post(pull, [inNewFile(9, { "w3;": "three", "w5;": "five" })]);
+  expect(pull.comments).toMatchObject([{ start_line: 3, line: 5, body: expect.stringContaining("new.go#L9)") }]);
+  await pull.commitSuggestions();
+  expect(pull.read("new.go")).toBe(TEXT.replace("w3;", "three").replace("w5;", "five"));
+});
+
+test("a fix across a removed line gives way to one that can be committed, and is shown as a diff", async () => {
+  const head = TEXT.replace("w10;", "changed");
+  const pull = await repository.openPullRequest({ "old.go": head });
+  const fixes = [
+    fixOf("old.go", head, { "w9;": "nine", changed: "best" }),
+    fixOf("old.go", head, { changed: "local" }),
+  ];
+  await post(pull, [findingAt("old.go", 10, { fixes })]);
+  expect(pull.comments[0].body).toMatch(/```suggestion\nlocal\n```[^]*prefers this one[^]*\+nine\n\+best/);
+});
+
+test("a lesser fix that does not compile with the others loses its block, and they keep theirs", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const clashing = findingAt("new.go", 2, {
+    fixes: [fixOf("old.go", TEXT, { "w1;": "far" }), fixOf("new.go", TEXT, { "w2;": "clash" })],
+  });
+  const compilesWith = async (edits) => edits.length === 1 || edits.every(({ text }) => text !== "clash");
+  await post(pull, [clashing, inNewFile(4, { "w4;": "four" }), inNewFile(6, { "w6;": "six" })], { compilesWith });
+  expect(pull.suggestions.map(({ line }) => line)).toEqual([4, 6]);
+  expect(pull.comments.find(({ line }) => line === 2).body).toContain("```diff");
+});
+
+test("a suggestion that is no longer the fix is replaced, though its line has not changed", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  await post(pull, [inNewFile(2, { "w2;": "int64" })]);
+  await pull.push({ "other.go": "x\n" });
+  await post(pull, [inNewFile(2, { "w2;": "int32" })]);
+  expect(pull.comments[0]).toMatchObject({ body: expect.stringMatching(/^\*\*Replaced/), resolvedBy: AUTHOR });
+  expect(pull.comments[0].body).not.toContain("```suggestion");
+  expect(pull.suggestions).toMatchObject([{ body: expect.stringContaining("\nint32\n") }]);
+});
+
+test("a second finding on a line joins the first in one block", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const first = inNewFile(1, { w: "W" });
+  await post(pull, [first]);
+  await post(pull, [first, { ...inNewFile(1, { ";": "!" }), fingerprint: "second" }]);
+  await pull.commitSuggestions();
+  expect(pull.read("new.go")).toBe(TEXT.replace("w1;", "W1!"));
+});
+
+test("a finding is not called fixed while the code cannot be analysed, and is told again if it comes back", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const finding = inNewFile(2, { "w2;": "two" });
+  await post(pull, [finding]);
+  await post(pull, [], { problems: [{ path: "go.mod", message: "broken" }] });
+  await post(pull, [inNewFile(9)]);
+  expect(pull.suggestions).toHaveLength(1);
+
+  expect(await post(pull, [])).toMatchObject({ fixed: ["sample"] });
+  expect(pull.suggestions).toHaveLength(0);
+  await post(pull, [finding]);
+  expect(pull.suggestions).toHaveLength(1);
+});
+
+test("errors go before warnings, and a finding past the limit waits for a free place", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const findings = [{ ...inNewFile(1), severity: "warning" }, inNewFile(2), inNewFile(3, { "w3;": "three" })];
+  expect(await post(pull, findings, { maxComments: 2 })).toMatchObject({ findings: 2, leftOut: 1 });
+  expect(await post(pull, findings, { maxComments: 2 })).toMatchObject({ findings: 0, leftOut: 1 });
+  await post(pull, findings.slice(0, 2), { maxComments: 2 });
+  expect(pull.comments.map(({ line }) => line)).toEqual([3, 2, 1]);
+});
+
+test("threads past the first page of a hundred are remembered", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  pull.addReview({ author: "someone", body: "" }, Array(120).fill({ path: "new.go", line: 1, body: "Hm" }));
+  await post(pull, [inNewFile(2)]);
+  await post(pull, [inNewFile(2)]);
+  expect(pull.comments).toHaveLength(121);
+});
+
+test("the longest wording and the most findings fit in a comment and in a review's body", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const long = "<&@".repeat(2000);
+  const wordy = {
+    message: long,
+    explanation: long,
+    related: Array(50).fill({ path: "old.go", line: 1, message: long }),
+  };
+  const many = (count, path, line, rest) =>
+    Array.from({ length: count }, (_, index) =>
+      findingAt(path, line, { ...wordy, ...rest(index), fingerprint: `${path}${line}/${index}` }),
+    );
+  const fix = (index) => ({
+    title: long,
+    safety: "check",
+    consequence: long,
+    edits: [{ path: "new.go", start: 0, end: 0, text: `${index}`.repeat(200) }],
+  });
+  const cause = (path, line) => ({ path, line, side: "head", message: long });
+  await post(pull, [
+    ...many(50, "new.go", 1, (index) => ({ fixes: [fix(index), fix(index + 50), fix(index + 100)] })),
+    ...many(500, "old.go", 1, () => ({ cause: cause("new.go", 5) })),
+    ...many(2000, "old.go", 2, (index) => ({ cause: cause("go.mod", index % 20) })),
+  ]);
+  expect(github.requests.filter(({ status }) => status === 422)).toEqual([]);
+  expect(pull.comments).toHaveLength(2);
+  expect(pull.suggestions).toHaveLength(1);
+});
+
+test("nothing is written about a commit that is no longer the head", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  const held = github.faults.hold(/GET .*\/files$/);
+  const posting = post(pull, [inNewFile(2)]);
+  const release = await held;
+  await pull.push({ "new.go": `first\n${TEXT}` });
+  release();
+  await expect(posting).rejects.toThrow(PullRequestMoved);
+  expect(pull.reviews).toEqual([]);
+});
+
+test("a person's own pending review is left alone, and named as the cause", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  pull.addReview({ author: AUTHOR, body: "Half written", state: "PENDING" });
+  await expect(post(pull, [inNewFile(2)])).rejects.toThrow("Submit or discard it");
+  expect(pull.reviews).toMatchObject([{ body: "Half written" }]);
+});

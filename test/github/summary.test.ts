@@ -1,0 +1,59 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { expect, test } from "@jest/globals";
+import { renderSummary } from "../../src/github/text/summary.ts";
+import { findingAt, fixOf, numberedLines, reviewOf, SETTING_WITHOUT_SOURCE } from "./support/reports.ts";
+
+function summaryOf({ report, source }, settingsMistakes = []) {
+  return renderSummary({ ...SETTING_WITHOUT_SOURCE, report, source, settingsMistakes, remarks: [] });
+}
+
+test("`git apply` takes the patch in the summary", () => {
+  const files = { "my größe.go": numberedLines(9), "b.go": "first\nlast" };
+  const findings = [
+    findingAt("my größe.go", 5, { fixes: [fixOf("my größe.go", files["my größe.go"], { "w5;": "five" })] }),
+    findingAt("b.go", 2, { fixes: [fixOf("b.go", files["b.go"], { last: "end" })] }),
+  ];
+  const [, patch] = /```diff\n([^]*?)```/.exec(summaryOf(reviewOf(files, findings)).summary);
+  const dir = fs.mkdtempSync(path.join(os.tmpdir(), "typemend-patch-"));
+  try {
+    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(dir, name), text);
+    execFileSync("git", ["apply"], { cwd: dir, input: patch });
+    expect(fs.readFileSync(path.join(dir, "my größe.go"), "utf8")).toContain("w4;\nfive\nw6;");
+    expect(fs.readFileSync(path.join(dir, "b.go"), "utf8")).toBe("first\nend");
+  } finally {
+    fs.rmSync(dir, { recursive: true });
+  }
+});
+
+test("with too much of everything, the summary fits in GitHub's bytes and keeps each section", () => {
+  const long = "世界".repeat(400);
+  const many = (make) => Array.from({ length: 3000 }, (_, index) => make(index + 1));
+  const text = numberedLines(3000);
+  const findings = many((line) =>
+    findingAt("a.go", line, { message: long, fixes: [fixOf("a.go", text, { [`w${line};`]: "x" })] }),
+  );
+  const review = reviewOf({ "a.go": text }, findings, {
+    preexisting: findings,
+    problems: many(() => ({ path: "go.mod", message: `${long}\n${long}` })),
+    packages: many((index) => ({ importPath: `m/p${index}`, dir: ".", status: index < 3000 ? "built" : "failed" })),
+    notChecked: many((index) => ({ path: `testdata/${index}.go`, reason: long })),
+  });
+  const { summary } = summaryOf(
+    review,
+    many(() => long),
+  );
+  expect(Buffer.byteLength(summary)).toBeLessThan(63_500);
+  expect(summary.match(/^### /gm)).toHaveLength(5);
+  expect(summary).toContain("`m/p3000`: failed to build");
+  expect(summary).toContain("a.go#L1)");
+});
+
+test("errors that the settings hide are not worded as a clean result", () => {
+  expect(summaryOf(reviewOf({}, [], { silencedErrors: 2 }))).toMatchObject({
+    title: "The build fails",
+    summary: expect.stringContaining("2 errors that the settings hide"),
+  });
+});
