@@ -37,8 +37,15 @@ const APPLY_BUTTON = { identifier: APPLY_IDENTIFIER, label: APPLY_LABEL, descrip
 const IN_PROGRESS = { title: "Reviewing", summary: "typemend is type-checking and building the changed packages." };
 const NOTICE_START = `> **${APPLY_LABEL}:** `;
 
-/** This App's runs on a commit, newest first. Two pull requests can share a commit; each run's marker tells whose it is. */
-export async function findRuns({ octokit, ...repo }: Repo, appId: number, sha: string): Promise<CheckRun[]> {
+/**
+ * Our runs on a commit, newest first; a workflow's token does not know its App, and goes by the name alone. Two pull
+ * requests can share a commit, so each run's marker tells whose it is.
+ */
+export async function findRuns(
+  { octokit, ...repo }: Repo,
+  appId: number | undefined,
+  sha: string,
+): Promise<CheckRun[]> {
   const query = { ref: sha, app_id: appId, check_name: CHECK_NAME, filter: "all", per_page: PAGE_SIZE } as const;
   const runs = await octokit.paginate(octokit.rest.checks.listForRef, { ...repo, ...query });
   return runs.map(checkRunOf).sort((a, b) => b.id - a.id);
@@ -48,7 +55,7 @@ export async function readRun({ octokit, ...repo }: Repo, id: number): Promise<C
   return checkRunOf((await octokit.rest.checks.get({ ...repo, check_run_id: id })).data);
 }
 
-export function openRun(target: Repo, appId: number, sha: string, marker: RunMarker): Promise<CheckRun> {
+export function openRun(target: Repo, appId: number | undefined, sha: string, marker: RunMarker): Promise<CheckRun> {
   const { octokit, ...repo } = target;
   const run = { ...repo, name: CHECK_NAME, head_sha: sha, external_id: JSON.stringify(marker), output: IN_PROGRESS };
   return writeOnce(

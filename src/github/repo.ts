@@ -24,6 +24,12 @@ export function isRefusal(error: unknown): boolean {
   return [403, 404, 410, 422].includes(statusOf(error) ?? 0) && !/rate limit/i.test(String(error));
 }
 
+/** Whether a request failed in a way that may pass. GraphQL reports its time-outs as errors in an answer of 200. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof Error && error.name === "GraphqlResponseError") return true;
+  return statusOf(error) !== undefined && !isRefusal(error);
+}
+
 /** Gives nothing where GitHub answers with this status. */
 export async function unless<Result>(status: number, request: Promise<Result>): Promise<Result | undefined> {
   try {

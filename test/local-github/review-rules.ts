@@ -64,7 +64,7 @@ export function applySuggestions(content: string, comments: CommentInput[], file
     }
     if (suggested.length === 1 && suggested[0] === "") throw new Error("A lone blank line cannot be suggested");
     const replaced = lines.splice(start - 1, comment.line - start + 1, ...suggested);
-    if (replaced.join("\n") === suggested.join("\n")) throw new Error("The suggestion changes nothing");
+    if (JSON.stringify(replaced) === JSON.stringify(suggested)) throw new Error("The suggestion changes nothing");
     taken = start;
   }
   return lines.join(newline);

@@ -3,8 +3,9 @@ import { Failure, messageOf } from "../../failure.ts";
 import { cancelRun, type CheckResult, type CheckRun, completeRun, findRuns, openRun } from "../../github/check-run.ts";
 import type { RunMarker } from "../../github/markers.ts";
 import { MOVES, PullRequestMoved } from "../../github/pull-request.ts";
-import { isRefusal } from "../../github/repo.ts";
+import { isOutage, isRefusal } from "../../github/repo.ts";
 import { renderFailure } from "../../github/text/summary.ts";
+import { RateLimited } from "../api/patient-octokit.ts";
 import type { Work } from "./analysis.ts";
 
 /**
@@ -43,16 +44,18 @@ export async function conclude(work: Work, run: CheckRun, check: () => Promise<C
   }
 }
 
-/** Whether trying again would not help, or will not happen. */
+/** Whether trying again would not help, or will not happen. Only trouble on GitHub's side passes by itself. */
 export function isFinal({ signal, isLastAttempt }: Work, error: unknown): boolean {
-  return !signal.aborted && (error instanceof Failure || isRefusal(error) || isLastAttempt);
+  const mayPass = error instanceof RateLimited || isOutage(error);
+  return !signal.aborted && (isLastAttempt || !mayPass);
 }
 
 /** An unexpected error may quote the server's insides, so it goes to the log only. */
 export function publicCause(error: unknown): string {
   if (error instanceof Failure) return error.message;
   if (isRefusal(error)) return `GitHub refused a request (${messageOf(error)}). Check the App's permissions.`;
-  return "An unexpected error kept recurring. Try again; if it persists, the App's operator has the cause in the log.";
+  const cause = isOutage(error) ? "GitHub's API kept failing." : "typemend met an error of its own.";
+  return `${cause} Try again; if it persists, the App's operator has the details in the log.`;
 }
 
 async function runsOf({ repo, app }: Work, sha: string, pull: number | undefined): Promise<CheckRun[]> {

@@ -1,6 +1,7 @@
 import { ruleUrl } from "../../config/rule-url.ts";
 import type { Cause, Finding, RelatedPlace } from "../../review/report.ts";
 import type { Review } from "../../review/review.ts";
+import { counted } from "../../review/wording.ts";
 import type { Fix } from "../../rules/rule.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
@@ -8,7 +9,7 @@ import { coversFinding, editsOf, type Offer, recommendedOffers } from "../plan/s
 import type { Topic } from "../plan/topics.ts";
 import { code, fenced, fitted, folded, paragraphs, prose } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, counted, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
+import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
 
 /** What wording needs to know beside the findings. */
 export interface Setting {

@@ -1,5 +1,4 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Finding } from "../../review/report.ts";
 import { code } from "./markdown.ts";
 
 /** The commit that links lead to. */
@@ -10,20 +9,6 @@ export interface Revision {
 
 export const APPLY_LABEL = "Apply fixes";
 export const FIX_COMMAND = "`typemend review --fix --unsafe`";
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
-
-/** "2 errors and 1 warning" */
-export function tally(findings: readonly Finding[]): string {
-  return (["error", "warning"] as const)
-    .flatMap((severity) => {
-      const count = findings.filter((finding) => finding.severity === severity).length;
-      return count > 0 ? [counted(count, severity)] : [];
-    })
-    .join(" and ");
-}
 
 /** A link to a line. A place outside the repository, such as in a dependency, is named by its last folder and file. */
 export function placeLink({ path, line }: { path: string; line: number }, { repositoryUrl, sha }: Revision): string {

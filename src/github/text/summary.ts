@@ -1,10 +1,11 @@
 import type { Finding, PackageResult, Problem, Report } from "../../review/report.ts";
+import { counted, PACKAGE_STATES, tally } from "../../review/wording.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
 import type { Setting } from "./comment.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, counted, FIX_COMMAND, placeLink, type Revision, ruleLink, tally } from "./phrases.ts";
+import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
 
 export interface Summary {
   title: string;
@@ -25,13 +26,6 @@ const BUDGET = { problems: 12_000, patch: 16_000, list: 4000 };
 const MAX_CELL = 300;
 const MAX_OUTPUT = 2500;
 const ICONS = { error: "❌", warning: "⚠️" };
-
-const PACKAGE_STATES: Record<PackageResult["status"], string> = {
-  built: "built",
-  "built-with-fixes": "built with the fixes",
-  checked: "type-checked",
-  failed: "failed to build",
-};
 
 export function renderSummary(content: SummaryContent): Summary {
   const { report, revision, settingsMistakes, remarks } = content;

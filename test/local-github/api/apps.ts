@@ -60,12 +60,6 @@ export const APP_ROUTES: Routes = {
     void call.github.webhooks.redeliver(deliveryOf(call));
     return { status: 202, body: {} };
   },
-
-  "GET /user": ({ caller }) => {
-    if (caller.kind === "anonymous") throw new Refusal(401, "Requires authentication");
-    if (caller.kind !== "user") throw new Refusal(403, "Resource not accessible by integration");
-    return { body: { login: caller.login, type: "User" } };
-  },
 };
 
 function appOf({ github, caller }: Call) {

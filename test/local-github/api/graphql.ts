@@ -4,11 +4,12 @@ import { pullOf } from "./access.ts";
 
 const PAGE_SIZE = 100;
 
-/** The operations on review threads, told apart by the field that they ask for. */
+/** The few operations that are used, told apart by the field that they ask for. */
 export const GRAPHQL_ROUTES: Routes = {
   "POST /graphql": (call) => {
     const { query } = call.body;
     if (call.caller.kind === "anonymous") throw new Refusal(401, "This endpoint requires you to be authenticated.");
+    if (/\bviewer\s*\{/.test(query)) return { body: { data: { viewer: { login: call.caller.login } } } };
     if (query.includes("resolveReviewThread")) return { body: resolveThread(call) };
     if (query.includes("reviewThreads")) return { body: listThreads(call) };
     return { body: { errors: [{ message: "The local GitHub does not know this query" }] } };
