@@ -25,7 +25,7 @@ const directory = z.object({
 
 const workspace = z.object({ modules: list(goModule), directories: list(directory), escapes: strings });
 const target = z.object({ goos: z.string(), goarch: z.string(), cgo: z.boolean(), tags: strings, dirs: strings });
-const coverage = z.object({ host: target, extra: list(target), uncovered: strings });
+const coverage = z.object({ host: target, extra: list(target), covered: z.int(), uncovered: strings });
 const loaded = z.object({ program: z.int(), refusal: z.string().optional() });
 
 // The fields of these are explained where the checker declares them, in go/workspace/.
@@ -60,7 +60,10 @@ export class Checker {
   static async open(runner: Runner): Promise<Checker> {
     const connection = new Connection(await runner.startChecker());
     const { root, scratch, cache, confined } = runner;
-    return new Checker(connection, workspace.parse(await connection.request("open", { root, scratch, cache, confined })));
+    return new Checker(
+      connection,
+      workspace.parse(await connection.request("open", { root, scratch, cache, confined })),
+    );
   }
 
   /** Why the checker has stopped answering, if it has. */

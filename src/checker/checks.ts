@@ -15,7 +15,14 @@ const packageSummary = z.object({
   needsCgo: z.boolean(),
 });
 
-const checked = z.object({ errors: list(compileError), packages: list(packageSummary), unavailable: list(z.string()) });
+const checked = z.object({
+  errors: list(compileError),
+  packages: list(packageSummary),
+  /** Go's words for each dependency that could not be had. */
+  unavailable: list(z.string()),
+  /** The import paths of the packages outside the standard library that have assembly files. */
+  assembled: list(z.string()),
+});
 
 const outcome = z.object({
   gone: list(z.int()),
@@ -24,11 +31,12 @@ const outcome = z.object({
 
 const dependency = z.object({ name: z.string(), package: z.string(), at: span });
 
+export type Checked = z.infer<typeof checked>;
 export type PackageSummary = z.infer<typeof packageSummary>;
 export type Dependency = z.infer<typeof dependency>;
 
-/** Type-checks the packages under review. `unavailable` is Go's words for each dependency that could not be had. */
-export function check(program: Program): Promise<z.infer<typeof checked>> {
+/** Type-checks the packages under review. */
+export function check(program: Program): Promise<Checked> {
   return program.ask("check", {}, checked);
 }
 

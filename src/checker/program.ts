@@ -80,7 +80,11 @@ export class Program {
 
   /** What keeps a type from implementing an interface. */
   missingMethods(given: GoType, wanted: GoType): Promise<MissingMethod[]> {
-    return this.ask("missingMethods", { given: given.id, wanted: wanted.id, at: seenFrom(given) }, schema.list(schema.missingMethod));
+    return this.ask(
+      "missingMethods",
+      { given: given.id, wanted: wanted.id, at: seenFrom(given) },
+      schema.list(schema.missingMethod),
+    );
   }
 
   /** The types that a type parameter or constraint lists. None means that it lists no types. */

@@ -28,7 +28,9 @@ export function linkTypes(answer: unknown, descriptions: z.infer<typeof typeDesc
       if (!type) throw new Error(`The checker did not describe type ${String(value.$type)}`);
       return type;
     }
-    return Object.fromEntries(Object.entries(value).flatMap(([key, part]) => (part === null ? [] : [[key, link(part)]])));
+    return Object.fromEntries(
+      Object.entries(value).flatMap(([key, part]) => (part === null ? [] : [[key, link(part)]])),
+    );
   };
   for (const description of descriptions) Object.assign(types.get(description.id) ?? {}, link(description));
   return link(answer);

@@ -65,3 +65,12 @@ export interface PackageResult {
   /** Why it was not built, or was checked only in part. */
   note?: string;
 }
+
+export const EMPTY_REPORT: Readonly<Report> = {
+  findings: [],
+  preexisting: [],
+  problems: [],
+  silencedErrors: 0,
+  packages: [],
+  notChecked: [],
+};

@@ -23,7 +23,8 @@ export function inCompilerWords(error: CompileError): Diagnosis {
   return {
     at: error.at,
     message,
-    explanation: details.length > 0 ? details.map((detail) => `\`${detail.replaceAll("`", "'")}\``).join(", ") : undefined,
+    explanation:
+      details.length > 0 ? details.map((detail) => `\`${detail.replaceAll("`", "'")}\``).join(", ") : undefined,
     related: error.related,
     candidates: [],
   };

@@ -23,6 +23,7 @@ type node struct {
 	ForTest   string
 	GoFiles   []string
 	CgoFiles  []string
+	SFiles    []string
 	Imports   []string
 	ImportMap map[string]string
 	Module    *struct{ Path, GoVersion string }
@@ -33,7 +34,7 @@ type node struct {
 	files []string
 }
 
-const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,Imports,ImportMap,Module,Error"
+const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,SFiles,Imports,ImportMap,Module,Error"
 
 // Fixes often import these, so they are listed along with the first import that an edit adds.
 var likelyImports = []string{"errors", "fmt", "strconv"}

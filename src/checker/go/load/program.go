@@ -197,4 +197,14 @@ func (p *Program) Summaries() []Summary {
 	return summaries
 }
 
+// Assembled gives the packages outside the standard library that have assembly files.
+func (p *Program) Assembled() (paths []string) {
+	for _, n := range p.graph.listed {
+		if len(n.SFiles) > 0 && n.Module != nil && n.ForTest == "" {
+			paths = append(paths, n.ID)
+		}
+	}
+	return paths
+}
+
 func isTestFile(path string) bool { return strings.HasSuffix(path, "_test.go") }

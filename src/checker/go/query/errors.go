@@ -18,8 +18,9 @@ type checked struct {
 	Errors      []*load.Error  `json:"errors"`
 	Packages    []load.Summary `json:"packages"`
 	Unavailable []string       `json:"unavailable"`
+	Assembled   []string       `json:"assembled"`
 }
 
 func check(p *Program, _ struct{}) checked {
-	return checked{p.Errors(), p.Summaries(), p.Unavailable()}
+	return checked{p.Errors(), p.Summaries(), p.Unavailable(), p.Assembled()}
 }

@@ -9,7 +9,7 @@ import (
 // A Describer describes types as they are seen from one place.
 type Describer struct {
 	// IsHome tells by its import path whether a package's types need no qualifier.
-	IsHome func(path string) bool
+	IsHome  func(path string) bool
 	Sizes   types.Sizes
 	Declare func(types.Object) *Span
 }

@@ -26,7 +26,8 @@ type Coverage struct {
 	// Host is the target of the machine. Extra is those needed for the files that it leaves out.
 	Host  Target    `json:"host"`
 	Extra []*Target `json:"extra"`
-	// Uncovered is the files that no target counts for.
+	// Covered counts the files that have a target. Uncovered is the others.
+	Covered int `json:"covered"`
 	Uncovered []string `json:"uncovered"`
 }
 
@@ -66,6 +67,7 @@ func (w *Workspace) Cover(dirs, tags []string) Coverage {
 
 func (c *Coverage) add(dir, name string, content []byte) {
 	if c.Host.includes(name, content) {
+		c.Covered++
 		return
 	}
 	candidates := slices.DeleteFunc(c.Host.variants(askedFor(name, content)), func(t *Target) bool { return !t.includes(name, content) })
@@ -73,6 +75,7 @@ func (c *Coverage) add(dir, name string, content []byte) {
 		c.Uncovered = append(c.Uncovered, path.Join(dir, name))
 		return
 	}
+	c.Covered++
 	// Each target costs a load of its own, so one that is already needed is best.
 	at := slices.IndexFunc(c.Extra, func(t *Target) bool { return slices.Contains(t.Dirs, dir) && slices.ContainsFunc(candidates, t.equals) })
 	if at < 0 {

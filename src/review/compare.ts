@@ -1,0 +1,84 @@
+import path from "node:path/posix";
+import { compileError } from "../rules/mismatch/compile-error.ts";
+import { Analysis, type AnalysisRequest } from "./analysis.ts";
+import { inheritedMistakes, linksOf } from "./blame.ts";
+import { causeOf } from "./cause.ts";
+import type { Change } from "./change.ts";
+import type { Mistake } from "./mistake.ts";
+import type { Cause } from "./report.ts";
+import type { View } from "./views.ts";
+
+export interface Blamed {
+  caused: Mistake[];
+  inherited: Mistake[];
+  causes: Map<Mistake, Cause | undefined>;
+}
+
+/** With no base, every mistake counts, and nothing shows that a package ever built on an inferred target. */
+export function blameAll(mistakes: readonly Mistake[]): Blamed {
+  return { caused: mistakes.filter((mistake) => !isForeignError(mistake)), inherited: [], causes: new Map() };
+}
+
+/** Sorts the head's mistakes by whether the change caused them. It analyses only the base's packages that have a part in one. */
+export async function blameChange(
+  mistakes: readonly Mistake[],
+  head: AnalysisRequest,
+  change: Change,
+): Promise<Blamed> {
+  const base = head.original.withFiles(change.baseOverlay);
+  const baseViews = new Map<View, View>();
+  for (const view of new Set(mistakes.map((mistake) => mistake.view))) {
+    baseViews.set(view, baseViewOf(view, mistakes, change));
+  }
+  const warningRules = head.warningRules.filter((rule) => mistakes.some((mistake) => mistake.rule === rule));
+  const views = [...baseViews.values()];
+  const before = await Analysis.run({
+    ...head,
+    original: base,
+    views,
+    warningRules,
+    fixesWarnings: false,
+    isChanged: () => false,
+    onStage: undefined,
+  });
+  const baseView = (view: View): View | undefined =>
+    [baseViews.get(view)].find((then) => then && before.checked.has(then));
+
+  const inherited = inheritedMistakes(
+    { mistakes, sources: head.original.sources },
+    { mistakes: before.mistakes, sources: base.sources },
+    change,
+  );
+  // Against a base that cannot be analysed, only the changed lines tell whether a warning is new.
+  const isUntouchedWarning = (mistake: Mistake): boolean =>
+    mistake.errors.length === 0 && !baseView(mistake.view) && linksOf(mistake).every((link) => !head.isChanged(link));
+  const neverBuilt = (mistake: Mistake): boolean =>
+    before.mistakes.some(
+      (old) => old.view === baseViews.get(mistake.view) && old.errors.length > 0 && dirOf(old) === dirOf(mistake),
+    );
+
+  const counted = mistakes.filter((mistake) => !isForeignError(mistake) || !neverBuilt(mistake));
+  const isOld = (mistake: Mistake): boolean => inherited.has(mistake) || isUntouchedWarning(mistake);
+  const caused = counted.filter((mistake) => !isOld(mistake));
+  const comparison = { change, head: head.original, base, baseView };
+  const causes = await Promise.all(
+    caused.map(async (mistake) => [mistake, await causeOf(mistake, comparison)] as const),
+  );
+  return { caused, inherited: counted.filter(isOld), causes: new Map(causes) };
+}
+
+function baseViewOf(view: View, mistakes: readonly Mistake[], change: Change): View {
+  const links = mistakes.filter((mistake) => mistake.view === view).flatMap(linksOf);
+  const inView = links.filter((link) => view.dirs.includes(path.dirname(link.path)));
+  const review = [...new Set(inView.map((link) => path.dirname(change.basePath(link.path) ?? link.path)))];
+  return { ...view, review, dirs: [...new Set([...view.dirs, ...review])] };
+}
+
+/** An error that no rule recognises, on a target that the package may never have been meant for. */
+function isForeignError({ view, rule, errors }: Mistake): boolean {
+  return view.reason === "inferred" && rule === compileError && errors[0]?.code !== "Syntax";
+}
+
+function dirOf({ wording }: Mistake): string {
+  return path.dirname(wording.at.path);
+}
