@@ -8,8 +8,9 @@ export interface Subject {
   root: string;
   dir?: string;
   untrusted?: boolean;
-  base: Promise<string | undefined>;
-  settings: Promise<LoadedSettings>;
+  env?: NodeJS.ProcessEnv;
+  base?: string | Promise<string | undefined>;
+  settings: LoadedSettings | Promise<LoadedSettings>;
 }
 
 /** Starts a review, and ends its processes once `use` is done with it. */
@@ -18,8 +19,8 @@ export async function withReview<Result>(
   { signal, progress }: Session,
   use: (review: Review) => Promise<Result>,
 ): Promise<Result> {
-  const { root, dir, untrusted } = subject;
-  const opening = openRunner({ root, untrusted, signal, onCompile: () => progress.show("compile") });
+  const { root, dir, untrusted, env } = subject;
+  const opening = openRunner({ root, untrusted, env, signal, onCompile: () => progress.show("compile") });
   try {
     const [runner, base, { settings }, { startReview }] = await Promise.all([
       opening,

@@ -1,0 +1,64 @@
+import { randomUUID } from "node:crypto";
+import { Failure } from "../../failure.ts";
+import { mergeBaseOf, readPullRequest, readRepository } from "../../github/pull-request.ts";
+import type { Repo } from "../../github/repo.ts";
+import { renderFailure } from "../../github/text/summary.ts";
+import { formatAnnotations, workflowCommand } from "../formats/github.ts";
+import { textFormat } from "../formats/text.ts";
+import { EXIT_CLEAN, EXIT_FINDINGS, EXIT_NOT_ANALYSED, exitStatus } from "../outcome.ts";
+import { connect, explained } from "../remote/connection.ts";
+import { type RemoteReview, reviewCommit, type Reviewed } from "../remote/review-commit.ts";
+import type { Session } from "../session.ts";
+import { readWorkflow, type Workflow } from "./workflow.ts";
+
+type Target = Pick<RemoteReview, "repository" | "head" | "base" | "scope" | "untrusted" | "postTo">;
+
+/** The Action's review step. Its exit status is the check's verdict, so a warning fails it only with `failOn: warning`. */
+export async function runAction(session: Session): Promise<number> {
+  const workflow = readWorkflow();
+  const connection = connect(session.signal);
+  const repo = { octokit: connection.octokit, owner: workflow.owner, repo: workflow.repo };
+  const { dir, build } = workflow.inputs;
+  try {
+    const request = { repo, token: connection.token, dir, build, ...(await targetOf(workflow, repo)) };
+    return await reviewCommit(request, session, (reviewed) => report(reviewed, workflow, session));
+  } catch (error) {
+    const failure = explained(error, connection, `\`${repo.owner}/${repo.repo}\``);
+    if (!(failure instanceof Failure)) throw failure;
+    workflow.addSummary(renderFailure(failure.message).summary);
+    workflow.setOutputs({ conclusion: "failure" });
+    session.print(workflowCommand("error", failure.message, { title: "typemend: not analysed" }));
+    return EXIT_NOT_ANALYSED;
+  }
+}
+
+async function targetOf({ event, sha, inputs }: Workflow, repo: Repo): Promise<Target> {
+  if (event.pull_request) {
+    // Not `sha`, which is the test merge commit, and not a newer head, which has a run of its own.
+    const head = event.pull_request.head.sha;
+    const current = await readPullRequest(repo, event.pull_request.number);
+    const pull = { ...current, head: { ...current.head, sha: head } };
+    const { repository, isFork: untrusted } = pull;
+    const base = await mergeBaseOf(repo, pull);
+    return { repository, head, base, scope: "this pull request", untrusted, postTo: inputs.post ? pull : undefined };
+  }
+  const repository = await readRepository(repo);
+  if (!event.merge_group) return { repository, head: sha, scope: "this commit", untrusted: false };
+  const { head_sha: head, base_sha: base } = event.merge_group;
+  return { repository, head, base, scope: "this merge group", untrusted: false };
+}
+
+function report({ outcome, check, posting, hasCheckRun }: Reviewed, workflow: Workflow, session: Session): number {
+  const { findings } = outcome.report;
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  workflow.addSummary(check.summary);
+  workflow.setOutputs({ conclusion: check.conclusion, errors, warnings: findings.length - errors });
+
+  // The log quotes reviewed code, which the runner must not take for commands.
+  const resume = randomUUID();
+  session.print(workflowCommand("stop-commands", resume));
+  session.print(textFormat().render(outcome) + (posting ? `${posting.remark}\n` : ""));
+  session.print(workflowCommand(resume, ""));
+  if (!hasCheckRun) session.print(formatAnnotations(outcome));
+  return check.conclusion === "failure" ? exitStatus(outcome.report) || EXIT_FINDINGS : EXIT_CLEAN;
+}
