@@ -1,5 +1,7 @@
+import fs from "node:fs";
+import path from "node:path";
 import type { Settings } from "../../config/settings.ts";
-import { messageOf } from "../../failure.ts";
+import { Failure, messageOf } from "../../failure.ts";
 import { type CheckResult, completeRun, openRun } from "../../github/check-run.ts";
 import { postReview } from "../../github/post-review.ts";
 import { type PullRequest, PullRequestMoved, type Repository } from "../../github/pull-request.ts";
@@ -67,6 +69,8 @@ export async function reviewCommit(
     signal: session.signal,
   });
   try {
+    if (dir && !fs.existsSync(path.join(checkout.root, dir)))
+      throw new Failure(`There is no folder \`${dir}\` in ${scope}.`);
     const env = { ...process.env, GITHUB_TOKEN: undefined, GH_TOKEN: undefined };
     return await withReview(
       { root: checkout.root, dir, untrusted, env, base, settings: loaded },
