@@ -1,3 +1,5 @@
 import type { WarningRule } from "../rule.ts";
+import { typedNilCompared } from "./typed-nil-compared.ts";
+import { typedNilError } from "./typed-nil-error.ts";
 
-export const TYPED_NIL_RULES: WarningRule[] = [];
+export const TYPED_NIL_RULES: WarningRule[] = [typedNilError, typedNilCompared];

@@ -1,0 +1,190 @@
+package nilness
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+)
+
+// The names of assertions that end a test or a program when their argument is nil or is an error.
+var assertionName = regexp.MustCompile(`(?i)^(require|assert|must|check|ensure|expect)|NotNil|NoError|NilError`)
+
+// call passes a call without looking into it, by what calls of its shape usually mean.
+func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
+	if guard.IsExit(call.Common()) || s.neverReturns(call.Call.StaticCallee()) {
+		return st, false
+	}
+	if name := builtinName(call.Common()); name != "" {
+		return s.builtin(f, call, name, st)
+	}
+	if s.vouchesForSubject(f, call, st) || s.maySetSubject(call.Common(), st) {
+		return st, false
+	}
+	st, ok := assumeAsserted(f, call, st)
+	if ok && isError(call.Type()) && st.facts.About(sym.Opaque(call)).Zero {
+		st, ok = s.assumeSuccess(f, call, st)
+	}
+	if same := s.repeatedCall(f, call); ok && same != nil && !st.follows(call) {
+		st, ok = st.rewritten(sym.Replace(sym.Opaque(call), same), Source{})
+	}
+	if !ok {
+		return st, false
+	}
+	return s.forget(call, st)
+}
+
+func (s *search) builtin(f *frame, call *ssa.Call, name string, st state) (state, bool) {
+	if name != "append" {
+		return s.forget(call, st)
+	}
+	appended := f.term(call.Call.Args[0])
+	if n, ok := literalLength(call.Call.Args[1]); ok && n > 0 {
+		if !st.facts.Admit(&sym.Term{Kind: sym.Len, X: sym.Opaque(call)}, n) && !st.facts.Admit(&sym.Term{Kind: sym.Len, X: sym.Opaque(call)}, 1<<32) {
+			return st, false
+		}
+		appended = sym.Constant(1)
+	} else if !st.facts.About(sym.Opaque(call)).Zero {
+		return s.forget(call, st)
+	} else if st, ok = st.assume(sym.Fact{Term: speller{f, false, maxSpelling}.length(call.Call.Args[1]), Zero: true}); !ok {
+		return st, false
+	}
+	st, ok := st.rewritten(sym.Replace(sym.Opaque(call), appended), Source{})
+	if ok {
+		st.facts, ok = st.facts.Without(func(t *sym.Term) bool { return t.Kind == sym.Len && t.X.Kind == sym.Number })
+	}
+	return st, ok
+}
+
+// vouchesForSubject reports whether a call that is not looked into would have noticed that the subject is nil.
+func (s *search) vouchesForSubject(f *frame, call *ssa.Call, st state) bool {
+	if st.subject == nil || st.boxed {
+		return false
+	}
+	for i, arg := range call.Call.Args {
+		boxed, isBoxed := arg.(*ssa.MakeInterface)
+		if isBoxed {
+			arg = boxed.X
+		}
+		if !f.spells(arg, st.subject) {
+			continue
+		}
+		isReceiver := i == 0 && !call.Call.IsInvoke() && call.Call.Signature().Recv() != nil && isPointer(arg.Type())
+		if isReceiver || isAssertion(call) || calls(call.Common(), "reflect.ValueOf") {
+			return true
+		}
+		if st.facts.Mention(call) && !st.follows(call) && (!isBoxed || isBool(call.Type())) {
+			return true
+		}
+	}
+	return false
+}
+
+func isAssertion(call *ssa.Call) bool {
+	callee := guard.Callee(call.Common())
+	if callee == nil || callee.Pkg() == nil {
+		return false
+	}
+	results := callee.Signature().Results()
+	return (results.Len() == 0 || isBool(call.Type())) && len(realUses(call)) == 0 &&
+		(assertionName.MatchString(callee.Name()) || assertionName.MatchString(callee.Pkg().Name()))
+}
+
+// assumeAsserted notes that the errors given to an assertion were nil, and its conditions true.
+func assumeAsserted(f *frame, call *ssa.Call, st state) (state, bool) {
+	ok := true
+	if !isAssertion(call) {
+		return st, ok
+	}
+	for _, arg := range call.Call.Args {
+		if widened, isWidened := arg.(*ssa.ChangeInterface); isWidened {
+			arg = widened.X
+		}
+		if _, isConstant := arg.(*ssa.Const); ok && !isConstant && (isError(arg.Type()) || isBool(arg.Type())) {
+			st, ok = st.assume(sym.Fact{Term: f.term(arg), Zero: isError(arg.Type())})
+		}
+	}
+	return st, ok
+}
+
+// assumeSuccess notes what it takes for a call to give a nil error: a wrapper does so only for a nil error.
+func (s *search) assumeSuccess(f *frame, call *ssa.Call, st state) (state, bool) {
+	if s.alwaysFails(call.Common()) {
+		return st, false
+	}
+	if i := slices.IndexFunc(call.Call.Args, func(arg ssa.Value) bool { return isError(arg.Type()) }); i >= 0 {
+		return st.assume(sym.Fact{Term: f.term(call.Call.Args[i]), Zero: true})
+	}
+	return st, true
+}
+
+// repeatedCall spells a call so that it looks like the function's other calls with the same arguments,
+// as in `if c.Enabled()` twice. It is nil if there are no others.
+func (s *search) repeatedCall(f *frame, call *ssa.Call) *sym.Term {
+	callee := guard.Callee(call.Common())
+	if callee == nil || isError(call.Type()) || s.callCounts(f.fn)[callee.FullName()] < 2 {
+		return nil
+	}
+	term := &sym.Term{Kind: sym.Apply, Name: callee.FullName()}
+	for _, arg := range arguments(call.Common()) {
+		term = &sym.Term{Kind: sym.Apply, X: term, Y: f.term(arg)}
+	}
+	return term
+}
+
+func (a *Analysis) callCounts(fn *ssa.Function) map[string]int {
+	return a.counts.get(fn, func() map[string]int {
+		counts := map[string]int{}
+		for _, call := range instructions[*ssa.Call](fn) {
+			if callee := guard.Callee(call.Common()); callee != nil {
+				counts[callee.FullName()]++
+			}
+		}
+		return counts
+	})
+}
+
+// alwaysFails reports whether a call makes a new error. A dependency's function is judged by its name.
+func (a *Analysis) alwaysFails(call *ssa.CallCommon) bool {
+	fn := call.StaticCallee()
+	if fn == nil {
+		return false
+	}
+	if body := a.ownBody(fn); body != nil {
+		return a.resultNeverNil(body, 0)
+	}
+	return fn.Signature.Recv() == nil && (strings.HasPrefix(fn.Name(), "New") || strings.HasPrefix(fn.Name(), "Error"))
+}
+
+func (a *Analysis) neverReturns(fn *ssa.Function) bool {
+	if fn == nil || fn.Signature.Results().Len() > 0 {
+		return false
+	}
+	return a.endless.get(flow.FuncKey(fn), func() bool {
+		body := a.ownBody(fn)
+		return body != nil && a.canExit(body) && !a.reachesReturn(body.Blocks[0], map[*ssa.BasicBlock]bool{})
+	})
+}
+
+func (a *Analysis) reachesReturn(block *ssa.BasicBlock, seen map[*ssa.BasicBlock]bool) bool {
+	if seen[block] || guard.EndsProgram(block) {
+		return false
+	}
+	seen[block] = true
+	if _, returns := block.Instrs[len(block.Instrs)-1].(*ssa.Return); returns {
+		return true
+	}
+	return slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return a.reachesReturn(next, seen) })
+}
+
+// canExit reports whether a function itself panics or ends the program on some way.
+func (a *Analysis) canExit(fn *ssa.Function) bool {
+	return a.exits.get(fn, func() bool {
+		return len(instructions[*ssa.Panic](fn)) > 0 || slices.ContainsFunc(fn.Blocks, guard.EndsProgram)
+	})
+}

@@ -1,0 +1,146 @@
+package nilness
+
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+)
+
+// maxSetterDistance is how many calls away a store may be for a call to count as setting its place.
+const maxSetterDistance = 3
+
+// isLoopBody reports whether a function literal is the body of a loop over a function.
+func isLoopBody(literal *ssa.Function) bool { return literal.Synthetic == "range-over-func yield" }
+
+// runsElsewhere reports whether a closure is handed on, and not only called or deferred where it is made.
+func runsElsewhere(closure *ssa.MakeClosure) bool {
+	return slices.ContainsFunc(realUses(closure), func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.Call:
+			return use.Call.Value != closure
+		case *ssa.Defer:
+			return use.Call.Value != closure
+		}
+		return true
+	})
+}
+
+// variablesWritten gives the captured variables that a function literal assigns, or hands on by address.
+func variablesWritten(literal *ssa.Function) []ssa.Value {
+	var written []ssa.Value
+	for _, free := range literal.FreeVars {
+		if variable := guard.Variable(free); variable != nil && slices.ContainsFunc(guard.Uses(free), isWrite) {
+			written = append(written, variable)
+		}
+	}
+	return written
+}
+
+// isWrite reports whether a use of an address may change what is there.
+func isWrite(use ssa.Instruction) bool {
+	if field, ok := use.(*ssa.FieldAddr); ok {
+		return slices.ContainsFunc(realUses(field), isWrite)
+	}
+	return asLoad(use) == nil
+}
+
+// writesSubject reports whether a function literal may assign the subject through what it captures.
+func writesSubject(literal *ssa.Function, st state) bool {
+	if len(literal.FreeVars) == 0 {
+		return false
+	}
+	if slices.ContainsFunc(variablesWritten(literal), st.follows) {
+		return true
+	}
+	return st.subject.Kind == sym.Field && slices.ContainsFunc(instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
+		field, ok := store.Addr.(*ssa.FieldAddr)
+		return ok && flow.FieldKey(field.X.Type(), field.Field) == st.subject.Name
+	})
+}
+
+// changesAfter reports whether a variable may be assigned, by other code, once a closure has been made.
+func changesAfter(variable *ssa.Alloc, closure *ssa.MakeClosure) bool {
+	return slices.ContainsFunc(guard.Uses(variable), func(use ssa.Instruction) bool {
+		switch {
+		case !isWrite(use) || use.Parent() == closure.Fn:
+			return false
+		case use.Parent() == closure.Parent():
+			return precedes(closure, use)
+		}
+		return use.Parent() != variable.Parent()
+	})
+}
+
+// precedes reports whether one instruction of a function can run after another.
+func precedes(first, second ssa.Instruction) bool {
+	if first.Block() == second.Block() {
+		return slices.Contains(guard.Before(second), first)
+	}
+	seen := map[*ssa.BasicBlock]bool{}
+	var reaches func(*ssa.BasicBlock) bool
+	reaches = func(block *ssa.BasicBlock) bool {
+		if seen[block] {
+			return false
+		}
+		seen[block] = true
+		return block == second.Block() || slices.ContainsFunc(block.Succs, reaches)
+	}
+	return reaches(first.Block())
+}
+
+// maySetSubject reports whether a call leads to a store to the field or package variable that the subject is.
+func (s *search) maySetSubject(call *ssa.CallCommon, st state) bool {
+	fn, place := call.StaticCallee(), placeName(st.subject)
+	return fn != nil && place != nil && s.ownBody(fn) != nil && s.setters(place)[flow.FuncKey(fn)]
+}
+
+// setters gives the keys of the functions that lead to a store to a field or package variable.
+func (a *Analysis) setters(place any) map[string]bool {
+	return a.setterSets.get(place, func() map[string]bool {
+		setters := map[string]bool{}
+		var level []*ssa.Function
+		for _, store := range a.storesTo(place) {
+			level = append(level, store.Parent())
+		}
+		for range maxSetterDistance {
+			var next []*ssa.Function
+			for _, fn := range level {
+				if fn = outermost(fn); !setters[flow.FuncKey(fn)] {
+					setters[flow.FuncKey(fn)] = true
+					for _, site := range a.program.Callers(fn) {
+						next = append(next, site.Parent())
+					}
+				}
+			}
+			level = next
+		}
+		return setters
+	})
+}
+
+// placeName gives the key of the field or package variable that a term reads, if it reads one.
+func placeName(t *sym.Term) any {
+	switch {
+	case t == nil:
+		return nil
+	case t.Kind == sym.Field:
+		return t.Name
+	case t.Kind == sym.Deref && t.X.Kind == sym.Global:
+		return t.X.Name
+	}
+	return nil
+}
+
+func realUses(value ssa.Value) []ssa.Instruction {
+	if value.Referrers() == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(*value.Referrers()), func(use ssa.Instruction) bool {
+		_, isDebug := use.(*ssa.DebugRef)
+		return isDebug
+	})
+}

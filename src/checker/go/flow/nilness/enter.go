@@ -1,0 +1,197 @@
+package nilness
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+)
+
+const (
+	// maxDepth is how many calls deep the search follows the subject itself.
+	maxDepth = 8
+	// maxSideDepth is how deep it looks into calls that only test or set it.
+	maxSideDepth = 4
+)
+
+// A callee is a function that an instruction runs.
+type callee struct {
+	fn   *ssa.Function
+	args []ssa.Value
+}
+
+// calleesToEnter gives the functions that an instruction may run, if it matters to the state what they do.
+func (s *search) calleesToEnter(f *frame, instr ssa.Instruction, st state) []callee {
+	if st.subject == nil || f.depth >= maxDepth {
+		return nil
+	}
+	var fns []*ssa.Function
+	var args []ssa.Value
+	switch instr := instr.(type) {
+	case *ssa.Call:
+		fns, args = s.relevantCallees(f, instr, st), arguments(instr.Common())
+	case *ssa.MakeClosure:
+		if literal := instr.Fn.(*ssa.Function); runsElsewhere(instr) && writesSubject(literal, st) {
+			fns = append(fns, literal)
+		}
+	case *ssa.RunDefers:
+		for _, deferred := range instructions[*ssa.Defer](f.fn) {
+			if literal := deferred.Call.StaticCallee(); literal != nil && writesSubject(literal, st) && deferred.Block().Dominates(instr.Block()) {
+				fns = []*ssa.Function{literal}
+			}
+		}
+	}
+	var callees []callee
+	for _, fn := range fns {
+		if !f.runs(fn) {
+			callees = append(callees, callee{fn, args})
+		}
+	}
+	return callees
+}
+
+func (s *search) relevantCallees(f *frame, call *ssa.Call, st state) []*ssa.Function {
+	switch {
+	case s.route[call] != nil && st.boxed && st.follows(call):
+		return []*ssa.Function{s.route[call]}
+	case builtinName(call.Common()) != "":
+		return nil
+	case st.follows(call) && !st.boxed:
+		return s.producers(call, st)
+	case f.depth >= maxSideDepth || call.Call.IsInvoke():
+		return nil
+	}
+	fn := s.ownBody(calledFunction(call.Common()))
+	if fn == nil {
+		return nil
+	}
+	checks := fn.Signature.Results().Len() == 0 && s.canExit(fn) && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
+		return isError(arg.Type()) || isBool(arg.Type())
+	})
+	if checks || writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
+		return []*ssa.Function{fn}
+	}
+	return nil
+}
+
+// receivesSubject reports whether a call is given the subject or its address, or tests what it is part of.
+func receivesSubject(f *frame, call *ssa.Call, st state) bool {
+	isTested := st.facts.Mention(call)
+	if isTested && len(call.Call.Args) == 0 && st.subject.Has(func(t *sym.Term) bool { return t.Kind == sym.Global }) {
+		return true
+	}
+	return slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
+		path := f.path(arg)
+		return f.spells(arg, st.subject) || sym.Load(path).Is(st.subject) ||
+			isTested && path.Kind != sym.Number && (st.subjectHas(path) || st.subjectHas(f.term(arg)) || st.subjectHas(sym.Load(path)))
+	})
+}
+
+// producers gives the functions whose result the subject is, or is part of.
+func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
+	if call.Call.IsInvoke() {
+		if s.strict {
+			return nil
+		}
+		return s.implementations(call.Common())
+	}
+	fn := calledFunction(call.Common())
+	if body := s.ownBody(fn); body != nil {
+		return []*ssa.Function{body}
+	}
+	if fn == nil || isPlace(st.subject) {
+		return nil
+	}
+	// A dependency is trusted to keep the conventions, which saves loading it.
+	results := fn.Signature.Results()
+	last := results.Len() - 1
+	if last > 0 && isError(results.At(last).Type()) && st.facts.About(resultTerm(call, last)).Zero {
+		return nil
+	}
+	if last == 0 && s.strict && strings.HasPrefix(fn.Name(), "New") {
+		return nil
+	}
+	if body := s.program.Body(fn); body != nil {
+		return []*ssa.Function{body}
+	}
+	return nil
+}
+
+// enter goes on at each return of a callee.
+func (s *search) enter(f *frame, site ssa.Instruction, callee callee, st state) bool {
+	call, _ := site.(*ssa.Call)
+	ok := true
+	if call != nil && st.follows(call) {
+		if st, ok = s.expectResults(f, call, st); !ok {
+			return false
+		}
+	}
+	// The body of a loop over a function may not run at all.
+	if isLoopBody(callee.fn) && s.before(f, site, st) {
+		return true
+	}
+	inner := f.enter(site, callee.fn, callee.args)
+	for _, ret := range instructions[*ssa.Return](callee.fn) {
+		next := st
+		if call != nil {
+			next, ok = st.rewritten(returned(inner, call, ret), Source{Return, ret.Pos(), functionName(callee.fn)})
+		}
+		if ok && s.before(inner, ret, next) {
+			return true
+		}
+	}
+	return false
+}
+
+// expectResults prepares the facts about a call that gives the subject. A nil error or a true flag beside it
+// promises a value, so the callee must be seen to break that promise.
+func (s *search) expectResults(f *frame, call *ssa.Call, st state) (state, bool) {
+	results, isTuple := call.Type().(*types.Tuple)
+	if !isTuple {
+		if same := s.repeatedCall(f, call); same != nil && st.subject.Value == call && !st.boxed {
+			return st.assume(sym.Fact{Term: same, Zero: true})
+		}
+		return st, true
+	}
+	st.facts = slices.Clone(st.facts)
+	for i, fact := range st.facts {
+		if fact.Term.Kind == sym.Result && fact.Term.X.Value == call {
+			t := results.At(int(fact.Term.N)).Type()
+			st.facts[i].Owed = isError(t) && fact.Zero || isBool(t) && !fact.Zero
+		}
+	}
+	return st, true
+}
+
+func returned(inner *frame, call *ssa.Call, ret *ssa.Return) sym.Rewrite {
+	return func(t *sym.Term) *sym.Term {
+		switch {
+		case t.Kind == sym.Result && t.X.Value == call:
+			return inner.term(ret.Results[t.N])
+		case t.Value == call && len(ret.Results) == 1:
+			return inner.term(ret.Results[0])
+		}
+		return nil
+	}
+}
+
+// calledFunction gives the function that a call runs, also through a variable that is assigned only once.
+func calledFunction(call *ssa.CallCommon) *ssa.Function {
+	load := asLoad(call.Value)
+	if load == nil || call.IsInvoke() || guard.Variable(load.X) == nil {
+		return call.StaticCallee()
+	}
+	var fn *ssa.Function
+	for _, use := range guard.Uses(guard.Variable(load.X)) {
+		if store, ok := use.(*ssa.Store); ok && fn == nil {
+			fn = (&ssa.CallCommon{Value: store.Val}).StaticCallee()
+		} else if asLoad(use) == nil {
+			return nil
+		}
+	}
+	return fn
+}

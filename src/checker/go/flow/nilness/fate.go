@@ -1,0 +1,215 @@
+package nilness
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/wire"
+)
+
+// A Comparison is a test of an interface against nil.
+type Comparison struct {
+	Pos token.Pos
+	// Library is the function or field through which the value enters the dependency that has the test.
+	Library string
+}
+
+// A fate sums up what becomes of an interface value.
+type fate struct {
+	comparison Comparison
+	// reflects means that reflection looks inside it, as a test for a typed nil must.
+	reflects bool
+	// unwrapped has the identities of the types that it is asserted to and then tested as.
+	unwrapped []string
+}
+
+func (f fate) copesWith(concrete types.Type) bool {
+	return f.reflects || len(f.unwrapped) > 0 && slices.Contains(f.unwrapped, wire.Identity(concrete))
+}
+
+// A carrier is a parameter, a field's key, a package variable's name, or a call's result.
+type carrier any
+
+// An origin says how far the fate of a value is followed.
+type origin int
+
+const (
+	// valueOrigin stops at returns, since only the call that gave the value gets it back.
+	valueOrigin origin = iota
+	// sharedOrigin goes on in all callers, as for a field's getter.
+	sharedOrigin
+)
+
+func (a *Analysis) fateOf(value ssa.Value, from origin) fate {
+	uses := usesOf(value)
+	total := a.looksInside(uses)
+	for _, use := range uses {
+		if total.reflects || total.comparison.Pos.IsValid() {
+			break
+		}
+		if next := a.fateAt(use, from); !next.reflects {
+			total.comparison = next.comparison
+			total.unwrapped = append(total.unwrapped, next.unwrapped...)
+		}
+	}
+	return total
+}
+
+func (a *Analysis) fateAt(use use, from origin) fate {
+	if !a.mayMatter(use) {
+		return fate{}
+	}
+	switch instr := use.instr.(type) {
+	case *ssa.BinOp:
+		return fate{comparison: Comparison{Pos: positionOf(instr)}}
+	case ssa.CallInstruction:
+		return a.fateAsArgument(instr, use.value)
+	case *ssa.Store:
+		return a.fateAtAddress(instr.Addr)
+	case *ssa.Return:
+		if from != sharedOrigin || isEmptyInterface(use.value.Type()) || a.ownBody(instr.Parent()) == nil {
+			break
+		}
+		for _, received := range a.receivers(use) {
+			if next := a.fates.get(received, func() fate { return a.fateOf(received, from) }); next.comparison.Pos.IsValid() {
+				return fate{comparison: next.comparison}
+			}
+		}
+	}
+	return fate{}
+}
+
+func (a *Analysis) fateAsArgument(site ssa.CallInstruction, value ssa.Value) fate {
+	call := site.Common()
+	if !slices.Contains(call.Args, value) {
+		return fate{}
+	}
+	index := slices.Index(call.Args, value) + len(arguments(call)) - len(call.Args)
+	for _, fn := range a.calleesWithin(site) {
+		if len(fn.Params) != len(arguments(call)) {
+			continue
+		}
+		next := a.fateOfParameter(fn.Params[index])
+		if a.ownBody(fn) == nil {
+			next.comparison.Library = qualifiedName(fn)
+		}
+		if next.comparison.Pos.IsValid() || !call.IsInvoke() {
+			return next
+		}
+	}
+	return fate{}
+}
+
+func (a *Analysis) fateOfParameter(param *ssa.Parameter) fate {
+	return a.fates.get(param, func() fate { return a.fateOf(param, valueOrigin) })
+}
+
+// calleesWithin gives the bodies that a call may run. Within a dependency it keeps to that one package.
+func (a *Analysis) calleesWithin(site ssa.CallInstruction) []*ssa.Function {
+	call, isOwn := site.Common(), a.ownBody(site.Parent()) != nil
+	if call.IsInvoke() && isOwn {
+		return a.implementations(call)
+	}
+	fn := calledFunction(call)
+	if fn == nil || !isOwn && packagePath(fn) != packagePath(site.Parent()) {
+		return nil
+	}
+	if body := a.program.Body(fn); body != nil {
+		return []*ssa.Function{body}
+	}
+	return nil
+}
+
+func (a *Analysis) fateAtAddress(address ssa.Value) fate {
+	switch address := address.(type) {
+	case *ssa.FieldAddr:
+		key := a.fieldKey(address.X.Type(), address.Field)
+		isOwn := a.program.InRepository(key.Package)
+		if !isOwn && (isEmptyInterface(pointee(address.Type())) || a.ownBody(address.Parent()) == nil && key.Package != packagePath(address.Parent())) {
+			return fate{}
+		}
+		next := a.fates.get(key, func() fate { return a.fateOfReads(a.program.FieldLoads(key)) })
+		if !isOwn && !a.isInRepository(next.comparison.Pos) {
+			next.comparison.Library = fieldName(address)
+		}
+		return next
+	case *ssa.Global:
+		return a.fates.get(address.String(), func() fate { return a.fateOfReads(a.globalLoads(address)) })
+	case *ssa.IndexAddr:
+		return a.fateAsVariadic(address)
+	}
+	return fate{}
+}
+
+// fateAsVariadic follows an element of a variadic call into a callee that loops over its parameter.
+func (a *Analysis) fateAsVariadic(element *ssa.IndexAddr) fate {
+	if array, ok := element.X.(*ssa.Alloc); !ok || array.Comment != "varargs" {
+		return fate{}
+	}
+	for _, instr := range realUses(element.X) {
+		slice, ok := instr.(*ssa.Slice)
+		if !ok {
+			continue
+		}
+		for _, instr := range realUses(slice) {
+			if site, ok := instr.(ssa.CallInstruction); ok && !site.Common().IsInvoke() {
+				for _, fn := range a.calleesWithin(site) {
+					return a.fateOfElements(fn)
+				}
+			}
+		}
+	}
+	return fate{}
+}
+
+func (a *Analysis) fateOfElements(fn *ssa.Function) fate {
+	param := fn.Params[len(fn.Params)-1]
+	next := a.fates.get(param, func() fate {
+		var reads []ssa.Value
+		for _, instr := range realUses(param) {
+			if element, ok := instr.(*ssa.IndexAddr); ok {
+				reads = append(reads, loadsAmong(realUses(element))...)
+			}
+		}
+		return a.fateOfReads(reads)
+	})
+	if a.ownBody(fn) == nil {
+		next.comparison.Library = qualifiedName(fn)
+	}
+	return next
+}
+
+// fateOfReads joins the fates of what is read from one place. A test with reflection anywhere covers them all,
+// since each use of a field reads it anew.
+func (a *Analysis) fateOfReads(reads []ssa.Value) fate {
+	var total fate
+	for _, read := range reads {
+		if a.isTestCode(read.Parent()) {
+			continue
+		}
+		next := a.fateOf(read, sharedOrigin)
+		total.reflects = total.reflects || next.reflects
+		total.unwrapped = append(total.unwrapped, next.unwrapped...)
+		if !total.comparison.Pos.IsValid() {
+			total.comparison = next.comparison
+		}
+	}
+	return total
+}
+
+func loadsAmong(instrs []ssa.Instruction) []ssa.Value {
+	var loads []ssa.Value
+	for _, instr := range instrs {
+		if load := asLoad(instr); load != nil {
+			loads = append(loads, load)
+		}
+	}
+	return loads
+}
+
+func (a *Analysis) globalLoads(global *ssa.Global) []ssa.Value {
+	return loadsAmong(a.program.GlobalUses(global))
+}

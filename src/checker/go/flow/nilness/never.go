@@ -1,0 +1,84 @@
+package nilness
+
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/wire"
+)
+
+type resultOfFunction struct {
+	fn    *ssa.Function
+	index int
+}
+
+// NeverNil reports whether an expression is certainly not nil. A fix that moves it into an interface relies on that.
+func (a *Analysis) NeverNil(pkg string, span wire.Span) bool {
+	for _, fn := range a.program.Package(pkg).Functions {
+		if syntax := fn.Syntax(); syntax == nil || !a.program.Span(syntax).Contains(span) {
+			continue
+		}
+		for _, ref := range instructions[*ssa.DebugRef](fn) {
+			if !ref.IsAddr && a.program.Span(ref.Expr) == span {
+				return a.isNeverNil(ref.X) || isGuarded(ref.X, ref.Block())
+			}
+		}
+	}
+	return false
+}
+
+// isNeverNil reports whether a value is not nil on any way, without loading a dependency.
+func (a *Analysis) isNeverNil(value ssa.Value) bool {
+	return a.neverNilWithin(value, map[*ssa.Phi]bool{})
+}
+
+func (a *Analysis) neverNilWithin(value ssa.Value, merging map[*ssa.Phi]bool) bool {
+	switch value := value.(type) {
+	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Global, *ssa.FreeVar:
+		return true
+	case *ssa.ChangeType:
+		return a.neverNilWithin(value.X, merging)
+	case *ssa.Slice:
+		return isPointer(value.X.Type())
+	case *ssa.Phi:
+		if merging[value] {
+			return true
+		}
+		merging[value] = true
+		return !slices.ContainsFunc(value.Edges, func(edge ssa.Value) bool { return !a.neverNilWithin(edge, merging) })
+	case *ssa.Call:
+		return a.callNeverNil(value, 0)
+	case *ssa.Extract:
+		call, ok := value.Tuple.(*ssa.Call)
+		return ok && a.callNeverNil(call, value.Index)
+	}
+	return sym.Opaque(value).NeverZero()
+}
+
+func (a *Analysis) callNeverNil(call *ssa.Call, index int) bool {
+	if calls(call.Common(), "errors.New", "fmt.Errorf", "bytes.NewBuffer", "bytes.NewBufferString", "bytes.NewReader", "strings.NewReader") {
+		return true
+	}
+	body := a.ownBody(call.Call.StaticCallee())
+	return body != nil && a.resultNeverNil(body, index)
+}
+
+func (a *Analysis) resultNeverNil(fn *ssa.Function, index int) bool {
+	return a.neverNil.get(resultOfFunction{fn, index}, func() bool {
+		return !slices.ContainsFunc(instructions[*ssa.Return](fn), func(ret *ssa.Return) bool {
+			return !a.isNeverNil(ret.Results[index]) && !isGuarded(ret.Results[index], ret.Block())
+		})
+	})
+}
+
+func isGuarded(value ssa.Value, block *ssa.BasicBlock) bool {
+	for condition := range guard.Conditions(block) {
+		if tested, isNil, ok := condition.NilTest(); ok && tested == value {
+			return !isNil
+		}
+	}
+	return false
+}

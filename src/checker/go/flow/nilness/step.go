@@ -1,0 +1,220 @@
+package nilness
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/wire"
+)
+
+// step gives what must be true before an instruction. It reports false if nothing can lead to the state after it.
+func (s *search) step(f *frame, instr ssa.Instruction, st state) (state, bool) {
+	switch instr.(type) {
+	case *ssa.DebugRef, *ssa.Phi, *ssa.Next, *ssa.If, *ssa.Jump:
+		return st, true
+	}
+	if pointer := dereferenced(instr); pointer != nil && f.knowsNil(pointer, st) {
+		return st, false
+	}
+	st, ok := s.expose(f, instr, st)
+	if !ok {
+		return st, false
+	}
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		return s.store(f, instr, st)
+	case *ssa.MapUpdate:
+		return s.update(f, instr, st)
+	case *ssa.Call:
+		return s.call(f, instr, st)
+	case *ssa.MakeInterface:
+		if instr == s.conversion && st.boxed && st.subject.Value == instr {
+			st.source = Source{}
+			return st.unboxed(f.term(instr.X))
+		}
+	}
+	value, ok := instr.(ssa.Value)
+	if !ok || !st.follows(value) && !st.facts.Mention(value) {
+		return st, true
+	}
+	if st, ok = s.define(f, value, st); !ok {
+		return st, false
+	}
+	return s.forget(value, st)
+}
+
+// define replaces a value with what its instruction reads.
+func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
+	switch value := value.(type) {
+	case *ssa.UnOp:
+		if asLoad(value) == nil {
+			break
+		}
+		if _, isGlobal := value.X.(*ssa.Global); isGlobal && isError(value.Type()) && st.facts.About(sym.Opaque(value)).Zero {
+			return st, false // a sentinel error
+		}
+		return st.rewritten(sym.Replace(sym.Opaque(value), sym.Load(f.term(value.X))), Source{})
+	case *ssa.Lookup:
+		return s.lookUp(value, f.term(value.X), f.term(value.Index), Lookup, st)
+	case *ssa.TypeAssert:
+		if value.CommaOk {
+			asserted := &sym.Term{Kind: sym.Apply, Name: wire.Identity(value.AssertedType)}
+			return s.lookUp(value, f.term(value.X), asserted, Assertion, st)
+		}
+	case *ssa.Alloc:
+		if _, isStruct := pointee(value.Type()).Underlying().(*types.Struct); !isStruct || value == s.construction {
+			return st.rewritten(sym.Replace(sym.Load(sym.Opaque(value)), sym.Zero), Source{Variable, value.Pos(), value.Comment})
+		}
+	case *ssa.Slice:
+		if n, ok := literalLength(value); ok {
+			return st.rewritten(sym.Replace(&sym.Term{Kind: sym.Len, X: sym.Opaque(value)}, sym.Constant(n)), Source{})
+		}
+		if value.Low == nil {
+			return st.rewritten(sym.Replace(sym.Opaque(value), &sym.Term{Kind: sym.Apply, Name: "[:]", X: f.term(value.X)}), Source{})
+		}
+	}
+	return st, true
+}
+
+func (s *search) lookUp(read ssa.Value, x, key *sym.Term, kind SourceKind, st state) (state, bool) {
+	element := resultTerm(read, 0)
+	if element.Is(st.subject) {
+		if lookup, ok := read.(*ssa.Lookup); ok && s.keyIsKnown(lookup) {
+			return st, false
+		}
+		st.source = Source{Kind: kind, Pos: read.Pos()}
+	}
+	return st.rewritten(func(t *sym.Term) *sym.Term {
+		switch {
+		case t.Is(element):
+			return &sym.Term{Kind: sym.Element, X: x, Y: key}
+		case t.Kind == sym.Result && t.X.Value == read:
+			return &sym.Term{Kind: sym.Present, X: x, Y: key}
+		}
+		return nil
+	}, Source{})
+}
+
+// forget drops what is said about a value, at the point where it comes into being.
+func (s *search) forget(value ssa.Value, st state) (state, bool) {
+	ok := true
+	if st.follows(value) {
+		if st, ok = s.settle(st); !ok {
+			return st, false
+		}
+	}
+	st.facts, ok = st.facts.Without(func(t *sym.Term) bool { return t.Value == value })
+	return st, ok
+}
+
+func (s *search) store(f *frame, store *ssa.Store, st state) (state, bool) {
+	place, path := sym.Load(f.term(store.Addr)), sym.Load(f.path(store.Addr))
+	stored, subject := f.term(store.Val), st.subject
+	st, ok := st.rewritten(func(t *sym.Term) *sym.Term {
+		if t.Is(place) || t.Is(path) {
+			return stored
+		}
+		return nil
+	}, Source{Kind: Assignment, Pos: store.Pos()})
+	// The same field was set through a pointer that may be another name for the subject's.
+	_, isFresh := path.X.Value.(*ssa.Alloc)
+	if path.Kind == sym.Field && path.X.Kind == sym.Deref {
+		_, isFresh = path.X.X.Value.(*ssa.Alloc)
+	}
+	mayAlias := subject != nil && subject == st.subject && subject.Kind == sym.Field && subject.Name == path.Name
+	return st, ok && (!mayAlias || isFresh)
+}
+
+func (s *search) update(f *frame, update *ssa.MapUpdate, st state) (state, bool) {
+	return st.rewritten(func(t *sym.Term) *sym.Term {
+		if t.Kind != sym.Element && t.Kind != sym.Present || !f.spells(update.Map, t.X) || !f.spells(update.Key, t.Y) {
+			return nil
+		}
+		if t.Kind == sym.Present {
+			return sym.Constant(1)
+		}
+		return f.term(update.Value)
+	}, Source{Kind: Assignment, Pos: update.Pos()})
+}
+
+// expose forgets the variables that an instruction lets other code write. If the subject is one, the search ends.
+func (s *search) expose(f *frame, instr ssa.Instruction, st state) (state, bool) {
+	for _, address := range exposed(instr) {
+		content := sym.Load(f.term(address))
+		if content.Is(st.subject) {
+			return st, false
+		}
+		if st.subjectHas(content) {
+			continue
+		}
+		var ok bool
+		if st.facts, ok = st.facts.Without(content.Is); !ok {
+			return st, false
+		}
+	}
+	return st, true
+}
+
+// exposed gives the addresses of the variables and fields that an instruction hands on.
+func exposed(instr ssa.Instruction) []ssa.Value {
+	var operands []ssa.Value
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		operands = []ssa.Value{instr.Val}
+	case *ssa.MakeInterface:
+		operands = []ssa.Value{instr.X}
+	case *ssa.Convert:
+		operands = []ssa.Value{instr.X}
+	case *ssa.Call:
+		if literal := instr.Call.StaticCallee(); literal != nil && literal.Parent() != nil {
+			operands = variablesWritten(literal)
+		}
+		operands = append(operands, instr.Call.Args...)
+	case *ssa.Go:
+		operands = slices.Clone(instr.Call.Args)
+	case *ssa.MakeClosure:
+		if runsElsewhere(instr) {
+			return variablesWritten(instr.Fn.(*ssa.Function))
+		}
+	}
+	return slices.DeleteFunc(operands, func(operand ssa.Value) bool {
+		switch operand.(type) {
+		case *ssa.FieldAddr, *ssa.Global:
+			return false
+		}
+		return guard.Variable(operand) == nil
+	})
+}
+
+// dereferenced gives the value that would make an instruction panic if it were nil.
+func dereferenced(instr ssa.Instruction) ssa.Value {
+	switch instr := instr.(type) {
+	case *ssa.FieldAddr:
+		return instr.X
+	case *ssa.IndexAddr:
+		return instr.X
+	case *ssa.Store:
+		return instr.Addr
+	case *ssa.MapUpdate:
+		return instr.Map
+	case *ssa.Call:
+		return instr.Call.Value
+	}
+	if load := asLoad(instr); load != nil {
+		return load.X
+	}
+	return nil
+}
+
+func (f *frame) spells(value ssa.Value, t *sym.Term) bool {
+	return f.term(value).Is(t) || f.path(value).Is(t)
+}
+
+func (f *frame) knowsNil(value ssa.Value, st state) bool {
+	term := f.term(value)
+	return term.IsZero() || st.facts.About(term).Zero || st.facts.About(f.path(value)).Zero
+}

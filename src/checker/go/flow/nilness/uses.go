@@ -1,0 +1,154 @@
+package nilness
+
+import (
+	"go/types"
+	"iter"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+)
+
+// A use is an instruction that takes an interface value, other than to keep it within the function.
+type use struct {
+	instr ssa.Instruction
+	value ssa.Value
+}
+
+// usesOf follows an interface value through a function's variables and closures.
+func usesOf(origin ssa.Value) []use {
+	var uses []use
+	holders := []ssa.Value{origin}
+	seen := map[ssa.Value]bool{origin: true}
+	for i := 0; i < len(holders); i++ {
+		for _, instr := range realUses(holders[i]) {
+			next, isKept := holdersAfter(instr)
+			if !isKept {
+				uses = append(uses, use{instr, holders[i]})
+			}
+			for _, holder := range next {
+				if !seen[holder] {
+					seen[holder] = true
+					holders = append(holders, holder)
+				}
+			}
+		}
+	}
+	return uses
+}
+
+// holdersAfter gives the values that an instruction's interface operand lives on in, if that is all it does.
+func holdersAfter(instr ssa.Instruction) ([]ssa.Value, bool) {
+	switch instr := instr.(type) {
+	case *ssa.Phi, *ssa.ChangeInterface, *ssa.ChangeType:
+		return []ssa.Value{instr.(ssa.Value)}, true
+	case *ssa.Store:
+		variable := guard.Variable(instr.Addr)
+		if variable == nil {
+			break
+		}
+		var loads []ssa.Value
+		for _, access := range guard.Uses(variable) {
+			if load := asLoad(access); load != nil && load.Block() != load.Parent().Recover {
+				loads = append(loads, load)
+			}
+		}
+		return loads, true
+	}
+	return nil, false
+}
+
+// mayMatter rules out, at no cost, the uses that can do no harm.
+func (a *Analysis) mayMatter(use use) bool {
+	switch instr := use.instr.(type) {
+	case *ssa.BinOp:
+		return guard.ComparedWithNil(instr) != nil
+	case *ssa.TypeAssert, *ssa.Panic:
+		return false
+	case *ssa.Store:
+		_, isElement := instr.Addr.(*ssa.IndexAddr)
+		return isError(use.value.Type()) || !isElement || !isEmptyInterface(use.value.Type())
+	case ssa.CallInstruction:
+		call := instr.Common()
+		if calls(call, "errors.Is") && call.Args[1] == use.value {
+			return false
+		}
+		return !isEmptyInterface(use.value.Type()) || call.IsInvoke() || a.ownBody(calledFunction(call)) != nil
+	}
+	return isError(use.value.Type()) || isReturn(use.instr)
+}
+
+// arrivesAt reports whether the interface can hold the conversion's nil at a use.
+func (s *search) arrivesAt(use use) bool {
+	f := s.newFrame(use.instr.Parent())
+	start := state{subject: f.term(use.value), boxed: true}
+	store, isStore := use.instr.(*ssa.Store)
+	if !isStore || placeName(sym.Load(f.term(store.Addr))) == nil {
+		return s.before(f, use.instr, start)
+	}
+	if isUnderConstruction(store.Addr) {
+		// A struct that is being built is thrown away if that fails.
+		if failure := siblingError(s.conversion.X); failure != nil {
+			start, _ = start.assume(sym.Fact{Term: failure, Zero: true})
+		}
+		return s.before(f, store, start)
+	}
+	// What counts is what the function leaves behind.
+	start.subject = sym.Load(f.path(store.Addr))
+	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool { return s.before(f, ret, start) })
+}
+
+// isUnderConstruction reports whether an address lies in a struct that the function did not get from outside.
+func isUnderConstruction(address ssa.Value) bool {
+	switch address := address.(type) {
+	case *ssa.FieldAddr:
+		return isUnderConstruction(address.X)
+	case *ssa.UnOp:
+		return guard.Variable(address.X) == nil && isUnderConstruction(address.X) || holdsOwnStruct(address)
+	case *ssa.Parameter, *ssa.Global, *ssa.FreeVar:
+		return false
+	}
+	return true
+}
+
+func holdsOwnStruct(load *ssa.UnOp) bool {
+	reaching, ok := guard.ReachingStores(load)
+	return ok && !slices.ContainsFunc(reaching.Stores, func(store *ssa.Store) bool {
+		_, isParameter := store.Val.(*ssa.Parameter)
+		return isParameter
+	})
+}
+
+// siblingError gives the error that a call returned together with a value.
+func siblingError(value ssa.Value) *sym.Term {
+	extract, ok := value.(*ssa.Extract)
+	if !ok {
+		return nil
+	}
+	results := extract.Tuple.Type().(*types.Tuple)
+	if last := results.Len() - 1; isError(results.At(last).Type()) {
+		return resultTerm(extract.Tuple, last)
+	}
+	return nil
+}
+
+// receivers yields the calls that a returned interface comes out of, and the value that receives it at each.
+func (a *Analysis) receivers(use use) iter.Seq2[*ssa.Call, ssa.Value] {
+	return func(yield func(*ssa.Call, ssa.Value) bool) {
+		ret, ok := use.instr.(*ssa.Return)
+		if !ok {
+			return
+		}
+		for _, site := range a.callers(ret.Parent()) {
+			call, ok := site.(*ssa.Call)
+			if !ok {
+				continue
+			}
+			if received := resultOf(call, slices.Index(ret.Results, use.value)); received != nil && !yield(call, received) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package query
+
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/nilness"
+	"typemend/checker/wire"
+)
+
+func init() {
+	register("typedNils", func(p *Program, _ struct{}) []typedNil {
+		var answers []typedNil
+		for _, found := range nilness.New(p.Flow()).TypedNils() {
+			if answer, ok := p.describeTypedNil(found); ok {
+				answers = append(answers, answer)
+			}
+		}
+		return answers
+	})
+	register("neverNil", func(p *Program, params at) bool {
+		unit, ok := p.UnitOf(params.At.Path)
+		return ok && nilness.New(p.Flow()).NeverNil(unit.Path(), params.At)
+	})
+}
+
+type typedNil struct {
+	At wire.Span `json:"at"`
+	// Result is the position of the value, if the expression gives several.
+	Result     *int           `json:"result"`
+	Given      wire.TypeRef   `json:"given"`
+	Wanted     wire.TypeRef   `json:"wanted"`
+	Source     nilSource      `json:"source"`
+	Comparison *nilComparison `json:"comparison"`
+	AlwaysNil  bool           `json:"alwaysNil"`
+	AfterError bool           `json:"afterError"`
+}
+
+type nilSource struct {
+	Kind nilness.SourceKind `json:"kind"`
+	At   wire.Span          `json:"at"`
+	Name string             `json:"name"`
+}
+
+type nilComparison struct {
+	At      wire.Span `json:"at"`
+	Library string    `json:"library,omitempty"`
+}
+
+func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
+	conversion, source := found.Conversion, found.Source
+	operand := p.operandOf(conversion)
+	if operand == nil {
+		return typedNil{}, false
+	}
+	_, alwaysNil := conversion.X.(*ssa.Const)
+	if variable := operand.Object(); source.Kind == "" && variable != nil {
+		source = nilness.Source{Kind: nilness.Variable, Pos: variable.Pos(), Name: variable.Name()}
+	}
+	if !source.Pos.IsValid() {
+		source.Pos = operand.Pos()
+	}
+	answer := typedNil{
+		At:         p.SpanOf(operand.Expr),
+		Given:      wire.Type(conversion.X.Type()),
+		Wanted:     wire.Type(conversion.Type()),
+		Source:     nilSource{source.Kind, p.Span(source.Pos, source.Pos), source.Name},
+		AlwaysNil:  alwaysNil,
+		AfterError: found.AfterError,
+	}
+	if operand.X != conversion.X {
+		answer.Result = &conversion.X.(*ssa.Extract).Index
+	}
+	if pos := found.Comparison.Pos; pos.IsValid() {
+		answer.Comparison = &nilComparison{p.Span(pos, pos), found.Comparison.Library}
+	}
+	return answer, source.Kind != ""
+}
+
+// operandOf finds the expression whose place asks for the interface that a conversion makes.
+func (p *Program) operandOf(conversion *ssa.MakeInterface) *ssa.DebugRef {
+	for operand := range nilness.Operands(conversion) {
+		if operand.X != conversion.X {
+			return operand
+		}
+		if place, ok := p.Locate(p.SpanOf(operand.Expr)); ok {
+			if wanted := p.wanted(place); wanted != nil && types.IsInterface(wanted.Type.Type) {
+				return operand
+			}
+		}
+	}
+	return nil
+}

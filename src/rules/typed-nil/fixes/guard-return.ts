@@ -1,0 +1,64 @@
+import { isError, type Variable } from "../../../checker/go-type.ts";
+import { unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { propose, type Draft } from "../../fixing/draft.ts";
+import { isRepeatable } from "../../fixing/effects.ts";
+import { movedText } from "../../fixing/hoist.ts";
+import { nameAfter } from "../../fixing/names.ts";
+import { withhold } from "../../fixing/withheld.ts";
+import type { Candidate, RuleContext } from "../../rule.ts";
+import type { TypedNil } from "../facts.ts";
+import { resultsOf, returnOf } from "../syntax.ts";
+import { concreteName, guardLabel, ifSet, isPlain, nameOfType, nilTest } from "./nil-test.ts";
+
+/** Splits a `return` in two, of which one gives a plain `nil`. */
+export async function guardReturn(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
+  const statement = returnOf(found.node);
+  // The copy of the statement would keep its other typed nil.
+  if (!statement || all.some(({ node }) => node !== found.node && returnOf(node) === statement)) return [];
+  return propose(context, found.node, guardLabel(found), (draft) =>
+    found.result === undefined
+      ? guardResult(draft, found, statement)
+      : guardForwarded(draft, found, statement, found.result),
+  );
+}
+
+async function guardResult(draft: Draft, found: TypedNil, statement: Node): Promise<void> {
+  const operand = withParentheses(found.node);
+  for (const other of resultsOf(statement).filter((result) => result !== operand)) {
+    if (other.line !== other.endLine || !(await isRepeatable(draft.program, other)))
+      withhold("a result cannot be repeated");
+  }
+  const returning = (value: string): string =>
+    `\treturn ${resultsOf(statement)
+      .map((result) => (result === operand ? value : result.text))
+      .join(", ")}`;
+  if (isPlain(operand)) {
+    const test = await nilTest(draft, found, unparenthesized(operand).text, "nil");
+    return draft.before(statement, [`if ${test} {`, returning(await draft.builtin("nil")), "}"]);
+  }
+  const { opening, value } = await ifSet(draft, found);
+  draft.before(statement, [opening, returning(value), "}"]);
+  draft.replace(operand, await draft.builtin("nil"));
+}
+
+async function guardForwarded(draft: Draft, found: TypedNil, statement: Node, position: number): Promise<void> {
+  const results = (await draft.program.expression(found.node))?.type.results ?? withhold("the results are unknown");
+  const value = await concreteName(draft, found);
+  const names: string[] = [];
+  for (const [index, result] of results.entries())
+    names.push(index === position ? value : await resultName(draft, result, found.node));
+  draft.before(statement, [
+    `${names.join(", ")} := ${movedText(found.node)}`,
+    `if ${await nilTest(draft, found, value, "nil")} {`,
+    `\treturn ${names.with(position, await draft.builtin("nil")).join(", ")}`,
+    "}",
+  ]);
+  draft.replace(withParentheses(found.node), names.join(", "));
+}
+
+function resultName(draft: Draft, { name, type }: Variable, call: Node): Promise<string> {
+  if (isError(type)) return draft.name("err", `${nameAfter(call)}Err`);
+  const usual = { bool: "ok", int: "n", string: "s" }[type.kind as string] ?? "";
+  return draft.name(name, nameOfType(type), usual, "result");
+}

@@ -1,0 +1,106 @@
+import { isError } from "../../checker/go-type.ts";
+import { FUNCTIONS } from "../../syntax/expressions.ts";
+import { quote } from "../fixing/quote.ts";
+import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "./evidence.ts";
+import { findTypedNils, type TypedNil } from "./facts.ts";
+import { isOnFailurePath } from "./failure-path.ts";
+import { proposeFixes } from "./fixes/index.ts";
+import { holderOf, returnOf } from "./syntax.ts";
+
+export const typedNilError: WarningRule = {
+  name: "typed-nil-error",
+  family: "typed-nil",
+  severity: "warning",
+  doc: {
+    summary: "A nil pointer, slice, map or function becomes an `error` that is not nil",
+    problem:
+      "A value of a concrete error type that may be nil is returned, assigned or passed as an `error`. " +
+      "Every `err != nil` then reports a failure that did not happen, and calling `Error` usually panics.",
+    reason:
+      "An interface holds a type and a value, and equals `nil` only when it has neither. " +
+      "A nil `*FieldError` gives it a type, so the `error` is not nil.",
+    wrong: `package example
+
+type FieldError struct{ Field string }
+
+func (e *FieldError) Error() string { return e.Field + " is missing" }
+
+func Validate(name string) error {
+	var problem *FieldError
+	if name == "" {
+		problem = &FieldError{Field: "name"}
+	}
+	return problem
+}
+`,
+    right: `package example
+
+type FieldError struct{ Field string }
+
+func (e *FieldError) Error() string { return e.Field + " is missing" }
+
+func Validate(name string) error {
+	var problem *FieldError
+	if name == "" {
+		problem = &FieldError{Field: "name"}
+	}
+	if problem == nil {
+		return nil
+	}
+	return problem
+}
+`,
+    silent:
+      "The code must show where the nil comes from: a variable that is not set on every path, a function that " +
+      "returns nil, a field that may be unset, or a map lookup. Nothing is reported after a nil, `len`, comma-ok or " +
+      "`err` guard, for a wrapper that is given a checked error, for a callee that looks inside the interface, or " +
+      "for `(*T)(nil)`. On a failure path no fix is offered, because `return nil` would turn the failure into a success.",
+  },
+  async inspect(context) {
+    const all = await findTypedNils(context);
+    const diagnoses: Diagnosis[] = [];
+    for (const found of all.filter(({ wanted }) => isError(wanted))) {
+      const related = await evidenceOf(context, found);
+      if (isOnFailurePath(found)) diagnoses.push({ at: found.node, ...failureWording(found), related, candidates: [] });
+      else {
+        const candidates = await proposeFixes(context, found, all);
+        diagnoses.push({ at: found.node, ...(await wording(context, found)), related, candidates });
+      }
+    }
+    return diagnoses;
+  },
+};
+
+type Words = Pick<Diagnosis, "message" | "explanation">;
+
+async function wording(context: RuleContext, found: TypedNil): Promise<Words> {
+  const test = defeatedTest(context, found) ?? "`err != nil` is true even then";
+  return { message: await headline(context, found), explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.` };
+}
+
+async function headline({ program }: RuleContext, found: TypedNil): Promise<string> {
+  const { node, result } = found;
+  if (returnOf(node)) return `${returner(found)} returns a non-nil \`error\` even when nothing failed`;
+  const target = result === undefined ? undefined : holderOf(node)?.field("left")?.children[result];
+  if (target) return `${quote(target)} is a non-nil \`error\` even when ${quote(node)} succeeds`;
+  const { place, name, owner } = (await program.wanted(node)) ?? {};
+  if (place === "argument" && owner)
+    return `${quote(owner)} is given a non-nil \`error\` even when ${quote(node)} is nil`;
+  if (name) return `${quote(name)} is a non-nil \`error\` even when ${quote(node)} is nil`;
+  return `${quote(node)} becomes a non-nil \`error\` even when it is nil`;
+}
+
+function failureWording(found: TypedNil): Words {
+  return {
+    message: `${returner(found)} can fail with an \`error\` that holds a nil ${quote(found.given)}`,
+    explanation:
+      `${whyNil(found)} ${whyNotNil(found)}, so callers see a failure that has no cause, and calling \`Error\` on it ` +
+      "may panic. A plain `nil` would turn this failure into a success, so return another error for that case.",
+  };
+}
+
+function returner({ node }: TypedNil): string {
+  const name = node.closest(...FUNCTIONS)?.field("name");
+  return name ? quote(name) : "This function literal";
+}
