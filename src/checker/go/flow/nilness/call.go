@@ -20,8 +20,10 @@ func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
 	if guard.IsExit(call.Common()) || s.neverReturns(call.Call.StaticCallee()) {
 		return st, false
 	}
-	if name := builtinName(call.Common()); name != "" {
-		return s.builtin(f, call, name, st)
+	if name := builtinName(call.Common()); name == "append" {
+		return s.appended(f, call, st)
+	} else if name != "" {
+		return s.forget(call, st)
 	}
 	if s.vouchesForSubject(f, call, st) || s.maySetSubject(call.Common(), st) {
 		return st, false
@@ -29,6 +31,9 @@ func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
 	st, ok := assumeAsserted(f, call, st)
 	if ok && isError(call.Type()) && st.facts.About(sym.Opaque(call)).Zero {
 		st, ok = s.assumeSuccess(f, call, st)
+	}
+	if ok && isErrorTest(call) && st.facts.Affirm(sym.Opaque(call)) {
+		st, ok = st.assume(sym.Fact{Term: f.term(call.Call.Args[0])})
 	}
 	if same := s.repeatedCall(f, call); ok && same != nil && !st.follows(call) {
 		st, ok = st.rewritten(sym.Replace(sym.Opaque(call), same), Source{})
@@ -39,26 +44,23 @@ func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
 	return s.forget(call, st)
 }
 
-func (s *search) builtin(f *frame, call *ssa.Call, name string, st state) (state, bool) {
-	if name != "append" {
-		return s.forget(call, st)
-	}
-	appended := f.term(call.Call.Args[0])
-	if n, ok := literalLength(call.Call.Args[1]); ok && n > 0 {
-		if !st.facts.Admit(&sym.Term{Kind: sym.Len, X: sym.Opaque(call)}, n) && !st.facts.Admit(&sym.Term{Kind: sym.Len, X: sym.Opaque(call)}, 1<<32) {
-			return st, false
+// appended notes that append gives nil, or nothing, only if both its operands are empty.
+func (s *search) appended(f *frame, call *ssa.Call, st state) (state, bool) {
+	result, ok := sym.Opaque(call), true
+	if !st.facts.Admit(&sym.Term{Kind: sym.Len, X: result}, 1) && st.facts.Admit(&sym.Term{Kind: sym.Len, X: result}, 0) {
+		for _, arg := range call.Call.Args {
+			if ok {
+				st, ok = st.assume(sym.Fact{Term: f.length(arg), Zero: true})
+			}
 		}
-		appended = sym.Constant(1)
-	} else if !st.facts.About(sym.Opaque(call)).Zero {
-		return s.forget(call, st)
-	} else if st, ok = st.assume(sym.Fact{Term: speller{f, false, maxSpelling}.length(call.Call.Args[1]), Zero: true}); !ok {
+	}
+	if ok && st.facts.About(result).Zero {
+		st, ok = st.rewritten(sym.Replace(result, f.term(call.Call.Args[0])), Source{})
+	}
+	if !ok {
 		return st, false
 	}
-	st, ok := st.rewritten(sym.Replace(sym.Opaque(call), appended), Source{})
-	if ok {
-		st.facts, ok = st.facts.Without(func(t *sym.Term) bool { return t.Kind == sym.Len && t.X.Kind == sym.Number })
-	}
-	return st, ok
+	return s.forget(call, st)
 }
 
 // vouchesForSubject reports whether a call that is not looked into would have noticed that the subject is nil.
@@ -95,6 +97,11 @@ func isAssertion(call *ssa.Call) bool {
 		(assertionName.MatchString(callee.Name()) || assertionName.MatchString(callee.Pkg().Name()))
 }
 
+// isErrorTest reports whether a call is like errors.Is or os.IsNotExist, which are false for nil.
+func isErrorTest(call *ssa.Call) bool {
+	return isBool(call.Type()) && len(call.Call.Args) > 0 && isError(call.Call.Args[0].Type())
+}
+
 // assumeAsserted notes that the errors given to an assertion were nil, and its conditions true.
 func assumeAsserted(f *frame, call *ssa.Call, st state) (state, bool) {
 	ok := true
@@ -114,7 +121,8 @@ func assumeAsserted(f *frame, call *ssa.Call, st state) (state, bool) {
 
 // assumeSuccess notes what it takes for a call to give a nil error: a wrapper does so only for a nil error.
 func (s *search) assumeSuccess(f *frame, call *ssa.Call, st state) (state, bool) {
-	if s.alwaysFails(call.Common()) {
+	isAfterDone := calls(call.Common(), "(context.Context).Err", "context.Cause") && s.callCounts(f.fn)["(context.Context).Done"] > 0
+	if isAfterDone || s.alwaysFails(call.Common()) {
 		return st, false
 	}
 	if i := slices.IndexFunc(call.Call.Args, func(arg ssa.Value) bool { return isError(arg.Type()) }); i >= 0 {

@@ -63,6 +63,8 @@ func (f *frame) term(value ssa.Value) *sym.Term { return speller{f, false, maxSp
 // path spells a value with its loads as places, so that two reads of one place look alike.
 func (f *frame) path(value ssa.Value) *sym.Term { return speller{f, true, maxSpelling}.term(value) }
 
+func (f *frame) length(value ssa.Value) *sym.Term { return speller{f, false, maxSpelling}.length(value) }
+
 const maxSpelling = 10
 
 type speller struct {

@@ -73,12 +73,7 @@ func (s *search) fieldMayBeUnset(key flow.Key) bool {
 	}
 	return s.unset.get(key, func() bool {
 		return slices.ContainsFunc(s.constructions(key), func(made *ssa.Alloc) bool { return s.leavesUnset(made, key) })
-	}) && (!s.strict || !s.isFilledIn(key)) || !s.strict && s.isTreatedAsOptional(key, s.program.FieldLoads(key))
-}
-
-// isFilledIn reports whether a field is set outside constructors, with no sign that the code expects it to be nil.
-func (a *Analysis) isFilledIn(key flow.Key) bool {
-	return !a.isTreatedAsOptional(key, a.program.FieldLoads(key))
+	}) || !s.strict && s.isTreatedAsOptional(key, s.program.FieldLoads(key))
 }
 
 // isTreatedAsOptional reports whether the code compares a field or package variable with nil, or stores nil in it.

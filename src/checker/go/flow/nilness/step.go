@@ -54,8 +54,8 @@ func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 		if asLoad(value) == nil {
 			break
 		}
-		if _, isGlobal := value.X.(*ssa.Global); isGlobal && isError(value.Type()) && st.facts.About(sym.Opaque(value)).Zero {
-			return st, false // a sentinel error
+		if isSentinel(value) {
+			return assumeSentinel(value, st)
 		}
 		return st.rewritten(sym.Replace(sym.Opaque(value), sym.Load(f.term(value.X))), Source{})
 	case *ssa.Lookup:
@@ -80,8 +80,28 @@ func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 	return st, true
 }
 
+func isSentinel(load *ssa.UnOp) bool {
+	_, isGlobal := load.X.(*ssa.Global)
+	return isGlobal && isError(load.Type())
+}
+
+// assumeSentinel notes that an error in a package variable is not nil, nor is one that equals it.
+func assumeSentinel(load *ssa.UnOp, st state) (state, bool) {
+	for _, fact := range st.facts {
+		if t := fact.Term; t.Kind == sym.Equal && !fact.Zero && (t.X.Value == load || t.Y.Value == load) {
+			if st.facts.About(t.X).Zero || st.facts.About(t.Y).Zero {
+				return st, false
+			}
+		}
+	}
+	return st.assume(sym.Fact{Term: sym.Opaque(load)})
+}
+
 func (s *search) lookUp(read ssa.Value, x, key *sym.Term, kind SourceKind, st state) (state, bool) {
 	element := resultTerm(read, 0)
+	if _, commaOk := read.Type().(*types.Tuple); commaOk && st.facts.Affirm(resultTerm(read, 1)) && st.facts.About(x).Zero {
+		return st, false
+	}
 	if element.Is(st.subject) {
 		if lookup, ok := read.(*ssa.Lookup); ok && s.keyIsKnown(lookup) {
 			return st, false

@@ -103,6 +103,12 @@ func (facts Facts) About(t *Term) Fact {
 	return Fact{}
 }
 
+// Affirm reports whether a term is known not to be zero.
+func (facts Facts) Affirm(t *Term) bool {
+	fact := facts.About(t)
+	return fact.Term != nil && !fact.Zero
+}
+
 // Shared gives the facts that the others have too.
 func (facts Facts) Shared(others Facts) Facts {
 	return slices.DeleteFunc(slices.Clone(facts), func(fact Fact) bool {
@@ -124,10 +130,8 @@ func (facts Facts) allow(fact Fact) bool {
 	if t.Kind == Present && !fact.Zero && facts.About(&Term{Kind: Element, X: t.X, Y: t.Y}).Zero {
 		return false
 	}
-	if t.Kind == Element && fact.Zero {
-		if present := facts.About(&Term{Kind: Present, X: t.X, Y: t.Y}); present.Term != nil && !present.Zero {
-			return false
-		}
+	if t.Kind == Element && fact.Zero && facts.Affirm(&Term{Kind: Present, X: t.X, Y: t.Y}) {
+		return false
 	}
 	return facts.leaveRoom(fact.limit().term) && (!fact.Zero || facts.leaveRoom(&Term{Kind: Len, X: t}))
 }
