@@ -82,8 +82,10 @@ async function wording(context: RuleContext, found: TypedNil): Promise<Words> {
 async function headline({ program }: RuleContext, found: TypedNil): Promise<string> {
   const { node, result } = found;
   if (returnOf(node)) return `${returner(found)} returns a non-nil \`error\` even when nothing failed`;
-  const target = result === undefined ? undefined : holderOf(node)?.field("left")?.children[result];
-  if (target) return `${quote(target)} is a non-nil \`error\` even when ${quote(node)} succeeds`;
+  const holder = holderOf(node);
+  const target = holder?.field("left")?.children[result ?? holder.field("right")?.children.indexOf(node) ?? 0];
+  const outcome = result === undefined ? "is nil" : "succeeds";
+  if (target) return `${quote(target)} is a non-nil \`error\` even when ${quote(node)} ${outcome}`;
   const { place, name, owner } = (await program.wanted(node)) ?? {};
   if (place === "argument" && owner)
     return `${quote(owner)} is given a non-nil \`error\` even when ${quote(node)} is nil`;

@@ -1,4 +1,5 @@
-const STANDARD = "bytes context encoding/json errors fmt io log maps net/http os reflect slices strconv strings sync testing";
+const STANDARD =
+  "bytes context encoding/json errors fmt io log maps net/http os reflect slices strconv strings sync testing";
 
 /** What the snippets share: an error type and a shape, with functions that give nil ones. */
 const PRELUDE = `package p
@@ -18,6 +19,13 @@ func check(n int) *E {
 		return &E{n}
 	}
 	return nil
+}
+
+func halve(n int) (int, *E) {
+	if n%2 != 0 {
+		return 0, &E{n}
+	}
+	return n / 2, nil
 }
 
 func wrap(err error) *E {

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"go/ast"
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
@@ -50,40 +51,39 @@ type nilComparison struct {
 
 func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
 	conversion, source := found.Conversion, found.Source
-	operand := p.operandOf(conversion)
-	if operand == nil {
-		return typedNil{}, false
-	}
 	_, alwaysNil := conversion.X.(*ssa.Const)
-	if variable := operand.Object(); source.Kind == "" && variable != nil {
-		source = nilness.Source{Kind: nilness.Variable, Pos: variable.Pos(), Name: variable.Name()}
+	answer := typedNil{
+		Given:      wire.Type(conversion.X.Type()),
+		Wanted:     wire.Type(conversion.Type()),
+		AlwaysNil:  alwaysNil,
+		AfterError: found.AfterError,
+	}
+	var operand ast.Expr
+	if read := p.operandOf(conversion); read != nil {
+		operand = read.Expr
+		if variable := read.Object(); source.Kind == "" && variable != nil {
+			source = nilness.Source{Kind: nilness.Variable, Pos: variable.Pos(), Name: variable.Name()}
+		}
+	} else if spread, index := nilness.Spread(conversion); spread != nil {
+		operand, answer.Result = spread, &index
+	}
+	if operand == nil || source.Kind == "" {
+		return answer, false
 	}
 	if !source.Pos.IsValid() {
 		source.Pos = operand.Pos()
 	}
-	answer := typedNil{
-		At:         p.SpanOf(operand.Expr),
-		Given:      wire.Type(conversion.X.Type()),
-		Wanted:     wire.Type(conversion.Type()),
-		Source:     nilSource{source.Kind, p.Span(source.Pos, source.Pos), source.Name},
-		AlwaysNil:  alwaysNil,
-		AfterError: found.AfterError,
-	}
-	if operand.X != conversion.X {
-		answer.Result = &conversion.X.(*ssa.Extract).Index
-	}
+	answer.At = p.SpanOf(operand)
+	answer.Source = nilSource{source.Kind, p.Span(source.Pos, source.Pos), source.Name}
 	if pos := found.Comparison.Pos; pos.IsValid() {
 		answer.Comparison = &nilComparison{p.Span(pos, pos), found.Comparison.Library}
 	}
-	return answer, source.Kind != ""
+	return answer, true
 }
 
 // operandOf finds the expression whose place asks for the interface that a conversion makes.
 func (p *Program) operandOf(conversion *ssa.MakeInterface) *ssa.DebugRef {
 	for operand := range nilness.Operands(conversion) {
-		if operand.X != conversion.X {
-			return operand
-		}
 		if place, ok := p.Locate(p.SpanOf(operand.Expr)); ok {
 			if wanted := p.wanted(place); wanted != nil && types.IsInterface(wanted.Type.Type) {
 				return operand

@@ -60,7 +60,11 @@ async function assignOrClear(draft: Draft, opening: string, target: Node, value:
 /** A statement that opens an `if` moves out in front of it. */
 function replaceStatement(draft: Draft, statement: Node, lines: string[]): void {
   const { parent, path, start } = statement;
-  if (parent?.type === "statement_list" && statement.startsLine) return draft.replace(statement, lines.join("\n"));
+  if (parent?.type === "statement_list" && statement.startsLine) {
+    // A comment that ends the line stays on the first one.
+    draft.replace(statement, lines[0] ?? "");
+    return draft.after(statement, lines.slice(1));
+  }
   const condition = parent?.type === "if_statement" ? parent.field("condition") : undefined;
   if (!condition || parent?.parent?.type !== "statement_list") withhold("only one simple statement fits here");
   draft.before(parent, lines);

@@ -1,29 +1,56 @@
 import { isError } from "../../../checker/go-type.ts";
 import { callAround, withParentheses } from "../../../syntax/expressions.ts";
-import { propose } from "../../fixing/draft.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { contains } from "../../../syntax/span.ts";
+import { statementAround } from "../../../syntax/statements.ts";
+import { propose, type Draft } from "../../fixing/draft.ts";
 import { hoist } from "../../fixing/hoist.ts";
 import { nameAfter, unexported } from "../../fixing/names.ts";
+import { placeBefore } from "../../fixing/placement.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { TypedNil } from "../facts.ts";
-import { guardLabel, ifSet, nameOfType } from "./nil-test.ts";
+import { guardLabel, ifSet, isPlain, nameOfType } from "./nil-test.ts";
 
 /** Puts the value in a variable of the interface type, if it is there, and uses that variable. It fits any place. */
-export async function guardOperand(context: RuleContext, found: TypedNil): Promise<Candidate[]> {
+export async function guardOperand(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
   if (found.result !== undefined) return [];
-  const operand = withParentheses(found.node);
-  const wanted = await context.program.wanted(found.node);
-  const replaced = (wanted?.place === "conversion" ? callAround(operand)?.node : undefined) ?? operand;
-  return propose(context, found.node, guardLabel(found), async (draft) => {
-    const own = isError(found.wanted) ? ["err", `${nameAfter(operand)}Err`] : [nameOfType(found.wanted)];
-    const role = wanted?.variadic ? "" : unexported(wanted?.name ?? "");
-    const name = await draft.name(role, ...own, `${nameAfter(operand)}OrNil`);
-    const { opening, value } = await ifSet(draft, found);
-    await hoist(draft, replaced, [
-      `var ${name} ${await draft.type(found.wanted)}`,
-      opening,
-      `\t${name} = ${value}`,
-      "}",
-    ]);
-    draft.replace(replaced, name);
+  const group = await movedTogether(context, found, all);
+  const [first = found] = group;
+  return propose(context, first.node, guardLabel(found), async (draft) => {
+    const lines: string[] = [];
+    for (const member of group) lines.push(...(await replaceWithVariable(draft, member)));
+    await hoist(draft, await replacedNode(context, first), lines);
   });
+}
+
+/** Calls of one statement keep their order only if they move out together, so their findings share one fix. */
+async function movedTogether(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<TypedNil[]> {
+  const statement = statementAround(found.node);
+  const group = all
+    .filter(({ node, result }) => result === undefined && !isPlain(node) && statementAround(node) === statement)
+    .toSorted((a, b) => a.node.start - b.node.start);
+  const [first, ...later] = group.map(({ node }) => node);
+  if (!first || !group.includes(found)) return [found];
+  const isMoved = (call: Node): boolean => call.end <= first.start || group.some(({ node }) => contains(node, call));
+  for (const node of later) {
+    const placement = await placeBefore(context.program, node, false);
+    if (placement?.kind !== "statement" || !placement.earlier.every(isMoved)) return [found];
+  }
+  return group;
+}
+
+async function replaceWithVariable(draft: Draft, found: TypedNil): Promise<string[]> {
+  const wanted = await draft.program.wanted(found.node);
+  const role = wanted?.variadic ? "" : unexported(wanted?.name ?? "");
+  const usual = isError(found.wanted) ? "err" : nameOfType(found.wanted);
+  const name = await draft.name(role, usual, nameAfter(found.node) + (isError(found.wanted) ? "Err" : "OrNil"));
+  const { opening, value } = await ifSet(draft, found);
+  draft.replace(await replacedNode(draft.context, found), name);
+  return [`var ${name} ${await draft.type(found.wanted)}`, opening, `\t${name} = ${value}`, "}"];
+}
+
+/** A conversion that is written out goes too. */
+async function replacedNode({ program }: RuleContext, { node }: TypedNil): Promise<Node> {
+  const operand = withParentheses(node);
+  return ((await program.wanted(node))?.place === "conversion" ? callAround(operand)?.node : undefined) ?? operand;
 }

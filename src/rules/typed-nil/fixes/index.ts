@@ -16,6 +16,6 @@ export async function proposeFixes(context: RuleContext, found: TypedNil, all: T
   ];
   const variable = await retypeVariable(context, found);
   const result = await retypeResult(context, found, all);
-  if (inPlace.length === 0) return [...variable, ...(await guardOperand(context, found)), ...result];
+  if (inPlace.length === 0) return [...variable, ...(await guardOperand(context, found, all)), ...result];
   return found.alwaysNil ? [...variable, ...inPlace, ...result] : [...inPlace, ...variable, ...result];
 }

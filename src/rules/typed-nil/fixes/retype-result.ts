@@ -15,7 +15,7 @@ export async function retypeResult(context: RuleContext, found: TypedNil, all: T
   if (!name || !fn?.field("body") || /^\p{Lu}/u.test(name.text) || fn.field("type_parameters")) return [];
   const position = found.result ?? 0;
   const type = unnamedResult(fn, position);
-  if (!type) return [];
+  if (!type || found.wanted.empty) return [];
 
   const returned = returnsIn(fn).map((statement) => resultsOf(statement)[position]);
   for (const value of returned) if (!value || !(await isSafeInInterface(context.program, value))) return [];

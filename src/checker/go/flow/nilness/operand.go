@@ -2,6 +2,7 @@ package nilness
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"iter"
 	"slices"
@@ -12,15 +13,14 @@ import (
 )
 
 // Operands yields the expressions that a conversion's operand was last read from, nearest first.
-// An implicit conversion has no position of its own. For one value out of several, it is the call that gives them.
+// An implicit conversion has no position of its own.
 func Operands(conversion *ssa.MakeInterface) iter.Seq[*ssa.DebugRef] {
-	extract, _ := conversion.X.(*ssa.Extract)
 	return func(yield func(*ssa.DebugRef) bool) {
 		instrs := guard.Before(conversion)
 		for block := conversion.Block(); block != nil; {
 			for _, instr := range slices.Backward(instrs) {
 				ref, ok := instr.(*ssa.DebugRef)
-				if ok && !ref.IsAddr && (ref.X == conversion.X || extract != nil && ref.X == extract.Tuple) && !yield(ref) {
+				if ok && !ref.IsAddr && ref.X == conversion.X && !yield(ref) {
 					return
 				}
 			}
@@ -29,6 +29,33 @@ func Operands(conversion *ssa.MakeInterface) iter.Seq[*ssa.DebugRef] {
 			}
 		}
 	}
+}
+
+// Spread gives the call, lookup or assertion that a conversion's operand is one of several values of, if it is.
+func Spread(conversion *ssa.MakeInterface) (spread ast.Expr, index int) {
+	extract, ok := conversion.X.(*ssa.Extract)
+	if !ok || conversion.Parent().Syntax() == nil {
+		return nil, 0
+	}
+	for node := range ast.Preorder(conversion.Parent().Syntax()) {
+		if bracket := openingOf(node); bracket.IsValid() && bracket == extract.Tuple.Pos() {
+			return node.(ast.Expr), extract.Index
+		}
+	}
+	return nil, 0
+}
+
+// openingOf gives the position that SSA has for an expression that can give several values.
+func openingOf(node ast.Node) token.Pos {
+	switch node := node.(type) {
+	case *ast.CallExpr:
+		return node.Lparen
+	case *ast.IndexExpr:
+		return node.Lbrack
+	case *ast.TypeAssertExpr:
+		return node.Lparen
+	}
+	return token.NoPos
 }
 
 // isDeliberate reports whether the author asked for a typed nil: `(*T)(nil)`, or in a test, a variable that is never set.
