@@ -22,6 +22,7 @@ const REMEDIES: [RegExp, string][] = [
     /missing go\.sum entry|updates to go\.mod needed|no required module provides/,
     "Run `go mod tidy` and commit `go.mod` and `go.sum`.",
   ],
+  [/links that leave it are not followed/, "Commit the files themselves in place of the link."],
   [/unsupported GOOS\/GOARCH/, "Correct `platforms` in the settings; `go tool dist list` shows the valid ones."],
 ];
 

@@ -146,6 +146,13 @@ func (p *Program) Unavailable() []string {
 			if isUnavailable(imported, n) {
 				messages = append(messages, p.withoutRoot(imported.Error.Err))
 			}
+			for _, file := range imported.files {
+				if !imported.inRepository() {
+					break
+				} else if _, err := p.source(file).content(); err != nil {
+					messages = append(messages, imported.dir+": "+p.withoutRoot(err.Error()))
+				}
+			}
 			visit(imported)
 		}
 	}

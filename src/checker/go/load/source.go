@@ -84,7 +84,7 @@ func (src *source) bytes() []byte {
 func (s *Session) read(path string) ([]byte, error) {
 	if s.confined && !filepath.IsAbs(path) {
 		if real, err := filepath.EvalSymlinks(s.absolute(path)); err == nil && filepath.IsAbs(s.relative(real)) {
-			return nil, errors.New("this file is reached by a link that leaves the repository")
+			return nil, errors.New("a link leads here from the repository, and links that leave it are not followed")
 		}
 	}
 	return os.ReadFile(s.absolute(path))

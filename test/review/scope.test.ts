@@ -1,0 +1,73 @@
+import { describe, expect, test } from "@jest/globals";
+import { verdictOf } from "../../src/review/verdict.ts";
+import { reviewFiles } from "../support/review.ts";
+import { GO_MOD } from "../support/scratch.ts";
+
+const base = {
+  "core/core.go": "package core\n\nfunc Size() int { return 1 }\n",
+  "api/api.go": 'package api\n\nimport "example.com/m/core"\n\nvar Size = core.Size()\n',
+  "cmd/main.go": 'package main\n\nimport "example.com/m/api"\n\nfunc main() { println(api.Size) }\n',
+  "tested/tested.go": "package tested\n",
+  "tested/tested_test.go": 'package tested\n\nimport "example.com/m/core"\n\nvar _ = core.Size\n',
+  "beyond/beyond.go": 'package beyond\n\nimport _ "example.com/m/tested"\n',
+  "site/site.go": 'package site\n\nimport "embed"\n\n//go:embed pages "read me.txt"\nvar Files embed.FS\n',
+  "site/pages/a/index.html": "<p>",
+  "site/read me.txt": "Hello",
+};
+
+async function dirsFor(change) {
+  const { packages } = await reviewFiles(change, { base });
+  return packages.map(({ dir }) => dir).sort();
+}
+
+describe("the packages under review", () => {
+  test("are the changed ones and their importers, but not the importers of a test", async () => {
+    expect(await dirsFor({ "core/core.go": "package core\n\nfunc Size() int { return 2 }\n" })).toEqual([
+      "api",
+      "cmd",
+      "core",
+      "tested",
+    ]);
+  });
+
+  test("leave out importers when only a test changed", async () => {
+    expect(await dirsFor({ "core/core_test.go": "package core\n" })).toEqual(["core"]);
+  });
+
+  test("count embedded and assembly files as inputs", async () => {
+    expect(await dirsFor({ "site/pages/a/index.html": "<b>", "beyond/stub.s": "" })).toEqual(["beyond", "site"]);
+  });
+
+  test("are all of a module whose go.mod changed", async () => {
+    expect(await dirsFor({ "go.mod": GO_MOD.replace("1.26", "1.25") })).toHaveLength(6);
+  });
+});
+
+test("a change to no input is green, and Go files that Go ignores are listed", async () => {
+  const broken = "package x\n\nvar n int = true\n";
+  const change = {
+    "README.md": "Hi",
+    "core/testdata/a.go": broken,
+    "core/_old.go": broken,
+    "tools/gen.go": `//go:build ignore\n\n${broken}`,
+  };
+  const report = await reviewFiles(change, { base, build: true });
+
+  expect(report).toMatchObject({ findings: [], problems: [], packages: [] });
+  expect(report.notChecked.map(({ path }) => path).sort()).toEqual([
+    "core/_old.go",
+    "core/testdata/a.go",
+    "tools/gen.go",
+  ]);
+  expect(verdictOf(report, { failOn: "warning" })).toBe("success");
+});
+
+test("removing an embedded file or an imported package is an error where it is used", async () => {
+  const { findings, problems } = await reviewFiles({ "site/read me.txt": null, "api/api.go": null }, { base });
+
+  expect(problems).toEqual([]);
+  expect(findings).toMatchObject([
+    { path: "cmd/main.go", line: 3, cause: { path: "api/api.go", side: "base" } },
+    { path: "site/site.go", line: 5, message: "pattern read me.txt: no matching files found" },
+  ]);
+});

@@ -1,0 +1,65 @@
+import { beforeAll, expect, test } from "@jest/globals";
+import { reviewFiles } from "../support/review.ts";
+
+const MISMATCH = "package p\n\nfunc F(n int32) int64 { return n }\n";
+const UNDEFINED = "package p\n\nvar X = missing\n";
+const built = (line: string, text: string) => `//go:build ${line}\n\n${text}`;
+
+let report: Awaited<ReturnType<typeof reviewFiles>>;
+const inFolder = (dir: string) => report.findings.filter(({ path }) => path.startsWith(`${dir}/`));
+
+beforeAll(async () => {
+  report = await reviewFiles({
+    "named/a_plan9.go": MISMATCH,
+    "tagged/a.go": built("e2e && !short", MISMATCH),
+    "both/a.go": built("plan9 && e2e", MISMATCH),
+    "excluded/a.go": built("!linux && !darwin", MISMATCH),
+    "tools/a.go": built("tools", MISMATCH),
+    "foreign/a_plan9.go": UNDEFINED,
+    "everywhere/a.go": MISMATCH,
+    "everywhere/b_plan9.go": "package p\n",
+    "split/a.go": "package p\n\nfunc F(n int16) { take(n) }\n",
+    "split/take_plan9.go": "package p\n\nfunc take(int16) {}\n",
+    "split/take.go": built("!plan9", "package p\n\nfunc take(int64) {}\n"),
+  });
+});
+
+test.each([
+  ["named", "plan9/amd64"],
+  ["tagged", "tags e2e"],
+  ["both", "plan9/amd64, tags e2e"],
+])("a file that the host leaves out is checked on a target of its own: %s", (dir, target) => {
+  expect(inFolder(dir)).toMatchObject([{ target, fixes: [{ safety: "safe" }] }]);
+});
+
+test.each(["excluded", "tools", "foreign"])(
+  "nothing is said of code that may never have been meant to build: %s",
+  (dir) => {
+    expect(inFolder(dir)).toEqual([]);
+  },
+);
+
+test("an error on every target is one finding", () => {
+  expect(inFolder("everywhere")).toMatchObject([{ target: undefined }]);
+});
+
+test("a fix that would break another target is not offered", () => {
+  expect(inFolder("split")).toMatchObject([{ fixes: [] }]);
+});
+
+test("on an inferred target, any error counts if the base had none there", async () => {
+  const base = { "clean/a_plan9.go": "package p\n", "broken/a_plan9.go": UNDEFINED };
+  const { findings } = await reviewFiles(
+    { "clean/a_plan9.go": UNDEFINED, "broken/a_plan9.go": `${UNDEFINED}var Y = absent\n` },
+    { base },
+  );
+
+  expect(findings).toMatchObject([{ path: "clean/a_plan9.go", rule: "compile-error" }]);
+});
+
+test("the settings add platforms and tags", async () => {
+  const files = { "a.go": "package p\n\nvar Big int = 1 << 40\n", "b.go": built("!short", UNDEFINED) };
+  const { findings } = await reviewFiles(files, { settings: { platforms: ["linux/386"], tags: ["short"] } });
+
+  expect(findings).toMatchObject([{ path: "a.go", target: "linux/386" }]);
+});
