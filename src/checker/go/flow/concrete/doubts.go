@@ -1,0 +1,195 @@
+package concrete
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/wire"
+)
+
+// A Doubt is a site that something of another type than the asked one visibly reaches.
+type Doubt struct {
+	// At is the assertion, the type in a case, or the call.
+	At      wire.Span    `json:"at"`
+	Asked   wire.TypeRef `json:"asked"`
+	Checked bool         `json:"checked"`
+	Unwraps bool         `json:"unwraps"`
+	// Matched means that a value of the asked type arrives too. Values and Decodes hold only the others.
+	Matched bool     `json:"matched"`
+	Values  []Value  `json:"values"`
+	Decodes []Decode `json:"decodes"`
+	Reach   reach    `json:"reach"`
+	Pooled  bool     `json:"pooled"`
+	Keyed   bool     `json:"keyed"`
+	// Alternatives are the other types that the function asks of the same operand.
+	Alternatives []wire.TypeRef `json:"alternatives"`
+	Conditional  bool           `json:"conditional"`
+	Inspected    bool           `json:"inspected"`
+	// Case has the types of the case around an assertion that fails for one of them.
+	Case []Listed `json:"case"`
+	// NeverBoxed means that no visible code puts the asked type into an interface.
+	NeverBoxed bool `json:"neverBoxed"`
+}
+
+// A Value is put into an interface.
+type Value struct {
+	Type wire.TypeRef `json:"type"`
+	At   wire.Span    `json:"at"`
+	// Package is the import path of the code that does so.
+	Package string `json:"package"`
+	// Exact means that At is the whole expression and no more.
+	Exact   bool `json:"exact"`
+	Untyped bool `json:"untyped"`
+	// Handled means that an alternative takes it, and Claimed that some assertion elsewhere asks for its type.
+	Handled bool `json:"handled"`
+	Claimed bool `json:"claimed"`
+	// NeedsPointer means that only a pointer to it implements the asked interface.
+	NeedsPointer bool `json:"needsPointer"`
+	// Presumed means that it was not followed all the way: it is how this interface gets the type elsewhere.
+	Presumed bool `json:"presumed"`
+}
+
+// A Decode is a call of a JSON decoder that fills the interface.
+type Decode struct {
+	At wire.Span `json:"at"`
+	// KeepsNumbers means that the decoder may have been told to use json.Number.
+	KeepsNumbers bool `json:"keepsNumbers"`
+}
+
+type Listed struct {
+	Type wire.TypeRef `json:"type"`
+	At   wire.Span    `json:"at"`
+}
+
+// Doubts examines every assertion, type switch and errors.As call under review.
+func Doubts(program *flow.Program) []Doubt {
+	t := newTracer(program)
+	var doubts []Doubt
+	for fn := range functionsUnderReview(program) {
+		sites := t.sitesIn(fn)
+		for _, s := range sites {
+			if doubt, ok := t.examine(s, sites); ok {
+				doubts = append(doubts, doubt)
+			}
+		}
+	}
+	return doubts
+}
+
+func (t *tracer) examine(s site, neighbours []site) (Doubt, bool) {
+	doubt := Doubt{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Case: t.caseAround(s)}
+	if doubt.Case == nil && !t.addArrivals(&doubt, s, neighbours) {
+		return doubt, false
+	}
+	syntax := t.syntaxOf(s.instr)
+	if syntax == nil {
+		return doubt, false
+	}
+	doubt.At = t.program.Span(syntax)
+	return doubt, true
+}
+
+func (t *tracer) caseAround(s site) []Listed {
+	assertion, ok := s.instr.(*ssa.TypeAssert)
+	if !ok || s.checked && types.IsInterface(s.asked) {
+		return nil
+	}
+	var listed []Listed
+	for _, test := range contradicted(assertion) {
+		if syntax := t.syntaxOf(test); syntax != nil {
+			listed = append(listed, Listed{wire.Type(test.AssertedType), t.program.Span(syntax)})
+		}
+	}
+	return listed
+}
+
+// addArrivals reports whether anything arrives that the site does not accept.
+func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
+	others := alternatives(s, neighbours)
+	found := t.reaching(s, len(others) == 0)
+	if found == nil {
+		return false
+	}
+	doubt.Matched = slices.ContainsFunc(found.sources, s.accepts)
+	doubt.Reach, doubt.Pooled, doubt.Keyed = found.reach, found.pooled, found.keyed
+	if found.pooled && t.repository().incomplete {
+		doubt.Reach = max(doubt.Reach, open)
+	}
+	refused := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool {
+		return s.accepts(arrival) || !s.unwraps && !implements(arrival.value.Type(), s.operand.Type())
+	})
+	if doubt.Matched && !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused)) {
+		return false
+	}
+	presumed := t.addOtherForm(doubt, s, refused)
+	if len(refused)+len(presumed)+len(found.decodes) == 0 {
+		return false
+	}
+	for _, other := range others {
+		doubt.Alternatives = append(doubt.Alternatives, wire.Type(other))
+	}
+	for at, arrival := range slices.Concat(refused, presumed) {
+		if value, ok := t.describe(arrival, s, others); ok {
+			value.Presumed = at >= len(refused)
+			value.Claimed = found.reach < foreign && t.isClaimed(arrival)
+			doubt.Values = append(doubt.Values, value)
+		}
+	}
+	for _, decode := range found.decodes {
+		if syntax := t.syntaxOf(decode); syntax != nil && isEmptyInterface(s.operand.Type()) {
+			doubt.Decodes = append(doubt.Decodes, Decode{t.program.Span(syntax), t.mayKeepNumbers(decode)})
+		}
+	}
+	doubt.Conditional, doubt.Inspected = isConditional(s.instr), s.generic == nil && isInspected(s)
+	return true
+}
+
+// addOtherForm makes up for an incomplete search by looking at every producer of the asked type and its other form.
+// It gives those of the other form that must be presumed to arrive, because they are all that the interface ever gets.
+func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed []source) {
+	if doubt.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
+		return nil
+	}
+	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
+	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return identical(arrival.value.Type(), other) })
+	if !arrives && !hasMethods {
+		return nil
+	}
+	doubt.NeverBoxed = !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
+		return !hasMethods || !isEmptyInterface(box.Type())
+	})
+	if arrives || !doubt.NeverBoxed {
+		return nil
+	}
+	for _, box := range t.boxesOf(other) {
+		if identical(box.Type(), s.operand.Type()) {
+			presumed = append(presumed, source{box.X, box})
+		}
+	}
+	return presumed
+}
+
+func (t *tracer) describe(arrival source, s site, others []types.Type) (Value, bool) {
+	node, exact := t.expressionOf(arrival)
+	if node == nil {
+		return Value{}, false
+	}
+	given := arrival.value.Type()
+	return Value{
+		Type:         wire.Type(given),
+		At:           t.program.Span(node),
+		Package:      packageOf(arrival.by.Parent()),
+		Exact:        exact && is[ast.Expr](node),
+		Untyped:      is[*ssa.Const](arrival.value) && isUntyped(t.packageAround(arrival.by).Info, node),
+		Handled:      slices.ContainsFunc(others, func(other types.Type) bool { return holds(given, other) }),
+		NeedsPointer: types.IsInterface(s.asked) && onlyPointerImplements(given, s.asked),
+	}, true
+}
+
+func allConstants(arrivals []source) bool {
+	return !slices.ContainsFunc(arrivals, func(arrival source) bool { return !is[*ssa.Const](arrival.value) })
+}

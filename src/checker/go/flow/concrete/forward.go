@@ -1,0 +1,280 @@
+package concrete
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+)
+
+// forward follows a value through its uses, to whatever writes at its path.
+func (w *walk) forward(s state) {
+	for _, use := range w.uses(s.value) {
+		s.value = use.value
+		w.use(s, use.by)
+	}
+}
+
+func (w *walk) use(s state, instr ssa.Instruction) {
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		if instr.Addr == s.value && s.path.starts(pointee) {
+			w.write(s, nil, instr.Val, s.path, instr)
+		} else if instr.Val == s.value {
+			w.keptIn(s, instr.Addr, step{kind: pointee})
+		}
+	case *ssa.MapUpdate:
+		w.put(s, instr.Map, instr.Key, instr.Value, instr)
+	case *ssa.Send:
+		w.put(s, instr.Chan, nil, instr.X, instr)
+	case *ssa.Select:
+		w.selected(s, instr)
+	case *ssa.MakeClosure:
+		if at := slices.Index(instr.Bindings, s.value); at >= 0 {
+			w.on(s, instr.Fn.(*ssa.Function).FreeVars[at], s.path)
+		} else {
+			w.on(s, instr, s.path)
+		}
+	case *ssa.Return:
+		w.returned(s, instr)
+	case ssa.CallInstruction:
+		w.passed(s, instr)
+	case *ssa.Convert:
+		w.lose(s) // To an unsafe.Pointer.
+	case ssa.Value:
+		w.derived(s, instr)
+	}
+}
+
+// derived follows the state's value into one that is a copy or a part of it.
+func (w *walk) derived(s state, value ssa.Value) {
+	at := s.path
+	switch value := value.(type) {
+	case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType, *ssa.Phi:
+		w.on(s, value, at)
+	case *ssa.TypeAssert:
+		if at.fits(value.AssertedType) {
+			w.onResult(s, value, 0, at)
+		}
+	case *ssa.UnOp:
+		if value.Op == token.MUL && at.starts(pointee) || value.Op == token.ARROW && at.starts(element) {
+			w.onResult(s, value, 0, at.rest)
+		}
+	case *ssa.Field:
+		if at.starts(field) && at.index == value.Field {
+			w.on(s, value, at.rest)
+		}
+	case *ssa.FieldAddr:
+		if at.starts(pointee) {
+			w.fieldAddressed(s, value, at.rest)
+		}
+	case *ssa.Range:
+		for _, next := range *value.Referrers() {
+			if next, ok := next.(*ssa.Next); ok && at.starts(element) {
+				w.onResult(s, next, 2, at.rest)
+			}
+		}
+	default:
+		w.indexed(s, value)
+	}
+}
+
+func (w *walk) fieldAddressed(s state, address *ssa.FieldAddr, at *path) {
+	selected, ok := selection(address)
+	switch {
+	case !ok:
+		w.lose(s)
+	case at.starts(field) && at.index == address.Field, at.starts(element) && asLibraryStep(selected).kind == element:
+		w.on(s, address, w.behindPointer(at.rest))
+	case at.starts(element) && isPoolMaker(selected):
+		w.on(s, address, w.behindPointer(w.push(step{kind: result}, at.rest)))
+	}
+}
+
+func (w *walk) indexed(s state, value ssa.Value) {
+	at := s.path
+	if at.starts(pointee) {
+		at = at.rest // Of a pointer to an array.
+	}
+	if !at.starts(element) {
+		return
+	}
+	reads := func(container, index ssa.Value) bool {
+		_, agrees := w.agree(keyOf(index), at.key)
+		return container == s.value && agrees
+	}
+	switch value := value.(type) {
+	case *ssa.IndexAddr:
+		if reads(value.X, value.Index) {
+			w.on(s, value, w.behindPointer(at.rest))
+		}
+	case *ssa.Index:
+		if reads(value.X, value.Index) {
+			w.on(s, value, at.rest)
+		}
+	case *ssa.Lookup:
+		if at.rest.isShared() && reads(value.X, value.Index) {
+			w.onResult(s, value, 0, at.rest)
+		}
+	case *ssa.Slice:
+		if value.Low != nil {
+			at = w.anyElement(at)
+		}
+		w.on(s, value, at)
+	}
+}
+
+// anyElement drops the index from a path, for a slice whose elements have moved.
+func (t *tracer) anyElement(at *path) *path {
+	return t.push(step{kind: element, of: at.of}, at.rest)
+}
+
+// onResult goes on in one result of an instruction, whether it has several or one.
+func (w *walk) onResult(s state, value ssa.Value, index int, at *path) {
+	if part := resultAt(value, index); part != nil {
+		w.on(s, part, at)
+	}
+}
+
+// resultAt is nil for a result that nothing uses.
+func resultAt(value ssa.Value, index int) ssa.Value {
+	if !is[*types.Tuple](value.Type()) {
+		return value
+	}
+	for _, use := range *value.Referrers() {
+		if part, ok := use.(*ssa.Extract); ok && part.Index == index {
+			return part
+		}
+	}
+	return nil
+}
+
+func (w *walk) put(s state, container, key, value ssa.Value, by ssa.Instruction) {
+	if container == s.value && s.path.starts(element) {
+		w.write(s, key, value, s.path, by)
+	} else if value == s.value {
+		w.keptIn(s, container, step{kind: element, key: keyOf(key)})
+	}
+}
+
+func (w *walk) selected(s state, choice *ssa.Select) {
+	for _, option := range choice.States {
+		if option.Send != nil {
+			w.put(s, option.Chan, nil, option.Send, choice)
+		}
+	}
+	for at, option := range receives(choice) {
+		if option.Chan == s.value && s.path.starts(element) {
+			w.onResult(s, choice, at+2, s.path.rest)
+		}
+	}
+}
+
+// write follows a value that is written, under a key if there is one, at the first step of a path.
+func (w *walk) write(s state, key, value ssa.Value, at *path, by ssa.Instruction) {
+	if s.floor > 0 && at.rest.len() >= s.floor {
+		return
+	}
+	if only, agrees := w.agree(keyOf(key), at.key); agrees {
+		w.stored(state{via: s.via, only: only}, value, at.rest, by)
+	}
+}
+
+// keptIn follows a value that is put into a holder, to where it is taken out again.
+func (w *walk) keptIn(s state, holder ssa.Value, inside ...step) {
+	if s.floor == 0 {
+		s.floor = s.path.len()
+	}
+	at := s.path
+	for _, outer := range slices.Backward(inside) {
+		at = w.push(outer, at)
+	}
+	for whole, wholeAt := w.whole(holder, at); whole != nil; whole, wholeAt = w.whole(holder, at) {
+		holder, at = whole, wholeAt
+	}
+	if variable := guard.Variable(holder); variable != nil {
+		holder = variable
+	}
+	s.path = at
+	// Of a struct that was not made here, other users are found by the field alone.
+	if is[*ssa.Alloc](holder) || at.fromLast(field).len() <= s.floor || !w.widen(s) {
+		w.on(s, holder, at)
+	}
+}
+
+func (w *walk) returned(s state, exit *ssa.Return) {
+	fn := exit.Parent()
+	index := slices.Index(exit.Results, s.value)
+	calls := []ssa.CallInstruction{s.via}
+	switch {
+	case fn == w.owner:
+		return // The caller has followed the result.
+	case s.via != nil && w.isCallOf(s.via, fn):
+	case s.path.starts(pointee) && s.path.rest.starts(field) && w.widen(s):
+		return
+	default:
+		calls = w.callers(state{onward: true}, fn)
+	}
+	s.via = nil
+	for _, call := range calls {
+		if call.Value() != nil {
+			w.onResult(s, call.Value(), index, s.path)
+		}
+	}
+}
+
+// passed follows a value into a call.
+func (w *walk) passed(s state, call ssa.CallInstruction) {
+	common := call.Common()
+	switch {
+	case common.Value == s.value && !common.IsInvoke():
+		w.called(s, call)
+	case w.libraryUse(s, call):
+	case !common.IsInvoke() && common.StaticCallee() == nil:
+		w.lose(s)
+	default:
+		asked := s
+		asked.onward = true
+		for _, callee := range w.callees(asked, call) {
+			for at, arg := range arguments(common) {
+				if arg == s.value && s.path.fits(callee.Params[at].Type()) {
+					w.add(state{value: callee.Params[at], path: s.path, onward: true, floor: s.floor, via: call})
+				}
+			}
+		}
+	}
+}
+
+// called follows a function value to one of its calls.
+func (w *walk) called(s state, call ssa.CallInstruction) {
+	args := call.Common().Args
+	if s.path.starts(argument) && s.path.index < len(args) {
+		w.stored(state{via: s.via}, args[s.path.index], s.path.rest, call)
+	} else if s.path.starts(result) && call.Value() != nil {
+		w.onResult(s, call.Value(), s.path.index, s.path.rest)
+	}
+}
+
+// everywhere answers for a field of any struct, or for a key of any context.
+func (w *walk) everywhere(s state) {
+	if s.path.starts(context) {
+		w.contextValues(s)
+		return
+	}
+	w.pooled = true
+	if !w.admits(pathOf(s.path.field), s) {
+		return
+	}
+	for _, address := range w.program.FieldAddrs(s.path.fieldKey()) {
+		w.on(s, address, w.behindPointer(s.path.rest))
+	}
+	for _, read := range w.program.FieldLoads(s.path.fieldKey()) {
+		w.on(s, read, s.path.rest)
+	}
+	if s.path.field.Exported() {
+		w.filledByReflection(s.path)
+	}
+}

@@ -1,0 +1,188 @@
+package concrete
+
+import (
+	"go/token"
+	"go/types"
+	"iter"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/wire"
+)
+
+type stepKind uint8
+
+const (
+	pointee  stepKind = iota // What a pointer points to.
+	field                    // A field of a struct.
+	element                  // What a map, slice, array, channel or library container holds.
+	result                   // What a function returns.
+	argument                 // What a function is called with.
+	chain                    // An error, and every error that it wraps.
+	context                  // What any context holds.
+)
+
+// A step goes from a value to one that it holds. Interfaces need none: a step looks straight through them.
+type step struct {
+	kind  stepKind
+	of    types.Type // The type that the step starts from, where the code names it.
+	field *types.Var
+	index int // Of a field, result or argument.
+	key   key
+}
+
+// A key names one entry of a map or context. The zero key stands for any entry.
+type key struct {
+	name  string
+	home  string         // The package that declares the key or its type, and so may use it too.
+	param *ssa.Parameter // Each caller decides.
+}
+
+// A path leads from a value to the interface whose contents are asked for. Equal paths are the same pointer.
+type path struct {
+	step
+	rest   *path
+	length int
+}
+
+func (t *tracer) push(first step, rest *path) *path {
+	node := path{first, rest, rest.len() + 1}
+	if t.paths[node] == nil {
+		t.paths[node] = &node
+	}
+	return t.paths[node]
+}
+
+func (t *tracer) behindPointer(rest *path) *path {
+	return t.push(step{kind: pointee}, rest)
+}
+
+// bind rewrites a path of the callee for one call, whose arguments name the keys that were parameters.
+func (t *tracer) bind(p *path, callee *ssa.Function, call *ssa.CallCommon) *path {
+	if p == nil {
+		return nil
+	}
+	first := p.step
+	if param := first.key.param; param != nil && param.Parent() == callee {
+		first.key = keyOf(argumentFor(param, call))
+	}
+	return t.push(first, t.bind(p.rest, callee, call))
+}
+
+func (p *path) len() int {
+	if p == nil {
+		return 0
+	}
+	return p.length
+}
+
+func (p *path) starts(kind stepKind) bool {
+	return p != nil && p.kind == kind
+}
+
+// suffixes yields the path and then each shorter one that it ends with.
+func (p *path) suffixes() iter.Seq[*path] {
+	return func(yield func(*path) bool) {
+		for ; p != nil && yield(p); p = p.rest {
+		}
+	}
+}
+
+// fromLast gives the part of the path that begins with its last step of a kind, or nil.
+func (p *path) fromLast(kind stepKind) (last *path) {
+	for suffix := range p.suffixes() {
+		if suffix.kind == kind {
+			last = suffix
+		}
+	}
+	return last
+}
+
+// isShared reports whether a copy of the value can change what the path leads to.
+func (p *path) isShared() bool {
+	return p.fromLast(pointee) != nil || p.fromLast(element) != nil || p.fromLast(argument) != nil
+}
+
+// fits reports whether the path's first step can start from a value of this type.
+func (p *path) fits(t types.Type) bool {
+	switch t := t.Underlying().(type) {
+	case *types.Interface:
+		return true
+	case *types.Pointer:
+		return p.starts(pointee)
+	case *types.Map:
+		return p.starts(element) && (p.of == nil || types.IsInterface(p.of) || is[*types.Map](p.of.Underlying()))
+	case *types.Slice, *types.Array, *types.Chan:
+		return p.starts(element) && (p.of == nil || !is[*types.Map](p.of.Underlying()))
+	case *types.Signature:
+		return p.starts(result) || p.starts(argument)
+	case *types.Struct:
+		return p.starts(element) || p.starts(field) && p.index < t.NumFields() && t.Field(p.index).Name() == p.field.Name()
+	}
+	return false
+}
+
+func fieldStep(structType types.Type, index int) step {
+	return step{kind: field, of: structType, field: flow.Field(structType, index), index: index}
+}
+
+func (s step) fieldKey() flow.Key {
+	return flow.FieldKey(s.of, s.index)
+}
+
+// selection gives the step that an instruction takes to a field, if it takes one from a known struct type.
+func selection(value ssa.Value) (step, bool) {
+	var structType types.Type
+	var index int
+	switch value := value.(type) {
+	case *ssa.Field:
+		structType, index = value.X.Type(), value.Field
+	case *ssa.FieldAddr:
+		structType, index = pointeeType(value.X.Type()), value.Field
+	}
+	if structType == nil || !is[*types.Struct](structType.Underlying()) {
+		return step{}, false
+	}
+	return fieldStep(structType, index), true
+}
+
+// keyOf names a key that is the same wherever it is written: a constant, an empty struct or a global.
+func keyOf(value ssa.Value) key {
+	if value == nil {
+		return key{}
+	}
+	if fields, ok := value.Type().Underlying().(*types.Struct); ok && fields.NumFields() == 0 {
+		return key{name: wire.Identity(value.Type()), home: homeOf(value.Type())}
+	}
+	switch value := value.(type) {
+	case *ssa.MakeInterface:
+		return keyOf(value.X)
+	case *ssa.Parameter:
+		return key{param: value}
+	case *ssa.Const:
+		if value.Value != nil {
+			return key{name: wire.Identity(value.Type()) + " " + value.Value.ExactString(), home: homeOf(value.Type())}
+		}
+	case *ssa.Global:
+		return key{name: "&" + value.String(), home: packageOf(value)}
+	case *ssa.UnOp:
+		if global, ok := value.X.(*ssa.Global); ok && value.Op == token.MUL {
+			return key{name: global.String(), home: packageOf(global)}
+		}
+	}
+	return key{}
+}
+
+// pointeeType is nil for a type that is not a pointer.
+func pointeeType(t types.Type) types.Type {
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		return pointer.Elem()
+	}
+	return nil
+}
+
+func is[T any](value any) bool {
+	_, ok := value.(T)
+	return ok
+}

@@ -1,0 +1,271 @@
+// Package concrete finds the concrete types that visibly reach a type assertion, a type switch or an errors.As target.
+//
+// A search starts at the operand and asks "what is at this path from this value?". It goes back to where the value is
+// made and, if others can write at the path, forward to every use. Calls are crossed by summaries, which all searches
+// share. Each search has a budget, so the cost grows only with the number of assertions.
+package concrete
+
+import (
+	"go/types"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+)
+
+const (
+	maxStates       = 2000 // For one search or summary.
+	maxPathLength   = 10
+	maxCallDepth    = 24
+	maxDependencies = 3 // Whose bodies one search may load.
+)
+
+// A reach says how much of what can arrive a search has seen. Later ones are worse.
+type reach uint8
+
+const (
+	closed  reach = iota // All of it.
+	open                 // All but what callers outside the repository pass in.
+	foreign              // All but what dependencies make themselves.
+	lost                 // The trail ends in reflection, or was too long.
+)
+
+func (r reach) MarshalText() ([]byte, error) {
+	return []byte([...]string{"closed", "open", "foreign", "lost"}[r]), nil
+}
+
+type tracer struct {
+	program       *flow.Program
+	repository    func() *index
+	dependencies  map[string]*index
+	paths         map[path]*path
+	summaries     map[summaryKey]*outcome // Nil while it is being made.
+	depth         int
+	decodedFields map[flow.Key][]ssa.CallInstruction
+	claims        map[string]map[source]bool // By the identity of the type.
+}
+
+func newTracer(program *flow.Program) *tracer {
+	return &tracer{
+		program:      program,
+		repository:   sync.OnceValue(func() *index { return newIndex(program.Repository()...) }),
+		dependencies: map[string]*index{},
+		paths:        map[path]*path{},
+		summaries:    map[summaryKey]*outcome{},
+		claims:       map[string]map[source]bool{},
+	}
+}
+
+// A state is one question of a search: what is at this path from this value?
+type state struct {
+	// Without a value, the path starts from every struct with its first field, or from every context.
+	value ssa.Value
+	path  *path
+	// onward leaves out where the value comes from: the search has come from there.
+	onward bool
+	// floor is set where the value merely holds the container in question, and is the length of that one's own path.
+	// A write further up replaces the container, and says nothing about its contents.
+	floor int
+	// via is the call through which the search came into the value's function.
+	via ssa.CallInstruction
+	// only limits the callers to those that may pass this name for this parameter.
+	only key
+	// admitted is the dependency that has been loaded for this state.
+	admitted string
+}
+
+// A source is a value of a concrete type that is put into the interface.
+type source struct {
+	value ssa.Value
+	by    ssa.Instruction
+}
+
+// An outcome is what a search has found, or what a summary adds to any search that calls its function.
+type outcome struct {
+	sources []source
+	decodes []ssa.CallInstruction
+	reach   reach
+	// pooled means that values of many callers, structs or entries were taken together.
+	pooled bool
+	// keyed means that they came through a place meant for one type, such as the entry of one constant key.
+	keyed bool
+	// params are the questions that a summary leaves to the caller's arguments, and elsewhere those that hang on no caller.
+	params, elsewhere []state
+}
+
+type walk struct {
+	*tracer
+	outcome
+	owner   *ssa.Function // The function that is being summarised, if any.
+	seen    map[state]bool
+	queue   []state
+	waiting []state // For a dependency to be loaded.
+}
+
+// A goal lets a search stop early.
+type goal struct {
+	settled func(found *outcome) bool
+	// enters reports whether a dependency is worth loading.
+	enters func(pkgPath string) bool
+}
+
+// withinRepository finds all that the repository's own code shows.
+var withinRepository = goal{settled: func(*outcome) bool { return false }, enters: func(string) bool { return false }}
+
+func (t *tracer) newWalk(owner *ssa.Function) *walk {
+	return &walk{tracer: t, owner: owner, seen: map[state]bool{}}
+}
+
+// trace finds what is at a path from a value.
+func (t *tracer) trace(value ssa.Value, at *path, until goal) *outcome {
+	w := t.newWalk(nil)
+	w.add(state{value: value, path: at})
+	return w.search(until)
+}
+
+// search answers all that the repository can before it loads any dependency.
+func (w *walk) search(until goal) *outcome {
+	var entered []string
+	for w.drain(until.settled); len(w.waiting) > 0 && w.reach < lost && !until.settled(&w.outcome); w.drain(until.settled) {
+		s := w.waiting[0]
+		w.waiting = w.waiting[1:]
+		if !slices.Contains(entered, s.admitted) {
+			if len(entered) == maxDependencies || isOpaque(s.admitted) || !until.enters(s.admitted) {
+				w.skip(s)
+				continue
+			}
+			entered = append(entered, s.admitted)
+		}
+		w.queue = append(w.queue, s)
+	}
+	return &w.outcome
+}
+
+func (w *walk) drain(settled func(*outcome) bool) {
+	for len(w.queue) > 0 && !settled(&w.outcome) {
+		if len(w.seen) > maxStates {
+			w.reach, w.queue = lost, nil
+			return
+		}
+		s := w.queue[0]
+		w.queue = w.queue[1:]
+		w.expand(s)
+	}
+}
+
+func (w *walk) expand(s state) {
+	if s.value == nil {
+		w.everywhere(s)
+		return
+	}
+	if global, ok := s.value.(*ssa.Global); ok && !w.admits(packageOf(global), s) {
+		return
+	}
+	if !s.onward {
+		w.backward(s)
+	}
+	if s.path.isShared() {
+		w.forward(s)
+	}
+}
+
+func (w *walk) add(s state) {
+	if s.path.len() > maxPathLength {
+		w.lose(s)
+		return
+	}
+	if w.seen[s] {
+		return
+	}
+	w.seen[s] = true
+	if w.owner != nil && !w.isInside(s.value) {
+		w.elsewhere = append(w.elsewhere, s)
+	} else {
+		w.queue = append(w.queue, s)
+	}
+}
+
+func (w *walk) isInside(value ssa.Value) bool {
+	if value == nil || is[*ssa.Global](value) {
+		return false
+	}
+	return value.Parent() == nil || value.Parent() == w.owner || value.Parent().Parent() == w.owner
+}
+
+// back asks about a value that flows into the state's own.
+func (w *walk) back(s state, value ssa.Value, at *path) {
+	if !is[*ssa.Const](value) {
+		w.add(state{value: value, path: at, via: s.via, only: s.only})
+	}
+}
+
+// on follows the state's value into one that is made from it.
+func (w *walk) on(s state, value ssa.Value, at *path) {
+	if at.isShared() {
+		w.add(state{value: value, path: at, onward: true, floor: s.floor, via: s.via})
+	}
+}
+
+// lose gives up on one value. If its path goes through a field, whatever any struct has in that field will do.
+func (w *walk) lose(s state) {
+	if !w.widen(s) {
+		w.reach = lost
+	}
+}
+
+func (w *walk) widen(s state) bool {
+	last := s.path.fromLast(field)
+	if last == nil || last.len() > maxPathLength {
+		return false
+	}
+	// The field may lie further up than the container in question, or inside it.
+	w.add(state{path: last, floor: s.floor})
+	return true
+}
+
+func (w *walk) note(r reach) {
+	w.reach = max(w.reach, r)
+}
+
+// admits reports whether a package's bodies are at hand. If not, the state is asked again once they are.
+func (w *walk) admits(pkgPath string, s state) bool {
+	if w.isOwn(pkgPath) || s.admitted == pkgPath || s.value != nil && s.value.Parent() != nil && packageOf(s.value) == pkgPath {
+		return true
+	}
+	s.admitted = pkgPath
+	if !w.seen[s] {
+		w.seen[s] = true
+		w.waiting = append(w.waiting, s)
+	}
+	return false
+}
+
+// skip passes over a dependency, which hands back values of its own or, like any function that wraps, those it was given.
+func (w *walk) skip(s state) {
+	if s.value != nil && w.widen(s) {
+		return
+	}
+	call, _ := resultOf(s.value)
+	if s.path.isShared() || isOpaque(s.admitted) {
+		w.note(lost)
+		return
+	}
+	w.note(foreign)
+	if call != nil && s.path.starts(chain) {
+		for _, arg := range call.Call.Args {
+			if implements(arg.Type(), errorType) {
+				w.back(s, arg, s.path)
+			}
+		}
+	}
+}
+
+func (w *walk) found(value ssa.Value, by ssa.Instruction) {
+	if isGeneric(value.Type()) {
+		w.note(lost)
+	} else if !types.IsInterface(value.Type()) && !slices.Contains(w.sources, source{value, by}) {
+		w.sources = append(w.sources, source{value, by})
+	}
+}

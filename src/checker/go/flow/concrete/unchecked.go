@@ -1,0 +1,36 @@
+package concrete
+
+import (
+	"go/ast"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/wire"
+)
+
+// An Unchecked assertion has no `ok`.
+type Unchecked struct {
+	At    wire.Span    `json:"at"`
+	Asked wire.TypeRef `json:"asked"`
+	// Inspected means that a test before it has looked at the operand.
+	Inspected bool `json:"inspected"`
+}
+
+func UncheckedAssertions(program *flow.Program) []Unchecked {
+	t := newTracer(program)
+	var unchecked []Unchecked
+	for fn := range functionsUnderReview(program) {
+		for instr := range instructions(fn) {
+			assertion, ok := instr.(*ssa.TypeAssert)
+			if !ok || assertion.CommaOk {
+				continue
+			}
+			// SSA has assertions of its own, for the method value of an interface.
+			if syntax, ok := t.syntaxOf(assertion).(*ast.TypeAssertExpr); ok && syntax.Lparen == assertion.Pos() {
+				unchecked = append(unchecked, Unchecked{program.Span(syntax), wire.Type(assertion.AssertedType), isInspected(assertionSite(assertion))})
+			}
+		}
+	}
+	return unchecked
+}

@@ -1,0 +1,47 @@
+package query
+
+import (
+	"go/ast"
+	"go/types"
+
+	"typemend/checker/flow/concrete"
+	"typemend/checker/load"
+	"typemend/checker/wire"
+)
+
+func init() {
+	register("doubtfulAssertions", func(p *Program, _ struct{}) []concrete.Doubt { return concrete.Doubts(p.Flow()) })
+	register("binaryValues", func(p *Program, _ struct{}) []concrete.BinaryValue { return concrete.BinaryValues(p.Flow()) })
+	register("uncheckedAssertions", func(p *Program, _ struct{}) []concrete.Unchecked { return concrete.UncheckedAssertions(p.Flow()) })
+	register("integerStrings", integerStrings)
+}
+
+// integerStrings finds the conversions to a string type of an integer that is no rune or byte, or of a type parameter.
+func integerStrings(p *Program, _ struct{}) []wire.Span {
+	var conversions []wire.Span
+	for _, pkg := range load.Parallel(p.Targets(), load.Unit.Check) {
+		for _, file := range pkg.Files {
+			for node := range ast.Preorder(file) {
+				if call, ok := node.(*ast.CallExpr); ok && isIntegerString(pkg.Info, call) {
+					conversions = append(conversions, p.SpanOf(call))
+				}
+			}
+		}
+	}
+	return conversions
+}
+
+func isIntegerString(info *types.Info, call *ast.CallExpr) bool {
+	if len(call.Args) != 1 || !info.Types[call.Fun].IsType() || info.TypeOf(call.Args[0]) == nil {
+		return false
+	}
+	if to, ok := info.TypeOf(call.Fun).Underlying().(*types.Basic); !ok || to.Kind() != types.String {
+		return false
+	}
+	from, ok := info.TypeOf(call.Args[0]).Underlying().(*types.Basic)
+	if !ok {
+		_, isParam := types.Unalias(info.TypeOf(call.Args[0])).(*types.TypeParam)
+		return isParam
+	}
+	return from.Info()&types.IsInteger != 0 && from.Kind() != types.Rune && from.Kind() != types.Byte && from.Kind() != types.UntypedRune
+}

@@ -1,0 +1,148 @@
+import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
+import { propose } from "../fixing/draft.ts";
+import { aType, quote } from "../fixing/quote.ts";
+import type { Candidate, Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { dependencyNote, describe, heldTypes, sentences, sourceNotes, subjectOf } from "./held/evidence.ts";
+import { areCollections, areForms, areNamesakes, differInNameOnly, isNumber } from "./held/likeness.ts";
+import { verdictsOn, type Verdict } from "./held/verdict.ts";
+import { storeAs } from "./repair/at-source.ts";
+import { bridgeBetween, riskOf } from "./repair/bridge.ts";
+import { askFor, fixesFor } from "./repair/fixes.ts";
+import { repeatsOf, splitCase } from "./repair/split-case.ts";
+
+export const failingAssertion: WarningRule = {
+  name: "failing-assertion",
+  family: "assertion",
+  severity: "warning",
+  doc: {
+    summary: "A type assertion asks for another type than the one that visibly flows into it",
+    problem:
+      "The assertion panics, or its `ok` is always false. The value is followed through calls, fields, globals, " +
+      "closures, maps, slices, channels, context keys, `sync.Map`, `sync.Pool`, `atomic.Value`, `container/list`, " +
+      "`container/heap` and generic code. An assertion that contradicts the `case` it stands in is reported too.",
+    reason:
+      "An assertion compares types and never converts. An `int` is not an `int64`, a defined type is not its " +
+      "underlying type, and a `[]any` is not a `[]int`. An untyped constant in an interface has its default type.",
+    wrong: `package example
+
+func measure(text string) any {
+	return len(text)
+}
+
+func Length(text string) int64 {
+	return measure(text).(int64)
+}
+`,
+    right: `package example
+
+func measure(text string) any {
+	return len(text)
+}
+
+func Length(text string) int64 {
+	return int64(measure(text).(int))
+}
+`,
+    silent:
+      "Nothing is reported if any visible value has the asserted type, unless the others are untyped constants, or if " +
+      "part of the way leads through reflection. No fix is offered between unrelated types, types of one name in " +
+      "two packages, two defined numeric types, or a number and a `time.Duration`.",
+  },
+  async inspect(context) {
+    const verdicts = await verdictsOn(context, "otherType", "defaultType", "ownCase");
+    const diagnoses: Diagnosis[] = [];
+    for (const verdict of verdicts) {
+      if (verdict.mistake === "otherType") diagnoses.push(await otherType(context, verdict));
+      else if (verdict.mistake === "defaultType") diagnoses.push(await defaultType(context, verdict));
+      else diagnoses.push(...(await ownCase(context, verdict)));
+    }
+    return diagnoses;
+  },
+};
+
+async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+  const { doubt, site, values } = verdict;
+  const [value] = values;
+  const [held, asked] = [heldTypes(values, doubt.asked), value ? describe(doubt.asked, value.type) : ""];
+  const outcome = doubt.checked ? "never succeeds" : "panics";
+  return {
+    at: site.node,
+    message: `${subjectOf(site)} holds ${held}, so asking it for ${asked} ${outcome}`,
+    explanation: sentences(
+      dependencyNote(context, values),
+      value?.needsPointer
+        ? `Only \`*${value.type.text}\` has the methods of ${quote(doubt.asked)}.`
+        : value && whyNot(value.type, doubt.asked),
+    ),
+    related: sourceNotes(context, values),
+    candidates: await fixesFor(context, verdict),
+  };
+}
+
+async function defaultType(context: RuleContext, { doubt, site, values }: Verdict): Promise<Diagnosis> {
+  const outcome = doubt.checked ? "fails" : "panics";
+  const constants = await storeAs(context, values, doubt.asked);
+  return {
+    at: site.node,
+    message: `${subjectOf(site)} may hold a constant stored as ${heldTypes(values, doubt.asked)}, and asking it for ${aType(doubt.asked)} then ${outcome}`,
+    explanation: `The other values that arrive are of type ${quote(doubt.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
+    related: sourceNotes(context, values),
+    candidates: constants,
+  };
+}
+
+async function ownCase(context: RuleContext, verdict: Verdict): Promise<Diagnosis[]> {
+  const { doubt, site } = verdict;
+  const others = doubt.case.filter(({ type }) => !identical(type, doubt.asked));
+  const [listed] = doubt.case;
+  const [other] = others;
+  if (!listed || !other) return [];
+  const isSeveral = doubt.case.length > 1;
+  const clause = site.node.file.nodeAt(listed.at).parent;
+  if (isSeveral && clause && repeatsOf(site.node, clause)[0] !== site.node) return [];
+  const outcome = doubt.checked ? "fails" : "panics";
+  return [
+    {
+      at: site.node,
+      message: `${subjectOf(site)} ${isSeveral ? "may be" : "is"} ${heldTypes(others, doubt.asked)} here, so asking it for ${describe(doubt.asked, other.type)} ${outcome}`,
+      explanation: sentences(
+        isSeveral && "A `case` that lists several types leaves the value as it is.",
+        whyNot(other.type, doubt.asked),
+      ),
+      related: others.map(({ at, type }) => ({ at, message: `this test lets ${aType(type)} through` })),
+      candidates: isSeveral
+        ? await splitFixes(context, verdict)
+        : await askFor(context, site, bridgeBetween(listed.type, doubt.asked)),
+    },
+  ];
+}
+
+async function splitFixes(context: RuleContext, { doubt, site }: Verdict): Promise<Candidate[]> {
+  const types = doubt.case.map(({ type }) => type);
+  const clause = doubt.case[0] && site.node.file.nodeAt(doubt.case[0].at).parent;
+  if (clause?.type !== "type_case") return [];
+  const risks = types.flatMap((type) => bridgeBetween(type, doubt.asked) ?? []).map((bridge) => riskOf(bridge, false));
+  const risk = risks.find(({ safety }) => safety === "check") ?? { safety: "safe" };
+  return propose(context, site.node, { title: "Give each type a `case` of its own", ...risk }, (draft) =>
+    splitCase(draft, clause, types, doubt.asked),
+  );
+}
+
+function whyNot(held: GoType, asked: GoType): string {
+  if (asked.kind === "interface") return `${quote(held)} lacks methods of ${quote(asked)}.`;
+  if (areNamesakes(held, asked)) {
+    return "Types from two packages are different types, whatever their names and fields. Import the same package on both sides.";
+  }
+  if ([held, asked].some((type) => isNamed(type, "time", "Duration")) && isNumber(held) && isNumber(asked)) {
+    return "An assertion never converts, and a bare number does not say which unit it counts. Store and assert a `time.Duration`.";
+  }
+  if (areForms(held, asked))
+    return "A pointer and the value that it points to are different types, and an assertion never goes from one to the other.";
+  if (differInNameOnly(held, asked))
+    return "A defined type is not its underlying type, and an assertion never converts.";
+  if (areCollections(held, asked))
+    return `An assertion compares the type of the whole ${held.kind}, and never looks at its elements.`;
+  if (isNumber(held) && isNumber(asked))
+    return "An assertion needs the very type that was stored, and never converts a number.";
+  return `An assertion needs the very type that was stored. Either store ${aType(asked)}, or assert ${quote(held)}.`;
+}

@@ -1,0 +1,158 @@
+import { identical, isNamed, type GoType } from "../../../checker/go-type.ts";
+import type { RuleContext } from "../../rule.ts";
+import { doubtsOf, type Doubt, type Value } from "./doubts.ts";
+import { areConfusable, areForms, isNumber } from "./likeness.ts";
+import { isProbe, siteOf, type Site } from "./site.ts";
+
+export type Mistake = "ownCase" | "otherType" | "defaultType" | "json" | "form";
+
+export interface Verdict {
+  mistake: Mistake;
+  doubt: Doubt;
+  site: Site;
+  /** The values that prove it. */
+  values: Value[];
+}
+
+/** The sites that have one of these mistakes. No site has two, so the rules never report the same one. */
+export async function verdictsOn(context: RuleContext, ...mistakes: Mistake[]): Promise<Verdict[]> {
+  const verdicts = await Promise.all((await doubtsOf(context.program)).map((doubt) => judge(context, doubt)));
+  return verdicts.filter((verdict) => verdict !== undefined).filter(({ mistake }) => mistakes.includes(mistake));
+}
+
+async function judge(context: RuleContext, seen: Doubt): Promise<Verdict | undefined> {
+  // Tests hand over odd values on purpose.
+  const doubt = { ...seen, values: seen.values.filter(({ at }) => isTest(seen.at.path) || !isTest(at.path)) };
+  const proofs: [Mistake, Value[] | undefined][] = [
+    ["ownCase", doubt.case.length > 0 ? [] : undefined],
+    ["form", inOtherForm(context, doubt)],
+    ["defaultType", ofDefaultType(doubt)],
+    ["json", isNeverDecoded(doubt) ? [] : undefined],
+    ["otherType", ofOtherType(doubt)],
+  ];
+  const [mistake, values] = proofs.find(([, proof]) => proof) ?? [];
+  if (!mistake || !values || doubt.inspected) return undefined;
+  const site = await siteOf(context, doubt);
+  if (!site || isDeliberate(mistake, site, doubt)) return undefined;
+  return { mistake, doubt, site, values };
+}
+
+function isTest(path: string): boolean {
+  return path.endsWith("_test.go");
+}
+
+function isDeliberate(mistake: Mistake, site: Site, doubt: Doubt): boolean {
+  // A test of whether something holds may well expect a no.
+  if (isProbe(site)) return isTest(site.node.path) || !doubt.checked || (mistake !== "form" && mistake !== "json");
+  // A function that sorts values by type has cases for callers that it does not have yet.
+  if (site.form !== "case" || mistake === "ownCase") return false;
+  if (mistake === "json") return doubt.reach !== "closed" && !doubt.keyed;
+  return mistake !== "form" && !isSingleChannel(doubt);
+}
+
+/** Whether the values come by a way that is meant for one type. */
+function isSingleChannel({ keyed, pooled }: Doubt): boolean {
+  return keyed || !pooled;
+}
+
+function isComplete({ reach }: Doubt): boolean {
+  return reach === "closed" || reach === "open";
+}
+
+function some(values: Value[]): Value[] | undefined {
+  return values.length > 0 ? values : undefined;
+}
+
+function inOtherForm(context: RuleContext, doubt: Doubt): Value[] | undefined {
+  const { asked, values } = doubt;
+  const isOwn = (type: GoType): boolean => {
+    const declaration = (type.named ?? type.elem?.named)?.declaration;
+    return declaration !== undefined && context.file(declaration.path) !== undefined;
+  };
+  if (!doubt.checked) return undefined;
+  if (asked.kind === "interface") {
+    return some(
+      values.filter(
+        ({ needsPointer, handled, claimed, type }) =>
+          needsPointer && !handled && !claimed && isOwn(type) && doubt.reach !== "lost",
+      ),
+    );
+  }
+  // No dependency can make a value of one of the repository's types.
+  const isSettled = isComplete(doubt) || doubt.neverBoxed || (doubt.reach === "foreign" && isOwn(asked));
+  const isDefined = asked.named !== undefined || (asked.kind === "pointer" && asked.elem?.named !== undefined);
+  if (doubt.matched || !isSettled || doubt.alternatives.some((other) => areForms(other, asked))) return undefined;
+  if (!isDefined && doubt.alternatives.length > 0 && !isSingleChannel(doubt)) return undefined;
+  return some(values.filter(({ type }) => areForms(type, asked)));
+}
+
+/** The asked type arrives, and all else that does is a constant that was surely meant to have it. */
+function ofDefaultType(doubt: Doubt): Value[] | undefined {
+  const { asked, values } = doubt;
+  const wasMeantSo = ({ untyped, exact, handled, claimed, type }: Value): boolean =>
+    untyped && exact && !handled && !claimed && areConfusable(type, asked);
+  const isTagged = doubt.conditional && !isSingleChannel(doubt);
+  return doubt.matched && isComplete(doubt) && !isTagged && values.every(wasMeantSo) ? some(values) : undefined;
+}
+
+/** What `encoding/json` stores in an `any` for the JSON that the asked type would be written as. */
+export function decodedInstead(asked: GoType): string | undefined {
+  if (isNumber(asked) || isNamed(asked, "encoding/json", "Number")) return "float64";
+  if (asked.kind === "bool" || asked.kind === "string") return asked.kind;
+  if (
+    isNamed(asked, "time", "Time") ||
+    (asked.kind === "slice" && asked.elem?.bits === 8 && asked.elem.kind === "uint")
+  )
+    return "string";
+  if (asked.kind === "slice" || asked.kind === "array") return "[]any";
+  if (asked.kind === "map" || asked.kind === "struct") return "map[string]any";
+  return asked.kind === "pointer" && asked.elem ? decodedInstead(asked.elem) : undefined;
+}
+
+/** The name of one of the types that the decoder produces, or nothing for any other type. */
+function asDecoded(type: GoType): string | undefined {
+  const holdsAny = type.elem?.empty === true && !type.elem.named;
+  if (type.named) return undefined;
+  if (type.kind === "slice" && holdsAny) return "[]any";
+  if (type.kind === "map" && holdsAny && type.key?.basic === "string" && !type.key.named) return "map[string]any";
+  return ["bool", "string", "float64"].find((name) => name === type.basic);
+}
+
+function isNeverDecoded(doubt: Doubt): boolean {
+  const { asked, decodes, alternatives } = doubt;
+  const instead = decodedInstead(asked);
+  if (decodes.length === 0 || doubt.matched || !isComplete(doubt) || !instead || asDecoded(asked)) return false;
+  if (instead === "float64" && decodes.some(({ keepsNumbers }) => keepsNumbers)) return false;
+  return !alternatives.some((other) => asDecoded(other) === instead);
+}
+
+function ofOtherType(doubt: Doubt): Value[] | undefined {
+  const { asked, alternatives } = doubt;
+  if (doubt.matched || doubt.unwraps || !isComplete(doubt) || doubt.decodes.length > 0) return undefined;
+  const unhandled = doubt.values.filter(({ handled, presumed }) => !handled && !presumed);
+  // In a place that holds many types, a value that another assertion takes was meant for that one.
+  const stray = unhandled.filter((value) => isSingleChannel(doubt) || !value.claimed || areForms(value.type, asked));
+  const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
+  if (!doubt.checked) {
+    const isCertain = !doubt.pooled || (doubt.keyed && doubt.reach === "closed");
+    return (
+      some(alike) ??
+      (isCertain || (!doubt.conditional && stray.length === doubt.values.length) ? some(stray) : undefined)
+    );
+  }
+  if (asked.kind === "interface" || alternatives.some((other) => areConfusable(other, asked))) return undefined;
+  if (isSingleChannel(doubt)) {
+    return (
+      some(alike) ??
+      (doubt.reach === "closed" && alternatives.length === 0 && isOfOneType(stray) ? some(stray) : undefined)
+    );
+  }
+  // A checked assertion on what many callers pass is a question, unless they all pass nearly the same thing.
+  const isNearly = ({ type }: Value): boolean => (type.kind === "float") === (asked.kind === "float");
+  const isUniform = alike.length === doubt.values.length && alike.every(isNearly) && alternatives.length === 0;
+  return isUniform ? some(alike) : undefined;
+}
+
+export function isOfOneType(values: Value[]): boolean {
+  return values.every(({ type }) => identical(type, values[0]?.type));
+}

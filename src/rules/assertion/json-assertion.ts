@@ -1,0 +1,95 @@
+import { isNamed, type GoType } from "../../checker/go-type.ts";
+import { aType } from "../fixing/quote.ts";
+import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { subjectOf } from "./held/evidence.ts";
+import { decodedInstead, verdictsOn, type Verdict } from "./held/verdict.ts";
+import { bridgeBetween, type Bridge } from "./repair/bridge.ts";
+import { askFor } from "./repair/fixes.ts";
+
+const DECODED_AS: Record<string, string> = {
+  float64: "every number as a `float64`",
+  string: "every string as a plain `string`",
+  bool: "`true` and `false` as a plain `bool`",
+  "[]any": "every array as a `[]any`",
+  "map[string]any": "every object as a `map[string]any`",
+};
+
+export const jsonAssertion: WarningRule = {
+  name: "json-assertion",
+  family: "assertion",
+  severity: "warning",
+  doc: {
+    summary: "Decoded JSON is asserted to a type that the decoder never produces",
+    problem: "The assertion panics on every document, or its `ok` is always false and the data is silently dropped.",
+    reason:
+      "Where its target is an `any`, `encoding/json` stores only `bool`, `float64`, `string`, `[]any`, " +
+      "`map[string]any` and `nil`. It cannot know that a number is meant as an `int`, or an array as a `[]string`.",
+    wrong: `package example
+
+import "encoding/json"
+
+func Count(data []byte) (int, error) {
+	var doc map[string]any
+	if err := json.Unmarshal(data, &doc); err != nil {
+		return 0, err
+	}
+	return doc["count"].(int), nil
+}
+`,
+    right: `package example
+
+import "encoding/json"
+
+func Count(data []byte) (int, error) {
+	var doc map[string]any
+	if err := json.Unmarshal(data, &doc); err != nil {
+		return 0, err
+	}
+	return int(doc["count"].(float64)), nil
+}
+`,
+    silent:
+      "Nothing is reported for a number after `UseNumber`, where the program itself writes the asserted type, where " +
+      "a type has its own `UnmarshalJSON`, or where the function also asks for the decoded type. No fix is offered " +
+      "for a struct, a time or a duration.",
+  },
+  async inspect(context) {
+    const diagnoses: Diagnosis[] = [];
+    for (const verdict of await verdictsOn(context, "json")) diagnoses.push(await diagnose(context, verdict));
+    return diagnoses;
+  },
+};
+
+async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+  const { doubt, site } = verdict;
+  const candidates = await askFor(context, site, await bridgeFromJson(context, verdict));
+  const choice = isNamed(doubt.asked, "encoding/json", "Number")
+    ? "Call `UseNumber` on a `json.Decoder` to get a `json.Number`."
+    : `To get ${aType(doubt.asked)}, decode into a field of that type.`;
+  return {
+    at: site.node,
+    message: `${subjectOf(site)} is decoded from JSON and is never ${aType(doubt.asked)}, so this ${site.form === "case" ? "case never runs" : `assertion ${doubt.checked ? "always fails" : "panics"}`}`,
+    explanation: `In an \`any\`, \`encoding/json\` stores ${DECODED_AS[decodedInstead(doubt.asked) ?? ""] ?? ""}. ${choice}`,
+    related: doubt.decodes
+      .filter(({ at }) => context.file(at.path))
+      .slice(0, 3)
+      .map(({ at }) => ({ at, message: "the JSON is decoded here" })),
+    candidates,
+  };
+}
+
+async function bridgeFromJson({ program }: RuleContext, { doubt, site }: Verdict): Promise<Bridge | undefined> {
+  const { asked } = doubt;
+  const decodedFor = async (type: GoType | undefined): Promise<GoType | undefined> => {
+    const name = type && decodedInstead(type);
+    const written = (await program.file(site.node)).goVersion < 18 ? name?.replace("any", "interface{}") : name;
+    return written === undefined ? undefined : (await program.evaluate(written, site.node))?.type;
+  };
+  const held = await decodedFor(asked);
+  const element = await decodedFor(asked.elem);
+  // Bytes are written in base64, and a pointer has no decoded form of its own.
+  if (!held || asked.kind === "pointer" || (held.kind === "string" && asked.kind !== "string")) return undefined;
+  if (element?.kind === "string" && asked.elem?.kind !== "string") return undefined;
+  if (element?.kind === "float" && doubt.decodes.some(({ keepsNumbers }) => keepsNumbers)) return undefined;
+  return bridgeBetween(held, asked, element);
+}

@@ -1,0 +1,69 @@
+import { identical } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { callAround, FUNCTIONS, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { sameSpan } from "../../../syntax/span.ts";
+import type { Draft } from "../../fixing/draft.ts";
+import { withhold } from "../../fixing/withheld.ts";
+import { isNumber } from "../held/likeness.ts";
+import { cross, type Bridge } from "./bridge.ts";
+
+/** The uses of a local variable in its function or in a part of that. */
+export async function usesOf(program: Program, name: Node, scope = name.closest(...FUNCTIONS)): Promise<Node[]> {
+  const namesakes = (scope?.descendants("identifier") ?? []).filter((node) => node !== name && node.text === name.text);
+  const declarations = await Promise.all(
+    namesakes.map(async (node) => (await program.expression(node))?.object?.declaration),
+  );
+  return namesakes.filter((_, index) => declarations[index] && sameSpan(declarations[index], name));
+}
+
+/** Whether an expression, or a field or element of it, is assigned or has its address taken. */
+export function isWritten(expression: Node): boolean {
+  const node = withParentheses(expression);
+  const { parent } = node;
+  if (!parent) return false;
+  if (["selector_expression", "index_expression"].includes(parent.type) || unaryOperand(parent, "*")) {
+    return parent.field("operand") === node && isWritten(parent);
+  }
+  const isStepped = parent.type === "inc_statement" || parent.type === "dec_statement";
+  const isAssigned = parent.type === "expression_list" && parent.parent?.field("left") === parent;
+  return isStepped || isAssigned || unaryOperand(parent, "&") !== undefined;
+}
+
+/** Whether code that meant the original would now change a copy, or the reverse. */
+export async function changesEither(program: Program, use: Node): Promise<boolean> {
+  const { parent } = withParentheses(use);
+  const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
+  return isWritten(use) || (member?.kind === "method" && member.receiver?.kind === "pointer" && !isGetter(member.name));
+}
+
+function isGetter(method: string): boolean {
+  return /^(Error|String|Unwrap|Len|Get[A-Z].*|Is[A-Z].*)$/.test(method);
+}
+
+/** Makes an expression that now has the held type serve where the wanted one stood. */
+export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<void> {
+  const { program } = draft;
+  const { parent } = withParentheses(use);
+  if (bridge.kind === "copy" || isWritten(use)) withhold("the value is written, or needs a loop");
+  if (bridge.kind === "convert") return convert(draft, bridge, use);
+  if (bridge.kind === "address" && (await changesEither(program, use))) withhold("a copy would be changed");
+  if (bridge.kind === "address" && parent?.type === "binary_expression") withhold("the pointer is compared");
+  if (parent?.type === "selector_expression") return;
+  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);
+  // An interface with methods is best given the form that all other code has.
+  const place = (await program.wanted(use))?.type;
+  if (place?.kind === "interface" && (!place.empty || bridge.held.named?.name.endsWith("Error"))) return;
+  if (bridge.kind === "address" && use.type !== "identifier") withhold("only a variable has an address");
+  draft.rewrite(use, await cross(draft, bridge, use));
+}
+
+async function convert(draft: Draft, bridge: Bridge, use: Node): Promise<void> {
+  const outer = callAround(use);
+  const target = outer && (await draft.program.expression(outer.callee));
+  if (outer && target?.mode === "type") {
+    if (identical(target.type, bridge.held)) return draft.rewrite(outer.node, use);
+    if (isNumber(target.type) && isNumber(bridge.held)) return;
+  }
+  draft.rewrite(use, await cross(draft, bridge, use));
+}

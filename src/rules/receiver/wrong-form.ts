@@ -1,0 +1,103 @@
+import { dependencyNote, heldTypes, sentences, sourceNotes, subjectOf } from "../assertion/held/evidence.ts";
+import type { Site } from "../assertion/held/site.ts";
+import { verdictsOn, type Verdict } from "../assertion/held/verdict.ts";
+import { fixesFor } from "../assertion/repair/fixes.ts";
+import { aType, listed, quote } from "../fixing/quote.ts";
+import type { Diagnosis, Note, RuleContext, WarningRule, Wording } from "../rule.ts";
+
+export const wrongForm: WarningRule = {
+  name: "wrong-form",
+  family: "receiver",
+  severity: "warning",
+  doc: {
+    summary: "A case, checked assertion or `errors.As` target asks for `T` where only `*T` is produced, or the reverse",
+    problem:
+      "The branch never runs, and nothing says so. The same happens where an interface is asked of a value whose " +
+      "methods are on its pointer.",
+    reason:
+      "`T` and `*T` are different types, and a match never goes from one to the other. The compiler accepts both " +
+      "because `*T` has all the methods of `T`.",
+    wrong: `package example
+
+import "errors"
+
+type Shortage struct{ Missing int }
+
+func (Shortage) Error() string { return "out of stock" }
+
+func reserve(count int) error { return Shortage{Missing: count} }
+
+func ToOrder(count int) int {
+	var short *Shortage
+	if errors.As(reserve(count), &short) {
+		return short.Missing
+	}
+	return 0
+}
+`,
+    right: `package example
+
+import "errors"
+
+type Shortage struct{ Missing int }
+
+func (Shortage) Error() string { return "out of stock" }
+
+func reserve(count int) error { return Shortage{Missing: count} }
+
+func ToOrder(count int) int {
+	var short Shortage
+	if errors.As(reserve(count), &short) {
+		return short.Missing
+	}
+	return 0
+}
+`,
+    silent:
+      "Nothing is reported if the asked form visibly arrives too, if the function asks for both forms, or if it goes " +
+      "on with reflection. Where the code writes through the pointer, the fix is made where the value is produced.",
+  },
+  async inspect(context) {
+    const diagnoses: Diagnosis[] = [];
+    for (const verdict of await verdictsOn(context, "form")) diagnoses.push(await diagnose(context, verdict));
+    return diagnoses;
+  },
+};
+
+async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+  const wording =
+    verdict.doubt.asked.kind === "interface" ? await lacksMethods(context, verdict) : otherForm(context, verdict);
+  return { ...wording, candidates: await fixesFor(context, verdict) };
+}
+
+function otherForm(context: RuleContext, { doubt, site, values }: Verdict): Wording {
+  const produced = doubt.asked.kind === "pointer" && values[0]?.type.kind !== "pointer" ? "by value" : "as a pointer";
+  return {
+    at: site.node,
+    message: `${nameOf(site)} never matches: it asks for ${aType(doubt.asked)}, but only ${heldTypes(values, doubt.asked)} is produced`,
+    explanation: sentences(
+      dependencyNote(context, values) ?? `Wherever this type goes into ${subjectOf(site)}, it does so ${produced}.`,
+      "A pointer and its value are different types, and a match never goes from one to the other.",
+    ),
+    related: sourceNotes(context, values),
+  };
+}
+
+async function lacksMethods(context: RuleContext, { doubt, site, values }: Verdict): Promise<Wording> {
+  const type = values[0]?.type ?? doubt.asked;
+  const methods = await context.program.missingMethods(type, doubt.asked);
+  const receivers = methods.flatMap(({ given }): Note[] =>
+    given?.declaration ? [{ at: given.declaration, message: `${quote(given.name)} has a pointer receiver` }] : [],
+  );
+  return {
+    at: site.node,
+    message: `${nameOf(site)} never matches ${aType(type)}: only ${quote(`*${type.text}`)} implements ${quote(doubt.asked)}`,
+    explanation: `A value in an interface has no address, so it lacks the methods of its pointer, here ${listed(methods.map(({ wanted }) => quote(wanted.name)))}.`,
+    related: [...sourceNotes(context, values), ...receivers],
+  };
+}
+
+function nameOf(site: Site): string {
+  if (site.form === "case") return quote(`case ${site.node.text}`);
+  return site.node.type === "type_assertion_expression" ? quote(site.node) : quote(site.node.children[0] ?? site.node);
+}
