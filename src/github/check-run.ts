@@ -24,6 +24,13 @@ export interface CheckResult extends Summary {
   marker?: RunMarker;
 }
 
+export interface ButtonAnswer {
+  /** One line of Markdown. */
+  notice: string;
+  applied: boolean;
+  hasButton: boolean;
+}
+
 interface CheckRunJson {
   id: number;
   status: string;
@@ -85,11 +92,11 @@ export async function cancelRun(repo: Repo, run: CheckRun, reason: string): Prom
   if (run.isOpen) await completeRun(repo, run, { conclusion: "cancelled", title: "Cancelled", summary: reason });
 }
 
-/** Answers a press of the button with a line of Markdown above the summary, in place of any earlier answer. */
+/** Answers a press of the button above the summary, in place of any earlier answer. */
 export async function answerButton(
   { octokit, ...repo }: Repo,
   { id, output, marker }: CheckRun,
-  { notice, applied }: { notice: string; applied: boolean },
+  { notice, applied, hasButton }: ButtonAnswer,
 ): Promise<void> {
   const rest = output.summary.startsWith(NOTICE_START) ? output.summary.replace(/^.*\n\n/, "") : output.summary;
   await octokit.rest.checks.update({
@@ -97,7 +104,7 @@ export async function answerButton(
     check_run_id: id,
     external_id: JSON.stringify({ ...marker, ...(applied && { applied }) }),
     output: { title: output.title, summary: `${NOTICE_START}${notice}\n\n${rest}` },
-    actions: applied ? [] : [APPLY_BUTTON],
+    actions: hasButton ? [APPLY_BUTTON] : [],
   });
 }
 

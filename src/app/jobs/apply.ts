@@ -19,20 +19,21 @@ const MAX_REASON = 300;
 export async function applyFixes(job: ApplyJob, work: Work): Promise<void> {
   const run = await readRun(work.repo, job.checkRunId);
   if (run.marker.applied) return;
-  const answer = await commitFixes(job, work).then(
-    (sha) => ({ notice: `Committed as ${sha}.`, applied: true }),
+  const pull = await readPullRequest(work.repo, job.pull);
+  const answer = await commitFixes(job, work, pull).then(
+    (sha) => ({ notice: `Committed as ${sha}.`, applied: true, hasButton: false }),
     (error: unknown) => {
       if (!isFinal(work, error)) throw error;
       work.log.info({ err: error, sender: job.sender }, "Did not apply the fixes");
       const reason = isRefusal(error) ? `GitHub refused: ${messageOf(error)}` : publicCause(error);
-      return { notice: `Nothing was committed. ${prose(reason, MAX_REASON)}`, applied: false };
+      const hasButton = canCommitTo(work, pull) && pull.head.sha === job.headSha;
+      return { notice: `Nothing was committed. ${prose(reason, MAX_REASON)}`, applied: false, hasButton };
     },
   );
   await answerButton(work.repo, run, answer);
 }
 
-async function commitFixes(job: ApplyJob, work: Work): Promise<string> {
-  const pull = await readPullRequest(work.repo, job.pull);
+async function commitFixes(job: ApplyJob, work: Work, pull: PullRequest): Promise<string> {
   const obstacle = await findObstacle(job, work, pull);
   if (obstacle) throw new Failure(obstacle);
 
