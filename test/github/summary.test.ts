@@ -1,31 +1,28 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { expect, test } from "@jest/globals";
 import { renderSummary } from "../../src/github/text/summary.ts";
+import { inScratch, writeFiles } from "../support/scratch.ts";
 import { findingAt, fixOf, numberedLines, reviewOf, SETTING_WITHOUT_SOURCE } from "./support/reports.ts";
 
 function summaryOf({ report, source }, settingsMistakes = []) {
   return renderSummary({ ...SETTING_WITHOUT_SOURCE, report, source, settingsMistakes, remarks: [] });
 }
 
-test("`git apply` takes the patch in the summary", () => {
+test("`git apply` takes the patch in the summary", async () => {
   const files = { "my größe.go": numberedLines(9), "b.go": "first\nlast" };
   const findings = [
     findingAt("my größe.go", 5, { fixes: [fixOf("my größe.go", files["my größe.go"], { "w5;": "five" })] }),
     findingAt("b.go", 2, { fixes: [fixOf("b.go", files["b.go"], { last: "end" })] }),
   ];
   const [, patch] = /```diff\n([^]*?)```/.exec(summaryOf(reviewOf(files, findings)).summary);
-  const dir = fs.mkdtempSync(path.join(os.tmpdir(), "typemend-patch-"));
-  try {
-    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(dir, name), text);
+  await inScratch(async (dir) => {
+    writeFiles(dir, files);
     execFileSync("git", ["apply"], { cwd: dir, input: patch });
     expect(fs.readFileSync(path.join(dir, "my größe.go"), "utf8")).toContain("w4;\nfive\nw6;");
     expect(fs.readFileSync(path.join(dir, "b.go"), "utf8")).toBe("first\nend");
-  } finally {
-    fs.rmSync(dir, { recursive: true });
-  }
+  });
 });
 
 test("with too much of everything, the summary fits in GitHub's bytes and keeps each section", () => {

@@ -1,7 +1,8 @@
 // One pull request, one review: through real webhooks, git and Go.
 import { expect, test } from "@jest/globals";
 import { MAIN, PULL_REQUEST } from "../../demo/shop.ts";
-import { GO_MOD, LOST_WRITE, mismatches, useWorld } from "./world.ts";
+import { GO_MOD } from "../../support/scratch.ts";
+import { LOST_WRITE, mismatches, useWorld } from "./world.ts";
 
 const world = useWorld();
 

@@ -1,8 +1,7 @@
 import { execFile } from "node:child_process";
-import fs from "node:fs";
-import path from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "@jest/globals";
+import { inScratch, writeFiles } from "../../support/scratch.ts";
 import { standardLibrary } from "./standard-library.ts";
 import { useWorld } from "./world.ts";
 
@@ -18,11 +17,9 @@ test("three mistakes in the standard library get three suggestions, after which 
   await pull.commitSuggestions();
   expect(await pull.checked()).toMatchObject({ conclusion: "success" });
 
-  const cwd = path.join(world.github.dir, "repaired");
-  for (const file of Object.keys(main)) {
-    fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true });
-    fs.writeFileSync(path.join(cwd, file), pull.read(file));
-  }
-  const { stdout } = await promisify(execFile)("go", ["test", "./..."], { cwd });
+  const { stdout } = await inScratch((cwd) => {
+    writeFiles(cwd, Object.fromEntries(Object.keys(main).map((file) => [file, pull.read(file)])));
+    return promisify(execFile)("go", ["test", "./..."], { cwd });
+  });
   expect(stdout.match(/^ok/gm)).toHaveLength(3);
 });

@@ -2,12 +2,12 @@ import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import type { Files } from "../../local-github/git-store.ts";
 import { LocalGitHub } from "../../local-github/index.ts";
 import { type AppProcess, startApp } from "../../support/app-process.ts";
+import { GO_MOD } from "../../support/scratch.ts";
 
-export const GO_MOD = "module example.com/m\n\ngo 1.26\n";
-export const CLEAN = "package m\n\nfunc Zero() int { return 0 }\n";
+const CLEAN = "package m\n\nfunc Zero() int { return 0 }\n";
 
 /** A function that returns an `int32` as an `int64`. Its second line is wrong. */
-export function mismatch(name: string) {
+function mismatch(name: string) {
   return `func ${name}(n int32) int64 {\n\treturn n\n}\n`;
 }
 
