@@ -36,8 +36,8 @@ export function gitIn(dir: string, ...args: string[]): string {
 
 /** Commits these files over what is there, in a repository that is made if need be. Gives the commit's id. */
 export function commitFiles(dir: string, files: Files): string {
-  if (!fs.existsSync(path.join(dir, ".git"))) gitIn(dir, "init", "-q", "-b", "main");
   writeFiles(dir, files);
+  if (!fs.existsSync(path.join(dir, ".git"))) gitIn(dir, "init", "-q", "-b", "main");
   gitIn(dir, "add", "-A");
   gitIn(dir, "commit", "-q", "--allow-empty", "-m", "Change files");
   return gitIn(dir, "rev-parse", "HEAD");

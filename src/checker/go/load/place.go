@@ -31,6 +31,11 @@ func (p *Program) Locate(at wire.Span) (Place, bool) {
 	place := Place{Package: pkg, Syntax: file, Start: file.FileStart + token.Pos(at.Start), End: file.FileStart + token.Pos(at.End)}
 	ast.Inspect(file, func(node ast.Node) bool {
 		covers := node == file || (node != nil && node.Pos() <= place.Start && max(place.End, place.Start+1) <= node.End())
+		// A declared function's type starts at `func`, but the receiver and the name are no part of it.
+		if covers && len(place.Path) > 1 {
+			function, ok := place.Path[1].(*ast.FuncDecl)
+			covers = !ok || node != function.Type || place.Start >= function.Name.End()
+		}
 		if covers {
 			place.Path = append(place.Path, node)
 		}
