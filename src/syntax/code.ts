@@ -1,12 +1,20 @@
-import { operatorPrecedence, precedenceOf, PRIMARY, UNARY, unparenthesized } from "./expressions.ts";
+import { applyEdits } from "./edits.ts";
+import { operatorPrecedence, precedenceNeeded, precedenceOf, PRIMARY, UNARY, unparenthesized } from "./expressions.ts";
 import type { Node } from "./node.ts";
 
 /** An expression being built around a piece of the source, which stays as its author typed it. */
 export interface Code {
   before: string;
   core?: Node;
+  /** Parts of the core that change, in source order. */
+  patches?: Patch[];
   after: string;
   precedence: number;
+}
+
+export interface Patch {
+  target: Node;
+  code: Code;
 }
 
 /** A node as it stands, or new text that needs no parentheses, such as a name or a call. */
@@ -20,15 +28,27 @@ export function codeOf(operand: Operand): Code {
 }
 
 export function textOf(operand: Operand): string {
-  const { before, core, after } = codeOf(operand);
-  return before + (core?.text ?? "") + after;
+  const { before, core, patches = [], after } = codeOf(operand);
+  if (!core) return before + after;
+  const edits = patches.map(({ target, code }) => ({
+    path: core.path,
+    start: target.start - core.start,
+    end: target.end - core.start,
+    text: textOf(binding(precedenceNeeded(target), code)),
+  }));
+  return before + applyEdits(Buffer.from(core.text), edits).toString() + after;
+}
+
+/** A node with some of its parts replaced. */
+export function patched(node: Node, patches: Patch[]): Code {
+  return patches.find(({ target }) => target === node)?.code ?? { ...codeOf(node), patches };
 }
 
 /** Puts brackets of any kind around an operand, which then needs no parentheses of its own. */
 export function enclosed(open: string, operand: Operand, close: string): Code {
-  const { before, core, after } = codeOf(operand);
+  const { before, core, patches, after } = codeOf(operand);
   const bare = core && before === "" && after === "" ? unparenthesized(core) : core;
-  return { before: open + before, core: bare, after: after + close, precedence: PRIMARY };
+  return { before: open + before, core: bare, patches, after: after + close, precedence: PRIMARY };
 }
 
 /** `callee(operand, more...)` */
@@ -39,6 +59,11 @@ export function called(callee: string, operand: Operand, ...more: string[]): Cod
 /** `T(operand)`, or `(*T)(operand)` for a type that needs the parentheses. */
 export function converted(type: string, operand: Operand): Code {
   return called(/^(\*|<-|func\(|chan\b)/.test(type) ? `(${type})` : type, operand);
+}
+
+/** `callee(first, operand)` */
+export function calledAfter(callee: string, first: string, operand: Operand): Code {
+  return enclosed(`${callee}(${first}, `, operand, ")");
 }
 
 /** `&operand`, `*operand` and the like. */

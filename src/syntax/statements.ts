@@ -15,7 +15,7 @@ export function insertBefore(statement: Node, lines: readonly string[]): Edit[] 
   const { file, path, line } = statement;
   const indent = indentationOf(statement);
   if (!statement.startsLine) {
-    const text = lines.map((text) => indented(text, indent).trimStart() + "\n" + indent).join("");
+    const text = lines.map((text) => `${hanging(text, indent)}\n${indent}`).join("");
     return withLineEndings(statement, [...spreadBlock(statement), insertAt(path, statement.start, text)]);
   }
   const text = lines.map((text) => `${indented(text, indent)}\n`).join("");

@@ -1,5 +1,5 @@
 import type { GoType } from "../../checker/go-type.ts";
-import { called, converted, type Code, type Operand } from "../../syntax/code.ts";
+import { called, calledAfter, converted, type Code, type Operand } from "../../syntax/code.ts";
 import type { Draft } from "./draft.ts";
 
 /** An integer as a `string` of decimal digits, right over the type's whole range on every target. */
@@ -9,8 +9,7 @@ export async function decimalDigits(draft: Draft, value: Operand, type: GoType):
   const isShadowed = (await draft.program.spellMember("strconv", name, draft.at))?.hidden.length !== 0;
   if (isShadowed || !(isExact || (await draft.hasBuiltin(parameter)))) {
     // `%d` ignores a `String` method, which `fmt.Sprint` would call.
-    const format = called(await draft.member("fmt", "Sprintf"), value);
-    return { ...format, before: format.before.replace("(", '("%d", ') };
+    return calledAfter(await draft.member("fmt", "Sprintf"), '"%d"', value);
   }
   return called(await draft.member("strconv", name), isExact ? value : converted(parameter, value), ...more);
 }

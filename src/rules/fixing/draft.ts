@@ -82,10 +82,21 @@ export class Draft {
   }
 
   /** A new variable's name that clashes with nothing, another fix's included. Give the best wish first. */
-  async name(...wishes: string[]): Promise<string> {
-    const name = await freshName(this.program, this.at, wishes, this.names);
+  name(...wishes: string[]): Promise<string> {
+    return this.nameAt(this.at, ...wishes);
+  }
+
+  /** The same, for a variable that is declared further out, at another node. */
+  async nameAt(at: Node, ...wishes: string[]): Promise<string> {
+    const name = await freshName(this.program, at, wishes, this.names);
     this.names.add(name);
     return name;
+  }
+
+  /** A name for the variable of a new loop, which only has to leave the mistaken expression's own names visible. */
+  async loopName(wish: string): Promise<string> {
+    const isUsed = this.names.has(wish) || this.at.descendants("identifier").some(({ text }) => text === wish);
+    return isUsed ? this.name(wish) : wish;
   }
 
   /** `err` or `ok` as the second name of a new `:=`, unless later code would notice; then one of the fallbacks. */
@@ -95,12 +106,14 @@ export class Draft {
 
   /** Replaces an expression, in parentheses if its place needs them. Source that the new code keeps is not touched. */
   rewrite(target: Node, replacement: Operand): void {
-    const { before, core, after } = fitted(target, codeOf(replacement));
+    const code = fitted(target, codeOf(replacement));
+    const { before, core, patches = [], after } = code;
     const { path, start, end } = target;
-    if (!core || !contains(target, core)) return this.replace(target, before + (core?.text ?? "") + after);
+    if (!core || !contains(target, core)) return this.replace(target, textOf(code));
     if (/\/[/*]/.test(target.file.slice(start, core.start) + target.file.slice(core.end, end)))
       withhold("a comment would be lost");
     this.replace({ path, start, end: core.start }, before);
+    for (const patch of patches) this.rewrite(patch.target, patch.code);
     this.replace({ path, start: core.end, end }, after);
   }
 

@@ -1,0 +1,76 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { identical } from "../../checker/go-type.ts";
+import { propose } from "../fixing/draft.ts";
+import { temporary } from "../fixing/hoist.ts";
+import { nameAfter } from "../fixing/names.ts";
+import { quote } from "../fixing/quote.ts";
+import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { valueAt } from "./steps/step.ts";
+import { diagnoseMismatch } from "./values/diagnose.ts";
+import { pointee } from "./values/kinds.ts";
+import { labelOf } from "./values/label.ts";
+import type { Mismatch } from "./values/mismatch.ts";
+
+const COLLECTIONS = ["slice", "array", "map"];
+
+export const collectionMismatch: ErrorRule = {
+  name: "collection-mismatch",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A slice, array or map is used where one of another type is needed",
+    problem:
+      "The fix slices an array with `[:]`, converts between types that have identical elements, " +
+      "or copies the elements in a loop, as from `[]T` to `[]any`.",
+    reason:
+      "An array's length is part of its type. A `[]T` and a `[]any` are laid out differently in memory, so Go does not hide the copy in a conversion.",
+    wrong: 'package example\n\nimport "sort"\n\nfunc Sort(dice [3]int) [3]int {\n\tsort.Ints(dice)\n\treturn dice\n}\n',
+    right:
+      'package example\n\nimport "sort"\n\nfunc Sort(dice [3]int) [3]int {\n\tsort.Ints(dice[:])\n\treturn dice\n}\n',
+    silent:
+      "There is no fix when the elements need more than a conversion, when the callee changes what it is given, or when no loop can go before the expression.",
+  },
+  async diagnose(error, context) {
+    const unaddressable = error.code === "NonSliceableOperand" ? await sliceOfValue(error, context) : undefined;
+    return (
+      unaddressable ??
+      diagnoseMismatch(error, context, {
+        covers: ({ value, goal }) => [value.type, goal.type].every((type) => COLLECTIONS.includes(pointee(type).kind)),
+        explain,
+      })
+    );
+  },
+};
+
+function explain({ value, goal }: Mismatch): string {
+  const [given, wanted] = [pointee(value.type), pointee(goal.type)];
+  if ((given.kind === "map") !== (wanted.kind === "map"))
+    return "A map has no order and a slice has no keys, so neither converts to the other.";
+  if (!identical(given.elem, wanted.elem) || (given.key && !identical(given.key, wanted.key))) {
+    return `Go converts no collection element by element, even where each element would fit. It takes a loop that fills a new ${quote(wanted)}.`;
+  }
+  if (given.kind === "array" || wanted.kind === "array")
+    return "An array's length is part of its type, while a slice is a view of an array of any length.";
+  return "Two defined types are distinct even when their elements agree. A conversion shares the elements; it copies nothing.";
+}
+
+/** `f()[:]` */
+async function sliceOfValue(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const blamed = context.file(error.at.path)?.nodeAt(error.at);
+  const node =
+    blamed?.type === "slice_expression" && !(await valueAt(context, blamed)) ? blamed.field("operand") : blamed;
+  if (!node || (await valueAt(context, node))?.type.kind !== "array") return undefined;
+  const isElement = (await context.program.expression(node))?.mode === "mapIndex";
+  const label = labelOf(
+    [`put ${quote(node)} in a variable, and slice that`],
+    [isElement ? "Changes to the slice do not reach the map." : undefined],
+  );
+  return {
+    at: node,
+    message: `${quote(node)} is an array that is not in a variable, so it cannot be sliced`,
+    explanation: "A slice points into its array, so the array needs an address.",
+    candidates: await propose(context, node, label, async (draft) => {
+      draft.rewrite(node, await temporary(draft, node, node, nameAfter(node).replace(/\d+$/, "")));
+    }),
+  };
+}

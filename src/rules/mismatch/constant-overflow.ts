@@ -1,0 +1,86 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { quote } from "../fixing/quote.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { clashOf, type Clash } from "./values/arithmetic.ts";
+import { calculationOf, proposePlan } from "./values/common-type.ts";
+import { COMPARISONS } from "./values/demand.ts";
+import { isDuration, isInteger } from "./values/kinds.ts";
+import { holds, integerOf, widthOf } from "./values/number-range.ts";
+
+export const constantOverflow: ErrorRule = {
+  name: "constant-overflow",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A constant does not fit in the type that it is given",
+    problem:
+      "A constant takes the type of the other operand or of its place, and is too large for it. " +
+      "With `int` and `uint` this often shows only on a 32-bit target. The fix widens the other operand.",
+    reason:
+      "Constants are exact, so the compiler refuses one that would have to be cut, where a variable would wrap around silently.",
+    wrong: "package example\n\nfunc Grams(kilos uint8) int {\n\treturn kilos * 1000\n}\n",
+    right: "package example\n\nfunc Grams(kilos uint8) int {\n\treturn int(kilos) * 1000\n}\n",
+    silent:
+      "There is no fix when there is no other operand, when the result has to go back into the narrow type, " +
+      "or when the constant is a duration, whose unit may not be the other operand's.",
+  },
+  diagnose,
+};
+
+async function diagnose(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const { program } = context;
+  const node = context.file(error.at.path)?.nodeAt(error.at);
+  const facts =
+    node && ["NumericOverflow", "InvalidConversion", "IncompatibleAssign"].includes(error.code)
+      ? await program.evaluate(node.text, node)
+      : undefined;
+  const value = integerOf(facts?.constant);
+  if (!node || !facts || value === undefined) return undefined;
+  const clash = await clashOf(error, context);
+  const other = clash && [clash.left, clash.right].find(({ type }) => !type.untyped);
+  const type = other?.type ?? (await program.wanted(node))?.type;
+  if (error.code !== "NumericOverflow" && (!type || !isInteger(type) || holds(type, value, type.bits ?? 64)))
+    return undefined;
+  if (error.code === "IncompatibleAssign" && !facts.type.untyped) return undefined;
+
+  const target = type && isInteger(type) ? type : undefined;
+  const size = target
+    ? `${quote(target)}, which has ${target.bits ?? 0} bits${widthOf(target, 0) === 0 ? " on this target" : ""}`
+    : "its type";
+  const isNegative = value < 0n && target?.kind === "uint";
+  const candidates = clash && !isNegative ? await widen(clash, value, context) : [];
+  return {
+    at: node,
+    message: isNegative
+      ? `${quote(node)} is negative, but ${quote(target)} is unsigned`
+      : `${quote(node)} does not fit in ${size}`,
+    explanation: isDuration(facts.type)
+      ? "A duration counts nanoseconds. If another unit is meant, divide by that unit before converting."
+      : other
+        ? `A constant takes the type of the other operand, ${quote(other.node)}.`
+        : "A constant takes the type of its place, or `int` if that has none. Give the place a type that holds it, or use a smaller constant.",
+    candidates,
+  };
+}
+
+async function widen(clash: Clash, value: bigint, context: RuleContext): Promise<Candidate[]> {
+  const { program } = context;
+  const calculation = await calculationOf(program, clash);
+  const { wanted, terms, node } = calculation;
+  const types = terms.filter(({ type }) => !type.untyped).map(({ type }) => type);
+  const [narrow] = types;
+  if (!narrow || !types.every(isInteger) || types.some(isDuration)) return [];
+  if (wanted && isInteger(wanted) && !holds(wanted, value, 32)) return [];
+  const names = [...(widthOf(narrow, 64) < 32 ? ["int"] : []), ...(narrow.kind === "uint" ? [] : ["int64"]), "uint64"];
+  const options = await Promise.all(names.map(async (name) => (await program.evaluate(`${name}(0)`, node))?.type));
+  const type = [wanted, ...options].find((option) => option && (!isInteger(option) || holds(option, value, 32)));
+  const candidates = type ? await proposePlan(context, calculation, { type }) : [];
+  if (
+    !COMPARISONS.includes(clash.operator) ||
+    holds(narrow, value, 64) ||
+    terms.some((term) => term.node.operator && !term.type.untyped)
+  )
+    return candidates;
+  const consequence = `No ${quote(narrow)} reaches this constant, so the comparison always has the same result.`;
+  return candidates.map((candidate) => ({ ...candidate, safety: "check", consequence }));
+}

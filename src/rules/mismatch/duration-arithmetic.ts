@@ -1,0 +1,108 @@
+import type { GoType } from "../../checker/go-type.ts";
+import { quote } from "../fixing/quote.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { isQuotientOfDurations } from "./steps/conversions.ts";
+import { clashOf, type Clash, type Term } from "./values/arithmetic.ts";
+import { proposePlan } from "./values/common-type.ts";
+import { demandOnResult } from "./values/demand.ts";
+import { diagnoseMismatch } from "./values/diagnose.ts";
+import { isDuration, isInteger, isNumber } from "./values/kinds.ts";
+import { described } from "./values/mismatch.ts";
+import { candidatesForPlans } from "./values/plan-candidates.ts";
+
+export const durationArithmetic: ErrorRule = {
+  name: "duration-arithmetic",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A plain number is mixed with a `time.Duration`",
+    problem:
+      "A count multiplies or divides a duration without being converted, or a number and a duration stand in for each other. " +
+      "The fix converts the count. A fraction is multiplied in `float64` first, so that it is not cut to a whole number.",
+    reason:
+      "`time.Duration` is a defined type that counts nanoseconds, and both operands of `*` must have one type. " +
+      "`5 * time.Second` compiles only because an untyped constant takes the other operand's type.",
+    wrong: 'package example\n\nimport "time"\n\nfunc Wait(n int) time.Duration {\n\treturn n * time.Second\n}\n',
+    right:
+      'package example\n\nimport "time"\n\nfunc Wait(n int) time.Duration {\n\treturn time.Duration(n) * time.Second\n}\n',
+    silent:
+      "There is no fix when a bare number is used as a duration, or a duration as a number. " +
+      "The code does not say which unit is meant, and a conversion would mean nanoseconds.",
+  },
+  async diagnose(error, context) {
+    const clash = await clashOf(error, context);
+    if (clash && isMixed(clash.left.type, clash.right.type)) return diagnoseOperands(clash, context);
+    return diagnoseMismatch(error, context, {
+      covers: ({ value, goal }) => isMixed(value.type, goal.type),
+      explain: ({ node, value }, candidates) => {
+        if (!isDuration(value.type)) return unknownUnit(node.text);
+        if (candidates.length > 0)
+          return "One duration divided by another is a plain count, but it keeps the type `time.Duration`.";
+        return (
+          "A duration counts nanoseconds, and the code does not say which unit is wanted. " +
+          "Its methods `Seconds`, `Milliseconds` and `Nanoseconds` each give it as a number."
+        );
+      },
+    });
+  },
+};
+
+function isMixed(a: GoType, b: GoType): boolean {
+  return isNumber(a) && isNumber(b) && isDuration(a) !== isDuration(b);
+}
+
+function unknownUnit(number: string): string {
+  const example = /^[\w.]{1,20}$/.test(number) ? number : "n";
+  return (
+    `The code does not say which unit ${quote(number)} is in, and a bare conversion would mean nanoseconds. ` +
+    `For seconds, write \`time.Duration(${example}) * time.Second\`.`
+  );
+}
+
+async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Diagnosis> {
+  const { node, operator, left, right } = clash;
+  const [duration, count] = isDuration(left.type) ? [left, right] : [right, left];
+  const isAssignedToCount = node.type === "assignment_statement" && count === left;
+  const scales = !isAssignedToCount && (operator === "*" || (operator === "/" && count === right));
+  const verb = operator === "*" ? "multiplying" : "dividing";
+  if (scales) {
+    return {
+      at: node,
+      message: `${described(count.node, count.type)}, but ${verb} ${quote(duration.node)} needs a \`time.Duration\``,
+      explanation: isInteger(count.type)
+        ? "Both operands must have one type. Only an untyped constant takes the other's by itself."
+        : "Converting the fraction to `time.Duration` would cut it to a whole number, so the product is computed in `float64`.",
+      candidates: await scale(clash, duration, count, context),
+    };
+  }
+  const isCount = await isQuotientOfDurations(context.program, duration.node);
+  const calculation = { node, terms: [left, right] };
+  return {
+    at: node,
+    message: `${described(count.node, count.type)} and ${described(duration.node, duration.type)}, but \`${operator}\` needs one type`,
+    explanation: isCount
+      ? "One duration divided by another is a plain count, but it keeps the type `time.Duration`."
+      : unknownUnit(count.node.text),
+    candidates: isCount && !count.type.untyped ? await proposePlan(context, calculation, { type: count.type }) : [],
+  };
+}
+
+async function scale(
+  { node, left, right }: Clash,
+  duration: Term,
+  count: Term,
+  context: RuleContext,
+): Promise<Candidate[]> {
+  const { program } = context;
+  const calculation = { node, terms: [left, right] };
+  if (await isQuotientOfDurations(program, duration.node)) {
+    const wanted = await demandOnResult(program, node);
+    if (wanted?.identity === count.type.identity) return proposePlan(context, calculation, { type: wanted });
+  }
+  // No count of a unit comes near the limits of a duration, and nanoseconds have no fractions to miss.
+  const asSafe = ({ title, edits, wording }: Candidate): Candidate => ({ title, edits, wording, safety: "safe" });
+  if (isInteger(count.type))
+    return (await candidatesForPlans(context, calculation, [{ type: duration.type }])).map(asSafe);
+  const type = (await program.evaluate("float64(0)", node))?.type;
+  return type ? (await proposePlan(context, calculation, { type, result: duration.type })).map(asSafe) : [];
+}

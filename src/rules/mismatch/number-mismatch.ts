@@ -1,0 +1,68 @@
+import type { GoType } from "../../checker/go-type.ts";
+import { aType, quote } from "../fixing/quote.ts";
+import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { clashOf, type Clash } from "./values/arithmetic.ts";
+import { calculationOf, plansFor } from "./values/common-type.ts";
+import { diagnoseMismatch } from "./values/diagnose.ts";
+import { areRivals, isNumber } from "./values/kinds.ts";
+import { described } from "./values/mismatch.ts";
+import { candidatesForPlans } from "./values/plan-candidates.ts";
+
+const NO_IMPLICIT_CONVERSION = "Go never converts between number types by itself, not even to a wider one.";
+
+export const numberMismatch: ErrorRule = {
+  name: "number-mismatch",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A number of one type is used where another number type is needed",
+    problem:
+      "An argument, result, field or operand has another number type than its place needs. The fix converts it. " +
+      "Between operands, the narrow side is widened and an integer becomes a float, unless the result must have the other type. " +
+      "A quotient that is wanted as a float, and a product or shift that is wanted wider, convert their operands.",
+    reason: `${NO_IMPLICIT_CONVERSION} A conversion can lose a sign, high bits or a fraction, so the source has to show where it happens.`,
+    wrong: "package example\n\nfunc HitRatio(hits, lookups int) float64 {\n\treturn hits / lookups\n}\n",
+    right:
+      "package example\n\nfunc HitRatio(hits, lookups int) float64 {\n\treturn float64(hits) / float64(lookups)\n}\n",
+    silent:
+      "There is no fix between two different defined types, such as two units or two kinds of id: a conversion would keep a number " +
+      "that means something else. A fix that can lose part of the value is marked `check`.",
+  },
+  async diagnose(error, context) {
+    const clash = await clashOf(error, context);
+    if (clash && isNumber(clash.left.type) && isNumber(clash.right.type)) return diagnoseOperands(clash, context);
+    return diagnoseMismatch(error, context, {
+      covers: async ({ value, goal }) => (await isNumeric(value.type, context)) && isNumeric(goal.type, context),
+      explain: ({ value, goal }) => explain(value.type, goal.type),
+    });
+  },
+};
+
+async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Diagnosis> {
+  const { node, operator, left, right } = clash;
+  const calculation = await calculationOf(context.program, clash);
+  const isFraction = [left, right].some(({ type }) => type.untyped);
+  return {
+    at: node,
+    message: `${described(left.node, left.type)} and ${described(right.node, right.type)}, but \`${operator}\` needs one type`,
+    explanation: isFraction
+      ? "A constant takes the type of the other operand, and an integer type cannot hold a fraction."
+      : explain(left.type, right.type),
+    candidates: await candidatesForPlans(context, calculation, await plansFor(context.program, calculation)),
+  };
+}
+
+async function isNumeric(type: GoType, context: RuleContext): Promise<boolean> {
+  if (type.kind !== "typeParam") return isNumber(type);
+  const terms = await context.program.terms(type);
+  return terms.length > 0 && terms.every((term) => isNumber(term.type));
+}
+
+function explain(given: GoType, wanted: GoType): string {
+  if (!areRivals(given, wanted)) return NO_IMPLICIT_CONVERSION;
+  return (
+    `${quote(given)} and ${quote(wanted)} are defined separately so that they are not mixed up. ` +
+    "A conversion would compile, but it keeps the number as it is: it neither scales a unit nor translates an id. " +
+    `Use a value that is ${aType(wanted)}, or convert explicitly, with any factor that is due.`
+  );
+}

@@ -1,0 +1,109 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { converted } from "../../../syntax/code.ts";
+import { unparenthesized } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { listed, quote } from "../../fixing/quote.ts";
+import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../values/kinds.ts";
+import { partsToConvert, withConversions } from "../values/number-conversion.ts";
+import { consequenceOf, lossOf } from "../values/number-range.ts";
+import { variableOf } from "../values/variables.ts";
+import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
+import { textMethod } from "./to-text.ts";
+
+/** `T(value)` */
+export function conversion(value: Value, type: GoType, consequence?: string): Step {
+  return {
+    result: derived(value, type, async (code, draft) => converted(await draft.type(type), code)),
+    action: `convert ${subject(value)} to ${quote(type)}`,
+    consequence,
+  };
+}
+
+export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
+  const { program } = goal.context;
+  const { type: from, node } = value;
+  const { type: to } = goal;
+  if (from.kind === "typeParam" || to.kind === "typeParam") return convertGeneric(value, goal);
+  if (!isNumber(from) || !isNumber(to) || from.untyped) return [];
+  const isCount =
+    isDuration(from) && !isDuration(to) && node !== undefined && (await isQuotientOfDurations(program, node));
+  const isAsked = goal.place?.place === "conversion";
+  if (!isCount && !isAsked && (areRivals(from, to) || isDuration(from) || isDuration(to))) return [];
+
+  const loss = await lossOf(program, from, to, node);
+  const isTooLate =
+    node && isInteger(from) && to.kind === "float" && (await variableOf(program, node))?.value?.operator === "/";
+  const whole = conversion(
+    value,
+    to,
+    isTooLate ? "The division has already dropped the fraction." : consequenceOf(loss, from, to),
+  );
+  if (!node) return [whole];
+  const parts = await partsToConvert(program, node, from, to);
+  const result: Value = { type: to, write: (draft) => withConversions(draft, node, parts, to) };
+  if (parts[0] === node) return [{ ...whole, result }];
+  const late = to.kind === "float" ? "The division drops the fraction first." : `It can overflow ${quote(from)} first.`;
+  return [
+    {
+      ...whole,
+      result,
+      action: `convert ${parts.length > 2 ? "the operands" : listed(parts.map(quote))} to ${quote(to)}`,
+    },
+    { ...whole, action: `convert the result to ${quote(to)}`, consequence: late, cost: 1 },
+  ];
+}
+
+/** `elapsed / time.Second` has the type of a duration, but it is a plain count. */
+export async function isQuotientOfDurations(program: Program, expression: Node): Promise<boolean> {
+  const node = unparenthesized(expression);
+  const [left, right] = node.type === "binary_expression" ? node.children : [];
+  const value = left ? undefined : await variableOf(program, node);
+  if (value?.value && value.uses.length === 1) return isQuotientOfDurations(program, value.value);
+  if (!left || !right) return false;
+  const alone = (await program.evaluate(right.text, right))?.type;
+  if (alone?.untyped) return isQuotientOfDurations(program, left);
+  // `total / time.Duration(n)` divides by a count, and is still a duration.
+  return (
+    node.operator === "/" &&
+    alone !== undefined &&
+    isDuration(alone) &&
+    (await program.expression(right.field("function") ?? right))?.mode !== "type"
+  );
+}
+
+async function convertGeneric(value: Value, { context, type }: Goal): Promise<Step[]> {
+  const membersOf = async (one: GoType): Promise<GoType[]> =>
+    one.kind === "typeParam" ? (await context.program.terms(one)).map((term) => term.type) : [one];
+  const [sources, targets] = await Promise.all([membersOf(value.type), membersOf(type)]);
+  const all = [...sources, ...targets];
+  if (sources.length === 0 || targets.length === 0 || value.type.untyped) return [];
+  if (all.every(({ kind }) => kind === "string")) return [conversion(value, type)];
+  if (!all.every((one) => isNumber(one) && !isDuration(one))) return [];
+  const losses = await Promise.all(
+    sources.flatMap((from) => targets.map((to) => lossOf(context.program, from, to, value.node))),
+  );
+  const isLossless = losses.every((loss) => loss === "nothing");
+  return [
+    conversion(
+      value,
+      type,
+      isLossless ? undefined : `For some type arguments, the value may not fit in ${quote(type)}.`,
+    ),
+  ];
+}
+
+/** A conversion that changes only the type's name or its struct tags. */
+export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> {
+  const { program } = goal.context;
+  const [from, to] = [value.type, goal.type];
+  if (from.kind !== to.kind || isNumber(from) || ["interface", "typeParam"].includes(to.kind)) return [];
+  if (!(await program.relation(from, to)).convertible) return [];
+  const [source, target] = [pointee(from), pointee(to)];
+  const isAsked = goal.place?.place === "conversion";
+  const hidesUnit = areRivals(source, target) || (source !== from && (isDuration(source) || isDuration(target)));
+  if (!isAsked && isBasic(source) && hidesUnit) return [];
+  if (source.kind === "struct" && (await program.fields(source)).length === 0) return [];
+  const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
+  return [{ ...conversion(value, to), cost: hasText ? 1 : 0 }];
+}

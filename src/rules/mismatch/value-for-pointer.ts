@@ -1,0 +1,137 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { prefixed } from "../../syntax/code.ts";
+import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
+import { propose } from "../fixing/draft.ts";
+import { quote } from "../fixing/quote.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { findRoutes, proposeRoutes } from "./steps/search.ts";
+import { isAssignable, valueAt } from "./steps/step.ts";
+import { diagnoseMismatch } from "./values/diagnose.ts";
+import { isBasic, pointee } from "./values/kinds.ts";
+import { labelOf } from "./values/label.ts";
+import { described, type Mismatch } from "./values/mismatch.ts";
+import { isFresh, isInNilBranch } from "./values/nil-guard.ts";
+import { oppositeOf, variableOf, writerOf } from "./values/variables.ts";
+
+export const valueForPointer: ErrorRule = {
+  name: "value-for-pointer",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A value is used where a pointer to it is needed",
+    problem:
+      "A `T` stands where a `*T` is needed. The fix takes the address of the original, so in a `range` loop that of the element. " +
+      "A constant or a call's result gets `new(value)` from Go 1.26, a pointer helper that the package already uses, or a variable.",
+    reason: "Go takes an address by itself only for a method call, and only variables and composite literals have one.",
+    wrong:
+      "package example\n\ntype Task struct{ Done bool }\n\nfunc finish(t *Task) { t.Done = true }\n\nfunc FinishAll(tasks []Task) {\n\tfor _, t := range tasks {\n\t\tfinish(t)\n\t}\n}\n",
+    right:
+      "package example\n\ntype Task struct{ Done bool }\n\nfunc finish(t *Task) { t.Done = true }\n\nfunc FinishAll(tasks []Task) {\n\tfor i := range tasks {\n\t\tfinish(&tasks[i])\n\t}\n}\n",
+    silent:
+      "There is no fix when only a copy could be passed, such as of a map's element, to a function that may write through the pointer.",
+  },
+  async diagnose(error, context) {
+    if (error.code === "UnaddressableOperand") return addressOfValue(error, context);
+    if (error.code === "InvalidIndirection") return surplusStar(error, context);
+    return diagnoseMismatch(error, context, {
+      async covers({ value, goal }) {
+        const { kind, elem } = goal.type;
+        if (kind !== "pointer" || !elem) return false;
+        return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
+      },
+      instead: writeThrough,
+      explain: ({ value }, candidates) =>
+        candidates.length === 0
+          ? "A pointer here could only be to a copy, and changes through it would be lost. Keep the value in a variable of the right type, pass its address, and store it back."
+          : value.addressable
+            ? "Go takes an address by itself only for a method call."
+            : "Only a variable or a composite literal has an address.",
+    });
+  },
+};
+
+/** In `p = value`, where `p` already points at something of the caller's, `p = &value` would compile and change nothing. */
+async function writeThrough({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
+  const { context, place, type } = goal;
+  const target = place?.place === "assignment" ? oppositeOf(node) : undefined;
+  const variable = target && (await variableOf(context.program, target));
+  if (!variable || !type.elem || isInNilBranch(node, target) || unaryOperand(node, "*")) return undefined;
+  if (!(await isAssignable(goal, value.type, type.elem))) return undefined;
+  const isHandedIn =
+    ["param", "receiver"].includes(variable.object.kind) &&
+    !variable.uses.some((use) => use !== target && writerOf(use));
+  const pointsElsewhere =
+    variable.value &&
+    unaryOperand(variable.value, "&")?.type !== "composite_literal" &&
+    (await isFresh(context, variable.value));
+  if (!isHandedIn && !pointsElsewhere) return undefined;
+  const isReadLater =
+    variable.uses.some((use) => use.start > node.end && !writerOf(use)) ||
+    target.closest("for_statement") !== undefined;
+  const through = await propose(
+    context,
+    node,
+    labelOf(
+      [`assign to what ${quote(target)} points to`],
+      [isReadLater ? "It changes the variable that the pointer came from." : undefined],
+    ),
+    (draft) => draft.rewrite(target, prefixed("*", target)),
+  );
+  if (!isReadLater) return through;
+  const consequence = `Only ${quote(target)} changes, not the variable that it pointed to.`;
+  const repointed = await proposeRoutes(await findRoutes(value, goal), goal);
+  return [...through, ...repointed.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence }))];
+}
+
+/** `&f()` or `&5` */
+async function addressOfValue(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const { program } = context;
+  const blamed = context.file(error.at.path)?.nodeAt(error.at);
+  const site = blamed && (unaryOperand(blamed, "&") ? blamed : withParentheses(blamed).parent);
+  const node = site && unaryOperand(site, "&");
+  const value = node && (await valueAt(context, node));
+  if (!value) return undefined;
+  const place = await program.wanted(site);
+  const typed = value.type.untyped
+    ? (await program.evaluate(`${value.type.basic ?? ""}(${node.text})`, node))?.type
+    : value.type;
+  const fitsAsItIs = place && !place.type.empty && (await isAssignable({ context }, value.type, place.type));
+  const type =
+    place && (fitsAsItIs || place.type.kind === "pointer") ? place.type : typed && (await program.pointerTo(typed));
+  const goal = type && { context, type, site, place };
+  return {
+    at: site,
+    message: `${quote(node)} is not a variable, so it has no address`,
+    explanation: fitsAsItIs
+      ? "No pointer to it is needed here."
+      : "Only a variable, a field or element of one, or a composite literal has an address.",
+    candidates: fitsAsItIs
+      ? await propose(context, site, labelOf(["remove the `&`"]), (draft) => draft.rewrite(site, node))
+      : goal
+        ? await proposeRoutes(await findRoutes(value, goal), goal)
+        : [],
+  };
+}
+
+/** `*x` where `x` is no pointer. */
+async function surplusStar(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const blamed = context.file(error.at.path)?.nodeAt(error.at);
+  const site = blamed && withParentheses(blamed).parent;
+  const node = site && unaryOperand(site, "*");
+  const value = node && (await valueAt(context, node));
+  if (!value || ["nil", "interface"].includes(value.type.kind)) return undefined;
+  const variable = await variableOf(context.program, node);
+  const isLost = writerOf(site) !== undefined && variable?.object.kind !== "local";
+  return {
+    at: site,
+    message: `${described(node, value.type)}, not a pointer, so \`*\` does not apply to it`,
+    explanation: isLost
+      ? "Without the `*`, the assignment would change only a copy. It has to be a pointer for the caller to see it."
+      : undefined,
+    candidates: isLost
+      ? []
+      : await propose(context, site, labelOf(["remove the `*`"]), (draft) =>
+          draft.rewrite(withParentheses(site), node),
+        ),
+  };
+}

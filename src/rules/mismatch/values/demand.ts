@@ -1,0 +1,65 @@
+import type { GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { asCall, callAround, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { isUntypedConstant } from "./number-conversion.ts";
+import { oppositeOf, writerOf } from "./variables.ts";
+
+export const ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^", "&^"];
+export const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
+export const SHIFTS = ["<<", ">>"];
+
+/** The one type that the surroundings of an expression need it to have: its place's, or that of its other operand. */
+export async function demandOn(program: Program, expression: Node): Promise<GoType | undefined> {
+  const node = withParentheses(expression);
+  const wanted = await program.wanted(node);
+  if (wanted) return wanted.place === "conversion" || wanted.place === "index" ? undefined : wanted.type;
+  const { parent } = node;
+  const operator = parent?.operator ?? "";
+  if (parent?.type === "unary_expression")
+    return ["-", "+", "^"].includes(operator) ? demandOn(program, parent) : undefined;
+  if (parent?.type === "binary_expression" && SHIFTS.includes(operator)) {
+    return parent.children[0] === node ? demandOn(program, parent) : undefined;
+  }
+  for (const other of fellowsOf(node)) {
+    const type = (await isUntypedConstant(program, other)) ? undefined : (await program.expression(other))?.type;
+    if (type && !type.untyped) return type;
+  }
+  const result = parent?.type === "binary_expression" && ARITHMETIC.includes(operator) ? parent : extremeAround(node);
+  return result && demandOn(program, result);
+}
+
+/** The expressions that must have the same type as this one. */
+function fellowsOf(node: Node): Node[] {
+  const { parent } = node;
+  if (parent?.type === "binary_expression") return parent.children.filter((child) => child !== node);
+  const writer = writerOf(node);
+  const opposite = writer && !/^(<<|>>)/.test(writer.operator ?? "") ? oppositeOf(node) : undefined;
+  return opposite ? [opposite] : (asCall(extremeAround(node))?.args.filter((argument) => argument !== node) ?? []);
+}
+
+/** The call of `min` or `max` that has this argument. */
+export function extremeAround(argument: Node): Node | undefined {
+  const call = callAround(argument);
+  return call && ["min", "max"].includes(call.callee.text) ? call.node : undefined;
+}
+
+/** The uses of the variable that `name := expression` declares. */
+export async function usesOfResult(program: Program, expression: Node): Promise<Node[]> {
+  const node = withParentheses(expression);
+  const declaration = node.parent?.parent;
+  if (declaration?.type !== "short_var_declaration" && declaration?.type !== "var_spec") return [];
+  const names = declaration.field("left")?.children ?? declaration.fields("name");
+  const name = names[node.parent?.children.indexOf(node) ?? -1];
+  return name ? (await program.references(name)).map((use) => node.file.nodeAt(use)) : [];
+}
+
+/** The type that an expression's result must have, here or at most uses of the variable that it goes into. */
+export async function demandOnResult(program: Program, expression: Node): Promise<GoType | undefined> {
+  const places = [expression, ...(await usesOfResult(program, expression))];
+  const demands = (await Promise.all(places.map((place) => demandOn(program, place)))).filter(
+    (type): type is GoType => type !== undefined && type.kind !== "interface",
+  );
+  const votes = (type: GoType): number => demands.filter(({ identity }) => identity === type.identity).length;
+  return demands.toSorted((a, b) => votes(b) - votes(a))[0];
+}

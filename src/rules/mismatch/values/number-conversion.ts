@@ -1,0 +1,75 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { codeOf, converted, patched, type Code } from "../../../syntax/code.ts";
+import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import type { Draft } from "../../fixing/draft.ts";
+import { areRivals, isDuration, isInteger, isNumber } from "./kinds.ts";
+import { lossOf, widthOf } from "./number-range.ts";
+
+/**
+ * The parts of an expression to convert so that it is computed in the new type. Converting only its result
+ * would come too late for a quotient, whose fraction is gone, and for a shift or product that has overflowed.
+ */
+export async function partsToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node[]> {
+  if (!isInteger(from)) return [node];
+  const widens = isInteger(to) && (widthOf(to, 64) > widthOf(from, 64) || widthOf(to, 32) > widthOf(from, 32));
+  const lossy = to.kind === "float" ? ["/"] : widens ? ["<<", "*", ...(widthOf(from, 64) <= 16 ? ["+"] : [])] : [];
+  const passable =
+    to.kind === "float" ? ["+", "-", "*", "/"] : ["+", "-", "*", "/", "%", "|", "^", "&", "&^", "<<", ">>"];
+
+  const operandsOf = (part: Node): Node[] => {
+    const { type, operator = "", children } = unparenthesized(part);
+    if (type !== "binary_expression" || !passable.includes(operator)) return [];
+    return operator === "<<" || operator === ">>" ? children.slice(0, 1) : children;
+  };
+  const loses = (part: Node): boolean =>
+    operandsOf(part).length > 0 &&
+    (lossy.includes(unparenthesized(part).operator ?? "") || operandsOf(part).some(loses));
+  const split = async (part: Node): Promise<Node[]> => {
+    if (await isUntypedConstant(program, part)) return [];
+    const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
+    return parts.length > 0 ? parts : [part];
+  };
+  const parts = await split(node);
+  return parts.length > 0 ? parts : [node];
+}
+
+/** The expression with each of these parts converted. */
+export async function withConversions(draft: Draft, node: Node, parts: Node[], to: GoType): Promise<Code> {
+  const patches = [];
+  for (const target of parts) patches.push({ target, code: await convertedNumber(draft, target, to) });
+  return patched(node, patches);
+}
+
+/** A conversion that is already there is replaced or dropped, unless it cuts the value on purpose. */
+async function convertedNumber(draft: Draft, node: Node, to: GoType): Promise<Code> {
+  const inner = await convertedOperand(draft.program, node);
+  if (inner && !areRivals(inner.from, to) && !isDuration(inner.from)) {
+    const loss = await lossOf(draft.program, inner.from, inner.to, inner.operand);
+    if (identical(inner.from, to) && (loss === "nothing" || loss === "on32Bits")) return codeOf(inner.operand);
+    if (loss === "nothing" && isInteger(inner.from) === isInteger(inner.to))
+      return converted(await draft.type(to), inner.operand);
+  }
+  return converted(await draft.type(to), node);
+}
+
+/** The parts of `T(x)`, for a number `x`. */
+export async function convertedOperand(
+  program: Program,
+  node: Node,
+): Promise<{ operand: Node; from: GoType; to: GoType } | undefined> {
+  const call = asCall(unparenthesized(node));
+  const [operand] = call?.args ?? [];
+  if (!call || !operand) return undefined;
+  const [callee, facts] = await Promise.all([program.expression(call.callee), program.expression(operand)]);
+  return callee?.mode === "type" && facts && isNumber(facts.type)
+    ? { operand, from: facts.type, to: callee.type }
+    : undefined;
+}
+
+/** In place, a constant has taken its neighbour's type, so it is evaluated alone. */
+export async function isUntypedConstant(program: Program, node: Node): Promise<boolean> {
+  if ((await program.expression(node))?.mode !== "constant") return false;
+  return (await program.evaluate(node.text, node))?.type.untyped ?? false;
+}

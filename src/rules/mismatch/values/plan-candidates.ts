@@ -1,0 +1,28 @@
+import { identical } from "../../../checker/go-type.ts";
+import type { Candidate, RuleContext } from "../../rule.ts";
+import { proposePlan, type Calculation, type Plan } from "./common-type.ts";
+import { retype, type Retyping } from "./definition.ts";
+import { ranked } from "./diagnose.ts";
+
+/** The fixes for a calculation: each plan in place, and at the definitions of the variables that it converts. */
+export async function candidatesForPlans(
+  context: RuleContext,
+  calculation: Calculation,
+  plans: Plan[],
+): Promise<Candidate[]> {
+  const local: Candidate[] = [];
+  const retypings: Retyping[] = [];
+  for (const plan of plans) {
+    local.push(...(await proposePlan(context, calculation, plan)));
+    for (const { node, type } of calculation.terms.filter((term) => !identical(term.type, plan.type))) {
+      const found = type.untyped ? [] : await retype(context, node, plan.type);
+      retypings.push(
+        ...found.map((retyping) => ({
+          ...retyping,
+          isPreferred: retyping.isPreferred && (plan === plans[0] || !retyping.candidate.consequence),
+        })),
+      );
+    }
+  }
+  return ranked(retypings, local);
+}
