@@ -81,13 +81,12 @@ async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagno
 
 async function defaultType(context: RuleContext, { doubt, site, values }: Verdict): Promise<Diagnosis> {
   const outcome = doubt.checked ? "fails" : "panics";
-  const constants = await storeAs(context, values, doubt.asked);
   return {
     at: site.node,
     message: `${subjectOf(site)} may hold a constant stored as ${heldTypes(values, doubt.asked)}, and asking it for ${aType(doubt.asked)} then ${outcome}`,
     explanation: `The other values that arrive are of type ${quote(doubt.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
     related: sourceNotes(context, values),
-    candidates: constants,
+    candidates: await storeAs(context, values, doubt.asked),
   };
 }
 

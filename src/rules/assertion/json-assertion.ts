@@ -1,8 +1,9 @@
 import { isNamed, type GoType } from "../../checker/go-type.ts";
 import { aType } from "../fixing/quote.ts";
 import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { decodedInstead } from "./held/decoded.ts";
 import { subjectOf } from "./held/evidence.ts";
-import { decodedInstead, verdictsOn, type Verdict } from "./held/verdict.ts";
+import { verdictsOn, type Verdict } from "./held/verdict.ts";
 import { bridgeBetween, type Bridge } from "./repair/bridge.ts";
 import { askFor } from "./repair/fixes.ts";
 
@@ -55,10 +56,20 @@ func Count(data []byte) (int, error) {
   },
   async inspect(context) {
     const diagnoses: Diagnosis[] = [];
-    for (const verdict of await verdictsOn(context, "json")) diagnoses.push(await diagnose(context, verdict));
+    const verdicts = await verdictsOn(context, "json");
+    for (const [index, verdict] of verdicts.entries()) {
+      const isRepeat = verdicts.slice(0, index).some((earlier) => lackSameCase(earlier, verdict));
+      if (!isRepeat) diagnoses.push(await diagnose(context, verdict));
+    }
     return diagnoses;
   },
 };
+
+/** A switch with cases for `int` and `int64` lacks only one, for `float64`. */
+function lackSameCase(a: Verdict, b: Verdict): boolean {
+  const isOneSwitch = a.site.form === "case" && b.site.form === "case" && a.site.clause.parent === b.site.clause.parent;
+  return isOneSwitch && decodedInstead(a.doubt.asked) === decodedInstead(b.doubt.asked);
+}
 
 async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
   const { doubt, site } = verdict;

@@ -13,10 +13,10 @@ export function pointsTo(pointer: GoType, value: GoType): boolean {
   return pointer.kind === "pointer" && !pointer.named && identical(pointer.elem, value);
 }
 
-/** Whether two types, or those that they point to, have one name in two packages. */
+/** Whether two types, or those that they point to, come from two packages and read the same. */
 export function areNamesakes(a: GoType, b: GoType): boolean {
-  const [first, second] = [a.named ?? a.elem?.named, b.named ?? b.elem?.named];
-  return first !== undefined && first.name === second?.name && first.package !== second.package;
+  const [first, second] = [a.named ? a : a.elem, b.named ? b : b.elem];
+  return first?.named !== undefined && first.text === second?.text && first.named.package !== second.named?.package;
 }
 
 /** Whether one is a defined type and the other what it is defined as. */

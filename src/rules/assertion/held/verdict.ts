@@ -1,7 +1,9 @@
-import { identical, isNamed, type GoType } from "../../../checker/go-type.ts";
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
+import { asDecoded, decodedInstead } from "./decoded.ts";
 import { doubtsOf, type Doubt, type Value } from "./doubts.ts";
-import { areConfusable, areForms, isNumber } from "./likeness.ts";
+import { areConfusable, areForms } from "./likeness.ts";
 import { isProbe, siteOf, type Site } from "./site.ts";
 
 export type Mistake = "ownCase" | "otherType" | "defaultType" | "json" | "form";
@@ -46,8 +48,12 @@ function isDeliberate(mistake: Mistake, site: Site, doubt: Doubt): boolean {
   if (isProbe(site)) return isTest(site.node.path) || !doubt.checked || (mistake !== "form" && mistake !== "json");
   // A function that sorts values by type has cases for callers that it does not have yet.
   if (site.form !== "case" || mistake === "ownCase") return false;
-  if (mistake === "json") return doubt.reach !== "closed" && !doubt.keyed;
+  if (mistake === "json") return doubt.values.length > 0 || (doubt.reach === "open" && hasDefault(site.clause));
   return mistake !== "form" && !isSingleChannel(doubt);
+}
+
+function hasDefault(clause: Node): boolean {
+  return clause.parent?.children.some(({ type }) => type === "default_case") ?? false;
 }
 
 /** Whether the values come by a way that is meant for one type. */
@@ -95,29 +101,6 @@ function ofDefaultType(doubt: Doubt): Value[] | undefined {
   return doubt.matched && isComplete(doubt) && !isTagged && values.every(wasMeantSo) ? some(values) : undefined;
 }
 
-/** What `encoding/json` stores in an `any` for the JSON that the asked type would be written as. */
-export function decodedInstead(asked: GoType): string | undefined {
-  if (isNumber(asked) || isNamed(asked, "encoding/json", "Number")) return "float64";
-  if (asked.kind === "bool" || asked.kind === "string") return asked.kind;
-  if (
-    isNamed(asked, "time", "Time") ||
-    (asked.kind === "slice" && asked.elem?.bits === 8 && asked.elem.kind === "uint")
-  )
-    return "string";
-  if (asked.kind === "slice" || asked.kind === "array") return "[]any";
-  if (asked.kind === "map" || asked.kind === "struct") return "map[string]any";
-  return asked.kind === "pointer" && asked.elem ? decodedInstead(asked.elem) : undefined;
-}
-
-/** The name of one of the types that the decoder produces, or nothing for any other type. */
-function asDecoded(type: GoType): string | undefined {
-  const holdsAny = type.elem?.empty === true && !type.elem.named;
-  if (type.named) return undefined;
-  if (type.kind === "slice" && holdsAny) return "[]any";
-  if (type.kind === "map" && holdsAny && type.key?.basic === "string" && !type.key.named) return "map[string]any";
-  return ["bool", "string", "float64"].find((name) => name === type.basic);
-}
-
 function isNeverDecoded(doubt: Doubt): boolean {
   const { asked, decodes, alternatives } = doubt;
   const instead = decodedInstead(asked);
@@ -132,7 +115,8 @@ function ofOtherType(doubt: Doubt): Value[] | undefined {
   const unhandled = doubt.values.filter(({ handled, presumed }) => !handled && !presumed);
   // In a place that holds many types, a value that another assertion takes was meant for that one.
   const stray = unhandled.filter((value) => isSingleChannel(doubt) || !value.claimed || areForms(value.type, asked));
-  const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
+  const forms = some(stray.filter(({ type }) => areForms(type, asked)));
+  const alike = forms ?? stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
   if (!doubt.checked) {
     const isCertain = !doubt.pooled || (doubt.keyed && doubt.reach === "closed");
     return (

@@ -3,7 +3,7 @@ import { converted, prefixed } from "../../../syntax/code.ts";
 import { asCall } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose, type Draft } from "../../fixing/draft.ts";
-import { aType, quote } from "../../fixing/quote.ts";
+import { quote } from "../../fixing/quote.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { Value } from "../held/doubts.ts";
@@ -20,7 +20,7 @@ export async function storeAs(context: RuleContext, values: Value[], wanted: GoT
   const what = nodes.length === 1 ? quote(first) : "the values";
   const title = takesAddress
     ? `Pass ${nodes.length === 1 ? `the address of ${what}` : "pointers"}`
-    : `Store ${what} as ${aType(wanted)}`;
+    : `Store ${what} as ${quote(wanted)}`;
   const bridge = bridgeBetween(value.type, wanted);
   const isPlain = values.every(({ untyped }) => untyped) || bridge?.kind === "copy";
   const consequence =

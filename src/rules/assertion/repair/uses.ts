@@ -5,6 +5,7 @@ import type { Node } from "../../../syntax/node.ts";
 import { sameSpan } from "../../../syntax/span.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { withhold } from "../../fixing/withheld.ts";
+import { conductOf } from "../../receiver/facts.ts";
 import { isNumber } from "../held/likeness.ts";
 import { cross, type Bridge } from "./bridge.ts";
 
@@ -34,11 +35,10 @@ export function isWritten(expression: Node): boolean {
 export async function changesEither(program: Program, use: Node): Promise<boolean> {
   const { parent } = withParentheses(use);
   const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
-  return isWritten(use) || (member?.kind === "method" && member.receiver?.kind === "pointer" && !isGetter(member.name));
-}
-
-function isGetter(method: string): boolean {
-  return /^(Error|String|Unwrap|Len|Get[A-Z].*|Is[A-Z].*)$/.test(method);
+  if (isWritten(use)) return true;
+  if (member?.kind !== "method" || member.receiver?.kind !== "pointer") return false;
+  const conduct = member.declaration && (await conductOf(program, member.declaration));
+  return !conduct || conduct.needsPointer || conduct.changes.length + conduct.leaks.length > 0;
 }
 
 /** Makes an expression that now has the held type serve where the wanted one stood. */
@@ -53,7 +53,7 @@ export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<vo
   if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);
   // An interface with methods is best given the form that all other code has.
   const place = (await program.wanted(use))?.type;
-  if (place?.kind === "interface" && (!place.empty || bridge.held.named?.name.endsWith("Error"))) return;
+  if (place?.kind === "interface" && !place.empty) return;
   if (bridge.kind === "address" && use.type !== "identifier") withhold("only a variable has an address");
   draft.rewrite(use, await cross(draft, bridge, use));
 }

@@ -173,9 +173,6 @@ func (w *walk) boxed(s state, content ssa.Value, by ssa.Instruction) {
 
 // unwrapped follows the errors that an error of a concrete type says it wraps.
 func (w *walk) unwrapped(s state, wrapper types.Type) {
-	if methodOf(wrapper, "As") != nil {
-		w.note(lost)
-	}
 	unwrap := methodOf(wrapper, "Unwrap")
 	if unwrap == nil || unwrap.Signature().Results().Len() != 1 {
 		return

@@ -157,7 +157,7 @@ func (w *walk) passedTo(s state, param *ssa.Parameter) {
 
 func (w *walk) isCallOf(call ssa.CallInstruction, fn *ssa.Function) bool {
 	if common := call.Common(); common.IsInvoke() {
-		return fn.Signature.Recv() != nil && common.Method.Name() == fn.Name() && mayRun(common, fn)
+		return fn.Signature.Recv() != nil && common.Method.Name() == fn.Name() && w.mayRun(common, fn)
 	}
 	callee := call.Common().StaticCallee()
 	return callee != nil && origin(callee).String() == fn.String()
@@ -181,7 +181,11 @@ func (w *walk) agree(written, asked key) (only key, agrees bool) {
 	switch {
 	case asked.name == "":
 	case written.param != nil:
-		only = key{name: asked.name, param: written.param}
+		if !asked.mayHaveType(written.param.Type()) {
+			return only, false
+		}
+		only = asked
+		only.param = written.param
 	case written.name != "":
 		w.keyed = w.keyed || written.name == asked.name
 		return only, written.name == asked.name
@@ -210,24 +214,5 @@ func (w *walk) callers(s state, fn *ssa.Function) []ssa.CallInstruction {
 	if fn.Signature.Recv() == nil {
 		return calls
 	}
-	return append(calls, w.dispatchesTo(s, fn)...)
-}
-
-func (w *walk) dispatchesTo(s state, method *ssa.Function) []ssa.CallInstruction {
-	var calls []ssa.CallInstruction
-	for _, x := range w.scope(packageOf(method)) {
-		for _, call := range x.invokes[method.Name()] {
-			if mayRun(call.Common(), method) {
-				calls = append(calls, call)
-			}
-		}
-	}
-	if method.Name() == "Push" {
-		for _, call := range w.repository().callsOf("container/heap.Push") {
-			if w.heapMethod(call.Common(), "Push") == method {
-				calls = append(calls, call)
-			}
-		}
-	}
-	return calls
+	return append(calls, w.dispatchesTo(fn)...)
 }

@@ -116,7 +116,7 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 	}
 	doubt.Matched = slices.ContainsFunc(found.sources, s.accepts)
 	doubt.Reach, doubt.Pooled, doubt.Keyed = found.reach, found.pooled, found.keyed
-	if found.pooled && t.repository().incomplete {
+	if found.pooled && t.packageAround(s.instr).Blanked {
 		doubt.Reach = max(doubt.Reach, open)
 	}
 	refused := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool {
@@ -159,7 +159,7 @@ func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed 
 	if !arrives && !hasMethods {
 		return nil
 	}
-	doubt.NeverBoxed = !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
+	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
 		return !hasMethods || !isEmptyInterface(box.Type())
 	})
 	if arrives || !doubt.NeverBoxed {

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow/guard"
+	"typemend/checker/wire"
 )
 
 // forward follows a value through its uses, to whatever writes at its path.
@@ -273,6 +274,9 @@ func (w *walk) everywhere(s state) {
 	}
 	for _, read := range w.program.FieldLoads(s.path.fieldKey()) {
 		w.on(s, read, s.path.rest)
+	}
+	if w.repository().recast[wire.Identity(s.path.of)] {
+		w.note(lost)
 	}
 	if s.path.field.Exported() {
 		w.filledByReflection(s.path)

@@ -18,10 +18,11 @@ type index struct {
 	methods    map[string][]*ssa.Function       // By name.
 	boxes      map[string][]*ssa.MakeInterface  // Of defined types and pointers to them, by identity.
 	assertions map[string][]*ssa.TypeAssert     // By the identity of the asserted type.
-	panics     []*ssa.Panic
-	wrappers   map[*ssa.Function]bool
-	// incomplete means that code which does not compile was left out.
-	incomplete bool
+	embedders  map[string][]types.Type          // The structs that embed a type, at any depth, by its name.
+	// generic has the types that generic code is handed, and recast the structs that others are converted to.
+	generic, recast map[string]bool
+	panics          []*ssa.Panic
+	wrappers        map[*ssa.Function]bool
 }
 
 // A mention is one use of a value.
@@ -37,10 +38,17 @@ func newIndex(packages ...*flow.Package) *index {
 		methods:    map[string][]*ssa.Function{},
 		boxes:      map[string][]*ssa.MakeInterface{},
 		assertions: map[string][]*ssa.TypeAssert{},
+		embedders:  map[string][]types.Type{},
+		generic:    map[string]bool{},
+		recast:     map[string]bool{},
 		wrappers:   map[*ssa.Function]bool{},
 	}
 	for _, pkg := range packages {
-		x.incomplete = x.incomplete || pkg.Blanked
+		for _, name := range pkg.Types.Scope().Names() {
+			if declared, ok := pkg.Types.Scope().Lookup(name).(*types.TypeName); ok {
+				x.addEmbedder(declared.Type(), declared.Type())
+			}
+		}
 		for _, fn := range pkg.Functions {
 			if fn.Signature.Recv() != nil {
 				x.methods[fn.Name()] = append(x.methods[fn.Name()], fn)
@@ -49,6 +57,17 @@ func newIndex(packages ...*flow.Package) *index {
 		}
 	}
 	return x
+}
+
+func (x *index) addEmbedder(outer, part types.Type) {
+	fields, ok := part.Underlying().(*types.Struct)
+	for at := 0; ok && at < fields.NumFields(); at++ {
+		inner := definedType(fields.Field(at).Type())
+		if fields.Field(at).Embedded() && inner != nil && !slices.Contains(x.embedders[inner.Obj().Name()], outer) {
+			x.embedders[inner.Obj().Name()] = append(x.embedders[inner.Obj().Name()], outer)
+			x.addEmbedder(outer, inner)
+		}
+	}
 }
 
 func (x *index) addFunction(fn *ssa.Function) {
@@ -77,11 +96,21 @@ func (x *index) addInstruction(instr ssa.Instruction) {
 	case *ssa.TypeAssert:
 		identity := wire.Identity(instr.AssertedType)
 		x.assertions[identity] = append(x.assertions[identity], instr)
+	case *ssa.ChangeType:
+		if to := definedType(instr.Type()); to != nil && is[*types.Struct](to.Underlying()) {
+			x.recast[wire.Identity(to)] = true
+		}
 	case *ssa.Panic:
 		x.panics = append(x.panics, instr)
 	case ssa.CallInstruction:
 		if call := instr.Common(); call.IsInvoke() {
 			x.invokes[call.Method.Name()] = append(x.invokes[call.Method.Name()], instr)
+		} else if callee := call.StaticCallee(); callee != nil {
+			for _, arg := range call.Args {
+				if definedType(arg.Type()) != nil && slices.ContainsFunc(callee.TypeArgs(), func(t types.Type) bool { return types.Identical(t, arg.Type()) }) {
+					x.generic[wire.Identity(arg.Type())] = true
+				}
+			}
 		}
 	}
 }
@@ -168,63 +197,6 @@ func (x *index) callsOf(name string) []ssa.CallInstruction {
 		}
 	}
 	return calls
-}
-
-// declaration gives the body of one of the repository's methods, or nil.
-func (t *tracer) declaration(method *types.Func) *ssa.Function {
-	if method == nil {
-		return nil
-	}
-	for _, candidate := range t.repository().methods[method.Name()] {
-		if declares(candidate, method) {
-			return candidate
-		}
-	}
-	return nil
-}
-
-func declares(fn *ssa.Function, object types.Object) bool {
-	method, ok := object.(*types.Func)
-	return ok && method.Origin().FullName() == fn.Object().(*types.Func).FullName()
-}
-
-// implementations gives the methods that a call through an interface may run, as far as the caller can see.
-func (t *tracer) implementations(call ssa.CallInstruction) []*ssa.Function {
-	var methods []*ssa.Function
-	for _, x := range t.scope(packageOf(call.Parent())) {
-		for _, method := range x.methods[call.Common().Method.Name()] {
-			if mayRun(call.Common(), method) {
-				methods = append(methods, method)
-			}
-		}
-	}
-	return methods
-}
-
-func mayRun(invoke *ssa.CallCommon, method *ssa.Function) bool {
-	receiver := definedType(method.Signature.Recv().Type())
-	if boxed, ok := invoke.Value.(*ssa.MakeInterface); ok && !is[*types.TypeParam](boxed.X.Type()) {
-		selected, _, _ := types.LookupFieldOrMethod(boxed.X.Type(), false, invoke.Method.Pkg(), invoke.Method.Name())
-		return declares(method, selected)
-	}
-	return receiver != nil && implements(types.NewPointer(receiver), invoke.Value.Type())
-}
-
-// implements also holds across packages that were checked apart. Generic signatures agree if their lengths do.
-func implements(t, iface types.Type) bool {
-	wanted, ok := iface.Underlying().(*types.Interface)
-	return ok && !slices.ContainsFunc(slices.Collect(wanted.Methods()), func(method *types.Func) bool {
-		found, _, _ := types.LookupFieldOrMethod(t, false, method.Pkg(), method.Name())
-		given, ok := found.(*types.Func)
-		return !ok || !sameTypes(given.Signature().Params(), method.Signature().Params()) ||
-			!sameTypes(given.Signature().Results(), method.Signature().Results())
-	})
-}
-
-func sameTypes(a, b *types.Tuple) bool {
-	return slices.EqualFunc(slices.Collect(a.Variables()), slices.Collect(b.Variables()), func(a, b *types.Var) bool {
-		return identical(a.Type(), b.Type()) || isGeneric(a.Type()) || isGeneric(b.Type())
-	})
 }
 
 // packageOf gives the import path of the package that declares a value, or in whose code it stands.

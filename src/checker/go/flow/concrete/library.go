@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
-
-	"typemend/checker/wire"
 )
 
 // An operation is what a method of a library's container does. Arguments count from the receiver, so 0 is none.
@@ -66,6 +64,17 @@ func asLibraryStep(selected step) step {
 
 func isPoolMaker(selected step) bool {
 	return pathOf(selected.field) == "sync" && selected.field.Name() == "New"
+}
+
+// madeByPool finds what the New function of a pool makes, if the value comes straight from a pool's Get.
+func (t *tracer) madeByPool(value ssa.Value, until goal) *outcome {
+	get, _ := resultOf(value)
+	if get == nil || calleeName(&get.Call) != "(*sync.Pool).Get" {
+		return nil
+	}
+	made := t.trace(get.Call.Args[0], t.behindPointer(t.push(step{kind: element, fresh: true}, nil)), until)
+	made.keyed = true
+	return made
 }
 
 func (op operation) keyIn(call *ssa.CallCommon) ssa.Value {
@@ -195,7 +204,7 @@ func (w *walk) operate(s state, op operation, call ssa.CallInstruction) {
 		return
 	}
 	at := s.path.rest
-	if op.writes > 0 {
+	if op.writes > 0 && !at.fresh {
 		w.write(s, key, args[op.writes], at, call)
 	}
 	if op.links && call.Value() != nil {
@@ -221,7 +230,7 @@ func (w *walk) contextValues(s state) {
 			args := call.Common().Args
 			if written := keyOf(args[1]); written != (key{}) {
 				w.write(s, args[1], args[2], s.path, call)
-			} else if boxed, ok := args[1].(*ssa.MakeInterface); !ok || strings.HasPrefix(asked.name, wire.Identity(boxed.X.Type())) {
+			} else if boxed, ok := args[1].(*ssa.MakeInterface); !ok || asked.mayHaveType(boxed.X.Type()) {
 				w.note(open)
 			}
 		}

@@ -1,14 +1,12 @@
 package concrete
 
 import (
-	"go/token"
 	"go/types"
 	"iter"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/wire"
 )
 
 type stepKind uint8
@@ -30,13 +28,8 @@ type step struct {
 	field *types.Var
 	index int // Of a field, result or argument.
 	key   key
-}
-
-// A key names one entry of a map or context. The zero key stands for any entry.
-type key struct {
-	name  string
-	home  string         // The package that declares the key or its type, and so may use it too.
-	param *ssa.Parameter // Each caller decides.
+	// fresh leaves out what is put back into a sync.Pool.
+	fresh bool
 }
 
 // A path leads from a value to the interface whose contents are asked for. Equal paths are the same pointer.
@@ -145,33 +138,6 @@ func selection(value ssa.Value) (step, bool) {
 		return step{}, false
 	}
 	return fieldStep(structType, index), true
-}
-
-// keyOf names a key that is the same wherever it is written: a constant, an empty struct or a global.
-func keyOf(value ssa.Value) key {
-	if value == nil {
-		return key{}
-	}
-	if fields, ok := value.Type().Underlying().(*types.Struct); ok && fields.NumFields() == 0 {
-		return key{name: wire.Identity(value.Type()), home: homeOf(value.Type())}
-	}
-	switch value := value.(type) {
-	case *ssa.MakeInterface:
-		return keyOf(value.X)
-	case *ssa.Parameter:
-		return key{param: value}
-	case *ssa.Const:
-		if value.Value != nil {
-			return key{name: wire.Identity(value.Type()) + " " + value.Value.ExactString(), home: homeOf(value.Type())}
-		}
-	case *ssa.Global:
-		return key{name: "&" + value.String(), home: packageOf(value)}
-	case *ssa.UnOp:
-		if global, ok := value.X.(*ssa.Global); ok && value.Op == token.MUL {
-			return key{name: global.String(), home: packageOf(global)}
-		}
-	}
-	return key{}
 }
 
 // pointeeType is nil for a type that is not a pointer.

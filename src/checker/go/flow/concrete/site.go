@@ -132,6 +132,10 @@ func (t *tracer) reaching(s site, isAlone bool) *outcome {
 			return !s.checked || isEmptyInterface(s.operand.Type()) || !t.isOwn(homeOf(s.asked))
 		},
 	}
+	// What is put back does not excuse what a pool makes: the first Get has only that.
+	if made := t.madeByPool(s.operand, until); made != nil && len(made.sources) > 0 && !s.checked {
+		return made
+	}
 	w := t.newWalk(nil)
 	switch {
 	case s.generic != nil:
@@ -147,7 +151,8 @@ func (t *tracer) reaching(s site, isAlone bool) *outcome {
 }
 
 func (s site) accepts(found source) bool {
-	return holds(found.value.Type(), s.asked)
+	// An As method may fill any target.
+	return holds(found.value.Type(), s.asked) || s.unwraps && methodOf(found.value.Type(), "As") != nil
 }
 
 // comesInTwoForms reports whether a pointer may arrive where its value is asked for, or the reverse.
@@ -159,10 +164,10 @@ func (t *tracer) comesInTwoForms(s site) bool {
 		})
 	}
 	other := otherForm(s.asked)
-	if definedType(s.asked) == nil || !implements(other, s.operand.Type()) {
+	if definedType(s.asked) == nil || !implements(other, s.operand.Type()) || s.unwraps && methodOf(other, "As") != nil {
 		return false
 	}
-	if len(t.repository().boxes[wire.Identity(other)]) > 0 {
+	if identity := wire.Identity(other); len(t.repository().boxes[identity]) > 0 || t.repository().generic[identity] {
 		return true
 	}
 	// A library may hand out a pointer to a struct, or anything by value.

@@ -87,3 +87,20 @@ func methodOf(t types.Type, name string) *types.Func {
 	method, _ := found.(*types.Func)
 	return method
 }
+
+// implements also holds across packages that were checked apart. Generic signatures agree if their lengths do.
+func implements(t, iface types.Type) bool {
+	wanted, ok := iface.Underlying().(*types.Interface)
+	return ok && !slices.ContainsFunc(slices.Collect(wanted.Methods()), func(method *types.Func) bool {
+		found, _, _ := types.LookupFieldOrMethod(t, false, method.Pkg(), method.Name())
+		given, ok := found.(*types.Func)
+		return !ok || !sameTypes(given.Signature().Params(), method.Signature().Params()) ||
+			!sameTypes(given.Signature().Results(), method.Signature().Results())
+	})
+}
+
+func sameTypes(a, b *types.Tuple) bool {
+	return slices.EqualFunc(slices.Collect(a.Variables()), slices.Collect(b.Variables()), func(a, b *types.Var) bool {
+		return identical(a.Type(), b.Type()) || isGeneric(a.Type()) || isGeneric(b.Type())
+	})
+}
