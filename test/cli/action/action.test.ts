@@ -1,0 +1,100 @@
+import fs from "node:fs";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { dataFolder } from "../../../src/runner/data-folder.ts";
+import { LocalGitHub } from "../../local-github/index.ts";
+import { GO_MOD } from "../../support/scratch.ts";
+import { AFTER_SAFE_FIX, CLEAN, HAS_WARNING, NEEDS_SAFE_FIX } from "../run-cli.ts";
+import { ACTION, builtCache, runSteps } from "./run-steps.ts";
+
+let github: LocalGitHub;
+beforeAll(async () => void (github = await LocalGitHub.start()));
+afterAll(() => github.stop());
+
+const READ_ONLY = { contents: "read", pull_requests: "read" };
+
+function openPull(files, options = {}) {
+  const base = { "go.mod": GO_MOD, "p.go": CLEAN };
+  return github.createRepository(`acme/r${github.nextId()}`, base, { isPrivate: true }).openPullRequest(files, options);
+}
+
+function run(pull, { permissions, event = { pull_request: pull.json() }, inputs } = {}) {
+  const token = github.app.workflowToken(permissions);
+  return runSteps({ repository: pull.repository, token, event, inputs, cache: builtCache(dataFolder()) });
+}
+
+/** The lines of a log that a runner would act on. */
+const commands = (log) => log.replace(/^::stop-commands::(.+)$.*?^::\1::$/gms, "").match(/^\s*::.*|.*##\[.*/gm) ?? [];
+
+test("the head is reviewed, not a merge with the base, and committing the suggestion turns the step green", async () => {
+  const pull = await openPull({ "widen.go": NEEDS_SAFE_FIX });
+  pull.repository.commit({ "later.go": "package p\n\nfunc Widen() {}\n" });
+
+  const first = await run(pull);
+  expect(first).toMatchObject({ status: 1, outputs: { conclusion: "failure", errors: "1", warnings: "0" } });
+  expect(first.summary).toContain("Posted a review with 1 finding.");
+  expect(pull.reviews).toMatchObject([{ author: "github-actions[bot]", commit: pull.head }]);
+  expect(pull.comments[0].body).toContain(`(${github.url}/tools/typemend/blob/v1/docs/rules/`);
+
+  await pull.commitSuggestions();
+  expect(pull.read("widen.go")).toBe(AFTER_SAFE_FIX);
+  expect(await run(pull)).toMatchObject({ status: 0, outputs: { conclusion: "success" } });
+  expect(pull.reviews).toHaveLength(1);
+});
+
+test("with a fork's read-only token, findings are annotations and a summary, and its code gives no command", async () => {
+  const source = NEEDS_SAFE_FIX.replace("return n", "return n // ##[add-mask]x");
+  const pull = await openPull({ "widen.go": source }, { fork: true });
+  const { status, log, summary } = await run(pull, { permissions: READ_ONLY });
+  expect(status).toBe(1);
+  expect(commands(log)).toEqual([expect.stringMatching(/^::error file=widen\.go,line=4,/)]);
+  expect(summary).toMatch(/GitHub refused the review.*\+\treturn int64\(n\)/s);
+  expect(pull.reviews).toEqual([]);
+});
+
+test("a warning fails the step only if the default branch's settings say so, and a draft gets no comment", async () => {
+  const pull = await openPull({ "count.go": HAS_WARNING, ".github/typemend.yml": "failOn: warning" }, { draft: true });
+  expect(await run(pull)).toMatchObject({ status: 0, outputs: { conclusion: "neutral", warnings: "1" } });
+  pull.repository.commit({ ".github/typemend.yml": "failOn: warning" });
+  expect(await run(pull)).toMatchObject({ status: 1, outputs: { conclusion: "failure" } });
+  expect(pull.reviews).toEqual([]);
+});
+
+test("a run for a commit that is no longer the head reviews that commit and posts nothing", async () => {
+  const pull = await openPull({ "widen.go": NEEDS_SAFE_FIX });
+  const event = { pull_request: pull.json() };
+  await pull.push({ "widen.go": AFTER_SAFE_FIX });
+  expect(await run(pull, { event })).toMatchObject({ status: 1, summary: expect.stringContaining("a newer commit") });
+  expect(pull.reviews).toEqual([]);
+});
+
+test("a merge group is compared with its base, and any other event reviews the whole commit", async () => {
+  const pull = await openPull({ "new/p.go": NEEDS_SAFE_FIX });
+  const base_sha = pull.repository.commit({ "old/p.go": NEEDS_SAFE_FIX });
+  const { sha: head_sha } = await pull.repository.enqueue(pull);
+  const files = async (event) => commands((await run(pull, { event })).log).map((line) => /file=(.*?),/.exec(line)[1]);
+  expect(await files({ merge_group: { head_sha, base_sha } })).toEqual(["new/p.go"]);
+  expect(await files({ ref: "refs/heads/main" })).toEqual(["old/p.go"]);
+});
+
+test("the inputs narrow the review, and a wrong one fails it with the cause", async () => {
+  const pull = await openPull({ "a/p.go": NEEDS_SAFE_FIX, "b/p.go": NEEDS_SAFE_FIX });
+  const narrowed = await run(pull, { inputs: { path: "./a/", post: "false", build: "false" } });
+  expect(narrowed).toMatchObject({ outputs: { errors: "1" }, log: expect.stringContaining("--> a/p.go") });
+  expect(pull.reviews).toEqual([]);
+  expect(await run(pull, { inputs: { path: "c" } })).toMatchObject({
+    status: 2,
+    outputs: { conclusion: "failure" },
+    summary: expect.stringContaining("There is no folder `c`"),
+  });
+  expect(await run(pull, { inputs: { post: "never" } })).toMatchObject({
+    status: 2,
+    log: expect.stringContaining("`post`"),
+  });
+});
+
+test("the manual names every input and output", () => {
+  const manual = fs.readFileSync("docs/action.md", "utf8");
+  expect(
+    Object.keys({ ...ACTION.inputs, ...ACTION.outputs }).filter((name) => !manual.includes(`| \`${name}\``)),
+  ).toEqual([]);
+});

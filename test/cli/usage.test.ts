@@ -1,0 +1,35 @@
+import fs from "node:fs";
+import { expect, test } from "@jest/globals";
+import { typemend } from "./run-cli.ts";
+
+test("--version and --help succeed", async () => {
+  const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+  expect(await typemend("--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
+  expect(await typemend("--help")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/review.*explain.*serve.*worker/s),
+  });
+});
+
+test.each([
+  ["", "Usage: typemend"],
+  ["reveiw", "Did you mean review?"],
+  ["review --format xml", "Allowed choices are text, json, sarif, github"],
+  ["review --all --base main", "cannot be used with"],
+  ["review --unsafe", "'--unsafe' needs option '--fix'"],
+  ["review --post", "'--post' needs option '--pr'"],
+  ["review --pr a/b#1 --fix", "cannot be used with"],
+  ["review no-such-folder", "There is no folder `no-such-folder`"],
+  ["review src/cli.ts", "Give its folder, `src`"],
+  ["explain compile-eror", "The nearest is `compile-error`"],
+  ["action", "runs only as the GitHub Action"],
+])("`typemend %s` is wrong usage", async (line, message) => {
+  expect(await typemend(line)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test("the manual names every option of `review`", async () => {
+  const options = (await typemend("review --help")).stdout.match(/(?<=^ {2})--[\w-]+/gm);
+  const manual = fs.readFileSync("docs/cli.md", "utf8");
+  expect(options).toContain("--fix");
+  expect(options.filter((option) => !manual.includes(`| \`${option}`))).toEqual([]);
+});
