@@ -16,15 +16,19 @@ beforeAll(async () => {
   reviewed = await reviewSnippets(examples, { settings: { rules } });
 });
 
-const rulesFoundIn = (example) => [...new Set(reviewed[example].findings.map(({ rule }) => rule))];
+/** A rule that is off by default counts only on its own page. */
+function rulesFoundIn(name, example) {
+  const counted = RULES.filter((rule) => !rule.offByDefault || rule.name === name).map((rule) => rule.name);
+  return counted.filter((rule) => reviewed[`${name} ${example}`].findings.some((finding) => finding.rule === rule));
+}
 
 describe.each(RULES.map(({ name }) => name))("the page of %s", (name) => {
   test("has a wrong example that this rule alone reports", () => {
-    expect(rulesFoundIn(`${name} wrong`)).toEqual([name]);
+    expect(rulesFoundIn(name, "wrong")).toEqual([name]);
   });
 
   test("has a right example that no rule reports", () => {
-    expect(rulesFoundIn(`${name} right`)).toEqual([]);
+    expect(rulesFoundIn(name, "right")).toEqual([]);
   });
 
   test("has examples as gofmt writes them", () => {

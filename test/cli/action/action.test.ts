@@ -23,7 +23,7 @@ function run(pull, { permissions, event = { pull_request: pull.json() }, inputs 
 }
 
 /** The lines of a log that a runner would act on. */
-const commands = (log) => log.replace(/^::stop-commands::(.+)$.*?^::\1::$/gms, "").match(/^\s*::.*|.*##\[.*/gm) ?? [];
+const commands = (log) => log.replace(/^::stop-commands::(.+)$.*?^::\1::$/gms, "").match(/^ *::.*|.*##\[.*/gm) ?? [];
 
 test("the head is reviewed, not a merge with the base, and committing the suggestion turns the step green", async () => {
   const pull = await openPull({ "widen.go": NEEDS_SAFE_FIX });
