@@ -1,0 +1,252 @@
+package holders
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"typemend/checker/load"
+	"typemend/checker/wire"
+)
+
+// A Transfer is one assignment, argument, return, element or send.
+type Transfer struct {
+	To, From Holder
+	// Place is the type that is asked for, and Type the one that is given. Either is nil if it is not known.
+	Place, Type types.Type
+	At          wire.Span
+	// Address is true if the value is written as &x.
+	Address bool
+	// Decoded is true if the JSON decoder stores the value.
+	Decoded bool
+}
+
+// A dereference is a *p where p points to an interface.
+type dereference struct {
+	at      wire.Span
+	written bool
+}
+
+// An index has the transfers in one package that involve an interface.
+type index struct {
+	reader
+	into, outOf  map[Holder][]Transfer
+	byValue      map[wire.Span]Transfer
+	dereferences map[Holder][]dereference
+}
+
+func newIndex(r reader) *index {
+	x := &index{r, map[Holder][]Transfer{}, map[Holder][]Transfer{}, map[wire.Span]Transfer{}, map[Holder][]dereference{}}
+	for _, file := range r.Files {
+		ast.PreorderStack(file, nil, func(node ast.Node, around []ast.Node) bool {
+			x.visit(node, around)
+			return true
+		})
+	}
+	return x
+}
+
+func (x *index) add(t Transfer) {
+	x.into[t.To] = append(x.into[t.To], t)
+	x.outOf[t.From] = append(x.outOf[t.From], t)
+	x.byValue[t.At] = t
+}
+
+func (x *index) transfer(to Holder, place types.Type, value ast.Expr, index int) {
+	given := x.Info.TypeOf(value)
+	if tuple, ok := given.(*types.Tuple); ok && index < tuple.Len() {
+		given = tuple.At(index).Type()
+	}
+	if !holdsInterfaces(place) && !holdsInterfaces(given) {
+		return
+	}
+	unary, _ := ast.Unparen(value).(*ast.UnaryExpr)
+	t := Transfer{To: to, From: x.holder(value, index), Place: place, Type: given, At: x.program.SpanOf(value)}
+	t.Address = unary != nil && unary.Op == token.AND
+	x.add(t)
+}
+
+func (x *index) visit(node ast.Node, around []ast.Node) {
+	switch node := node.(type) {
+	case *ast.AssignStmt:
+		x.assign(node.Lhs, node.Rhs)
+	case *ast.ValueSpec:
+		names := make([]ast.Expr, len(node.Names))
+		for i, name := range node.Names {
+			names[i] = name
+		}
+		x.assign(names, node.Values)
+	case *ast.RangeStmt:
+		x.rangeOver(node)
+	case *ast.SendStmt:
+		if all := layers(x.Info.TypeOf(node.Chan)); len(all) > 1 {
+			x.transfer(x.holder(node.Chan, 0), all[1], node.Value, 0)
+		}
+	case *ast.ReturnStmt:
+		x.giveBack(node, around)
+	case *ast.CallExpr:
+		x.call(node)
+	case *ast.CompositeLit:
+		x.literal(node)
+	case *ast.StarExpr:
+		x.star(node, around)
+	}
+}
+
+// spread calls receive for each of count places, with its value and its index among that value's results.
+func spread(count int, values []ast.Expr, receive func(i int, value ast.Expr, index int)) {
+	for i := range count {
+		if len(values) == count {
+			receive(i, values[i], 0)
+		} else if len(values) == 1 {
+			receive(i, values[0], i)
+		}
+	}
+}
+
+func (x *index) assign(targets, values []ast.Expr) {
+	spread(len(targets), values, func(i int, value ast.Expr, index int) {
+		target := targets[i]
+		if assertion, ok := value.(*ast.TypeAssertExpr); ok && assertion.Type == nil {
+			// The variables of a type switch's clauses are all declared at this name.
+			x.add(Transfer{To: x.fresh(target), From: x.holder(value, 0)})
+		} else if field, ok := target.(*ast.SelectorExpr); ok && field.Sel.Name == "New" && isLibraryContainer(x.Info.TypeOf(field.X)) {
+			x.poolMaker(x.holder(field.X, 0), value)
+		} else {
+			x.transfer(x.holder(target, 0), x.Info.TypeOf(target), value, index)
+		}
+	})
+}
+
+func (x *index) rangeOver(loop *ast.RangeStmt) {
+	element := loop.Value
+	if t := x.Info.TypeOf(loop.X); t != nil {
+		if _, isChannel := t.Underlying().(*types.Chan); isChannel {
+			element = loop.Key
+		}
+	}
+	for _, variable := range []ast.Expr{loop.Key, loop.Value} {
+		if t := x.Info.TypeOf(variable); holdsInterfaces(t) {
+			transfer := Transfer{To: x.holder(variable, 0), Place: t, Type: t}
+			if variable == element {
+				transfer.From = x.holder(loop.X, 0)
+			}
+			x.add(transfer)
+		}
+	}
+}
+
+func (x *index) giveBack(statement *ast.ReturnStmt, around []ast.Node) {
+	var signature *types.Signature
+	for _, node := range around {
+		switch node := node.(type) {
+		case *ast.FuncDecl:
+			signature, _ = x.Info.TypeOf(node.Name).(*types.Signature)
+		case *ast.FuncLit:
+			signature, _ = x.Info.TypeOf(node).(*types.Signature)
+		}
+	}
+	if signature != nil {
+		spread(signature.Results().Len(), statement.Results, func(i int, value ast.Expr, index int) {
+			x.transfer(x.variable(signature.Results().At(i)), signature.Results().At(i).Type(), value, index)
+		})
+	}
+}
+
+func (x *index) call(call *ast.CallExpr) {
+	callee := typeutil.Callee(x.Info, call)
+	if function, ok := callee.(*types.Func); ok && x.libraryCall(function, call) {
+		return
+	}
+	called := x.Info.Types[call.Fun]
+	if called.IsType() && len(call.Args) == 1 {
+		x.transfer(x.fresh(call), called.Type, call.Args[0], 0)
+		return
+	}
+	if _, isBuiltin := callee.(*types.Builtin); isBuiltin {
+		if callee.Name() == "append" && len(call.Args) > 1 {
+			x.elements(x.holder(call.Args[0], 0), x.Info.TypeOf(call.Args[0]), call.Args[1:], call.Ellipsis.IsValid())
+		}
+		return
+	}
+	if !load.IsValid(called.Type) {
+		return
+	}
+	if signature, ok := called.Type.Underlying().(*types.Signature); ok {
+		for i, argument := range call.Args[:min(len(call.Args), signature.Params().Len())] {
+			param := signature.Params().At(i)
+			if signature.Variadic() && i == signature.Params().Len()-1 {
+				x.elements(x.variable(param), param.Type(), call.Args[i:], call.Ellipsis.IsValid())
+			} else {
+				x.transfer(x.variable(param), param.Type(), argument, 0)
+			}
+		}
+	}
+}
+
+func (x *index) elements(to Holder, container types.Type, values []ast.Expr, isSpread bool) {
+	all := layers(container)
+	for _, value := range values {
+		if isSpread {
+			x.transfer(to, container, value, 0)
+		} else if len(all) > 1 {
+			x.transfer(to, all[1], value, 0)
+		}
+	}
+}
+
+func (x *index) literal(literal *ast.CompositeLit) {
+	t := x.Info.TypeOf(literal)
+	if !load.IsValid(t) {
+		return
+	}
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	structure, isStruct := t.Underlying().(*types.Struct)
+	for i, value := range literal.Elts {
+		var field types.Object
+		if pair, ok := value.(*ast.KeyValueExpr); ok {
+			name, _ := pair.Key.(*ast.Ident)
+			field, value = x.Info.Uses[name], pair.Value
+		} else if isStruct && i < structure.NumFields() {
+			field = structure.Field(i)
+		}
+		if isLibraryContainer(t) {
+			x.poolMaker(x.fresh(literal), value)
+		} else if !isStruct {
+			x.elements(x.fresh(literal), t, []ast.Expr{value}, false)
+		} else if field != nil {
+			x.transfer(x.variable(field), field.Type(), value, 0)
+		}
+	}
+}
+
+func (x *index) star(star *ast.StarExpr, around []ast.Node) {
+	if all := layers(x.Info.TypeOf(star.X)); len(all) != 2 || !isInterface(all[1]) || x.Info.Types[star].IsType() {
+		return
+	}
+	assignment, _ := around[len(around)-1].(*ast.AssignStmt)
+	holder := x.holder(star.X, 0)
+	written := assignment != nil && star.Pos() < assignment.TokPos
+	x.dereferences[holder] = append(x.dereferences[holder], dereference{x.program.SpanOf(star), written})
+}
+
+var indexes load.Memo[reader, *index]
+
+// indexesFor gives the index of each package that can mention a holder. There is none for one outside the repository.
+func indexesFor(p *load.Program, holder Holder) []*index {
+	if unit, ok := p.Unit(holder.pkg); !ok || !unit.InRepository() {
+		return nil
+	}
+	return load.Parallel(p.Users(holder.pkg, holder.kind != local), func(unit load.Unit) *index {
+		return indexOf(p, unit.Check())
+	})
+}
+
+func indexOf(p *load.Program, pkg *load.Package) *index {
+	r := reader{p, pkg}
+	return indexes.Get(r, func() *index { return newIndex(r) })
+}

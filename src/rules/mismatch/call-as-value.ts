@@ -1,0 +1,107 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { identical, isError } from "../../checker/go-type.ts";
+import { asCall, withParentheses } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { propose, type Draft } from "../fixing/draft.ts";
+import { unexported } from "../fixing/names.ts";
+import { quote } from "../fixing/quote.ts";
+import { withhold } from "../fixing/withheld.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { adviceOnExtra, asReturning, endsInError, receiveFirst, resultList, type Returning } from "./counts/results.ts";
+
+export const callAsValue: ErrorRule = {
+  name: "call-as-value",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A call with several results, or none, is used as one value",
+    problem: "An argument, operand or field is a call that also returns an error, or that returns nothing at all.",
+    reason: "Go has no tuples. Several results can only be assigned, returned, or passed on as a whole argument list.",
+    wrong:
+      'package example\n\nimport "strconv"\n\nfunc Double(text string) (int, error) {\n\treturn 2 * strconv.Atoi(text), nil\n}\n',
+    right:
+      'package example\n\nimport "strconv"\n\nfunc Double(text string) (int, error) {\n\tn, err := strconv.Atoi(text)\n\tif err != nil {\n\t\treturn 0, err\n\t}\n\treturn 2 * n, nil\n}\n',
+    silent:
+      "There is no fix where the function cannot pass the error on, or where moving the call would change when it runs, as on the right of `&&`.",
+  },
+  async diagnose(error, context) {
+    const call = await misusedCall(error, context);
+    if (!call) return undefined;
+    if (call.results.length === 0) return ofNoResult(context, call);
+    return {
+      at: call.node,
+      message: `${quote(call.callee)} returns ${resultList(call.results)}, but is used as one value`,
+      explanation: await adviceOnExtra(context.program, call),
+      related: call.notes,
+      candidates: call.results.length === 2 && endsInError(call) ? await passingError(context, call) : [],
+    };
+  },
+};
+
+async function misusedCall({ code, at }: CompileError, context: RuleContext): Promise<Returning | undefined> {
+  if (code !== "TooManyValues" && code !== "WrongArgCount") return undefined;
+  const node = context.file(at.path)?.nodeAt(at);
+  const call = await asReturning(context.program, node);
+  if (code === "TooManyValues") return call;
+  if (call && call.results.length > 1) return node?.parent?.children.length === 1 ? call : undefined;
+  // For a built-in function, the error is on the outer call.
+  const args = asCall(node)?.args ?? [];
+  const inner = args.length === 1 ? await asReturning(context.program, args[0]) : undefined;
+  return inner && inner.results.length > 1 ? inner : undefined;
+}
+
+async function passingError(context: RuleContext, call: Returning): Promise<Candidate[]> {
+  const { program } = context;
+  const [first, second, ...more] = call.node.parent?.children ?? [];
+  const isReturned = call.node.parent?.parent?.type === "return_statement" && first === call.node && more.length === 0;
+  const results = (await program.enclosingFunction(call.node))?.results ?? [];
+  const areSame = call.results.every(({ type }, index) => identical(type, results[index]?.type));
+  if (isReturned && second?.type === "nil" && areSame) {
+    return propose(context, call.node, { title: "Return both results of the call", safety: "safe" }, (draft) =>
+      draft.replace({ path: second.path, start: call.node.end, end: second.end }, ""),
+    );
+  }
+  return propose(
+    context,
+    call.node,
+    { title: "Make the call first and pass its error on", safety: "safe" },
+    async (draft) => {
+      const wanted = await program.wanted(call.node);
+      const wish =
+        wanted?.place === "field" || (wanted?.place === "argument" && !wanted.variadic) ? wanted.name : undefined;
+      const [name = ""] = await receiveFirst(draft, call, wish && wish.length > 1 ? [unexported(wish)] : []);
+      draft.replace(withParentheses(call.node), name);
+    },
+  );
+}
+
+async function ofNoResult(context: RuleContext, call: Returning): Promise<Diagnosis> {
+  const statement = call.node.parent?.children.length === 1 ? call.node.parent.parent : undefined;
+  const isReturned = statement?.type === "return_statement";
+  const label = isReturned
+    ? ({ title: "Make the call, then return", safety: "safe" } as const)
+    : ({ title: "Make the call without assigning it", safety: "safe" } as const);
+  return {
+    at: call.node,
+    message: `${quote(call.callee)} returns nothing, but is used as a value`,
+    explanation: "A function without results works through its effects, so a call of it is a statement of its own.",
+    related: call.notes,
+    candidates: await propose(context, call.node, label, async (draft) => {
+      if (statement?.parent?.type !== "statement_list") withhold("the call is part of an expression");
+      if (isReturned) await returnAfter(draft, statement);
+      else if (!changesInPlace(statement, call.node)) withhold("the variable would lack its value");
+      draft.replace({ path: statement.path, start: statement.start, end: call.node.start }, "");
+    }),
+  };
+}
+
+async function returnAfter(draft: Draft, statement: Node): Promise<void> {
+  const [result, ...others] = (await draft.program.enclosingFunction(statement))?.results ?? [];
+  if (result && (!isError(result.type) || others.length > 0)) withhold("the code does not show what to return");
+  draft.after(statement, [result ? "return nil" : "return"]);
+}
+
+/** As in `names = sort.Strings(names)`. */
+function changesInPlace(statement: Node, call: Node): boolean {
+  return statement.operator === "=" && statement.field("left")?.text === asCall(call)?.args[0]?.text;
+}

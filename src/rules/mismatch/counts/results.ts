@@ -1,0 +1,84 @@
+import { isError, type GoType, type Variable } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import type { Draft } from "../../fixing/draft.ts";
+import { hoist, movedText } from "../../fixing/hoist.ts";
+import { nameAfter } from "../../fixing/names.ts";
+import { passError } from "../../fixing/pass-error.ts";
+import { quote } from "../../fixing/quote.ts";
+import type { Note } from "../../rule.ts";
+import { namesFor } from "../type-names.ts";
+
+/** A call of a function, with what it returns. */
+export interface Returning {
+  node: Node;
+  callee: Node;
+  results: Variable[];
+  /** Points to the function's declaration. */
+  notes: Note[];
+}
+
+export async function asReturning(program: Program, node: Node | undefined): Promise<Returning | undefined> {
+  const call = asCall(node && unparenthesized(node));
+  if (!call) return undefined;
+  const [value, callee] = await Promise.all([program.expression(call.node), program.expression(call.callee)]);
+  if (!value || callee?.mode === "type") return undefined;
+  const isSingle = value.mode !== "void" && value.type.kind !== "tuple";
+  const results = isSingle ? [{ name: "", type: value.type }] : (value.type.results ?? []);
+  const at = callee?.object?.declaration;
+  const notes = at ? [{ at, message: `${quote(call.callee)} is declared here` }] : [];
+  return { node: call.node, callee: call.callee, results, notes };
+}
+
+export function endsInError({ results }: Returning): boolean {
+  return isError(results.at(-1)?.type);
+}
+
+/** "nothing", "`int`" or "`(int, error)`" */
+export function resultList(results: readonly { type: GoType }[]): string {
+  const texts = results.map(({ type }) => (type.untyped ? (type.basic ?? "nil") : type.text));
+  if (texts.length === 0) return "nothing";
+  return `\`${(texts.length === 1 ? texts.join("") : `(${texts.join(", ")})`).replaceAll("`", '"')}\``;
+}
+
+/** "1 value", "2 values" */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function errorName(draft: Draft, call: Returning): Promise<string> {
+  return draft.companion("err", `${nameAfter(call.node) || "call"}Err`);
+}
+
+/** Moves a call into a statement of its own, passes its error on, and gives the names of its other results. */
+export async function receiveFirst(draft: Draft, call: Returning, wishes: string[] = []): Promise<string[]> {
+  const names: string[] = [];
+  for (const [index, { name, type }] of call.results.slice(0, endsInError(call) ? -1 : undefined).entries()) {
+    names.push(await draft.name(wishes[index] ?? "", name, ...namesFor(type)));
+  }
+  await receiveAs(draft, call, names);
+  return names;
+}
+
+export async function receiveAs(draft: Draft, call: Returning, names: string[]): Promise<void> {
+  const error = endsInError(call) ? [await errorName(draft, call)] : [];
+  const check = error[0] ? await passError(draft, error[0]) : [];
+  await hoist(draft, call.node, [`${[...names, ...error].join(", ")} := ${movedText(call.node)}`, ...check]);
+}
+
+/** Why an extra result cannot simply be left out, and what to do about it. */
+export async function adviceOnExtra(program: Program, call: Returning): Promise<string> {
+  const last = call.results.at(-1)?.type;
+  if (last?.kind === "bool") {
+    return "Go never drops a result silently. Receive the `bool` too, and decide what happens when it is false.";
+  }
+  if (!isError(last)) return "Go never drops a result silently. Receive each one, with `_` for those you do not need.";
+  const enclosing = await program.enclosingFunction(call.node);
+  if (!enclosing) {
+    return "A package-level declaration cannot handle the error. Make the call in a function that can, or in a helper that panics on failure.";
+  }
+  return isError(enclosing.results?.at(-1)?.type)
+    ? "Go never drops a result silently. Receive the error in a statement of its own, and check it before the value is used."
+    : "Go never drops a result silently, and this function has no `error` result to pass it on in. Handle the error here, or add such a result.";
+}

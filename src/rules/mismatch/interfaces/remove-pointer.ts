@@ -1,0 +1,92 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import { asCall, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import type { Span } from "../../../syntax/span.ts";
+import { propose } from "../../fixing/draft.ts";
+import { quote } from "../../fixing/quote.ts";
+import type { Candidate, Note, RuleContext } from "../../rule.ts";
+import { pointerWeb } from "../structure-facts.ts";
+import { variableOf, writerOf } from "../values/variables.ts";
+
+/** Turns `*I` into `I` wherever the pointer at a node comes from or goes. Nothing if the pointer serves a purpose. */
+export async function removePointer(
+  context: RuleContext,
+  at: Node,
+  pointer: GoType,
+): Promise<{ candidates: Candidate[]; notes: Note[] } | undefined> {
+  const web = await pointerWeb(context.program, at, pointer);
+  const nodesAt = (spans: Span[]): Node[] => spans.flatMap((span) => context.file(span.path)?.nodeAt(span) ?? []);
+  const declarations = nodesAt(web.declarations);
+  if (web.needed || declarations.some((node) => asCall(node)?.callee.text === "new")) return undefined;
+  const stars = [...new Set((await Promise.all(declarations.map((node) => starsOf(context, node, pointer)))).flat())];
+  const addresses = nodesAt(web.addresses);
+  if (stars.length + addresses.length === 0) return undefined;
+
+  const title =
+    stars.length > 0 ? `Declare it as ${quote(pointer.elem ?? pointer)}, without the \`*\`` : "Remove the `&`";
+  const consequence = await consequenceOf(context, stars, addresses);
+  const label = consequence ? ({ title, safety: "check", consequence } as const) : ({ title, safety: "safe" } as const);
+  const candidates = await propose(context, at, label, (draft) => {
+    for (const { path, start } of stars) draft.replace({ path, start, end: start + 1 }, "");
+    for (const unary of [...addresses, ...nodesAt(web.dereferences)]) {
+      const operand = unaryOperand(unary, "&") ?? unaryOperand(unary, "*");
+      if (operand) draft.rewrite(withParentheses(unary), operand);
+    }
+  });
+  const notes = (stars.length > 0 ? stars : addresses).map((node) => ({
+    at: node,
+    message: `${quote(node)} is written here`,
+  }));
+  return { candidates, notes: notes.slice(0, 4) };
+}
+
+/** Each `*I` in the type of a declared name, an unnamed result, a literal or a call of `make`. */
+async function starsOf(context: RuleContext, declaration: Node, pointer: GoType): Promise<Node[]> {
+  const written = writtenType(declaration);
+  const stars: Node[] = [];
+  for (const node of written?.descendants("pointer_type", "type_identifier") ?? []) {
+    const type = (await context.program.expression(node))?.type;
+    if (node.type === "pointer_type" && identical(type, pointer)) stars.push(node);
+    else if (node === written && type?.named?.declaration && type.elem) {
+      const name = context.file(type.named.declaration.path)?.nodeAt(type.named.declaration);
+      if (name) stars.push(...(await starsOf(context, name, pointer)));
+    }
+  }
+  return stars;
+}
+
+function writtenType(node: Node): Node | undefined {
+  const { parent } = node;
+  if (parent?.fields("name").includes(node) && parent.type !== "qualified_type") return parent.field("type");
+  if (node.type === "composite_literal") return node.field("type");
+  const call = asCall(node);
+  if (call) return call.callee.text === "make" ? call.args[0] : call.callee;
+  // An unnamed result or parameter is declared where its type starts.
+  if (node.type === "identifier") return undefined;
+  return parent?.start === node.start && parent.type.endsWith("_type") ? parent : node;
+}
+
+async function consequenceOf(context: RuleContext, stars: Node[], addresses: Node[]): Promise<string | undefined> {
+  for (const address of addresses) {
+    const operand = unaryOperand(address, "&") ?? address;
+    const variable = await variableOf(context.program, operand);
+    if (!variable || variable.uses.some((use) => use.start >= address.end && writerOf(use))) {
+      return `${quote(operand)} is copied, so a later assignment to it is no longer seen through the pointer.`;
+    }
+  }
+  const exported = stars
+    .map((star) =>
+      star.closest(
+        "block",
+        "field_declaration",
+        "method_elem",
+        "method_declaration",
+        "function_declaration",
+        "var_spec",
+        "type_spec",
+      ),
+    )
+    .map((owner) => owner?.field("name"))
+    .find((name) => name && /^\p{Lu}/u.test(name.text) && !name.closest("block"));
+  return exported && `${quote(exported)} is exported, so code outside this module that uses it has to change too.`;
+}

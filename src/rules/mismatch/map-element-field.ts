@@ -1,0 +1,113 @@
+import type { Program } from "../../checker/program.ts";
+import type { Node } from "../../syntax/node.ts";
+import { dedented } from "../../syntax/statements.ts";
+import { propose, type Draft } from "../fixing/draft.ts";
+import { isRepeatable } from "../fixing/effects.ts";
+import { nameAfter, unexported } from "../fixing/names.ts";
+import { quote } from "../fixing/quote.ts";
+import { withhold } from "../fixing/withheld.ts";
+import type { ErrorRule } from "../rule.ts";
+import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "./maps/element.ts";
+
+const WRITES = ["assignment_statement", "inc_statement", "dec_statement"];
+
+export const mapElementField: ErrorRule = {
+  name: "map-element-field",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A field of a struct in a map is assigned in place",
+    problem: "`m[k].field = v` changes a part of a map's element, or `&m[k]` takes its address.",
+    reason: WHY,
+    wrong:
+      "package example\n\ntype Room struct{ Guest string }\n\nfunc CheckIn(rooms map[int]Room, number int, guest string) {\n\trooms[number].Guest = guest\n}\n",
+    right:
+      "package example\n\ntype Room struct{ Guest string }\n\nfunc CheckIn(rooms map[int]Room, number int, guest string) {\n\troom := rooms[number]\n\troom.Guest = guest\n\trooms[number] = room\n}\n",
+    silent:
+      "There is no fix for an address, or for a struct that must not be copied, such as one with a mutex. Those need a map of pointers.",
+  },
+  async diagnose(error, context) {
+    if (!["UnaddressableFieldAssign", "UnassignableOperand", "UnaddressableOperand"].includes(error.code))
+      return undefined;
+    const { program } = context;
+    const node = context.file(error.at.path)?.nodeAt(error.at);
+    const element = await elementUnder(program, node);
+    if (!node || !element || !["struct", "array"].includes(element.type.kind)) return undefined;
+    const pointers = `store ${quote(`*${element.type.text}`)} in the map`;
+    if (error.code === "UnaddressableOperand") {
+      const explanation = `${WHY} To share the element, ${pointers}. A pointer to a copy compiles, but what is written through it never reaches the map.`;
+      return {
+        at: node,
+        message: `${quote(node)} is in a map, so its address cannot be taken`,
+        explanation,
+        candidates: [],
+      };
+    }
+    const message = `${quote(node)} cannot be assigned, because ${quote(element.node)} is a copy of the map's element`;
+    const lock = await uncopyablePart(program, element.type);
+    if (lock)
+      return {
+        at: node,
+        message,
+        explanation: `${WHY} Its ${quote(lock)} must not be copied, so ${pointers}.`,
+        candidates: [],
+      };
+    const label = { title: "Change a copy and store it back", safety: "safe" } as const;
+    return {
+      at: node,
+      message,
+      explanation: `${WHY} Change a copy and store it back, which adds the key if it was missing, or ${pointers}.`,
+      candidates: await propose(context, node, label, (draft) => changeCopy(draft, element)),
+    };
+  },
+};
+
+async function changeCopy(draft: Draft, element: Element): Promise<void> {
+  const { program } = draft;
+  const first = element.node.closest(...WRITES);
+  if (first?.parent?.type !== "statement_list" || !(await writesOnly(program, first, element)))
+    withhold("it is not a plain statement");
+  const run = await runFrom(program, first, element);
+  const [rival, ...moreRivals] = await rivalCalls(program, element, first.fields("right"));
+  const isOnce = !(await isRepeatable(program, element.node));
+  if (rival && (isOnce || moreRivals.length > 0 || first.field("right")?.children[0] !== rival))
+    withhold("a call may change the map");
+
+  const copy = await copyOf(draft, element);
+  const value = rival && (await draft.name(unexported(nameAfter(draft.at)), nameAfter(rival), "value"));
+  if (rival && value) draft.replace(rival, value);
+  draft.before(first, [...(rival ? [`${value} := ${dedented(rival)}`] : []), ...copy.load]);
+  const mentions = isOnce ? [element.node] : run.flatMap((statement) => statement.descendants("index_expression"));
+  for (const mention of mentions) {
+    const isElsewhere =
+      mention.closest("func_literal") !== first.closest("func_literal") ||
+      (rival && mention.start >= rival.start && mention.end <= rival.end);
+    if (mention.text === element.node.text && !isElsewhere) draft.replace(mention, copy.name);
+  }
+  draft.after(run.at(-1) ?? first, [copy.store]);
+}
+
+/** Whether a statement assigns nothing but parts of this element, so that the map and the key stay the same. */
+async function writesOnly(program: Program, statement: Node, { node }: Element): Promise<boolean> {
+  if (!WRITES.includes(statement.type)) return false;
+  const targets = statement.field("left")?.children ?? statement.children;
+  const elements = await Promise.all(targets.map((target) => elementUnder(program, target)));
+  return elements.every((other, index) => other?.node.text === node.text && other.node !== targets[index]);
+}
+
+/** The statements from this one on that can share one copy. */
+async function runFrom(program: Program, first: Node, element: Element): Promise<Node[]> {
+  const run = [first];
+  if (!(await isRepeatable(program, element.node))) return run;
+  const map = element.node.field("operand")?.text;
+  for (const next of first.parent?.children.filter(({ start }) => start > first.start) ?? []) {
+    if (!(await writesOnly(program, next, element))) break;
+    // Another key may be the same one, whose changes are not stored yet.
+    const readsMap = next
+      .descendants("identifier", "selector_expression")
+      .some((part) => part.text === map && part.parent?.text !== element.node.text);
+    if (readsMap || (await rivalCalls(program, element, next.fields("right"))).length > 0) break;
+    run.push(next);
+  }
+  return run;
+}

@@ -1,0 +1,111 @@
+import type { GoObject } from "../../checker/facts.ts";
+import { isError } from "../../checker/go-type.ts";
+import { asCall, type Call } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { dedented } from "../../syntax/statements.ts";
+import { propose, type Draft } from "../fixing/draft.ts";
+import { hoist, temporary } from "../fixing/hoist.ts";
+import { nameAfter } from "../fixing/names.ts";
+import { quote } from "../fixing/quote.ts";
+import { withhold } from "../fixing/withheld.ts";
+import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
+import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "./maps/element.ts";
+import { receiverEffect } from "./maps/receiver-effect.ts";
+import { memberOf } from "./structure-facts.ts";
+import { namesFor } from "./type-names.ts";
+
+/** By convention, methods of these names change nothing. It decides only where the body is another module's. */
+const QUERY = /^(String|Error|Len|Cap|Bytes|Cmp|Equal|Sign|(Is|Has|Get|Marshal)([A-Z]\w*)?)$/;
+
+export const mapElementMethod: ErrorRule = {
+  name: "map-element-method",
+  family: "receiver",
+  severity: "error",
+  doc: {
+    summary: "A method with a pointer receiver is called on a map's element",
+    problem: "`m[k].Add(1)` needs the address of `m[k]`, because `Add` has a pointer receiver.",
+    reason: WHY,
+    wrong:
+      "package example\n\ntype Votes struct{ Count int }\n\nfunc (v *Votes) Add(n int) { v.Count += n }\n\nfunc Cast(poll map[string]Votes, choice string) {\n\tpoll[choice].Add(1)\n}\n",
+    right:
+      "package example\n\ntype Votes struct{ Count int }\n\nfunc (v *Votes) Add(n int) { v.Count += n }\n\nfunc Cast(poll map[string]Votes, choice string) {\n\tvotes := poll[choice]\n\tvotes.Add(1)\n\tpoll[choice] = votes\n}\n",
+    silent:
+      "The copy is stored back only if the method may change it. There is no fix if the method runs later or keeps its receiver, or if the element must not be copied, as with a mutex.",
+  },
+  async diagnose(error, context) {
+    const name = error.code === "InvalidMethodExpr" ? context.file(error.at.path)?.nodeAt(error.at) : undefined;
+    const operand = name?.parent?.field("operand");
+    const element = await elementUnder(context.program, operand);
+    const type = operand && (await context.program.expression(operand))?.type;
+    if (!name?.parent || !element || !type) return undefined;
+    const method = await memberOf(context.program, await context.program.pointerTo(type), name.text, name);
+    const lock = await uncopyablePart(context.program, element.type);
+    const pointers = `store ${quote(`*${element.type.text}`)} in the map`;
+    return {
+      at: name.parent,
+      message: `${quote(name)} has a pointer receiver, but ${quote(element.node)} is a map's element and has no address`,
+      explanation: lock
+        ? `${WHY} ${lock === element.type ? "A" : "Its"} ${quote(lock)} must not be copied, so ${pointers}.`
+        : `${WHY} Call the method on a copy, and store that back if it changed, or ${pointers}.`,
+      related: method?.declaration ? [{ at: method.declaration, message: `${quote(name)} is declared here` }] : [],
+      candidates: method && !lock ? await onCopy(context, element, name.parent, method) : [],
+    };
+  },
+};
+
+async function onCopy(context: RuleContext, element: Element, selector: Node, method: GoObject): Promise<Candidate[]> {
+  const call = asCall(selector.parent);
+  if (call?.callee !== selector || ["go_statement", "defer_statement"].includes(call.node.parent?.type ?? ""))
+    return [];
+  const effect = await receiverEffect(context, method);
+  if (effect === "keeps") return [];
+  const reading = (label: Omit<Candidate, "edits">): Promise<Candidate[]> =>
+    propose(context, selector, label, async (draft) =>
+      draft.replace(element.node, await temporary(draft, element.node, element.node, ...namesFor(element.type))),
+    );
+  if (effect === "reads") return reading({ title: "Call the method on a copy", safety: "safe" });
+  const title = "Call the method on a copy and store it back";
+  const write = (draft: Draft): Promise<void> => storeBack(draft, element, call, method);
+  if (effect === "writes" || !method.type.results?.length)
+    return propose(context, selector, { title, safety: "safe" }, write);
+  const consequence = "The map is written to, and gains the key if it was missing.";
+  const stored = await propose(context, selector, { title, safety: "check", consequence }, write);
+  const read = await reading({
+    title: "Call the method on a copy",
+    safety: "check",
+    consequence: "A change that the method makes is lost.",
+  });
+  return QUERY.test(method.name) ? [...read, ...stored] : [...stored, ...read];
+}
+
+async function storeBack(draft: Draft, element: Element, { node: call, args }: Call, method: GoObject): Promise<void> {
+  if ((await rivalCalls(draft.program, element, args)).length > 0) withhold("a call may change the map");
+  const copy = await copyOf(draft, element);
+  const statement = call.parent?.type === "expression_list" ? call.parent.parent : call.parent;
+  const targets = statement?.field("left")?.descendants("identifier") ?? [];
+  const keepsKey = !element.node
+    .descendants("identifier")
+    .some(({ text }) => targets.some((target) => target.text === text));
+  const isSimple = ["expression_statement", "short_var_declaration", "assignment_statement"].includes(
+    statement?.type ?? "",
+  );
+  if (isSimple && keepsKey && statement?.parent?.type === "statement_list" && call.parent?.children.length === 1) {
+    draft.before(statement, copy.load);
+    draft.replace(element.node, copy.name);
+    return draft.after(statement, [copy.store]);
+  }
+  const names: string[] = [];
+  for (const result of method.type.results ?? []) {
+    names.push(
+      await draft.name(
+        result.name,
+        ...(isError(result.type) ? ["err", `${nameAfter(call)}Err`] : [nameAfter(call), "result"]),
+      ),
+    );
+  }
+  if (names.length === 0) withhold("only one simple statement fits here");
+  const text =
+    call.file.slice(call.start, element.node.start) + copy.name + call.file.slice(element.node.end, call.end);
+  await hoist(draft, call, [...copy.load, `${names.join(", ")} := ${dedented(call, text)}`, copy.store]);
+  draft.replace(call, names.join(", "));
+}

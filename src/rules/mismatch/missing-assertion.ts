@@ -1,0 +1,146 @@
+import { identical } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
+import { unparenthesized, withParentheses } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { contains } from "../../syntax/span.ts";
+import { statementAround } from "../../syntax/statements.ts";
+import { returnsError } from "../fixing/pass-error.ts";
+import { aType, quote } from "../fixing/quote.ts";
+import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
+import { checkedAssertion, plainAssertion, type Assertion } from "./interfaces/assertions.ts";
+import { evidenceFor, type Evidence } from "./interfaces/evidence.ts";
+import { misuseBehind, misuseOf, suits, type Misuse } from "./interfaces/misuse.ts";
+import { mayChange, needsInterface } from "./interfaces/variable.ts";
+import { wordMisuse } from "./interfaces/wording.ts";
+import { contentsOf } from "./structure-facts.ts";
+import { isSelected, oppositeOf, variableOf, type Variable } from "./values/variables.ts";
+
+export const missingAssertion: ErrorRule = {
+  name: "missing-assertion",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "An interface value is used as the concrete value that it holds",
+    problem:
+      "An `any` or another interface is passed as a concrete type, converted, indexed, ranged over or calculated with, or a field or method is selected that the interface lacks.",
+    reason:
+      "The compiler knows only the declared type. What an interface holds is known when the program runs, and a type assertion asks for it then.",
+    wrong: 'package example\n\nfunc Title(page map[string]any) (string, error) {\n\treturn page["title"], nil\n}\n',
+    right:
+      'package example\n\nimport "fmt"\n\nfunc Title(page map[string]any) (string, error) {\n\ttitle, ok := page["title"].(string)\n\tif !ok {\n\t\treturn "", fmt.Errorf("title is %T, want string", page["title"])\n\t}\n\treturn title, nil\n}\n',
+    silent:
+      "The fix checks the assertion if the function returns an error. An assertion that can panic is offered only where one type is seen to be stored. There is no fix for a decoded JSON number that is wanted as an integer.",
+  },
+  async diagnose(error, context) {
+    const { program } = context;
+    const node = context.file(error.at.path)?.nodeAt(error.at);
+    const misuse = node && (await misuseBehind(program, error, node));
+    if (!misuse || !(await callsForAssertion(program, misuse))) return undefined;
+    const variable = await variableOf(program, misuse.node);
+    const steady = variable?.uses.some(mayChange) ? undefined : variable;
+    const all = await misusesOf(program, steady?.uses ?? []);
+    const later = all.filter(
+      ({ node }) => node.start > misuse.node.start && contains(statementAround(misuse.node).parent ?? node, node),
+    );
+    const evidence = await evidenceFor(program, [misuse, ...later]);
+    const candidates = [
+      ...(steady ? await atDefinition(context, steady, all) : []),
+      ...(evidence ? await atUses(context, evidence, misuse, later) : []),
+    ];
+    // Without a fix, the uses of one variable are one mistake, and all get the words of the first.
+    const cause = candidates.length === 0 && steady?.value ? (all[0] ?? misuse) : misuse;
+    return {
+      ...(await wordMisuse(program, cause, cause === misuse ? evidence : await evidenceFor(program, [cause]))),
+      candidates,
+    };
+  },
+};
+
+/** False where the value has a method for the purpose, or cannot hold the wanted type, or a name is only misspelled. */
+async function callsForAssertion(program: Program, { node, given, need }: Misuse): Promise<boolean> {
+  const methods = await program.methods(given);
+  if (need.kind === "member") return !methods.some(({ name }) => name.toLowerCase() === need.name.text.toLowerCase());
+  if (need.kind === "operation" || given.empty) return true;
+  if (need.type.kind === "string" && methods.some(({ name }) => name === "String" || name === "Error")) return false;
+  if (need.type.kind !== "interface") {
+    const forms = [need.type, await program.pointerTo(need.type)];
+    return (await Promise.all(forms.map((form) => program.relation(form, given)))).some(({ assignable }) => assignable);
+  }
+  const { stores, open, passed } = await contentsOf(program, node);
+  const [only, ...others] = stores;
+  return (
+    !open &&
+    !passed &&
+    only !== undefined &&
+    others.length === 0 &&
+    (await program.relation(only.type, need.type)).assignable
+  );
+}
+
+async function misusesOf(program: Program, uses: Node[]): Promise<Misuse[]> {
+  return (await Promise.all(uses.map((use) => misuseOf(program, use)))).filter((misuse) => misuse !== undefined);
+}
+
+/** `v := x`, where every use of `v` wants the concrete value. */
+async function atDefinition(context: RuleContext, variable: Variable, uses: Misuse[]): Promise<Candidate[]> {
+  const { program } = context;
+  const [first, ...rest] = uses;
+  const { value, declaration } = variable;
+  if (!first || !value || declaration.field("type") || variable.uses.some(needsInterface)) return [];
+  const evidence = await evidenceFor(program, [first, ...rest]);
+  if (!evidence || evidence.basis === "tested") return [];
+  const isAlways = statementAround(first.node).parent === statementAround(value).parent;
+  const areAllConcrete = variable.uses.every((use) => isSelected(use) || uses.some(({ node }) => node === use));
+  if (evidence.basis === "needed" && !(isAlways && areAllConcrete)) return [];
+  if (!(await Promise.all(uses.map((use) => suits(program, evidence.type, use)))).every(Boolean)) return [];
+  const wording = {
+    ...(await wordMisuse(program, first, evidence)),
+    at: value,
+    message: `${quote(variable.name)} gets the interface type ${quote(first.given)}, but is used as ${aType(evidence.type)}`,
+  };
+  wording.related = [
+    ...uses.slice(0, 3).map(({ node }) => ({ at: node, message: "It is used here" })),
+    ...(wording.related ?? []),
+  ];
+  const candidates = await inBothForms(context, { ...refined(evidence, first), value: unparenthesized(value), uses });
+  return candidates.map((candidate) => ({ ...candidate, wording }));
+}
+
+async function atUses(context: RuleContext, evidence: Evidence, misuse: Misuse, later: Misuse[]): Promise<Candidate[]> {
+  const { program } = context;
+  const fitting = await Promise.all(later.map((use) => suits(program, evidence.type, use)));
+  const uses = [misuse, ...later.filter((_, index) => fitting[index] && evidence.basis !== "tested")];
+  const assertion = { ...refined(evidence, misuse), value: misuse.node, uses };
+  const fellow = await fellowOperand(program, misuse);
+  if (!fellow) return inBothForms(context, assertion);
+  const other = await evidenceFor(program, [fellow]);
+  if (!other || [evidence, other].some(({ basis }) => basis === "needed") || !identical(other.type, evidence.type))
+    return [];
+  return plainAssertion(
+    context,
+    assertion,
+    uses.some(({ node }) => node === fellow.node) ? [] : [{ ...other, value: fellow.node, uses: [fellow] }],
+  );
+}
+
+/** In `a + b`, both may be interface values, and neither compiles until both are asserted. */
+async function fellowOperand(program: Program, { node }: Misuse): Promise<Misuse | undefined> {
+  const own = withParentheses(node);
+  const other =
+    own.parent?.type === "binary_expression" ? own.parent.children.find((child) => child !== own) : oppositeOf(own);
+  const isLogical = ["&&", "||"].includes(own.parent?.operator ?? "");
+  return other && !isLogical ? misuseOf(program, unparenthesized(other)) : undefined;
+}
+
+/** Where another interface is needed, that is what to assert, whichever type is stored. */
+function refined(evidence: Evidence, { need }: Misuse): Evidence {
+  return need.kind === "type" && need.type.kind === "interface" ? { ...evidence, type: need.type } : evidence;
+}
+
+async function inBothForms(context: RuleContext, assertion: Assertion): Promise<Candidate[]> {
+  const isChecked = assertion.basis !== "tested" && (await returnsError(context.program, assertion.value));
+  return [
+    ...(isChecked ? await checkedAssertion(context, assertion) : []),
+    ...(assertion.basis === "needed" ? [] : await plainAssertion(context, assertion)),
+  ];
+}

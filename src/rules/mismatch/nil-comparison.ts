@@ -1,0 +1,10 @@
+import type { Node } from "../../syntax/node.ts";
+
+/** The `x` of `x == nil` or `nil != x`, from either operand or from the whole comparison. */
+export function comparedWithNil(node: Node): Node | undefined {
+  const comparison = node.type === "binary_expression" ? node : node.parent;
+  if (comparison?.type !== "binary_expression" || !["==", "!="].includes(comparison.operator ?? "")) return undefined;
+  return comparison.children.some(({ type }) => type === "nil")
+    ? comparison.children.find(({ type }) => type !== "nil")
+    : undefined;
+}

@@ -1,0 +1,151 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
+import { prefixed } from "../../syntax/code.ts";
+import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { propose } from "../fixing/draft.ts";
+import { aType, quote } from "../fixing/quote.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { removePointer } from "./interfaces/remove-pointer.ts";
+import { memberOf } from "./structure-facts.ts";
+
+const WHY =
+  "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
+
+export const pointerToInterface: ErrorRule = {
+  name: "pointer-to-interface",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A pointer to an interface is used as the interface",
+    problem:
+      "A parameter, field, variable, result or element is declared as `*I`, or `&x` is passed where `x` is already the interface.",
+    reason: WHY,
+    wrong: 'package example\n\nimport "io"\n\nfunc Finish(c *io.Closer) error {\n\treturn c.Close()\n}\n',
+    right: 'package example\n\nimport "io"\n\nfunc Finish(c io.Closer) error {\n\treturn c.Close()\n}\n',
+    silent:
+      "The `*` is removed once, with every declaration that the pointer is passed to. It stays if code stores through the pointer or another module declares it; then the use is dereferenced.",
+  },
+  async diagnose(error, context) {
+    const node = context.file(error.at.path)?.nodeAt(error.at);
+    if (!node) return undefined;
+    if (error.code === "InvalidIndirection") return ofSurplusStar(context, node);
+    const used = await pointerInUse(error, node, context);
+    if (used) return ofUse(context, used.node, used.type);
+    const wanted = error.code.endsWith("Assign") ? pointerIn(error.wanted?.type) : undefined;
+    return wanted && error.given && !pointerIn(error.given) ? ofPlace(context, node, error, wanted) : undefined;
+  },
+};
+
+function isPointerToInterface(type: GoType | undefined): type is GoType & { elem: GoType } {
+  return type?.kind === "pointer" && (type.elem?.kind === "interface" || type.elem?.kind === "typeParam");
+}
+
+/** The `*I` in `*I`, `[]*I` and the like. */
+function pointerIn(type: GoType | undefined): GoType | undefined {
+  if (type?.kind === "pointer" && type.elem?.kind === "interface") return type;
+  return type?.named ? undefined : type?.elem && pointerIn(type.elem);
+}
+
+async function pointerInUse(
+  error: CompileError,
+  node: Node,
+  { program }: RuleContext,
+): Promise<{ node: Node; type: GoType } | undefined> {
+  const isSelected = error.code === "MissingFieldOrMethod";
+  let operands = [node];
+  if (isSelected) operands = node.parent?.fields("operand") ?? [];
+  else if (error.code === "MismatchedTypes" && node.parent?.type === "binary_expression")
+    operands = node.parent.children;
+  else if (!["InvalidAssert", "InvalidTypeSwitch", "InvalidIfaceAssign", "IncompatibleAssign"].includes(error.code))
+    return undefined;
+  for (const operand of operands) {
+    const type = (await program.expression(operand))?.type;
+    if (error.code.endsWith("Assign")) {
+      const pointer = pointerIn(type);
+      const wanted = error.wanted?.type;
+      const fits =
+        wanted &&
+        pointer?.elem &&
+        (pointer === type
+          ? (await program.relation(pointer.elem, wanted)).assignable
+          : identical(pointer.elem, wanted.elem));
+      return fits ? { node, type: pointer } : undefined;
+    }
+    if (!isPointerToInterface(type)) continue;
+    if (isSelected ? await memberOf(program, type.elem, node.text, node) : type.elem.kind === "interface")
+      return { node: operand, type };
+  }
+  return undefined;
+}
+
+async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise<Diagnosis> {
+  const isParameter = pointer.elem?.kind === "typeParam";
+  const type = (await context.program.expression(node))?.type ?? pointer;
+  const wording = {
+    at: node,
+    message: `${quote(node)} is ${aType(type)}, and a pointer to ${isParameter ? "a type parameter has no methods" : "an interface is not the interface"}`,
+    explanation: isParameter ? `The constraint gives its methods to ${quote(pointer.elem ?? pointer)} alone.` : WHY,
+  };
+  const value = unaryOperand(node, "&");
+  if (value) {
+    const label = { title: "Remove the `&`", safety: "safe" } as const;
+    return {
+      ...wording,
+      candidates: await propose(context, node, label, (draft) => draft.rewrite(withParentheses(node), value)),
+    };
+  }
+  const removal = isParameter ? undefined : await removePointer(context, node, pointer);
+  const label = {
+    title: `Dereference ${quote(node)}`,
+    safety: "check",
+    consequence: "It panics if the pointer is nil.",
+  } as const;
+  const dereferenced: Candidate[] =
+    type === pointer ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node))) : [];
+  return { ...wording, related: removal?.notes, candidates: [...(removal?.candidates ?? []), ...dereferenced] };
+}
+
+async function ofPlace(
+  context: RuleContext,
+  node: Node,
+  { given, wanted }: CompileError,
+  pointer: GoType,
+): Promise<Diagnosis | undefined> {
+  if (!given || !wanted || !pointer.elem) return undefined;
+  const fits =
+    wanted.type === pointer
+      ? (await context.program.relation(given, pointer.elem)).assignable
+      : identical(given.elem, pointer.elem);
+  const removal = fits ? await removePointer(context, node, pointer) : undefined;
+  // Where the pointer has to stay, taking an interface variable's address is an ordinary repair.
+  if (!removal && (identical(given, pointer.elem) || wanted.type !== pointer)) return undefined;
+  return {
+    at: node,
+    message: `${quote(node)} is ${aType(given)}, but ${wanted.name ? quote(wanted.name) : "its place"} is ${aType(wanted.type)}, with a pointer to an interface`,
+    explanation: removal
+      ? WHY
+      : `Only the address of a variable of type ${quote(pointer.elem)} is ${aType(pointer)}. Store the value in such a variable, and pass its address.`,
+    related: removal?.notes,
+    candidates: removal?.candidates ?? [],
+  };
+}
+
+/** `*w`, left over from when `w` was a pointer. Unless the interface itself is wanted, an assertion may be what is missing. */
+async function ofSurplusStar(context: RuleContext, node: Node): Promise<Diagnosis | undefined> {
+  const { program } = context;
+  const star = node.parent && withParentheses(node.parent);
+  const type = (await program.expression(node))?.type;
+  if (!star || type?.kind !== "interface" || type.empty) return undefined;
+  const selected = star.parent?.field("field");
+  const wanted = (await program.wanted(star))?.type;
+  if (selected ? !(await memberOf(program, type, selected.text, node)) : !identical(wanted, type)) return undefined;
+  return {
+    at: star,
+    message: `${quote(node)} is ${aType(type)}, an interface and not a pointer to one`,
+    explanation: "An interface value is used as it is, whether or not it holds a pointer.",
+    candidates: await propose(context, node, { title: "Remove the `*`", safety: "safe" }, (draft) =>
+      draft.rewrite(star, node),
+    ),
+  };
+}

@@ -1,0 +1,110 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
+import { callAround } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import type { Span } from "../../syntax/span.ts";
+import { statementAround } from "../../syntax/statements.ts";
+import { propose, type Draft } from "../fixing/draft.ts";
+import { quote } from "../fixing/quote.ts";
+import { zeroValue } from "../fixing/zero-value.ts";
+import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { mayChange } from "./interfaces/variable.ts";
+import { comparedWithNil } from "./nil-comparison.ts";
+import { isComparable } from "./structure-facts.ts";
+
+const WHY =
+  "Generic code must work for every type that the constraint allows, and no literal suits them all. A variable that is declared without a value does.";
+
+export const typeParameterZero: ErrorRule = {
+  name: "type-parameter-zero",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "`nil`, `0` or `T{}` is written for the zero value of a type parameter",
+    problem: "Generic code returns, stores or compares with a literal that only some of its type arguments have.",
+    reason: WHY,
+    wrong:
+      "package example\n\nfunc Last[T any](items []T) (T, bool) {\n\tif len(items) == 0 {\n\t\treturn nil, false\n\t}\n\treturn items[len(items)-1], true\n}\n",
+    right:
+      "package example\n\nfunc Last[T any](items []T) (T, bool) {\n\tif len(items) == 0 {\n\t\tvar zero T\n\t\treturn zero, false\n\t}\n\treturn items[len(items)-1], true\n}\n",
+    silent: "A comparison with `nil` gets a fix only if the type parameter is comparable.",
+  },
+  async diagnose(error, context) {
+    const node = context.file(error.at.path)?.nodeAt(error.at);
+    if (!node) return undefined;
+    if (error.code === "MismatchedTypes") return ofComparison(context, node);
+    const type = await zeroOf(context.program, error, node);
+    if (type?.kind !== "typeParam") return undefined;
+    const site = error.code === "InvalidConversion" ? (callAround(node)?.node ?? node) : node;
+    return {
+      at: site,
+      message: `${quote(site)} is not a value of the type parameter ${quote(type)}`,
+      explanation: WHY,
+      candidates: await propose(
+        context,
+        site,
+        { title: `Use the zero value of ${quote(type)}`, safety: "safe" },
+        (draft) => writeZero(draft, site, type),
+      ),
+    };
+  },
+};
+
+/** The type whose zero value a node was meant to be. */
+async function zeroOf(program: Program, { code, wanted }: CompileError, node: Node): Promise<GoType | undefined> {
+  const name = code === "InvalidLit" && node.field("body")?.children.length === 0 ? node.field("type") : undefined;
+  if (name) return (await program.expression(name))?.type;
+  return ["IncompatibleAssign", "InvalidConversion"].includes(code) && /^(nil|0|""|false)$/.test(node.text)
+    ? wanted?.type
+    : undefined;
+}
+
+async function ofComparison(context: RuleContext, node: Node): Promise<Diagnosis | undefined> {
+  const operand = comparedWithNil(node);
+  const type = operand && (await context.program.expression(operand))?.type;
+  const nil = operand?.parent?.children.find((child) => child !== operand);
+  if (!operand?.parent || !nil || type?.kind !== "typeParam") return undefined;
+  const canCompare = await isComparable(context.program, type);
+  const label = {
+    title: `Compare with the zero value of ${quote(type)}`,
+    safety: "check",
+    consequence: 'Where it is not a pointer, `0`, `""` and an empty struct count as absent too.',
+  } as const;
+  return {
+    at: operand.parent,
+    message: `${quote(operand)} has the type parameter ${quote(type)} as its type, which may not have a \`nil\``,
+    explanation: `${quote(type)} could be an \`int\` or a struct. Use ${quote(`*${type.text}`)} if only pointers are meant, or ${canCompare ? "" : "constrain it by `comparable` and "}compare with its zero value.`,
+    candidates: canCompare ? await propose(context, nil, label, (draft) => writeZero(draft, nil, type)) : [],
+  };
+}
+
+async function writeZero(draft: Draft, site: Node, type: GoType): Promise<void> {
+  const { parent } = site;
+  const name = await draft.type(type);
+  if (parent?.type === "unary_expression" && parent.operator === "&")
+    return draft.replace(parent, `${await draft.builtin("new")}(${name})`);
+  const statement = statementAround(site);
+  const owner = parent?.children.length === 1 ? parent.parent : undefined;
+  const declared =
+    owner?.type === "var_spec"
+      ? owner.field("name")
+      : owner === statement && owner.type === "short_var_declaration"
+        ? owner.field("left")
+        : undefined;
+  if (owner && declared) return draft.replace(owner, `${owner === statement ? "var " : ""}${declared.text} ${name}`);
+  const existing = await draft.program.lookup("zero", site);
+  if (existing?.declaration && identical(existing.type, type) && (await isUntouched(draft, existing.declaration)))
+    return draft.replace(site, "zero");
+  if (statement.type === "labeled_statement" || statement.parent?.type !== "statement_list")
+    return draft.rewrite(site, await zeroValue(draft, type));
+  const zero = await draft.name("zero", `zero${type.text}`, "none");
+  draft.before(statement, [`var ${zero} ${name}`]);
+  draft.replace(site, zero);
+}
+
+async function isUntouched({ program, at }: Draft, declaration: Span): Promise<boolean> {
+  const spec = at.file.nodeAt(declaration).parent;
+  const uses = await program.references(declaration);
+  return spec?.type === "var_spec" && !spec.field("value") && !uses.some((use) => mayChange(at.file.nodeAt(use)));
+}

@@ -1,0 +1,89 @@
+import type { Expression } from "../../checker/facts.ts";
+import { isNamed } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Node } from "../../syntax/node.ts";
+import { aType, quote } from "../fixing/quote.ts";
+import type { ErrorRule } from "../rule.ts";
+
+const NOUNS: Record<string, string> = {
+  const: "a constant",
+  func: "a function",
+  method: "a method",
+  field: "a field",
+  param: "a parameter",
+  receiver: "the receiver",
+  builtin: "a built-in function",
+};
+
+export const valueAsType: ErrorRule = {
+  name: "value-as-type",
+  family: "mismatch",
+  severity: "error",
+  doc: {
+    summary: "A value stands where a type is needed, or a type where a value is",
+    problem:
+      "A variable is used as a type. Often it holds a `reflect.Type`, or it hides a type or package of the same name.",
+    reason:
+      "Types are fixed when the program is compiled, and values exist only when it runs, so neither can stand for the other.",
+    wrong:
+      'package example\n\nimport "reflect"\n\nfunc Blank(sample any) any {\n\tkind := reflect.TypeOf(sample)\n\tvar blank kind\n\treturn blank\n}\n',
+    right: "package example\n\nfunc Blank[T any](sample T) T {\n\tvar blank T\n\treturn blank\n}\n",
+    silent: "There is never a fix, since the code does not show which type or value was meant.",
+  },
+  async diagnose(error, context) {
+    if (error.code !== "NotAType" && error.code !== "NotAnExpr") return undefined;
+    const { program } = context;
+    const found = context.file(error.at.path)?.nodeAt(error.at);
+    const node = found?.parent?.type === "qualified_type" ? found.parent : found;
+    if (!node) return undefined;
+    const facts = await program.evaluate(node.text, node);
+    if (error.code === "NotAnExpr") {
+      if (facts?.mode !== "type") return undefined;
+      const message = `${quote(node)} is a type, but a value is needed here`;
+      return { at: node, message, explanation: adviceOnType(node, facts), candidates: [] };
+    }
+    const name = node.field("package") ?? node;
+    const object = await program.lookup(name.text, name);
+    const culprit = object?.kind === "package" ? facts?.object : object;
+    if (!culprit) return undefined;
+    const subject = quote(culprit === object ? name : node);
+    const hidden = await hiddenBy(program, name);
+    const noun = NOUNS[culprit.kind] ?? "a variable";
+    return {
+      at: node,
+      message: hidden
+        ? `${quote(node)} is not a type here, because ${noun} named ${subject} hides the ${hidden}`
+        : `${quote(node)} is ${culprit === object && name !== node ? "a field" : noun}, but a type is needed here`,
+      explanation: hidden ? `Rename it, so that ${subject} means the ${hidden} again.` : adviceOnValue(facts),
+      related: culprit.declaration ? [{ at: culprit.declaration, message: `${subject} is declared here` }] : [],
+      candidates: [],
+    };
+  },
+};
+
+/** What a local name means outside its function, if that is a type or a package. */
+async function hiddenBy(program: Program, name: Node): Promise<string | undefined> {
+  const [inner, outer] = await Promise.all([
+    program.lookup(name.text, name),
+    program.lookup(name.text, name.file.root.children[0] ?? name),
+  ]);
+  return outer && outer.kind !== inner?.kind && ["type", "package"].includes(outer.kind) ? outer.kind : undefined;
+}
+
+function adviceOnValue(facts: Expression | undefined): string {
+  if (isNamed(facts?.type, "reflect", "Type")) {
+    return (
+      "A `reflect.Type` describes a type while the program runs, and the compiler needs one before that. " +
+      "Use a type parameter if the caller knows the type, or `reflect.New` and `reflect.Zero` if it does not."
+    );
+  }
+  const own = facts && facts.type.kind !== "func" && !facts.type.untyped ? ` This is ${aType(facts.type)}.` : "";
+  return `Types are fixed when the program is compiled, so a value cannot name one.${own} Write the type's own name, or use a type parameter.`;
+}
+
+function adviceOnType(node: Node, { type }: Expression): string {
+  if (type.kind === "interface")
+    return "An interface has no values of its own. Pass a value of a type that implements it.";
+  const example = ["struct", "slice", "map", "array"].includes(type.kind) ? `${node.text}{}` : `var v ${node.text}`;
+  return `A type cannot be passed or stored. Make a value of it, as in ${quote(example)}, or hand it to a generic function in square brackets.`;
+}
