@@ -8,6 +8,10 @@ import { build } from "esbuild";
 const CHECKER_SOURCES = "src/checker/go";
 const CHECKER_COPY = "dist/checker";
 
+/** Every review loads these. Node takes longer to resolve their many files than to run them. */
+const INLINED = ["commander", "diff", "picocolors", "picomatch", "zod"];
+const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+
 function packChecker() {
   fs.cpSync(CHECKER_SOURCES, CHECKER_COPY, { recursive: true, filter: (file) => !file.endsWith("_test.go") });
   // Vendored, so that compiling on first use needs no network and no module cache.
@@ -38,7 +42,11 @@ await build({
   bundle: true,
   // Each command loads only its own chunks, which keeps the CLI's start quick.
   splitting: true,
-  packages: "external",
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  // Inlined CommonJS packages call `require` for Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+  },
   platform: "node",
   format: "esm",
   target: "node20",

@@ -46,9 +46,8 @@ func (p *Program) checkDeclarations(n *node) *Package {
 	var files []*ast.File
 	mentioned := map[string]bool{}
 	p.OnCore(func() {
-		for _, path := range n.files {
-			file := p.source(path).declarations().file
-			files = append(files, file)
+		files = p.parseDeclarations(n)
+		for _, file := range files {
 			unused := p.unusedImports(n, file)
 			for _, spec := range file.Imports {
 				if !slices.Contains(unused, spec) && (spec.Name == nil || spec.Name.Name != "_") {
@@ -61,6 +60,26 @@ func (p *Program) checkDeclarations(n *node) *Package {
 	config := p.configFor(n, slices.Collect(maps.Keys(mentioned)))
 	config.IgnoreFuncBodies = true
 	return &Package{Types: p.run(config, types.NewPackage(n.path(), n.Name), files, nil).Types}
+}
+
+// parseDeclarations parses all of the repository's, since an error can be about an unexported name, and of a
+// dependency's only the surface.
+func (p *Program) parseDeclarations(n *node) (files []*ast.File) {
+	if n.inRepository() {
+		for _, path := range n.files {
+			files = append(files, p.source(path).declarations().file)
+		}
+		return files
+	}
+	var outlines [][]byte
+	for _, path := range n.files {
+		outlines = append(outlines, outlineOf(p.source(path).bytes()).text)
+	}
+	keepSurface(outlines)
+	for i, path := range n.files {
+		files = append(files, p.parse(origin{path, true}, outlines[i], 0).file)
+	}
+	return files
 }
 
 func (p *Program) checkBodies(n *node) *Package {

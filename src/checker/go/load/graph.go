@@ -92,17 +92,6 @@ func (s *Session) altersListing(path string, content []byte) bool {
 	return !bytes.Equal(header(onDisk), header(content)) || usesCgo(onDisk) != usesCgo(content)
 }
 
-func header(content []byte) []byte {
-	for i := 0; i < len(content); {
-		next := skipToken(content, i)
-		if bytes.HasSuffix(content[i:next], []byte("package")) {
-			return content[:after(content, next, "\n")]
-		}
-		i = next
-	}
-	return content
-}
-
 func (g *graph) listModule() (err error) {
 	if g.overlayFile, err = g.session.writeOverlay(g.config.Overlay); err != nil {
 		return err

@@ -5,8 +5,8 @@ import (
 	"sort"
 )
 
-// An outline is a file without the insides of its function bodies and composite literals. It declares the same
-// things with the same types, parses many times faster, and stays the same when only a body is edited.
+// An outline is a file without its line comments and the insides of its function bodies and composite literals.
+// It declares the same things with the same types, parses many times faster, and stays the same when a body is edited.
 type outline struct {
 	text []byte
 	cuts []cut
@@ -18,21 +18,27 @@ type cut struct{ at, removed int }
 func outlineOf(content []byte) outline {
 	var out outline
 	copied, opensType, countsElements := 0, false, false
-	for i := 0; i < len(content); {
+	leaveOut := func(from, to int) {
+		out.text = append(out.text, content[copied:from]...)
+		copied = to
+		out.cuts = append(out.cuts, cut{at: len(out.text), removed: copied - len(out.text)})
+	}
+	// The header stays, since its build line can set the language version.
+	for i := len(header(content)); i < len(content); {
 		c := content[i]
 		next := skipToken(content, i)
 		switch {
+		case c == '/' && next > i+1 && content[i+1] == '/':
+			leaveOut(i, next)
+			fallthrough
 		case c == ' ' || c == '\t' || c == '\r' || c == '\n' || (c == '/' && next > i+1):
 			i = next
 			continue
 		case c == '[' && bytes.HasPrefix(content[i:], []byte("[...]")):
 			countsElements = true
 		case c == '{' && !opensType:
-			next = closingBrace(content, i)
-			if !countsElements {
-				out.text = append(out.text, content[copied:i+1]...)
-				copied = next
-				out.cuts = append(out.cuts, cut{at: len(out.text), removed: copied - len(out.text)})
+			if next = closingBrace(content, i); !countsElements {
+				leaveOut(i+1, next)
 			}
 			countsElements = false
 		}
@@ -41,6 +47,18 @@ func outlineOf(content []byte) outline {
 	}
 	out.text = append(out.text, content[copied:]...)
 	return out
+}
+
+// header is the text up to the package's name.
+func header(content []byte) []byte {
+	for i := 0; i < len(content); {
+		next := skipToken(content, i)
+		if string(bytes.TrimPrefix(content[i:next], []byte("\uFEFF"))) == "package" {
+			return content[:skipToken(content, min(next+1, len(content)-1))]
+		}
+		i = next
+	}
+	return content
 }
 
 // fileOffset maps an offset in the outline to the file.
@@ -82,7 +100,10 @@ func skipToken(content []byte, i int) int {
 			}
 		}
 	case c == '/' && i+1 < len(content) && content[i+1] == '/':
-		return after(content, i+2, "\n")
+		if length := bytes.IndexByte(content[i:], '\n'); length >= 0 {
+			return i + length
+		}
+		return len(content)
 	case c == '/' && i+1 < len(content) && content[i+1] == '*':
 		return after(content, i+2, "*/")
 	case isWordByte(c):

@@ -148,7 +148,7 @@ func (p *Program) Span(start, end token.Pos) wire.Span {
 	at := wire.Span{Path: from.path, Start: file.Offset(start), End: file.Offset(max(start, end))}
 	if from.isOutline {
 		outline := p.source(from.path).outline()
-		at.Start, at.End = outline.fileOffset(at.Start), outline.fileOffset(at.End)
+		at.Start, at.End = outline.fileOffset(at.Start), max(outline.fileOffset(at.Start), outline.fileOffset(at.End-1)+1)
 	}
 	return at
 }

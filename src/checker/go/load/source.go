@@ -59,7 +59,7 @@ func (s *Session) newSource(path string, version digest, content func() ([]byte,
 		return importPaths(file)
 	})
 	src.declarations = sync.OnceValue(func() parsed {
-		return s.parse(origin{path, true}, outlineOf(src.bytes()).text, 0)
+		return s.parse(origin{path, true}, src.outline().text, 0)
 	})
 	src.whole = sync.OnceValue(func() parsed {
 		text, err := content()
