@@ -5,6 +5,7 @@ import { RULES } from "../rules/index.ts";
 import { compileError, inCompilerWords } from "../rules/mismatch/compile-error.ts";
 import type { Diagnosis, Rule, RuleContext, WarningRule, Wording } from "../rules/rule.ts";
 import { spanOf, type Span } from "../syntax/span.ts";
+import { awaitedLater } from "./awaited-later.ts";
 import { faultKey, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf, ruleProblem, unavailableProblem } from "./problems.ts";
 import { best, groupByCause, type Diagnosed, type Repair } from "./repair.ts";
@@ -81,7 +82,14 @@ export class Analysis {
     const context = await this.contextFor(view);
     const { errors } = await check(context.program);
     const fresh = errors.filter(({ code, at }) => this.isFirst(faultKey({ code, at: revision.spanBefore(at) })));
-    const diagnosed = await Promise.all(fresh.map((error) => this.diagnose(error, context, mayRepair)));
+    // In order, so that the same fix claims the same variable name in every run. Verifying need not wait for that.
+    const verifying: Promise<Diagnosed>[] = [];
+    for (const error of fresh) {
+      const found = await this.diagnose(error, context);
+      const verified = mayRepair ? this.verify(found.diagnosis) : Promise.resolve([]);
+      verifying.push(awaitedLater(verified.then((fixes) => ({ ...found, verified: fixes }))));
+    }
+    const diagnosed = await Promise.all(verifying);
     const added = await this.add(groupByCause(diagnosed), view);
     if (added.every(({ fixes }) => fixes.length === 0)) return false;
     this.repaired = this.request.original.withEdits(
@@ -92,15 +100,15 @@ export class Analysis {
     return true;
   }
 
-  private async diagnose(bare: CompileError, context: RuleContext, mayRepair: boolean): Promise<Diagnosed> {
+  private async diagnose(bare: CompileError, context: RuleContext): Promise<Omit<Diagnosed, "verified">> {
     const error = await withTypes(context.program, bare);
     const canBeRead = error.code !== "Syntax" && context.file(error.at.path) !== undefined;
     for (const rule of canBeRead ? RULES : []) {
       const diagnosis =
         rule.severity === "error" && (await this.guarded(rule, error.at.path, () => rule.diagnose(error, context)));
-      if (diagnosis) return { error, rule, diagnosis, verified: mayRepair ? await this.verify(diagnosis) : [] };
+      if (diagnosis) return { error, rule, diagnosis };
     }
-    return { error, rule: compileError, diagnosis: inCompilerWords(error), verified: [] };
+    return { error, rule: compileError, diagnosis: inCompilerWords(error) };
   }
 
   private async findWarnings(view: View): Promise<void> {

@@ -10,7 +10,9 @@ export async function writeOverlayFile(
   const folder = await fs.mkdtemp(path.join(runner.scratch, "overlay-"));
   const replace: Record<string, string> = {};
   for (const [index, [name, content]] of [...files].entries()) {
-    const standIn = path.join(folder, String(index));
+    // cgo goes by the name of the stand-in.
+    const standIn = path.join(folder, String(index), path.basename(name));
+    await fs.mkdir(path.dirname(standIn));
     if (content) await fs.writeFile(standIn, content);
     replace[path.join(runner.root, name)] = content ? standIn : "";
   }

@@ -15,7 +15,7 @@ const snippets = {
     "a.go": "package p\n\nfunc A() int { return 1 + }\n\nfunc B() {}\n",
     "b.go": "package p\n\nvar C, D = A(), B\n",
   },
-  hidden: 'func F(a int8, b int) string {\n\tsum := a + b\n\tvar wide int64 = sum\n\t_ = wide\n\treturn ""\n}\n',
+  hidden: "func F(a int8, b int) (int, []int64) {\n\tsum := a + b\n\treturn sum, []int64{sum}\n}\n",
   unusedImport: `import "os"\n\n${WIDEN}`,
   testOnly: { "a.go": "package p\n\nvar A = helper\n", "a_test.go": "package p\n\nvar helper = 1\n" },
   external: {
@@ -62,7 +62,7 @@ test("a syntax error is reported once, and the other files are still checked", (
 
 test("an error that another one hid is reported and repaired in the same review", () => {
   expect(places("hidden")).toEqual(["p.go:4", "p.go:5"]);
-  expect(reviewed.hidden.fixed).toContain("sum := int(a) + b\n\tvar wide int64 = int64(sum)");
+  expect(reviewed.hidden.fixed).toContain("sum := int(a) + b\n\treturn sum, []int64{int64(sum)}");
 });
 
 test("an unused import is reported beside other errors", () => {

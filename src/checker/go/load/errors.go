@@ -116,7 +116,9 @@ func (p *Program) importErrors(n *node, file *ast.File) []*Error {
 			found = append(found, &Error{Code: "BrokenImport", At: p.SpanOf(spec), Message: "could not import " + spec.Path.Value})
 		case len(imported.files) == 0 && !isUnavailable(imported, n):
 			message := "no non-test Go files in " + spec.Path.Value
-			if imported.Error != nil {
+			if isOwn(imported, n) && imported.Dir == "" {
+				message = "this module has no package " + spec.Path.Value
+			} else if imported.Error != nil {
 				message = p.withoutRoot(imported.Error.Err)
 			}
 			found = append(found, &Error{Code: "BrokenImport", At: p.SpanOf(spec), Message: message})
@@ -128,8 +130,13 @@ func (p *Program) importErrors(n *node, file *ast.File) []*Error {
 // isUnavailable is true for a package of another module that could not be had. That is no mistake in the source.
 func isUnavailable(n, importer *node) bool {
 	host, _, _ := strings.Cut(n.ID, "/")
-	own := importer.Module != nil && strings.HasPrefix(n.ID+"/", importer.Module.Path+"/")
-	return n.Error != nil && n.Dir == "" && strings.Contains(host, ".") && !own
+	return n.Error != nil && n.Dir == "" && strings.Contains(host, ".") && !isOwn(n, importer)
+}
+
+// isOwn is true for an import path inside the importer's module, unless another module was tried for it and failed.
+func isOwn(n, importer *node) bool {
+	isRequired := n.Error != nil && (strings.Contains(n.Error.Err, "@v") || strings.Contains(n.Error.Err, "go.sum"))
+	return importer.Module != nil && strings.HasPrefix(n.ID+"/", importer.Module.Path+"/") && !isRequired
 }
 
 // Unavailable gives Go's words for each dependency of the packages under review that could not be had.

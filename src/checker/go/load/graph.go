@@ -34,7 +34,8 @@ type node struct {
 	files []string
 }
 
-const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,SFiles,Imports,ImportMap,Module,Error"
+// Go checks embed patterns only if EmbedFiles is asked for.
+const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,SFiles,EmbedFiles,Imports,ImportMap,Module,Error"
 
 // Fixes often import these, so they are listed along with the first import that an edit adds.
 var likelyImports = []string{"errors", "fmt", "strconv"}
@@ -184,8 +185,10 @@ func (s *Session) writeOverlay(overlay map[string][]byte) (string, error) {
 	for i, path := range slices.Sorted(maps.Keys(overlay)) {
 		replace[s.absolute(path)] = ""
 		if overlay[path] != nil {
-			replace[s.absolute(path)] = filepath.Join(folder, fmt.Sprint(i))
-			err = errors.Join(err, os.WriteFile(replace[s.absolute(path)], overlay[path], 0o600))
+			// cgo goes by the name of the stand-in.
+			standIn := filepath.Join(folder, fmt.Sprint(i), filepath.Base(path))
+			replace[s.absolute(path)] = standIn
+			err = errors.Join(err, os.Mkdir(filepath.Dir(standIn), 0o700), os.WriteFile(standIn, overlay[path], 0o600))
 		}
 	}
 	encoded, _ := json.Marshal(map[string]any{"Replace": replace})

@@ -30,6 +30,9 @@ func dependencies(p *Program, params at) []dependency {
 	if !ok {
 		return nil
 	}
+	if spec, ok := place.Statement().(*ast.ImportSpec); ok {
+		return p.packageClauses(load.ImportPath(spec))
+	}
 	var objects []types.Object
 	add := func(object types.Object) {
 		if object != nil && len(objects) < maxDependencies && !slices.Contains(objects, object) {
@@ -70,6 +73,15 @@ func dependencies(p *Program, params at) []dependency {
 			if definition, ok := p.Locate(*at); ok {
 				addNamedIn(definition.Statement())
 			}
+		}
+	}
+	return out
+}
+
+func (p *Program) packageClauses(path string) (out []dependency) {
+	if u, ok := p.Unit(path); ok && u.InRepository() {
+		for _, file := range u.Check().Files {
+			out = append(out, dependency{path, path, p.SpanOf(file.Name)})
 		}
 	}
 	return out
