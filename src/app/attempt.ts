@@ -82,7 +82,10 @@ async function work(
       async openRunner({ repository, head, base, isFork }) {
         metrics.stage("checkout");
         const runner = await openIsolatedRunner(host, {
-          ...{ repository, head, base, signal },
+          repository,
+          head,
+          base,
+          signal,
           cloneUrl: repository.cloneUrl,
           fork: isFork ? String("pull" in job ? job.pull : head) : undefined,
           token: (fetchAttempt) => installation.token({ renew: fetchAttempt > 0 }),

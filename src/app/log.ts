@@ -1,7 +1,7 @@
 import { getTransformStream } from "@probot/pino";
 import { type Logger, pino } from "pino";
 import { messageOf } from "../failure.ts";
-import { statusOf } from "./api/patient-octokit.ts";
+import { statusOf } from "../github/repo.ts";
 import type { ServerConfig } from "./server-config.ts";
 
 const SECRET_SHAPES = [

@@ -1,6 +1,5 @@
 import { createPrivateKey } from "node:crypto";
 import fs from "node:fs";
-import { parseEnv } from "node:util";
 import { getPrivateKey } from "@probot/get-private-key";
 import { z } from "zod";
 import { Failure, messageOf } from "../failure.ts";
@@ -47,9 +46,10 @@ export type ServerConfig = z.infer<typeof variablesSchema> & {
   env: NodeJS.ProcessEnv;
 };
 
-/** The environment, over the `.env` file that set-up mode writes. */
+/** The environment, with what it lacks from the `.env` file that set-up mode writes. */
 export function serverEnv(): NodeJS.ProcessEnv {
-  return { ...(fs.existsSync(".env") ? parseEnv(fs.readFileSync(".env", "utf8")) : {}), ...withoutEmpty(process.env) };
+  if (fs.existsSync(".env")) process.loadEnvFile();
+  return withoutEmpty(process.env);
 }
 
 export function readServerConfig(environment: NodeJS.ProcessEnv): ServerConfig {

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
 import { Failure, messageOf } from "../failure.ts";
 import { openLog } from "./log.ts";
 import type { Routes } from "./routes.ts";
@@ -32,7 +33,7 @@ async function startWorker(env: NodeJS.ProcessEnv): Promise<Running> {
     await stop();
     throw error;
   }
-  log.info({ address: listener?.address() }, "Ready for jobs");
+  log.info({ port: (listener?.address() as AddressInfo | undefined)?.port }, "Ready for jobs");
   return { log, stop };
 }
 

@@ -10,7 +10,7 @@ import {
   requirementsOf,
   writeModuleFiles,
 } from "./module-files.ts";
-import { type PrivateAccess, privateAmong, refusal, withoutPrivateModules } from "./private-modules.ts";
+import { type PrivateAccess, privateAmong, refusal, refusedIn, withoutPrivateModules } from "./private-modules.ts";
 import type { DownloadOptions, ToolResult } from "./runner.ts";
 
 export interface Downloader {
@@ -33,12 +33,11 @@ const overlaySchema = z.object({ Replace: z.record(z.string(), z.string()) });
  */
 export async function downloadModules(downloader: Downloader, options: DownloadOptions): Promise<string | undefined> {
   const { root, env, privateAccess } = downloader;
-  if (isVendored(root, options)) return undefined;
   const files = await readModuleFiles(root, downloader.signal);
   if (options.overlayFile) await applyOverlay(files, root, options.overlayFile);
-  if (!files.has(path.posix.join(options.dir, "go.mod")) && !files.has(path.posix.join(options.dir, "go.work"))) {
-    return undefined;
-  }
+  const workspace = options.env?.GOWORK === "off" ? undefined : workspaceAround(options.dir, files);
+  const isVendored = existsSync(path.join(root, workspace ?? options.dir, "vendor", "modules.txt"));
+  if (isVendored || !files.has(path.join(options.dir, "go.mod"))) return undefined;
 
   const wanted = privateAmong(requirementsOf(files), env);
   const allowedPaths = wanted.length > 0 ? await privateAccess?.allowedModules() : undefined;
@@ -48,21 +47,20 @@ export async function downloadModules(downloader: Downloader, options: DownloadO
 
   const copy = await fs.mkdtemp(path.join(downloader.folder, "modules-"));
   await writeModuleFiles(files, copy);
-  const workspace = options.env?.GOWORK?.replace(root, copy);
   const { ok, stderr } = await downloader.go(["mod", "download"], path.join(copy, options.dir), {
     ...withoutPrivateModules(env),
-    GOWORK: workspace,
+    GOWORK: workspace === undefined ? "off" : path.join(copy, workspace, "go.work"),
   });
   if (ok) return undefined;
 
-  const refused = wanted.filter((module) => !allowed.includes(module) && stderr.includes(module.path));
+  const refused = privateOutput ? [] : refusedIn(stderr, allowed, env);
   if (refused.length > 0) return refusal(refused, privateAccess);
   return withoutCredentials(privateOutput + stderr).replaceAll(copy + path.sep, "");
 }
 
-function isVendored(root: string, { dir, env }: DownloadOptions): boolean {
-  const workspace = env?.GOWORK && env.GOWORK !== "off" ? path.dirname(env.GOWORK) : undefined;
-  return existsSync(path.join(workspace ?? path.join(root, dir), "vendor", "modules.txt"));
+function workspaceAround(dir: string, files: ModuleFiles): string | undefined {
+  if (files.has(path.join(dir, "go.work"))) return dir;
+  return path.dirname(dir) === dir ? undefined : workspaceAround(path.dirname(dir), files);
 }
 
 async function applyOverlay(files: ModuleFiles, root: string, overlayFile: string): Promise<void> {

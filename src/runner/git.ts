@@ -29,6 +29,7 @@ const FILTERING_COMMANDS = new Set(["diff", "status", "ls-files", "checkout", "r
 
 /** Set by a hook that runs typemend, or by the user, these would point git away from `cwd` or change its output. */
 const REDIRECTING_VARIABLE = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|EXTERNAL_DIFF|DIFF_OPTS|TRACE.*)$/;
+const APP_SECRETS = ["PRIVATE_KEY", "WEBHOOK_SECRET"];
 
 /** Runs git, starting no program that the repository names, and gives its output. `args[0]` is the git command. */
 export async function git(args: readonly string[], options: GitOptions): Promise<Buffer> {
@@ -70,7 +71,7 @@ async function runGit(args: readonly string[], options: GitOptions): Promise<Fin
 
 function gitEnv(config: Record<string, string> = {}): NodeJS.ProcessEnv {
   const inherited = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !REDIRECTING_VARIABLE.test(name)),
+    Object.entries(process.env).filter(([name]) => !REDIRECTING_VARIABLE.test(name) && !APP_SECRETS.includes(name)),
   );
   return {
     ...withGitConfig(inherited, { ...config, ...SAFE_CONFIG }),

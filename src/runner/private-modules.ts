@@ -9,15 +9,17 @@ export interface PrivateAccess {
   gitConfig: () => Promise<Record<string, string>>;
 }
 
+const MODULE_PATH = /(?<![\w.~/-])[\w-]+(\.[\w-]+)+(\/[\w.~-]+)+/g;
 const WELL_FORMED = /^\w[\w.~/-]*@v\d[\w.+-]*$/;
 
-/** Picks the modules that `GOPRIVATE` names: each of its globs stands for the paths that begin with a match. */
-export function privateAmong(
-  requirements: readonly Requirement[],
-  { GOPRIVATE = "" }: NodeJS.ProcessEnv,
-): Requirement[] {
+/** Tells the modules that `GOPRIVATE` names: each of its globs stands for the paths that begin with a match. */
+function privateMatcher({ GOPRIVATE = "" }: NodeJS.ProcessEnv): (path: string) => boolean {
   const globs = GOPRIVATE.split(",").flatMap((glob) => (glob ? [glob.replace(/\/$/, "")] : []));
-  const isPrivate = picomatch(globs.flatMap((glob) => [glob, `${glob}/**`]));
+  return picomatch(globs.flatMap((glob) => [glob, `${glob}/**`]));
+}
+
+export function privateAmong(requirements: readonly Requirement[], env: NodeJS.ProcessEnv): Requirement[] {
+  const isPrivate = privateMatcher(env);
   return requirements.filter(({ path, version }) => WELL_FORMED.test(`${path}@${version}`) && isPrivate(path));
 }
 
@@ -35,8 +37,15 @@ export function withoutPrivateModules(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv
   };
 }
 
-export function refusal(modules: readonly Requirement[], access: PrivateAccess | undefined): string {
-  const names = [...new Set(modules.map(({ path }) => path))].join(", ");
+/** The private modules that Go's output names, apart from the allowed ones. */
+export function refusedIn(output: string, allowed: readonly Requirement[], env: NodeJS.ProcessEnv): string[] {
+  const isPrivate = privateMatcher(env);
+  const named = [...new Set(output.match(MODULE_PATH))];
+  return named.filter((name) => isPrivate(name) && !allowed.some(({ path }) => `${path}/`.startsWith(`${name}/`)));
+}
+
+export function refusal(modules: readonly string[], access: PrivateAccess | undefined): string {
+  const names = modules.join(", ");
   return access
     ? `A private module is fetched only if the default branch already requires it. Add ${names} there first.`
     : `A private module is never fetched for a fork or a public repository: ${names}.`;

@@ -35,17 +35,21 @@ const OR_GO_WITHOUT = "To build pull requests with no sandbox, set TYPEMEND_SAND
 export async function openSandbox(toolchain: Toolchain, env: NodeJS.ProcessEnv): Promise<Sandbox> {
   const bubblewrap = findProgram("bwrap", env.PATH);
   const system = SYSTEM_FOLDERS.flatMap(systemMount);
-  const sandbox: Sandbox = (command, { read, write, network }) => ({
+  const go = goFolders(toolchain);
+  const sandbox: Sandbox = (command, { read, write, network }) => {
+    const readable = outermost([...go, ...(network ? NETWORK_FILES : []), ...read]);
+    const args = [
+      ISOLATION,
+      network ? ["--share-net"] : [],
+      system,
+      ["--dev", "/dev"],
+      readable.flatMap((file) => ["--ro-bind-try", file, file]),
+      write.flatMap((folder) => ["--bind", folder, folder]),
+      ["--remount-ro", "/", "--chdir", command.cwd, "--", command.program, ...command.args],
+    ];
     // bubblewrap hands on the environment that it is given, so no secret needs to be among its arguments.
-    ...command,
-    program: bubblewrap,
-    args: [
-      ...[...ISOLATION, ...(network ? ["--share-net"] : []), ...system, "--dev", "/dev"],
-      ...[toolchain.root, ...(network ? NETWORK_FILES : []), ...read].flatMap((file) => ["--ro-bind-try", file, file]),
-      ...write.flatMap((folder) => ["--bind", folder, folder]),
-      ...["--remount-ro", "/", "--chdir", command.cwd, "--", command.program, ...command.args],
-    ],
-  });
+    return { ...command, program: bubblewrap, args: args.flat() };
+  };
   await tryOut(sandbox, toolchain);
   return sandbox;
 }
@@ -63,6 +67,17 @@ function systemMount(folder: string): string[] {
   const entry = fs.lstatSync(folder, { throwIfNoEntry: false });
   if (!entry) return [];
   return entry.isSymbolicLink() ? ["--symlink", fs.readlinkSync(folder), folder] : ["--ro-bind", folder, folder];
+}
+
+/** Debian's Go keeps parts of its root in /usr/share, behind links. */
+function goFolders({ root }: Toolchain): string[] {
+  const parts = ["src", "lib", "pkg/include"].map((name) => `${root}/${name}`).filter((part) => fs.existsSync(part));
+  return [root, ...parts.map((part) => fs.realpathSync(part))];
+}
+
+/** What lies in a mounted folder is there already, and bubblewrap could not mount it again if it is a link. */
+function outermost(paths: string[]): string[] {
+  return [...new Set(paths)].filter((inner) => !paths.some((outer) => inner.startsWith(`${outer}/`)));
 }
 
 async function tryOut(sandbox: Sandbox, toolchain: Toolchain): Promise<void> {

@@ -2,7 +2,8 @@ import { createAppAuth } from "@octokit/auth-app";
 import type { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { type ClientOptions, patientOctokit, type RateLimit, statusOf } from "./patient-octokit.ts";
+import { statusOf } from "../../github/repo.ts";
+import { type ClientOptions, patientOctokit, type RateLimit } from "./patient-octokit.ts";
 
 export interface AppCredentials {
   appId: number;

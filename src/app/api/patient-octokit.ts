@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import { z } from "zod";
+import { statusOf } from "../../github/repo.ts";
 
 export interface Credentials {
   token(): Promise<string>;
@@ -79,10 +80,6 @@ export function patientOctokit(options: ClientOptions): Octokit {
     }
   });
   return octokit;
-}
-
-export function statusOf(error: unknown): number | undefined {
-  return errorSchema.safeParse(error).data?.status;
 }
 
 /** A request that was refused for its token or its rate was not performed, so any request can be sent again. */

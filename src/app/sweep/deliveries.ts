@@ -1,5 +1,5 @@
 import type { Octokit } from "@octokit/rest";
-import { statusOf } from "../api/patient-octokit.ts";
+import { statusOf } from "../../github/repo.ts";
 
 const EVENTS_WITH_JOBS = new Set(["pull_request", "check_run", "check_suite", "merge_group"]);
 

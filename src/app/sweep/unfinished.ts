@@ -1,4 +1,5 @@
 import type { Octokit } from "@octokit/rest";
+import { findRuns } from "../../github/check-run.ts";
 import type { Job } from "../job.ts";
 
 export interface Search {
@@ -51,7 +52,7 @@ async function* newestHeads({ octokit, repository, since }: Search, state: "open
   }
 }
 
-async function hasOpenRun({ octokit, repository, appId }: Search, ref: string): Promise<boolean> {
-  const query = { owner: repository.owner, repo: repository.name, ref, app_id: appId, filter: "all" } as const;
-  return (await octokit.checks.listForRef(query)).data.check_runs.some(({ status }) => status !== "completed");
+async function hasOpenRun({ octokit, repository, appId }: Search, sha: string): Promise<boolean> {
+  const runs = await findRuns({ octokit, owner: repository.owner, repo: repository.name }, appId, sha);
+  return runs.some(({ isOpen }) => isOpen);
 }
