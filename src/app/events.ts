@@ -74,12 +74,11 @@ function reviewOf({ number, head }: { number: number; head: { sha: string } }): 
 }
 
 function rerunsOf({ head_sha: headSha, head_branch: branch }: Suite, pulls: RunMarker["pull"][]): Task[] {
-  if (branch?.startsWith(QUEUE_BRANCH_PREFIX)) {
+  const numbers = [...new Set(pulls)].filter((pull) => pull !== undefined);
+  if (numbers.length === 0 && branch?.startsWith(QUEUE_BRANCH_PREFIX)) {
     return [{ kind: "merge-group", headSha, headRef: `refs/heads/${branch}`, rerun: true }];
   }
-  return [...new Set(pulls)].flatMap((pull) =>
-    pull === undefined ? [] : [{ kind: "review", pull, headSha, rerun: true }],
-  );
+  return numbers.map((pull) => ({ kind: "review", pull, headSha, rerun: true }));
 }
 
 /** The payload names pull requests into other repositories too, and none from a fork. For those, our runs' markers do. */

@@ -20,6 +20,8 @@ export interface OwnComment {
   id: number;
   nodeId: string;
   path: string;
+  /** Its last line in the head, while it is not outdated. */
+  line?: number;
   body: string;
   marker: CommentMarker;
 }
@@ -78,10 +80,10 @@ export async function readOwnComments({
 }: Conversation): Promise<OwnComment[]> {
   const query = { ...repo, pull_number: pull, per_page: PAGE_SIZE };
   const comments = await octokit.paginate(octokit.rest.pulls.listReviewComments, query);
-  return comments.flatMap(({ id, node_id: nodeId, path, body, user }) => {
+  return comments.flatMap(({ id, node_id: nodeId, path, line, body, user }) => {
     // A deleted account's comment has no user, which Octokit's types leave out.
     const marker = (user as typeof user | null)?.login === author ? commentMarkerIn(body) : undefined;
-    return marker ? [{ id, nodeId, path, body, marker }] : [];
+    return marker ? [{ id, nodeId, path, line: line ?? undefined, body, marker }] : [];
   });
 }
 

@@ -8,6 +8,8 @@ const ids = z.array(z.string());
 const commentMarker = z.object({
   v: version,
   findings: ids,
+  /** For each finding on the comment's own lines, where it is among them. */
+  spots: z.record(z.string(), z.string()).default({}),
   /** The fixes that the comment's suggestion block makes. */
   suggested: z.array(z.object({ finding: z.string(), rule: z.string(), fix: z.string() })).default([]),
   retired: z.enum(["fixed", "replaced"]).optional(),

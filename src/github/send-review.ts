@@ -45,8 +45,9 @@ export async function sendReview(sending: Sending, { topics, leftOut }: Plan): P
   return refused;
 }
 
-export function commentFor(topic: Topic, { path, side, startLine, line }: Anchor, setting: Setting): Comment {
-  const body = withMarker(renderTopic(topic, setting), markerOf(topic, setting.source));
+export function commentFor(topic: Topic, anchor: Anchor, setting: Setting): Comment {
+  const { path, side, startLine, line } = anchor;
+  const body = withMarker(renderTopic(topic, setting), markerOf(topic, anchor, setting.source));
   // GitHub refuses a range that starts on its last line.
   return { path, body, line, side, ...(startLine < line && { start_line: startLine, start_side: side }) };
 }

@@ -3,7 +3,7 @@ import { structuredPatch } from "diff";
 import fc from "fast-check";
 import { Diff } from "../../src/github/diff.ts";
 import { commentMarkerIn } from "../../src/github/markers.ts";
-import { findingId } from "../../src/github/plan/memory.ts";
+import { findingId } from "../../src/github/plan/identity.ts";
 import { planReview } from "../../src/github/plan/plan.ts";
 import { editsOf, recommendedOffers } from "../../src/github/plan/suggestions.ts";
 import { commentFor } from "../../src/github/send-review.ts";

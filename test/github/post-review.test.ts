@@ -80,7 +80,7 @@ test("a second finding on a line joins the first in one block", async () => {
   const pull = await repository.openPullRequest({ "new.go": TEXT });
   const first = inNewFile(1, { w: "W" });
   await post(pull, [first]);
-  await post(pull, [first, { ...inNewFile(1, { ";": "!" }), fingerprint: "second" }]);
+  await post(pull, [first, { ...inNewFile(1, { ";": "!" }), column: 3, fingerprint: "second" }]);
   await pull.commitSuggestions();
   expect(pull.read("new.go")).toBe(TEXT.replace("w1;", "W1!"));
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../failure.ts";
 import { cancelRun, type CheckResult, type CheckRun } from "../../github/check-run.ts";
 import { idOf } from "../../github/markers.ts";
@@ -14,8 +15,10 @@ import { cancelOpenRuns, conclude, takeRun } from "./check.ts";
 const DRAFT_REMARK =
   "This is a draft, so comments wait until it is ready for review. `drafts: true` posts them at once.";
 
+const LAG_PAUSES_MS = [500, 1500, 3000];
+
 export async function reviewPullRequest(job: ReviewJob, work: Work): Promise<void> {
-  const pull = await readPullRequest(work.repo, job.pull);
+  const pull = await readAfterEvent(job, work);
   await cancelAbandonedRuns(job, work, pull);
   if (!pull.isOpen) return;
 
@@ -31,6 +34,16 @@ export async function reviewPullRequest(job: ReviewJob, work: Work): Promise<voi
     if (move) await cancelRun(work.repo, run, move);
     throw error;
   }
+}
+
+/** The API can lag behind a push's webhook. If it stays behind, the branch has been forced back since. */
+async function readAfterEvent(job: ReviewJob, { repo }: Work): Promise<PullRequest> {
+  for (const pause of LAG_PAUSES_MS) {
+    const pull = await readPullRequest(repo, job.pull);
+    if (pull.head.sha !== job.previousHeadSha || job.headSha === job.previousHeadSha) return pull;
+    await sleep(pause);
+  }
+  return readPullRequest(repo, job.pull);
 }
 
 /** A job that was killed leaves its run open, and nothing resumes one whose commit is no longer under review. */
@@ -70,6 +83,6 @@ async function comment(work: Work, pull: PullRequest, { review, settings }: Anal
   } catch (error) {
     if (!isRefusal(error)) throw error;
     log.warn({ err: error }, "GitHub refused the review");
-    return [`GitHub refused the review, so the findings are only here: ${prose(messageOf(error), 300)}`];
+    return [`GitHub refused the review, but every finding is here: ${prose(messageOf(error), 300)}`];
   }
 }

@@ -2,8 +2,11 @@
 import type { Finding, Report } from "../../review/report.ts";
 import type { Review } from "../../review/review.ts";
 import type { Fix } from "../../rules/rule.ts";
+import type { Anchor } from "../diff.ts";
 import type { History, Thread } from "../history.ts";
 import { type CommentMarker, idOf } from "../markers.ts";
+import { findingId, spotOf } from "./identity.ts";
+import { coversFinding } from "./suggestions.ts";
 import type { Topic } from "./topics.ts";
 
 export interface Retirement {
@@ -13,17 +16,15 @@ export interface Retirement {
 
 type Reviewed = Pick<Review, "report" | "source">;
 
-export function findingId({ fingerprint }: Finding): string {
-  return idOf(fingerprint);
-}
-
-export function markerOf({ findings, suggestion }: Topic, source: Review["source"]): CommentMarker {
+export function markerOf({ findings, suggestion }: Topic, anchor: Anchor, source: Review["source"]): CommentMarker {
   const suggested = (suggestion?.offers ?? []).map(({ finding, fix }) => ({
     finding: findingId(finding),
     rule: finding.rule,
     fix: fixId(fix, source),
   }));
-  return { v: 1, findings: findings.map(findingId), suggested };
+  const covered = findings.filter((finding) => coversFinding(anchor, finding));
+  const spots = Object.fromEntries(covered.map((finding) => [findingId(finding), spotOf(finding, anchor.line)]));
+  return { v: 1, findings: findings.map(findingId), spots, suggested };
 }
 
 /** A person who resolves a thread has had the last word on its findings. */

@@ -1,6 +1,7 @@
 import type { Report } from "../../review/report.ts";
 import type { Diff } from "../diff.ts";
 import type { History } from "../history.ts";
+import { withCurrentIds } from "./identity.ts";
 import { newTopics, type Retirement, retirements, withoutDismissed } from "./memory.ts";
 import { chooseTopics, type Topic, type Verified } from "./topics.ts";
 
@@ -21,7 +22,8 @@ const MAX_COMMENTS = 100;
  * The limit applies before what has been said is taken away. So the same report never has more to say the second
  * time, and a finding past the limit gets its turn when one before it is fixed.
  */
-export async function planReview(review: Verified, diff: Diff, history: History, maxComments: number): Promise<Plan> {
+export async function planReview(review: Verified, diff: Diff, earlier: History, maxComments: number): Promise<Plan> {
+  const history = withCurrentIds(earlier, review.report.findings);
   const findings = withoutDismissed(review.report.findings, history);
   const chosen = await chooseTopics(findings.slice(0, MAX_FINDINGS), review, diff, Math.min(maxComments, MAX_COMMENTS));
   const topics = newTopics(chosen, history, review);

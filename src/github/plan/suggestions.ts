@@ -2,7 +2,7 @@ import type { Finding } from "../../review/report.ts";
 import type { Review } from "../../review/review.ts";
 import type { Fix } from "../../rules/rule.ts";
 import { type Edit, editsOverlap } from "../../syntax/edits.ts";
-import type { Diff } from "../diff.ts";
+import type { Anchor, Diff } from "../diff.ts";
 import { type Block, blockFor, heightOf } from "./block.ts";
 
 export interface Offer {
@@ -58,7 +58,7 @@ export function recommendedOffers(findings: readonly Finding[]): Offer[] {
   return findings.flatMap((finding) => finding.fixes.slice(0, 1).map((fix) => ({ finding, fix })));
 }
 
-export function coversFinding({ anchor }: Pick<Block, "anchor">, { path, line, endLine }: Finding): boolean {
+export function coversFinding(anchor: Anchor, { path, line, endLine }: Finding): boolean {
   return anchor.side === "RIGHT" && anchor.path === path && anchor.startLine <= endLine && line <= anchor.line;
 }
 
@@ -75,7 +75,7 @@ function candidatesFor(finding: Finding, surface: Surface, barred: ReadonlySet<F
     const block = barred.has(fix) ? undefined : suggestionOf([offer], surface)?.block;
     if (!block) return [];
     // Within the diff and away from a broken use, a lesser fix would undo the change that the author came to make.
-    if (finding.cause && rank > 0 && !coversFinding(block, finding)) return [];
+    if (finding.cause && rank > 0 && !coversFinding(block.anchor, finding)) return [];
     return [{ offer, block, rank, tier: HEIGHTS.findIndex((height) => heightOf(block) <= height) }];
   });
 }

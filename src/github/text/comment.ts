@@ -48,7 +48,7 @@ export function renderRetired({ thread, reason }: Retirement, { sha }: Revision)
 function account(finding: Finding, topic: Topic, revision: Revision): string {
   const { message, explanation, target, cause, related } = finding;
   const { anchor } = topic;
-  const isElsewhere = !anchor || !coversFinding({ anchor }, finding);
+  const isElsewhere = !anchor || !coversFinding(anchor, finding);
   const notes = related.filter(({ path, line }) => path !== cause?.path || line !== cause.line);
   return paragraphs(
     `**${prose(message, MAX_HEADLINE)}**`,
@@ -104,7 +104,8 @@ function assurance(offers: Offer[]): string {
 function patch(offers: Offer[], { source, hasButton }: Setting): string {
   if (offers.length === 0) return "";
   const how = hasButton ? `press **${APPLY_LABEL}** on the check run, or run ${FIX_COMMAND}` : `run ${FIX_COMMAND}`;
-  const sentences = `${assurance(offers)} GitHub cannot commit it from a comment: ${how}.`;
+  const checked = offers.length > 1 ? "Each of these changes is type-checked." : assurance(offers);
+  const sentences = `${checked} GitHub cannot commit this from a comment: ${how}.`;
   return [diffBlock(editsOf(offers), source, BUDGET.diff), sentences].filter(Boolean).join("\n");
 }
 

@@ -1,6 +1,6 @@
 import { counted, tally } from "../../review/wording.ts";
 import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
-import { findingId } from "../plan/memory.ts";
+import { findingId } from "../plan/identity.ts";
 import type { Topic } from "../plan/topics.ts";
 import { renderTopic, type Setting } from "./comment.ts";
 import { fitted, paragraphs } from "./markdown.ts";

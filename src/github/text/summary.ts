@@ -71,6 +71,9 @@ function verdict({ problems, findings, silencedErrors, packages }: Report): stri
   if (problems.length > 0) return `${ICONS.error} **Some Go code could not be analysed.**`;
   if (findings.length === 0 && silencedErrors > 0) return `${ICONS.error} **This change does not compile.**`;
   if (packages.length === 0 && findings.length === 0) return "✅ **This change touches no Go package.**";
+  if (findings.length === 0 && packages.some(({ status }) => status === "failed")) {
+    return "**This change adds no error or warning,** but the errors of its base keep some packages from building.";
+  }
   if (findings.length === 0) return "✅ **This change adds no error or warning.**";
   const fixes = recommendedOffers(findings).length;
   const icon = findings.some(({ severity }) => severity === "error") ? ICONS.error : ICONS.warning;

@@ -32,6 +32,14 @@ test("a late delivery for an older commit costs the newest neither its review no
   expect(pull.reviews).toHaveLength(1);
 });
 
+test("a push is reviewed though the API still shows the head before it", async () => {
+  const pull = await world.repository().openPullRequest({ "README.md": "One\n" });
+  await pull.checked();
+  world.github.faults.add({ request: /^GET .*\/pulls\/1$/, reply: { body: pull.json() } });
+  await world.app.handled(pull.push({ "README.md": "Two\n" }));
+  expect(pull.repository.runsOn(pull.head)).toMatchObject([{ conclusion: "success" }]);
+});
+
 test("closing cancels the work, and reopening does it", async () => {
   const held = world.github.faults.hold(READING_THE_DIFF);
   const pull = await world.repository().openPullRequest({ "a.go": mismatches("A") });

@@ -52,6 +52,22 @@ test("an outdated suggestion is offered again, unless a person has resolved its 
   expect(dismissed).toMatchObject({ body, resolvedBy: "maintainer" });
 });
 
+test("one of two identical mistakes keeps its suggestion when the other is fixed and their function renamed", async () => {
+  const twins = "package m\n\nfunc Twice(n int32) (sum int64) {\n\tsum += n\n\tsum += n\n\treturn\n}\n";
+  const pull = await world.repository().openPullRequest({ "a.go": twins });
+  await pull.checked();
+  const [first, second] = pull.suggestions;
+  await pull.commitSuggestions([first]);
+  await pull.checked();
+  expect(first.body).toMatch(/^✅/);
+  expect(pull.suggestions).toEqual([second]);
+
+  await pull.push({ "a.go": pull.read("a.go").replace("Twice", "Double") });
+  await pull.checked();
+  expect(pull.suggestions).toEqual([second]);
+  expect(pull.reviews).toHaveLength(1);
+});
+
 test("our marker in someone else's comment or review counts for nothing", async () => {
   const repository = world.repository();
   const pull = await repository.openPullRequest({ "a.go": mismatches("A") });
