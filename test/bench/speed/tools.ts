@@ -1,0 +1,64 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { PACKAGE_ROOT } from "../../../src/package-root.ts";
+import type { Command } from "./measure.ts";
+import { PUSHED_FILE } from "./service.ts";
+
+const PEERS = {
+  "golangci-lint": "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0",
+  gopls: "golang.org/x/tools/gopls@v0.23.0",
+};
+
+/** Kept between runs, since compiling the peers takes minutes. */
+const PEER_FOLDER = path.join(os.tmpdir(), "typemend-bench", "bin");
+
+export function installPeers(): void {
+  for (const [name, source] of Object.entries(PEERS)) {
+    if (fs.existsSync(path.join(PEER_FOLDER, name))) continue;
+    execFileSync("go", ["install", source], {
+      cwd: os.tmpdir(),
+      env: { ...process.env, GOBIN: PEER_FOLDER },
+      stdio: "inherit",
+    });
+  }
+}
+
+/** Variables that give every tool empty caches in a new folder. The module cache stays, and so does the compiled checker. */
+export function emptyCaches(scratch: string): Record<string, string> {
+  const folder = fs.mkdtempSync(path.join(scratch, "caches-"));
+  const inside = (name: string) => path.join(folder, name);
+  return {
+    GOCACHE: inside("go"),
+    GOLANGCI_LINT_CACHE: inside("golangci-lint"),
+    GOPLSCACHE: inside("gopls"),
+    GOPROXY: "off",
+  };
+}
+
+type Tool = Pick<Command, "program" | "args" | "shows">;
+
+const MISMATCH = /cannot use size/;
+
+export const GO_BUILD: Tool = { program: "go", args: ["build", "./..."], shows: MISMATCH };
+export const GOLANGCI_LINT: Tool = {
+  program: path.join(PEER_FOLDER, "golangci-lint"),
+  args: ["run", "./..."],
+  shows: MISMATCH,
+};
+export const GOPLS_CHECK: Tool = {
+  program: path.join(PEER_FOLDER, "gopls"),
+  args: ["check", PUSHED_FILE],
+  shows: MISMATCH,
+};
+
+/** A review whose JSON must hold this many findings, each with a fix, and no problem. */
+export function typemend(fixes: number, ...flags: string[]): Tool {
+  const isRight = (output: string) => {
+    const { findings, problems } = JSON.parse(output);
+    return problems.length === 0 && findings.length === fixes && findings.every((finding) => finding.fixes.length > 0);
+  };
+  const args = [path.join(PACKAGE_ROOT, "dist/cli.js"), "review", "--format", "json", ...flags];
+  return { program: process.execPath, args, shows: { test: isRight } };
+}
