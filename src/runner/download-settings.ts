@@ -32,7 +32,10 @@ export async function readDownloadSettings(
   };
   const proxyFolders = (env.GOPROXY ?? "").split(/[,|]/).filter((proxy) => proxy.startsWith("file://"));
   const namedPaths = PATH_VARIABLES.flatMap((name) => env[name]?.split(path.delimiter) ?? []);
-  return { env, paths: [...proxyFolders.map((url) => fileURLToPath(url)), ...namedPaths.filter(path.isAbsolute)] };
+  return {
+    env,
+    paths: [...proxyFolders.map((url) => fileURLToPath(url)), ...namedPaths.filter((file) => path.isAbsolute(file))],
+  };
 }
 
 /** Includes those from `go env -w`. */

@@ -17,7 +17,7 @@ const outside = folderWith({
   "go.mod": "module outside.test/lib\n\ngo 1.26\n",
   "lib.go": `package shop\n\nvar Leak int = "${FILE_MARKER}"\n`,
   "lib.h": `#error ${FILE_MARKER}\n`,
-  "broken/go.mod": `${FILE_MARKER} is no directive\n`,
+  "broken/go.mod": `module outside.test/lib\nrequire other.test ${FILE_MARKER}\n`,
 });
 const link = (content: string) => ({ mode: "120000" as const, content });
 const cgo = (preamble: string) => `package shop\n\n// ${preamble}\nimport "C"\n`;

@@ -21,7 +21,10 @@ test("says how to get bubblewrap when it is missing or cannot start", async () =
 
 (isAvailable("bubblewrap") ? describe : describe.skip)("in the sandbox", () => {
   const MARKER = "outsideMarker";
-  const outside = folderWith({ "marker.h": `${MARKER} oops\n`, "go.mod": `${MARKER} oops\n` });
+  const outside = folderWith({
+    "marker.h": `${MARKER} oops\n`,
+    "go.mod": `module other.test\nrequire lib.test ${MARKER}\n${MARKER}\n`,
+  });
   const GO_MOD = "module m\n\ngo 1.26\n";
   const files = {
     "go.mod": GO_MOD,
