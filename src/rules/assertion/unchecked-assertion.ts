@@ -6,12 +6,11 @@ import { sameSpan } from "../../syntax/span.ts";
 import { propose, type Draft } from "../fixing/draft.ts";
 import { isRepeatable } from "../fixing/effects.ts";
 import { hoist, movedText } from "../fixing/hoist.ts";
-import { nameAfter } from "../fixing/names.ts";
 import { failIf } from "../fixing/pass-error.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
 import { verdictsOn } from "./held/verdict.ts";
-import { definedBy } from "./repair/retype.ts";
+import { definedBy, namesFor } from "./repair/naming.ts";
 
 const unchecked = z.object({ at: schema.span, asked: schema.type, inspected: z.boolean() });
 
@@ -90,7 +89,7 @@ async function check(draft: Draft, node: Node, operand: Node, asked: GoType): Pr
     draft.insert(node.path, variable.end, `, ${ok}`);
     return draft.after(statement, failure);
   }
-  const name = await draft.name(nameAfter(operand), nameAfter(node), "value");
+  const name = await draft.name(...namesFor(node), "value", `${operand.text}Value`);
   await hoist(draft, node, [`${name}, ${ok} := ${movedText(node)}`, ...failure]);
   draft.rewrite(node, name);
 }

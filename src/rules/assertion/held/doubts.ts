@@ -32,6 +32,7 @@ const doubt = z.object({
   alternatives: list(type),
   conditional: z.boolean(),
   inspected: z.boolean(),
+  accessor: z.boolean(),
   case: list(z.object({ type, at: span })),
   neverBoxed: z.boolean(),
 });

@@ -74,8 +74,9 @@ export function assertionSite(node: Node, type: Node | undefined, operand: Node 
   const statement = results?.children.length === 1 ? results.parent : undefined;
   const receivers = statement?.type === "var_spec" ? statement.fields("name") : statement?.field("left")?.children;
   const [value, ok] = results === statement?.field("left") ? [] : (receivers ?? []);
-  if (statement && value && ok) return { form: "commaOk", node, operand, type, statement, value, ok };
-  return { form: "plain", node, operand, type };
+  if (!statement || !value || !ok) return { form: "plain", node, operand, type };
+  const whole = statement.type === "var_spec" ? statement.parent : undefined;
+  return { form: "commaOk", node, operand, type, statement: whole ?? statement, value, ok };
 }
 
 /** The grammar has three readings of `f[T](x)`. */

@@ -27,7 +27,7 @@ async function judge(context: RuleContext, seen: Doubt): Promise<Verdict | undef
   const doubt = { ...seen, values: seen.values.filter(({ at }) => isTest(seen.at.path) || !isTest(at.path)) };
   const proofs: [Mistake, Value[] | undefined][] = [
     ["ownCase", doubt.case.length > 0 ? [] : undefined],
-    ["form", inOtherForm(context, doubt)],
+    [doubt.checked ? "form" : "otherType", inOtherForm(context, doubt)],
     ["defaultType", ofDefaultType(doubt)],
     ["json", isNeverDecoded(doubt) ? [] : undefined],
     ["otherType", ofOtherType(doubt)],
@@ -75,7 +75,6 @@ function inOtherForm(context: RuleContext, doubt: Doubt): Value[] | undefined {
     const declaration = (type.named ?? type.elem?.named)?.declaration;
     return declaration !== undefined && context.file(declaration.path) !== undefined;
   };
-  if (!doubt.checked) return undefined;
   if (asked.kind === "interface") {
     return some(
       values.filter(
@@ -98,7 +97,8 @@ function ofDefaultType(doubt: Doubt): Value[] | undefined {
   const wasMeantSo = ({ untyped, exact, handled, claimed, type }: Value): boolean =>
     untyped && exact && !handled && !claimed && areConfusable(type, asked);
   const isTagged = doubt.conditional && !isSingleChannel(doubt);
-  return doubt.matched && isComplete(doubt) && !isTagged && values.every(wasMeantSo) ? some(values) : undefined;
+  const arrives = doubt.matched || (doubt.decodes.length > 0 && asDecoded(asked) !== undefined);
+  return arrives && isComplete(doubt) && !isTagged && values.every(wasMeantSo) ? some(values) : undefined;
 }
 
 function isNeverDecoded(doubt: Doubt): boolean {
@@ -114,9 +114,10 @@ function ofOtherType(doubt: Doubt): Value[] | undefined {
   if (doubt.matched || doubt.unwraps || !isComplete(doubt) || doubt.decodes.length > 0) return undefined;
   const unhandled = doubt.values.filter(({ handled, presumed }) => !handled && !presumed);
   // In a place that holds many types, a value that another assertion takes was meant for that one.
-  const stray = unhandled.filter((value) => isSingleChannel(doubt) || !value.claimed || areForms(value.type, asked));
-  const forms = some(stray.filter(({ type }) => areForms(type, asked)));
-  const alike = forms ?? stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
+  const isSlip = ({ type }: Value): boolean =>
+    type.kind === asked.kind && areConfusable(type, asked) && !doubt.accessor && !doubt.conditional;
+  const stray = unhandled.filter((value) => isSingleChannel(doubt) || !value.claimed || isSlip(value));
+  const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
   if (!doubt.checked) {
     const isCertain = !doubt.pooled || (doubt.keyed && doubt.reach === "closed");
     return (

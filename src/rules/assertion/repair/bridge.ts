@@ -55,10 +55,9 @@ function consequenceOf({ kind, held, wanted, element }: Bridge, isChecked: boole
   if (kind === "convert") return lossOf(held, wanted);
   if (kind !== "copy" || !held.elem || !wanted.elem) return undefined;
   if (element?.asserted && !isChecked) return `It panics on an element that is no ${quote(element.asserted)}.`;
-  return (
-    lossOf(element?.asserted ?? held.elem, wanted.elem) ??
-    "The result is a copy: writing to it leaves the original as it was."
-  );
+  if (element?.asserted)
+    return `With an element that is no ${quote(element.asserted)}, the whole ${wanted.kind} counts as missing.`;
+  return lossOf(held.elem, wanted.elem) ?? "The result is a copy: writing to it leaves the original as it was.";
 }
 
 function lossOf(from: GoType, to: GoType): string | undefined {

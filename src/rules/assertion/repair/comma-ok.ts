@@ -1,5 +1,4 @@
 import { textOf } from "../../../syntax/code.ts";
-import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains, sameSpan } from "../../../syntax/span.ts";
 import type { Draft } from "../../fixing/draft.ts";
@@ -9,7 +8,9 @@ import { withhold } from "../../fixing/withheld.ts";
 import type { CommaOk } from "../held/site.ts";
 import { cross, type Bridge } from "./bridge.ts";
 import { copyLoop } from "./copy-loop.ts";
-import { adapt, changesEither, isWritten, usesOf } from "./uses.ts";
+import { isGuarded, whileUnchanged } from "./guarded.ts";
+import { capitalized, respelled } from "./naming.ts";
+import { adapt, changesEither, usesOf } from "./uses.ts";
 
 /** Changes the type of `value, ok := x.(T)`. When `ok` is false, the value is still the wanted type's zero. */
 export async function retypeCommaOk(draft: Draft, site: CommaOk, bridge: Bridge): Promise<void> {
@@ -17,26 +18,25 @@ export async function retypeCommaOk(draft: Draft, site: CommaOk, bridge: Bridge)
   const isHeader = statement.parent?.type === "if_statement";
   const declaration = (await draft.program.expression(value))?.object?.declaration;
   const declares =
-    statement.type === "short_var_declaration" && declaration !== undefined && sameSpan(declaration, value);
+    statement.type !== "assignment_statement" && declaration !== undefined && sameSpan(declaration, value);
   if (isHeader && declares && bridge.kind === "copy") return copyBeforeHeader(draft, site, bridge);
 
   draft.replace(site.type, await draft.type(bridge.held));
   if (value.text === "_") return;
   const uses = declares ? await usesOf(draft.program, value) : [];
-  const success = successPart(site);
-  const isGuarded = declares && success !== undefined && uses.every((use) => success.covers(use));
+  const succeeded = whileUnchanged(site.ok);
+  const isSafe = declares && uses.every((use) => isGuarded(use, succeeded));
   const changes = (await Promise.all(uses.map((use) => changesEither(draft.program, use)))).includes(true);
   if (bridge.kind === "address" && changes) withhold("a copy would be changed");
 
+  const body = isHeader ? statement.parent.field("consequence") : undefined;
+  const first = body && isSafe && uses.every((use) => contains(body, use)) ? body.children[0]?.children[0] : undefined;
   const isOtherForm = bridge.kind === "address" || bridge.kind === "dereference";
-  const opensBody = isHeader && isGuarded && uses.every((use) => use.start > (success.first?.start ?? Infinity) - 1);
-  const adaptsUses = isOtherForm
-    ? isGuarded && !uses.some(isWritten)
-    : isHeader && declares && (uses.length === 1 || !opensBody);
+  const adaptsUses = !changes && (isOtherForm ? isSafe : isHeader && declares && (uses.length === 1 || !first));
   if (adaptsUses) {
     for (const use of uses) await adapt(draft, bridge, use);
-  } else if (opensBody && success.first) {
-    draft.before(success.first, [`${value.text} := ${textOf(await cross(draft, bridge, await renamed(draft, site)))}`]);
+  } else if (first) {
+    draft.before(first, [`${value.text} := ${textOf(await cross(draft, bridge, await renamed(draft, site)))}`]);
   } else if (statement.parent?.type === "statement_list") {
     await assignAfter(draft, site, bridge, declares);
   } else {
@@ -44,35 +44,10 @@ export async function retypeCommaOk(draft: Draft, site: CommaOk, bridge: Bridge)
   }
 }
 
-/** The code that runs only if `ok` is true, and its first statement. */
-function successPart({ statement, ok }: CommaOk): { covers(node: Node): boolean; first?: Node } | undefined {
-  const siblings = statement.parent?.children ?? [];
-  const test = statement.parent?.type === "if_statement" ? statement.parent : siblings[siblings.indexOf(statement) + 1];
-  const [condition, body] = [test?.field("condition"), test?.field("consequence")];
-  if (!test || !condition || !body) return undefined;
-  const statements = body.children[0]?.children ?? [];
-  if (leftmost(condition, "&&").text === ok.text) {
-    return { covers: (node) => contains(condition, node) || contains(body, node), first: statements[0] };
-  }
-  const leaves = /^(return|continue|break|goto|panic|\w+\.(Fatal|Exit))/.test(statements.at(-1)?.text ?? "");
-  if (!leaves || unaryOperand(leftmost(condition, "||"), "!")?.text !== ok.text) return undefined;
-  return { covers: (node) => !contains(body, node) };
-}
-
-function leftmost(condition: Node, operator: string): Node {
-  const node = unparenthesized(condition);
-  const left = node.operator === operator ? node.field("left") : undefined;
-  return left ? leftmost(left, operator) : node;
-}
-
 async function renamed(draft: Draft, { value }: CommaOk): Promise<string> {
   const name = await draft.name("raw", `raw${capitalized(value.field("field")?.text ?? value.text)}`, "held");
   draft.replace(value, name);
   return name;
-}
-
-function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 /** Receives the held value in a new variable, and makes the wanted one from it in the next lines. */
@@ -109,8 +84,7 @@ async function copyBeforeHeader(draft: Draft, site: CommaOk, bridge: Bridge): Pr
   const from = await draft.name(bridge.held.kind === "map" ? "entries" : "items", "raw");
   const into = await movedName(draft, value, `${value.text}Copy`);
   const holds = await movedName(draft, ok, `has${capitalized(value.text)}`);
-  const assertion =
-    node.file.slice(node.start, type.start) + (await draft.type(bridge.held)) + node.file.slice(type.end, node.end);
+  const assertion = respelled(node, type, await draft.type(bridge.held));
   const loop = await copyLoop(draft, bridge, { from, into, declares: true, ok: holds });
   await hoist(draft, node, [`${from}, ${holds} := ${movedText(node, assertion)}`, ...loop]);
   draft.replace({ path: node.path, start: statement.start, end: condition.start }, "");

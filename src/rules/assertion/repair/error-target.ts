@@ -1,12 +1,13 @@
-import { asCall, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import { prefixed } from "../../../syntax/code.ts";
 import type { Node } from "../../../syntax/node.ts";
-import { contains } from "../../../syntax/span.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import { zeroValue } from "../../fixing/zero-value.ts";
 import type { Target } from "../held/site.ts";
 import type { Bridge } from "./bridge.ts";
+import { isGuarded, whileUnchanged } from "./guarded.ts";
+import { definedBy } from "./naming.ts";
 import { adapt, usesOf } from "./uses.ts";
 
 /** Makes the target of `errors.As` a pointer to the type that is held. */
@@ -36,13 +37,24 @@ async function retypeVariable(draft: Draft, site: Target, variable: Node, bridge
   if (object?.kind !== "local" || !object.declaration) withhold("the target is not a local variable");
   const name = variable.file.nodeAt(object.declaration);
   await redeclare(draft, name, bridge);
-  for (const use of await usesOf(draft.program, name)) {
-    const isTarget =
-      use.parent && unaryOperand(use.parent, "&") && /As$/.test(asCall(use.parent.parent?.parent)?.callee.text ?? "");
-    if (isTarget) continue;
-    if (bridge.kind === "dereference" && !isAfterSuccess(use, site.node)) withhold("the pointer may be nil there");
+  const uses = await usesOf(draft.program, name);
+  const calls = new Map(uses.map((use) => [use, fillingCall(use, site)]));
+  const fills = [...calls.values()].filter((call) => call !== undefined);
+  const flags = fills.flatMap((call) => definedBy(call) ?? []).map(whileUnchanged);
+  const succeeded = (test: Node): boolean => fills.includes(test) || flags.some((isFlag) => isFlag(test));
+  // A test library's call ends the test when it fails.
+  const isRequired = site.node.parent?.type === "expression_statement" && site.node.path.endsWith("_test.go");
+  for (const use of uses.filter((use) => !calls.get(use))) {
+    if (bridge.kind === "dereference" && !isRequired && !isGuarded(use, succeeded))
+      withhold("the pointer may be nil there");
     await adapt(draft, bridge, use);
   }
+}
+
+/** The call that has a use of the variable as its target, if it is of the same function as the site's. */
+function fillingCall({ parent }: Node, site: Target): Node | undefined {
+  const call = parent && unaryOperand(parent, "&") && callAround(parent);
+  return call?.callee.text === asCall(site.node)?.callee.text ? call?.node : undefined;
 }
 
 async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<void> {
@@ -59,29 +71,4 @@ async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<vo
   if (held.kind === "pointer" && value.type === "composite_literal") return draft.rewrite(value, prefixed("&", value));
   if (held.kind !== "struct") withhold("its zero value has no literal");
   draft.rewrite(value, await zeroValue(draft, held));
-}
-
-/** Whether a use is reached only when the call has filled the target. */
-function isAfterSuccess(use: Node, call: Node): boolean {
-  const branch = call.closest(
-    "if_statement",
-    "expression_case",
-    "return_statement",
-    "expression_statement",
-    "short_var_declaration",
-    "assignment_statement",
-  );
-  if (!branch || use.start < call.end) return false;
-  const body = branch.field("consequence") ?? branch;
-  const isNegated = call.parent !== undefined && unaryOperand(call.parent, "!") !== undefined;
-  if (isNegated) return !contains(body, use);
-  if (call.parent?.operator === "||") return false;
-  const isConjunct =
-    call.parent?.operator === "&&" &&
-    contains(call.parent.closest("expression_list", "if_statement") ?? call, use) &&
-    use.start < body.end;
-  // A test library's call ends the test when it fails.
-  return (
-    isConjunct || branch.type === "expression_statement" || (branch.type !== "return_statement" && contains(body, use))
-  );
 }

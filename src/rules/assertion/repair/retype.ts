@@ -1,5 +1,3 @@
-import { withParentheses } from "../../../syntax/expressions.ts";
-import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { hoist, movedText } from "../../fixing/hoist.ts";
 import { withhold } from "../../fixing/withheld.ts";
@@ -8,6 +6,7 @@ import type { Bridge } from "./bridge.ts";
 import { retypeCommaOk } from "./comma-ok.ts";
 import { copyLoop } from "./copy-loop.ts";
 import { retypeTarget } from "./error-target.ts";
+import { capitalized, definedBy, namesFor, respelled } from "./naming.ts";
 import { adapt, usesOf } from "./uses.ts";
 
 /** Makes a site ask for the type that is held, while the code after it goes on with the wanted one. */
@@ -27,42 +26,40 @@ export async function retype(draft: Draft, site: Site, bridge: Bridge): Promise<
 }
 
 async function retypePlain(draft: Draft, site: Plain, bridge: Bridge): Promise<void> {
-  const { node, type } = site;
-  const variable = definedBy(node);
-  const held = await draft.type(bridge.held);
-  if (bridge.kind === "copy") {
-    const from = await draft.name(bridge.held.kind === "map" ? "entries" : "items", "raw");
-    if (variable?.parent?.parent?.parent?.type === "statement_list") {
-      draft.replace(variable, from);
-      draft.replace(type, held);
-      return draft.after(
-        variable.parent.parent,
-        await copyLoop(draft, bridge, { from, into: variable.text, declares: true }),
-      );
-    }
-    const into = await draft.name("converted");
-    const assertion = node.file.slice(node.start, type.start) + held + node.file.slice(type.end, node.end);
-    const loop = await copyLoop(draft, bridge, { from, into, declares: true });
-    await hoist(draft, node, [`${from} := ${movedText(node, assertion)}`, ...loop]);
-    return draft.rewrite(node, into);
-  }
-  draft.replace(type, held);
-  const uses = bridge.kind === "address" && variable ? await usesOf(draft.program, variable) : [node];
-  for (const use of uses) await adapt(draft, bridge, use);
+  if (bridge.kind === "copy") return copyPlain(draft, site, bridge);
+  draft.replace(site.type, await draft.type(bridge.held));
+  const variable = bridge.kind === "address" ? definedBy(site.node) : undefined;
+  for (const use of variable ? await usesOf(draft.program, variable) : [site.node]) await adapt(draft, bridge, use);
 }
 
-/** The `x` of `x := expression`. */
-export function definedBy(expression: Node): Node | undefined {
-  const statement = withParentheses(expression).parent?.parent;
-  const names = statement?.type === "short_var_declaration" ? statement.field("left")?.children : undefined;
-  return names?.length === 1 ? names[0] : undefined;
+async function copyPlain(draft: Draft, { node, type }: Plain, bridge: Bridge): Promise<void> {
+  const held = await draft.type(bridge.held);
+  const variable = definedBy(node);
+  const statement = variable?.parent?.parent;
+  const isStatement = variable !== undefined && statement?.parent?.type === "statement_list";
+  const into = isStatement ? variable.text : await draft.name(...namesFor(node), "converted");
+  const from = await draft.name(into === "converted" ? "items" : `raw${capitalized(into)}`);
+  const loop = await copyLoop(draft, bridge, { from, into, declares: true });
+  if (isStatement) {
+    draft.replace(variable, from);
+    draft.replace(type, held);
+    return draft.after(statement, loop);
+  }
+  await hoist(draft, node, [`${from} := ${movedText(node, respelled(node, type, held))}`, ...loop]);
+  draft.rewrite(node, into);
 }
 
 async function retypeCase(draft: Draft, { node, clause, operand }: Case, bridge: Bridge): Promise<void> {
   draft.replace(node, await draft.type(bridge.held));
   const alias = clause.parent?.field("alias")?.children[0];
-  if (alias && clause.fields("type").length === 1) {
-    for (const use of await usesOf(draft.program, alias, clause)) await adapt(draft, bridge, use);
+  const uses = alias && clause.fields("type").length === 1 ? await usesOf(draft.program, alias, clause) : [];
+  const first = clause.children.at(-1)?.children[0];
+  if (bridge.kind === "copy" && alias && first && uses.length > 0) {
+    const into = await draft.name(`${alias.text}Copy`);
+    draft.before(first, await copyLoop(draft, bridge, { from: alias.text, into, declares: true, ok: "_" }));
+    for (const use of uses) draft.replace(use, into);
+  } else {
+    for (const use of uses) await adapt(draft, bridge, use);
   }
   // The body may assert again what the case has found.
   for (const again of clause.descendants("type_assertion_expression")) {

@@ -18,13 +18,14 @@ export async function usesOf(program: Program, name: Node, scope = name.closest(
   return namesakes.filter((_, index) => declarations[index] && sameSpan(declarations[index], name));
 }
 
-/** Whether an expression, or a field or element of it, is assigned or has its address taken. */
-export function isWritten(expression: Node): boolean {
+/** Whether a value, or a field or array element of it, is assigned or has its address taken. */
+export async function isWritten(program: Program, expression: Node): Promise<boolean> {
   const node = withParentheses(expression);
   const { parent } = node;
   if (!parent) return false;
+  if (parent.type === "index_expression" && (await program.expression(node))?.type.kind !== "array") return false;
   if (["selector_expression", "index_expression"].includes(parent.type) || unaryOperand(parent, "*")) {
-    return parent.field("operand") === node && isWritten(parent);
+    return parent.field("operand") === node && isWritten(program, parent);
   }
   const isStepped = parent.type === "inc_statement" || parent.type === "dec_statement";
   const isAssigned = parent.type === "expression_list" && parent.parent?.field("left") === parent;
@@ -35,7 +36,7 @@ export function isWritten(expression: Node): boolean {
 export async function changesEither(program: Program, use: Node): Promise<boolean> {
   const { parent } = withParentheses(use);
   const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
-  if (isWritten(use)) return true;
+  if (await isWritten(program, use)) return true;
   if (member?.kind !== "method" || member.receiver?.kind !== "pointer") return false;
   const conduct = member.declaration && (await conductOf(program, member.declaration));
   return !conduct || conduct.needsPointer || conduct.changes.length + conduct.leaks.length > 0;
@@ -45,9 +46,9 @@ export async function changesEither(program: Program, use: Node): Promise<boolea
 export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<void> {
   const { program } = draft;
   const { parent } = withParentheses(use);
-  if (bridge.kind === "copy" || isWritten(use)) withhold("the value is written, or needs a loop");
+  if (bridge.kind === "copy" || (await isWritten(program, use))) withhold("the value is written, or needs a loop");
   if (bridge.kind === "convert") return convert(draft, bridge, use);
-  if (bridge.kind === "address" && (await changesEither(program, use))) withhold("a copy would be changed");
+  if (await changesEither(program, use)) withhold("a copy and the original would change places");
   if (bridge.kind === "address" && parent?.type === "binary_expression") withhold("the pointer is compared");
   if (parent?.type === "selector_expression") return;
   if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);

@@ -211,7 +211,7 @@ func (w *walk) function(s state, fn *ssa.Function) {
 
 func (w *walk) returns(fn *ssa.Function, index int, at *path) {
 	for _, block := range fn.Blocks {
-		if exit, ok := block.Instrs[len(block.Instrs)-1].(*ssa.Return); ok && index < len(exit.Results) {
+		if exit, ok := block.Instrs[len(block.Instrs)-1].(*ssa.Return); ok && index < len(exit.Results) && !isPlaceholder(exit, index) {
 			w.stored(state{}, exit.Results[index], at, exit)
 		}
 	}

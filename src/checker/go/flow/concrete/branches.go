@@ -1,15 +1,17 @@
 package concrete
 
 import (
+	"go/constant"
 	"go/token"
 	"go/types"
-	"reflect"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow"
 	"typemend/checker/flow/guard"
+	"typemend/checker/wire"
 )
 
 // isConditional reports whether an instruction runs under a test that may stand for the type, such as that of a tag.
@@ -42,7 +44,7 @@ func typeTest(value ssa.Value) *ssa.TypeAssert {
 }
 
 // isInspected reports whether the code has looked at the operand in some other way before it relies on its type.
-func isInspected(s site) bool {
+func (t *tracer) isInspected(s site) bool {
 	if s.checked && goesToReflection(s.operand) {
 		return true
 	}
@@ -51,11 +53,72 @@ func isInspected(s site) bool {
 			if condition.Holds && identical(test.AssertedType, s.asked) {
 				return true
 			}
-		} else if _, _, isNilTest := condition.NilTest(); examines(condition.Value, s.operand, isNilTest, 0) {
+		} else if tested, _, isNilTest := condition.NilTest(); examines(condition.Value, s.operand, isNilTest, 0) ||
+			t.validates(condition.Value, s) || t.validates(tested, s) {
 			return true
 		}
 	}
 	return false
+}
+
+// validates reports whether a test is the verdict of a function that checks what holds the operand for the asked type.
+func (t *tracer) validates(test ssa.Value, s site) bool {
+	call, _ := resultOf(test)
+	if call == nil || !slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return isPartOf(s.operand, arg) }) {
+		return false
+	}
+	callee := call.Call.StaticCallee()
+	return callee != nil && slices.ContainsFunc(t.repository().assertions[wire.Identity(s.asked)], func(check *ssa.TypeAssert) bool {
+		return check.CommaOk && flow.FuncKey(check.Parent()) == flow.FuncKey(callee)
+	})
+}
+
+// isAccessor reports whether a function does nothing but return this assertion, leaving the choice to its callers.
+func isAccessor(s site) bool {
+	assertion, ok := s.instr.(*ssa.TypeAssert)
+	return ok && len(assertion.Parent().Blocks) == 1 && !slices.ContainsFunc(*assertion.Referrers(), func(use ssa.Instruction) bool {
+		return !is[*ssa.Return](use) && !is[*ssa.DebugRef](use)
+	})
+}
+
+// isRuledOut reports whether the operand is the result of a call whose constant arguments lead past this source.
+func isRuledOut(arrival source, s site) bool {
+	call, _ := resultOf(s.operand)
+	if call == nil || call.Call.StaticCallee() == nil || flow.FuncKey(call.Call.StaticCallee()) != flow.FuncKey(arrival.by.Parent()) {
+		return false
+	}
+	valueOf := func(value ssa.Value) constant.Value {
+		if param, ok := value.(*ssa.Parameter); ok && len(call.Call.Args) == len(param.Parent().Params) {
+			value = argumentFor(param, &call.Call)
+		}
+		if known, ok := value.(*ssa.Const); ok {
+			return known.Value
+		}
+		return nil
+	}
+	for condition := range guard.Conditions(arrival.by.Block()) {
+		outcome := valueOf(condition.Value)
+		if test, ok := condition.Value.(*ssa.BinOp); ok && (test.Op == token.EQL || test.Op == token.NEQ) && valueOf(test.X) != nil && valueOf(test.Y) != nil {
+			outcome = constant.MakeBool(constant.Compare(valueOf(test.X), test.Op, valueOf(test.Y)))
+		}
+		if outcome != nil && constant.BoolVal(outcome) != condition.Holds {
+			return true
+		}
+	}
+	return false
+}
+
+// isPlaceholder reports whether a result is a constant that only fills its place beside an error or a false `ok`.
+func isPlaceholder(exit *ssa.Return, index int) bool {
+	boxed, ok := exit.Results[index].(*ssa.MakeInterface)
+	if !ok || !is[*ssa.Const](boxed.X) || index == len(exit.Results)-1 {
+		return false
+	}
+	last := exit.Results[len(exit.Results)-1]
+	if flag, ok := last.(*ssa.Const); ok {
+		return flag.Value != nil && flag.Value.Kind() == constant.Bool && !constant.BoolVal(flag.Value)
+	}
+	return types.Identical(last.Type(), errorType)
 }
 
 func goesToReflection(operand ssa.Value) bool {
@@ -75,118 +138,6 @@ func examines(test, operand ssa.Value, needsCall bool, depth int) bool {
 	needsCall = needsCall && !is[*ssa.Call](test)
 	return slices.ContainsFunc(instr.Operands(nil), func(part *ssa.Value) bool {
 		return !needsCall && !is[*ssa.TypeAssert](test) && sameValue(*part, operand, true) || examines(*part, operand, needsCall, depth+1)
-	})
-}
-
-// enclosingCase gives the types of which the operand is known to have one, and the block where that begins.
-func enclosingCase(assertion *ssa.TypeAssert) (tests []*ssa.TypeAssert, body *ssa.BasicBlock) {
-	for body = assertion.Block(); body != nil; body = body.Idom() {
-		tests = nil
-		for _, pred := range body.Preds {
-			condition, _ := guard.OnEdge(pred, body)
-			if test := typeTest(condition.Value); test != nil && condition.Holds && sameValue(test.X, assertion.X, false) {
-				tests = append(tests, test)
-			} else if tested, isNil, _ := condition.NilTest(); !isNil || !sameValue(tested, assertion.X, false) {
-				tests = nil
-				break
-			}
-		}
-		if len(tests) > 0 {
-			return tests, body
-		}
-	}
-	return nil, nil
-}
-
-// contradicted gives the tests of the case around an assertion, if the assertion fails for a type that passes one.
-func contradicted(assertion *ssa.TypeAssert) []*ssa.TypeAssert {
-	tests, body := enclosingCase(assertion)
-	passes := func(test *ssa.TypeAssert) bool { return holds(test.AssertedType, assertion.AssertedType) }
-	isVague := func(test *ssa.TypeAssert) bool {
-		return types.IsInterface(test.AssertedType) || isGeneric(test.AssertedType)
-	}
-	switch {
-	case !slices.ContainsFunc(tests, func(test *ssa.TypeAssert) bool { return !passes(test) }), slices.ContainsFunc(tests, isVague):
-		return nil
-	case slices.ContainsFunc(tests, passes) && (assertion.CommaOk || isConditionalBelow(body, assertion)):
-		return nil
-	case tests[0].X != assertion.X && mayChange(assertion, body):
-		return nil
-	}
-	return tests
-}
-
-// mayChange reports whether memory may be written between the start of a block and an assertion that reads it again.
-func mayChange(assertion *ssa.TypeAssert, from *ssa.BasicBlock) bool {
-	for instr := range instructions(assertion.Parent()) {
-		if !from.Dominates(instr.Block()) || instr.Block() == assertion.Block() && !slices.Contains(guard.Before(assertion), instr) {
-			continue
-		}
-		switch instr := instr.(type) {
-		case *ssa.MapUpdate:
-			if isPartOf(assertion.X, instr.Map) {
-				return true
-			}
-		case *ssa.Store:
-			if isPartOf(assertion.X, instr.Addr) {
-				return true
-			}
-		case *ssa.Call:
-			if !is[*ssa.Builtin](instr.Call.Value) && !readOnly.MatchString(calleeName(&instr.Call)) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func isPartOf(part, whole ssa.Value) bool {
-	instr, ok := part.(ssa.Instruction)
-	return sameValue(part, whole, false) || ok && isRead(part) && isPartOf(*instr.Operands(nil)[0], whole)
-}
-
-func isRead(value ssa.Value) bool {
-	switch value := value.(type) {
-	case *ssa.UnOp:
-		return value.Op == token.MUL
-	case *ssa.Field, *ssa.FieldAddr, *ssa.Index, *ssa.IndexAddr, *ssa.Lookup, *ssa.Extract, *ssa.TypeAssert,
-		*ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType:
-		return true
-	}
-	return false
-}
-
-// sameValue reports whether two values are the same expression. Calls count as such only if `throughCalls` says so.
-func sameValue(a, b ssa.Value, throughCalls bool) bool {
-	if a == b || a == nil || b == nil || reflect.TypeOf(a) != reflect.TypeOf(b) || !types.Identical(a.Type(), b.Type()) {
-		return a == b && a != nil
-	}
-	switch a := a.(type) {
-	case *ssa.Const:
-		return a.String() == b.String()
-	case *ssa.Field:
-		if a.Field != b.(*ssa.Field).Field {
-			return false
-		}
-	case *ssa.FieldAddr:
-		if a.Field != b.(*ssa.FieldAddr).Field {
-			return false
-		}
-	case *ssa.Extract:
-		if a.Index != b.(*ssa.Extract).Index {
-			return false
-		}
-	case *ssa.Call:
-		if !throughCalls || a.Call.Method != b.(*ssa.Call).Call.Method {
-			return false
-		}
-	default:
-		if !isRead(a) || !isRead(b) {
-			return false
-		}
-	}
-	return slices.EqualFunc(a.(ssa.Instruction).Operands(nil), b.(ssa.Instruction).Operands(nil), func(a, b *ssa.Value) bool {
-		return sameValue(*a, *b, throughCalls)
 	})
 }
 

@@ -29,6 +29,8 @@ type Doubt struct {
 	Alternatives []wire.TypeRef `json:"alternatives"`
 	Conditional  bool           `json:"conditional"`
 	Inspected    bool           `json:"inspected"`
+	// Accessor means that the function only returns the assertion.
+	Accessor bool `json:"accessor"`
 	// Case has the types of the case around an assertion that fails for one of them.
 	Case []Listed `json:"case"`
 	// NeverBoxed means that no visible code puts the asked type into an interface.
@@ -81,7 +83,7 @@ func Doubts(program *flow.Program) []Doubt {
 }
 
 func (t *tracer) examine(s site, neighbours []site) (Doubt, bool) {
-	doubt := Doubt{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Case: t.caseAround(s)}
+	doubt := Doubt{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Accessor: isAccessor(s), Case: t.caseAround(s)}
 	if doubt.Case == nil && !t.addArrivals(&doubt, s, neighbours) {
 		return doubt, false
 	}
@@ -120,7 +122,7 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 		doubt.Reach = max(doubt.Reach, open)
 	}
 	refused := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool {
-		return s.accepts(arrival) || !s.unwraps && !implements(arrival.value.Type(), s.operand.Type())
+		return s.accepts(arrival) || isRuledOut(arrival, s) || !s.unwraps && !implements(arrival.value.Type(), s.operand.Type())
 	})
 	if doubt.Matched && !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused)) {
 		return false
@@ -144,7 +146,7 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 			doubt.Decodes = append(doubt.Decodes, Decode{t.program.Span(syntax), t.mayKeepNumbers(decode)})
 		}
 	}
-	doubt.Conditional, doubt.Inspected = isConditional(s.instr), s.generic == nil && isInspected(s)
+	doubt.Conditional, doubt.Inspected = isConditional(s.instr), s.generic == nil && t.isInspected(s)
 	return true
 }
 

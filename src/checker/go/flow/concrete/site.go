@@ -105,7 +105,7 @@ func (t *tracer) genericSite(call *ssa.Call) site {
 	}
 	found := assertionSite(assertions[0].(*ssa.TypeAssert))
 	param, ok := types.Unalias(found.asked).(*types.TypeParam)
-	if !ok || isConditional(found.instr) || isInspected(found) {
+	if !ok || isConditional(found.instr) || t.isInspected(found) {
 		return site{}
 	}
 	found.instr, found.generic, found.asked = call, body, callee.TypeArgs()[param.Index()]

@@ -28,7 +28,7 @@ func UncheckedAssertions(program *flow.Program) []Unchecked {
 			}
 			// SSA has assertions of its own, for the method value of an interface.
 			if syntax, ok := t.syntaxOf(assertion).(*ast.TypeAssertExpr); ok && syntax.Lparen == assertion.Pos() {
-				unchecked = append(unchecked, Unchecked{program.Span(syntax), wire.Type(assertion.AssertedType), isInspected(assertionSite(assertion))})
+				unchecked = append(unchecked, Unchecked{program.Span(syntax), wire.Type(assertion.AssertedType), t.isInspected(assertionSite(assertion))})
 			}
 		}
 	}

@@ -1,0 +1,72 @@
+package concrete
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
+)
+
+// enclosingCase gives the types of which the operand is known to have one, and the block where that begins.
+func enclosingCase(assertion *ssa.TypeAssert) (tests []*ssa.TypeAssert, body *ssa.BasicBlock) {
+	for body = assertion.Block(); body != nil; body = body.Idom() {
+		tests = nil
+		for _, pred := range body.Preds {
+			condition, _ := guard.OnEdge(pred, body)
+			if test := typeTest(condition.Value); test != nil && condition.Holds && sameValue(test.X, assertion.X, false) {
+				tests = append(tests, test)
+			} else if tested, isNil, _ := condition.NilTest(); !isNil || !sameValue(tested, assertion.X, false) {
+				tests = nil
+				break
+			}
+		}
+		if len(tests) > 0 {
+			return tests, body
+		}
+	}
+	return nil, nil
+}
+
+// contradicted gives the tests of the case around an assertion, if the assertion fails for a type that passes one.
+func contradicted(assertion *ssa.TypeAssert) []*ssa.TypeAssert {
+	tests, body := enclosingCase(assertion)
+	passes := func(test *ssa.TypeAssert) bool { return holds(test.AssertedType, assertion.AssertedType) }
+	isVague := func(test *ssa.TypeAssert) bool {
+		return types.IsInterface(test.AssertedType) || isGeneric(test.AssertedType)
+	}
+	switch {
+	case !slices.ContainsFunc(tests, func(test *ssa.TypeAssert) bool { return !passes(test) }), slices.ContainsFunc(tests, isVague):
+		return nil
+	case slices.ContainsFunc(tests, passes) && (assertion.CommaOk || isConditionalBelow(body, assertion)):
+		return nil
+	case tests[0].X != assertion.X && mayChange(assertion, body):
+		return nil
+	}
+	return tests
+}
+
+// mayChange reports whether memory may be written between the start of a block and an assertion that reads it again.
+func mayChange(assertion *ssa.TypeAssert, from *ssa.BasicBlock) bool {
+	for instr := range instructions(assertion.Parent()) {
+		if !from.Dominates(instr.Block()) || instr.Block() == assertion.Block() && !slices.Contains(guard.Before(assertion), instr) {
+			continue
+		}
+		switch instr := instr.(type) {
+		case *ssa.MapUpdate:
+			if isPartOf(assertion.X, instr.Map) {
+				return true
+			}
+		case *ssa.Store:
+			if isPartOf(assertion.X, instr.Addr) {
+				return true
+			}
+		case *ssa.Call:
+			if !is[*ssa.Builtin](instr.Call.Value) && !readOnly.MatchString(calleeName(&instr.Call)) {
+				return true
+			}
+		}
+	}
+	return false
+}
