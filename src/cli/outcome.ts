@@ -8,6 +8,8 @@ export interface Outcome {
   /** What was reviewed, such as "the changes since `origin/main`". */
   scope: string;
   settingsMistakes: string[];
+  /** Whether `--all` would review more. */
+  isPartial?: boolean;
   /** What `--fix` repaired, at its former place. `report` is of the tree after that. */
   fixed?: Finding[];
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import { loadSettings } from "../config/load-settings.ts";
 import { Failure, messageOf } from "../failure.ts";
 import type { Finding } from "../review/report.ts";
+import type { Review } from "../review/review.ts";
 import { type Base, findBase } from "./find-base.ts";
 import { loadFormat } from "./formats/index.ts";
 import { locate } from "./locate.ts";
@@ -25,33 +26,35 @@ export async function reviewCheckout(
   const base = options.all ? Promise.resolve(undefined) : findBase(location, options.base);
   const settings = loadSettings((file) => readIfPresent(path.join(root, file)));
   const subject = { root, dir, settings, base: base.then((found) => found?.commit) };
-  const loadingFormat = loadFormat(options.format, root);
   const fixed: Finding[] = [];
 
+  async function fix(review: Review): Promise<boolean> {
+    const { applyFixes } = await import("./fix/apply-fixes.ts");
+    const applied = await applyFixes(review, root, options.unsafe ?? false);
+    fixed.push(...applied);
+    return applied.length > 0;
+  }
+
+  async function print(review: Review): Promise<number> {
+    const format = await loadFormat(options.format, root);
+    session.print(format.preview?.(review) ?? "");
+    const outcome = {
+      report: options.build ? await review.build() : review.report,
+      source: review.source,
+      scope: describeScope(await base, dir),
+      isPartial: !options.all,
+      settingsMistakes: (await settings).mistakes,
+      fixed: options.fix ? fixed : undefined,
+    };
+    session.print(format.render(outcome));
+    return exitStatus(outcome.report);
+  }
+
   for (let round = 0; ; round++) {
-    const status = await withReview(subject, session, async (review) => {
-      if (options.fix && round < MOST_FIX_ROUNDS) {
-        const { applyFixes } = await import("./fix/apply-fixes.ts");
-        const applied = await applyFixes(review, root, options.unsafe ?? false);
-        fixed.push(...applied);
-        if (applied.length > 0) return undefined;
-      }
-      const format = await loadingFormat;
-      session.print(format.preview?.(review) ?? "");
-      const report = options.build ? await review.build() : review.report;
-      const scope = describeScope(await base, dir);
-      const { mistakes: settingsMistakes } = await settings;
-      session.print(
-        format.render({
-          report,
-          source: review.source,
-          scope,
-          settingsMistakes,
-          fixed: options.fix ? fixed : undefined,
-        }),
-      );
-      return exitStatus(report);
-    });
+    const mayFix = options.fix && round < MOST_FIX_ROUNDS;
+    const status = await withReview(subject, session, async (review) =>
+      mayFix && (await fix(review)) ? undefined : print(review),
+    );
     if (status !== undefined) return status;
   }
 }

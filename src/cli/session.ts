@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { constants } from "node:os";
 import { Progress } from "./terminal/progress.ts";
 
@@ -23,7 +24,7 @@ export class Interrupted extends Error {
 /** Go's tools run in process groups of their own, which Ctrl-C does not reach: `work` ends them and cleans up. */
 export async function inSession<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
-  const progress = new Progress();
+  const progress = new Progress(isPiped() ? undefined : process.stderr);
   const interrupt = (signal: NodeJS.Signals): void => controller.abort(new Interrupted(signal));
   function print(text: string): void {
     progress.hide();
@@ -39,4 +40,9 @@ export async function inSession<Result>(work: (session: Session) => Promise<Resu
     progress.hide();
     for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }
+}
+
+/** A pager may be drawing on the same terminal. */
+function isPiped(): boolean {
+  return fs.fstatSync(process.stdout.fd).isFIFO();
 }

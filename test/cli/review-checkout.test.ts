@@ -34,6 +34,16 @@ test("committed, uncommitted and untracked work is reviewed, from any folder of 
     );
   }));
 
+test("a checkout with no change points to --all", () =>
+  inScratch(async (dir) => {
+    commitFiles(dir, { "go.mod": GO_MOD, "p.go": NEEDS_SAFE_FIX });
+    expect(await typemend("review", dir)).toEqual({
+      status: 0,
+      stdout: "No Go package to review in the changes since `main`.\nTo review everything, add `--all`.\n",
+      stderr: "",
+    });
+  }));
+
 test("outside git, the settings apply, and a mistake in them is named", () =>
   inScratch(async (dir) => {
     writeFiles(dir, { "go.mod": GO_MOD, "p.go": HAS_WARNING });
@@ -70,12 +80,12 @@ test("--fix applies the safe fixes, keeps line endings and modes, says what is l
 
     const first = await typemend("review --all --no-build --fix", dir);
     expect(first.status).toBe(1);
-    expect(first.stdout).toMatch(/--> check\.go:4.*fixed: safe\.go:4: .*Fixed 1 finding\. Left: 1 error\..*--unsafe/s);
+    expect(first.stdout).toMatch(/--> check\.go:4.*fixed: safe\.go:4: .*Applied 1 fix\. Left: 1 error\..*--unsafe/s);
     expect(fs.readFileSync(`${dir}/safe.go`, "utf8")).toBe(saved(AFTER_SAFE_FIX));
     expect(fs.statSync(`${dir}/safe.go`).mode & 0o777).toBe(0o751);
 
     const before = stamps();
-    expect((await typemend("review --all --no-build --fix", dir)).stdout).toContain("Fixed 0 findings.");
+    expect((await typemend("review --all --no-build --fix", dir)).stdout).toContain("Applied 0 fixes.");
     expect(stamps()).toEqual(before);
 
     const unsafe = await typemend("review --all --fix --unsafe --format json", dir);

@@ -13,7 +13,9 @@ let reviewed;
 
 beforeAll(async () => {
   const rules = Object.fromEntries(RULES.map(({ name }) => [name, true]));
-  reviewed = await reviewSnippets(examples, { settings: { rules } });
+  // Every example is package `example.com/m/example` to itself.
+  const snippets = Object.entries(examples).map(([name, text]) => [name, text.replace("/m/example", "/m/~")]);
+  reviewed = await reviewSnippets(Object.fromEntries(snippets), { settings: { rules } });
 });
 
 /** A rule that is off by default counts only on its own page. */

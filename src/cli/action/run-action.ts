@@ -44,6 +44,7 @@ async function targetOf({ event, sha, inputs }: Workflow, repo: Repo): Promise<T
   }
   const repository = await readRepository(repo);
   if (!event.merge_group) return { repository, head: sha, scope: "this commit", untrusted: false };
+  // Only someone with write access can queue a pull request, so a fork's code is trusted here.
   const { head_sha: head, base_sha: base } = event.merge_group;
   return { repository, head, base, scope: "this merge group", untrusted: false };
 }

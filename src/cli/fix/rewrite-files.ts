@@ -23,7 +23,7 @@ export function isInside(root: string, file: string): boolean {
 export function rewriteFiles(root: string, rewrites: Rewrite[]): void {
   const stale = rewrites.find((rewrite) => !holds(path.join(root, rewrite.path), rewrite.before));
   if (stale)
-    throw new Failure(`\`${stale.path}\` changed during the review, so its fixes were not applied. Run it again.`);
+    throw new Failure(`\`${stale.path}\` changed during the review, so the fixes were not applied. Run it again.`);
 
   const written: Rewrite[] = [];
   for (const rewrite of rewrites) {
@@ -32,7 +32,7 @@ export function rewriteFiles(root: string, rewrites: Rewrite[]): void {
       written.push(rewrite);
     } catch (error) {
       for (const { path: file, before } of written) writeFileAtomic.sync(path.join(root, file), before);
-      throw new Failure(`Cannot write \`${rewrite.path}\`, so its fixes were not applied: ${messageOf(error)}`);
+      throw new Failure(`Cannot write \`${rewrite.path}\`, so the fixes were not applied: ${messageOf(error)}`);
     }
   }
 }

@@ -26,12 +26,12 @@ export class Progress {
   private isDrawn = false;
 
   constructor(
-    private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr,
+    private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "write"> | undefined,
     private readonly env = process.env,
   ) {}
 
   readonly show = (step: Step): void => {
-    if (!this.stream.isTTY || this.env.TERM === "dumb") return;
+    if (!this.stream?.isTTY || this.env.TERM === "dumb") return;
     this.activity = ACTIVITIES[step];
     this.timer ??= setInterval(() => this.draw(), TICK_MS).unref();
     if (this.isDrawn) this.draw();
@@ -40,13 +40,13 @@ export class Progress {
   /** Makes way for other output, until the next `show`. */
   hide(): void {
     clearInterval(this.timer);
-    if (this.isDrawn) this.stream.write(ERASE_LINE);
+    if (this.isDrawn) this.stream?.write(ERASE_LINE);
     this.timer = undefined;
     this.isDrawn = false;
   }
 
   private draw(): void {
-    this.stream.write(`${ERASE_LINE}${this.activity}… ${Math.round((Date.now() - this.startedAt) / 1000)} s`);
+    this.stream?.write(`${ERASE_LINE}${this.activity}… ${Math.round((Date.now() - this.startedAt) / 1000)} s`);
     this.isDrawn = true;
   }
 }

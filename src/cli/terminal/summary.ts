@@ -55,7 +55,7 @@ function firstOf(texts: string[]): string[] {
 
 function verdict({ report, scope, fixed }: Outcome): string {
   const found = whatWasFound(report);
-  const repaired = fixed ? `Fixed ${counted(fixed.length, "finding")}. ` : "";
+  const repaired = fixed ? `Applied ${counted(fixed.length, "fix", "fixes")}. ` : "";
   if (report.problems.length > 0) {
     return `${repaired}Could not analyse all of ${scope}.${found && ` Found ${found} in the rest.`}`;
   }
@@ -77,8 +77,10 @@ function packageStates(packages: PackageResult[]): string {
   return states.length > 0 ? `Packages: ${states.join(", ")}.` : "";
 }
 
-function advice({ report: { findings }, fixed }: Outcome, canFix: boolean): string[] {
+function advice({ report: { findings, packages, problems }, fixed, isPartial }: Outcome, canFix: boolean): string[] {
   const [first] = findings;
+  if (isPartial && packages.length === 0 && problems.length === 0 && !first)
+    return ["To review everything, add `--all`."];
   if (!first) return [];
   const safe = findings.filter(({ fixes }) => fixes[0]?.safety === "safe").length;
   const toCheck = findings.filter(({ fixes }) => fixes[0]?.safety === "check").length;
