@@ -141,7 +141,7 @@ export class PointerPlan {
     }
     if (compared)
       return this.obstruct(value.at, `${this.quoted(value)} is compared by value, and a pointer would never be equal`);
-    if (value.assignedLater)
+    if (value.assignedLater && value.kind !== "receiverCopy")
       return this.obstruct(value.at, `an interface keeps a copy of ${this.quoted(value)}, which is changed afterwards`);
     if (probe)
       this.cautions.push(

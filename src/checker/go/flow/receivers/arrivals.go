@@ -48,6 +48,9 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 	if wrapper, ok := instruction.(*ssa.MakeInterface); ok {
 		return []ssa.Value{wrapper.X}
 	}
+	if change, ok := instruction.(*ssa.ChangeType); ok && isTypeParameter(change.X.Type()) && !isTypeParameter(change.Type()) {
+		return []ssa.Value{change.X}
+	}
 	call, ok := instruction.(ssa.CallInstruction)
 	if !ok || call.Common().StaticCallee() == nil || call.Common().StaticCallee().Origin() == nil {
 		return nil
@@ -55,7 +58,7 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 	var erased []ssa.Value
 	parameters, arguments := call.Common().StaticCallee().Origin().Signature.Params(), call.Common().Args
 	for index, argument := range arguments[len(arguments)-parameters.Len():] {
-		if _, generic := parameters.At(index).Type().(*types.TypeParam); generic && !types.IsInterface(argument.Type()) {
+		if isTypeParameter(parameters.At(index).Type()) && !types.IsInterface(argument.Type()) {
 			erased = append(erased, argument)
 		}
 	}
@@ -127,8 +130,13 @@ func expressionOf(pkg *flow.Package, from departure) ast.Expr {
 
 func argumentOf(from departure) ast.Expr {
 	value, use, offset := from.value, from.at, 0
-	if wrapper, ok := from.at.(*ssa.MakeInterface); ok {
-		value, use = wrapper, onlyUse(wrapper)
+	if _, isCall := from.at.(ssa.CallInstruction); !isCall {
+		value = from.at.(ssa.Value)
+		use = onlyUse(value)
+		// A mention shows that the converted value is held in a variable, and was not made for the call.
+		if len(*value.Referrers()) > 1 {
+			return nil
+		}
 	}
 	if store, ok := use.(*ssa.Store); ok {
 		value, offset = variadicList(store)
@@ -138,7 +146,7 @@ func argumentOf(from departure) ast.Expr {
 		use = onlyUse(value)
 	}
 	call, ok := use.(ssa.CallInstruction)
-	if !ok || isNamed(from.at) {
+	if !ok {
 		return nil
 	}
 	common, syntax := call.Common(), callSyntax(call)
@@ -147,12 +155,6 @@ func argumentOf(from departure) ast.Expr {
 		return nil
 	}
 	return syntax.Args[index]
-}
-
-// isNamed tells whether the result of a conversion is held in a variable or written out, rather than made for a call.
-func isNamed(conversion ssa.Instruction) bool {
-	wrapper, ok := conversion.(*ssa.MakeInterface)
-	return ok && len(*wrapper.Referrers()) > len(usesOf(wrapper))
 }
 
 // variadicList is the slice of arguments that a store helps to make, and the store's place in it.

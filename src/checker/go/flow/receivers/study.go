@@ -181,7 +181,9 @@ func (s *study) markBranches() bool {
 // isLost tells whether an access is a write that was meant to outlive the function, and that nothing reads.
 func (s *study) isLost(index int) bool {
 	write := s.accesses[index]
-	return write.kind == writes && !s.needed[index] && !s.endsWork(write) && !s.looksAhead(write)
+	// A call is made for the copy's sake if any one of its writes is read.
+	isNeeded := func(sibling int) bool { return s.needed[sibling] && s.accesses[sibling].kind.isWrite() }
+	return write.kind == writes && !slices.ContainsFunc(s.byInstruction[write.at], isNeeded) && !s.endsWork(write) && !s.looksAhead(write)
 }
 
 // endsWork tells whether the function uses the part as a variable of its own, like a cursor or an indent.

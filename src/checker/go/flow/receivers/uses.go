@@ -219,7 +219,7 @@ func (f *useFinder) conversion(node inspector.Cursor) {
 	if comparison, ok := node.Parent().Node().(*ast.BinaryExpr); ok && (comparison.Op == token.EQL || comparison.Op == token.NEQ) {
 		target = f.info.TypeOf(choose(kind == edge.BinaryExpr_X, comparison.Y, comparison.X))
 	}
-	if _, generic := target.(*types.TypeParam); generic || target == nil || !types.IsInterface(target) {
+	if target == nil || isTypeParameter(target) || !types.IsInterface(target) {
 		return
 	}
 	comparing := []edge.Kind{edge.BinaryExpr_X, edge.BinaryExpr_Y, edge.CaseClause_List, edge.IndexExpr_Index, edge.KeyValueExpr_Key}

@@ -1,0 +1,3 @@
+module typemend/recall
+
+go 1.26.0

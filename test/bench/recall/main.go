@@ -1,0 +1,85 @@
+// This program plans the recall benchmark: which packages of the installed Go to copy, and how to break them.
+// It judges each mutant by syntax and types alone, and shares no code with the checker that is measured.
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"log"
+	"math/rand/v2"
+	"os"
+	"slices"
+)
+
+type plan struct {
+	Files   []file   `json:"files"`
+	Mutants []mutant `json:"mutants"`
+	Lines   int      `json:"lines"`
+}
+
+// A file is copied from Source to Path, with edits that point its imports at the other copies.
+type file struct {
+	Source string `json:"source"`
+	Path   string `json:"path"`
+	Edits  []edit `json:"edits"`
+}
+
+type edit struct {
+	Path  string `json:"path"`
+	Start int    `json:"start"`
+	End   int    `json:"end"`
+	Text  string `json:"text"`
+}
+
+// A mutant is one mistake in one function. Its edits keep every line where it was.
+type mutant struct {
+	Kind     string `json:"kind"`
+	Function string `json:"function"`
+	// Sites are the functions in which a finding counts.
+	Sites []site `json:"sites"`
+	Edits []edit `json:"edits"`
+	// Excuse is why the rules may stay silent. They must report a mutant that has none.
+	Excuse string `json:"excuse"`
+}
+
+type site struct {
+	Path      string `json:"path"`
+	FirstLine int    `json:"firstLine"`
+	LastLine  int    `json:"lastLine"`
+}
+
+func main() {
+	seed := flag.Uint64("seed", 1, "chooses the packages and the mutants")
+	lines := flag.Int("lines", 350_000, "about how many lines to copy")
+	perPackage := flag.Int("per-package", 8, "the most mutants of one kind in one package")
+	flag.Parse()
+	random := rand.New(rand.NewPCG(*seed, 0))
+
+	packages, err := loadInstalledGo()
+	if err != nil {
+		log.Fatal(err)
+	}
+	guards := guardMutants(packages)
+	random.Shuffle(len(packages), func(i, j int) { packages[i], packages[j] = packages[j], packages[i] })
+	// Nil guards are rare, so the packages that have them come first.
+	slices.SortStableFunc(packages, func(a, b *pkg) int { return min(len(guards[b]), 1) - min(len(guards[a]), 1) })
+
+	var out plan
+	copied := map[*pkg]bool{}
+	for _, wanted := range packages {
+		if out.Lines >= *lines || !wanted.canBeCopied() {
+			continue
+		}
+		for _, p := range wanted.withPrivateImports() {
+			if !copied[p] {
+				copied[p] = true
+				out.Lines += p.lines
+				out.Files = append(out.Files, p.copies()...)
+				out.Mutants = slices.Concat(out.Mutants, guards[p], helperMutants(p, random, *perPackage), receiverMutants(p, random, *perPackage))
+			}
+		}
+	}
+	if err := json.NewEncoder(os.Stdout).Encode(out); err != nil {
+		log.Fatal(err)
+	}
+}
