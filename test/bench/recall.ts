@@ -32,7 +32,7 @@ interface Outcome {
 }
 
 const { values: options } = parseArgs({
-  options: { seed: { type: "string", default: "1" }, lines: { type: "string", default: "350000" } },
+  options: { seed: { type: "string", default: "1" }, lines: { type: "string", default: "200000" } },
 });
 // The copies are the files that build without cgo.
 process.env.CGO_ENABLED = "0";

@@ -87,7 +87,7 @@ async function passAddress(context: RuleContext, { value, addressHelps, strays }
   const cautions = strays ? ["Whatever else receives this value will get a pointer too."] : [];
   const isArgument = node.parent?.type === "argument_list" && node.parent.parent?.field("function")?.text !== "append";
   // Stored for later, the address would show what the variable has become by then.
-  if (value.assignedLater && !isArgument) return [];
+  if ((value.assignedLater || value.kind === "rangeCopy") && !isArgument) return [];
   const label = { title: `Pass the address of ${quote(node)}`, ...safetyOf(cautions) };
   return propose(context, node, label, (draft) => writeAddress(draft, value));
 }

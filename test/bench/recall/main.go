@@ -48,10 +48,13 @@ type site struct {
 	LastLine  int    `json:"lastLine"`
 }
 
+// A fix that changes a signature is verified against every importer, so those mutants stay out of packages with many.
+const mostLinesAffected = 12_000
+
 func main() {
 	seed := flag.Uint64("seed", 1, "chooses the packages and the mutants")
-	lines := flag.Int("lines", 350_000, "about how many lines to copy")
-	perPackage := flag.Int("per-package", 8, "the most mutants of one kind in one package")
+	lines := flag.Int("lines", 200_000, "about how many lines to copy")
+	perPackage := flag.Int("per-package", 10, "the most mutants of one kind in one package")
 	flag.Parse()
 	random := rand.New(rand.NewPCG(*seed, 0))
 
@@ -65,21 +68,39 @@ func main() {
 	slices.SortStableFunc(packages, func(a, b *pkg) int { return min(len(guards[b]), 1) - min(len(guards[a]), 1) })
 
 	var out plan
-	copied := map[*pkg]bool{}
-	for _, wanted := range packages {
-		if out.Lines >= *lines || !wanted.canBeCopied() {
-			continue
-		}
-		for _, p := range wanted.withPrivateImports() {
-			if !copied[p] {
-				copied[p] = true
-				out.Lines += p.lines
-				out.Files = append(out.Files, p.copies()...)
-				out.Mutants = slices.Concat(out.Mutants, guards[p], helperMutants(p, random, *perPackage), receiverMutants(p, random, *perPackage))
-			}
+	copied := choosePackages(packages, *lines)
+	for _, p := range copied {
+		out.Lines += p.lines
+		out.Files = append(out.Files, p.copies()...)
+		out.Mutants = append(out.Mutants, guards[p]...)
+		if linesAffected(p, copied) <= mostLinesAffected {
+			out.Mutants = slices.Concat(out.Mutants, helperMutants(p, random, *perPackage), receiverMutants(p, random, *perPackage))
 		}
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(out); err != nil {
 		log.Fatal(err)
 	}
+}
+
+// choosePackages takes packages in order, each with the private ones that it needs, as long as they fit.
+func choosePackages(packages []*pkg, budget int) []*pkg {
+	var chosen []*pkg
+	for _, wanted := range packages {
+		needed := slices.DeleteFunc(wanted.withPrivateImports(), func(p *pkg) bool { return slices.Contains(chosen, p) })
+		if lines := linesOf(needed); wanted.canBeCopied() && lines <= min(budget, mostLines) {
+			chosen, budget = append(chosen, needed...), budget-lines
+		}
+	}
+	return chosen
+}
+
+func linesAffected(changed *pkg, copied []*pkg) int {
+	return linesOf(slices.DeleteFunc(slices.Clone(copied), func(p *pkg) bool { return !slices.Contains(p.withPrivateImports(), changed) }))
+}
+
+func linesOf(packages []*pkg) (lines int) {
+	for _, p := range packages {
+		lines += p.lines
+	}
+	return lines
 }

@@ -66,6 +66,13 @@ func use(c *api.Client, in user) (out user) {
   "an interface of one's own": `
 type row interface{ Scan(dest ...any) error }
 func use(r row) (n int) { r.Scan(«|&»n); return n } //!`,
+  "an interface whose implementations decode": `${USER}
+type cache interface{ get(key string, out any) error }
+type memory map[string][]byte
+func (m memory) get(key string, out any) error { return json.Unmarshal(m[key], out) }
+type logged struct{ inner cache }
+func (l *logged) get(key string, out any) error { return l.inner.get(key, out) }
+func use(c cache) (u user) { c.get("me", «|&»u); return u } //!`,
   "a field that holds the target": `${USER}
 type request struct{ into any }
 func (r *request) finish(b []byte) error { return json.Unmarshal(b, r.into) }

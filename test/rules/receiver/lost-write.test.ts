@@ -18,6 +18,14 @@ func (r «|*»t) start() {
 	r.started = true //!
 	r.say()
 }`,
+  "a write while value methods and functions read other fields": `
+type t struct{ balance int; owner string }
+func label(r t) string { return r.owner }
+func (r t) audit(what string) { log.Print(label(r), what) }
+func (r «|*»t) deposit(n int) {
+	r.balance += n //!
+	r.audit("deposit")
+}`,
   "a sum in a loop": `
 type t struct{ sum, count int }
 func (r «|*»t) add(xs []int) {
@@ -150,6 +158,7 @@ func (r «|*»t) UnmarshalJSON(b []byte) error {
 	type plain t
 	return json.Unmarshal(b, (*plain)(«&|»r)) //!
 }
+func (r «|*»t) UnmarshalYAML(unmarshal func(any) error) error { return unmarshal(&r.Name) } //!
 func (r «|*»t) scan(row *sql.Row) error { return row.Scan(&r.Name) } //!`,
   "a generic type": `
 type stack[T any] struct{ items []T }
@@ -199,6 +208,9 @@ func (r t) f() { defer func() { log.Print(r.n) }(); r.n++ }
 func (r t) g() (n int) { defer func() { n = r.n }(); defer func() { r.n++ }(); return }
 func (r t) h() func() int { return func() int { n := r.n; r.n++; return n } }
 func (r t) i() func() int { r.n = 1; return r.peek }
+func (r t) self() t { return r }
+func (r t) again(k int) int { if k == 0 { return r.n }; r.n++; return r.again(k - 1) }
+func (r t) via() int { r.n++; return r.self().n }
 func (r t) j(out *t) { r.n = 1; *out = r }
 func (r t) k() []int { r.n = 1; xs := []int{r.n}; return xs }`,
   "silent: the copy decides a branch or a loop": `

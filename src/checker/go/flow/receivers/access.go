@@ -78,7 +78,7 @@ func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part pa
 	case *ssa.Slice, *ssa.ChangeType:
 		c.follow(use.(ssa.Value), reference{path: part})
 	case *ssa.UnOp:
-		c.add(use, reads, part, use)
+		c.loaded(use, part)
 	case *ssa.Convert:
 		c.add(use, choose(isString(use.Type()), reads, escapes), part, nil)
 	case *ssa.BinOp:
@@ -91,6 +91,12 @@ func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part pa
 		c.passed(use, address, part)
 	default:
 		c.add(use, escapes, part, nil)
+	}
+}
+
+func (c *collector) loaded(load *ssa.UnOp, part path) {
+	for _, read := range c.partsRead(load) {
+		c.add(load, reads, part+read, choose[ssa.Value](read == whole, load, nil))
 	}
 }
 
@@ -191,13 +197,18 @@ func timingOf(call ssa.CallInstruction) timing {
 
 // receiverAccesses lists what a method does to its receiver variable.
 func (a *Analysis) receiverAccesses(method *ssa.Function) []access {
-	receiver := method.Params[0]
-	for _, use := range usesOf(receiver) {
-		if store, ok := use.(*ssa.Store); ok && initializes(store, store.Addr) {
-			return a.accessesThrough(store.Addr, false)
-		}
+	if variable := variableOf(method.Params[0]); variable != nil {
+		return a.accessesThrough(variable, false)
 	}
-	return registerAccesses(method, receiver.Object())
+	return registerAccesses(method, method.Params[0].Object())
+}
+
+// variableOf gives the memory that holds a parameter, or nil if it stays in registers.
+func variableOf(parameter *ssa.Parameter) ssa.Value {
+	if store, ok := onlyUse(parameter).(*ssa.Store); ok && initializes(store, store.Addr) {
+		return store.Addr
+	}
+	return nil
 }
 
 // registerAccesses recovers the accesses to a variable that SSA keeps in registers, where no load or store is left.

@@ -19,26 +19,31 @@ import (
 type Analysis struct {
 	program *flow.Program
 
-	summaries     map[summaryKey]*summary
-	journeys      map[carrier]*journey
-	fieldJourneys map[flow.Key]*journey
-	sinks         map[*types.Func]*sink
-	suspects      map[suspect]bool
-	helpers       map[*ssa.Function][]*ssa.Function
-	methods       map[string][]*ssa.Function
-	trees         map[*ast.File]inspector.Cursor
+	summaries       map[summaryKey]*summary
+	readParts       map[*ssa.Parameter][]path
+	journeys        map[carrier]*journey
+	fieldJourneys   map[flow.Key]*journey
+	sinks           map[*types.Func]*sink
+	suspects        map[suspect]bool
+	helpers         map[*ssa.Function][]*ssa.Function
+	methods         map[*flow.Package]map[string][]*ssa.Function
+	implementations map[*types.Func][]*ssa.Function
+	trees           map[*ast.File]inspector.Cursor
 }
 
 func New(program *flow.Program) *Analysis {
 	return &Analysis{
-		program:       program,
-		summaries:     map[summaryKey]*summary{},
-		journeys:      map[carrier]*journey{},
-		fieldJourneys: map[flow.Key]*journey{},
-		sinks:         map[*types.Func]*sink{},
-		suspects:      map[suspect]bool{},
-		helpers:       map[*ssa.Function][]*ssa.Function{},
-		trees:         map[*ast.File]inspector.Cursor{},
+		program:         program,
+		summaries:       map[summaryKey]*summary{},
+		readParts:       map[*ssa.Parameter][]path{},
+		journeys:        map[carrier]*journey{},
+		fieldJourneys:   map[flow.Key]*journey{},
+		sinks:           map[*types.Func]*sink{},
+		suspects:        map[suspect]bool{},
+		helpers:         map[*ssa.Function][]*ssa.Function{},
+		methods:         map[*flow.Package]map[string][]*ssa.Function{},
+		implementations: map[*types.Func][]*ssa.Function{},
+		trees:           map[*ast.File]inspector.Cursor{},
 	}
 }
 
@@ -85,19 +90,6 @@ func functionsOf(packages []*flow.Package) iter.Seq[*ssa.Function] {
 			}
 		}
 	}
-}
-
-// methodsNamed lists methods of the packages under review.
-func (a *Analysis) methodsNamed(name string) []*ssa.Function {
-	if a.methods == nil {
-		a.methods = map[string][]*ssa.Function{}
-		for fn := range a.targetFunctions() {
-			if isMethod(fn) {
-				a.methods[fn.Name()] = append(a.methods[fn.Name()], fn)
-			}
-		}
-	}
-	return a.methods[name]
 }
 
 func isMethod(fn *ssa.Function) bool {

@@ -48,6 +48,10 @@ func (t *traveller) passedAt(from carrier, call ssa.CallInstruction, index int) 
 		t.reflected = true
 		return
 	}
+	if common.IsInvoke() {
+		t.dispatched(from, call, index)
+		return
+	}
 	body := t.wrapperBody(common.StaticCallee())
 	if body == nil || index >= len(body.Params) {
 		t.strays = true
@@ -60,34 +64,30 @@ func (t *traveller) passedAt(from carrier, call ssa.CallInstruction, index int) 
 func (a *Analysis) sinkAt(call ssa.CallInstruction, index int) *sink {
 	common, callee := call.Common(), guard.Callee(call.Common())
 	receivers := len(common.Args) - common.Signature().Params().Len()
+	if isYAMLCallback(common.Value) {
+		return &sink{name: common.Value.Name(), decoder: mapDecoder}
+	}
 	if callee == nil || index-receivers != sinkParameter(callee.Signature()) || index < receivers {
 		return nil
 	}
-	known, ok := a.sinks[callee]
-	if !ok {
-		known = librarySink(callee)
-		if known == nil && (common.IsInvoke() || !a.isOwn(callee.Pkg())) && !a.hasOtherMeaning(callee) {
+	if _, ok := a.sinks[callee]; !ok {
+		known := librarySink(callee)
+		if known == nil && (common.IsInvoke() || !a.isOwn(callee.Pkg())) {
 			known = conventionalSink(callee, common.IsInvoke())
 		}
 		a.sinks[callee] = known
+		if known != nil && known.decoder == unknownDecoder && a.hasOtherMeaning(callee) {
+			a.sinks[callee] = nil
+		}
 	}
-	return known
+	return a.sinks[callee]
 }
 
-// hasOtherMeaning tells whether the repository implements an interface's Decode or the like with something that is no decoder.
-func (a *Analysis) hasOtherMeaning(abstract *types.Func) bool {
-	if isFormatted(abstract) || conventionalSink(abstract, true) == nil {
-		return false
-	}
-	a.sinks[abstract] = nil
-	index := sinkParameter(abstract.Signature())
-	return slices.ContainsFunc(a.methodsNamed(abstract.Name()), func(method *ssa.Function) bool {
-		if a.isInTest(method) || sinkParameter(method.Signature) != index || method.Signature.Variadic() != abstract.Signature().Variadic() {
-			return false
-		}
-		start := carrier{value: method.Params[index+1], shape: choose(method.Signature.Variadic(), listed, itself)}
-		return !a.journeyFrom(start).onlyDecodes()
-	})
+// isYAMLCallback recognises the parameter of UnmarshalYAML(unmarshal func(any) error).
+func isYAMLCallback(called ssa.Value) bool {
+	_, isParameter := called.(*ssa.Parameter)
+	_, isFunction := called.Type().Underlying().(*types.Signature)
+	return isParameter && isFunction && called.Parent().Name() == "UnmarshalYAML"
 }
 
 // wrapperBody spares the loading of dependencies that can hardly be wrappers.
@@ -135,8 +135,8 @@ func (t *traveller) join(rest *journey, call ssa.CallInstruction) {
 		}
 		if format := arrival.format; format == nil {
 			t.add(arrival)
-		} else if format.Parent().Signature.Params().Len() == call.Common().Signature().Params().Len() {
-			t.addFormatted(arrival, call.Common().Args[slices.Index(format.Parent().Params, format)])
+		} else if parameters, arguments := format.Parent().Params, call.Common().Args; len(parameters) == len(arguments) {
+			t.addFormatted(arrival, arguments[slices.Index(parameters, format)])
 		}
 	}
 }
