@@ -41,7 +41,7 @@ func (r *t) set(s string) (err error) {
 }`,
   "a generic type": `
 type box[T any] struct{ v T }
-func (b *box[T]) put(v T) { «|*»b = «&|»box[T]{v} } //!`,
+func (b *box[T]) put(v T) { «|*»b = «&|»box[T]{v: v} } //!`,
   "explains: the receiver is nil": `
 type t struct{ n int }
 func (r *t) ensure() {
