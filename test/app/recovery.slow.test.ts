@@ -22,7 +22,6 @@ async function inWorld(
     await story({ github, deployment, shop: github.createRepository("acme/shop", SHOP) });
   } finally {
     await deployment.remove();
-    await github.stop();
   }
 }
 
@@ -38,11 +37,11 @@ test.concurrent.each([
     const held = github.faults.hold(request);
     const pull = await shop.openPullRequest(MISTAKE);
     const release = await held;
-    await killed.end("SIGKILL");
+    await killed.stop("SIGKILL");
     release();
 
     const restarted = await deployment.serve();
-    await restarted.logged({ msg: "Job ended", outcome: "done" });
+    await restarted.logs("Job ended", { outcome: "done" });
 
     expect(record(pull)).toEqual(REVIEWED_ONCE);
   }),
@@ -54,7 +53,7 @@ test.concurrent("a job that outlasts the drain is resumed, however old its pull 
     const held = github.faults.hold(/git-upload-pack/);
     const pull = await shop.openPullRequest(MISTAKE);
     await held;
-    expect(await app.end("SIGTERM")).toBe(0);
+    expect(await app.stop()).toBe(0);
     expect(record(pull).runs).toEqual(["in_progress"]);
     pull.updatedAt = hoursAgo(1000);
 
@@ -80,7 +79,7 @@ test.concurrent.each(["kept", "lost"])(
         fs.utimesSync(note, hoursAgo(24), hoursAgo(24));
       }
 
-      await (await deployment.serve({ TYPEMEND_DRAIN_SECONDS: "240" })).end("SIGTERM");
+      await (await deployment.serve({ TYPEMEND_DRAIN_SECONDS: "240" })).stop();
 
       expect([record(backlog).runs, record(missed)]).toEqual([[], REVIEWED_ONCE]);
     }),
@@ -102,9 +101,7 @@ test.concurrent("a long rate limit frees the worker for another installation, an
 
     await Promise.all([limited.checked(), other.checked()]);
 
-    const endings = app.log
-      .filter(({ msg }) => msg === "Job ended")
-      .map((line) => `${line.repository} ${line.outcome}`);
+    const endings = app.logged("Job ended").map((line) => `${line.repository} ${line.outcome}`);
     expect(endings.slice(0, 2)).toEqual(["acme/shop postponed", "other/shop done"]);
     expect(record(limited)).toEqual(REVIEWED_ONCE);
   }),
@@ -115,9 +112,9 @@ test.concurrent("an outage that outlasts the client's retries ends in a review, 
     const app = await deployment.serve();
     github.faults.add({ request: /pulls\/1\/files/, reply: BAD_GATEWAY, times: Infinity });
     const pull = await shop.openPullRequest(MISTAKE);
-    await app.logged({ msg: "Job ended", outcome: "retried" });
+    await app.logs("Job ended", { outcome: "retried" });
     github.faults.clear();
-    await app.logged({ msg: "Job ended", outcome: "done" });
+    await app.logs("Job ended", { outcome: "done" });
     expect(record(pull)).toEqual(REVIEWED_ONCE);
 
     // Silence can only be shown by waiting. This is longer than the App's slowest timer.
@@ -140,18 +137,18 @@ test.concurrent("an outage that outlasts the client's retries ends in a review, 
         const pull = await shop.openPullRequest(MISTAKE);
         const release = await held;
         const survivor = await deployment.worker(env);
-        await killed.end("SIGKILL");
+        await killed.stop("SIGKILL");
         release();
 
-        await survivor.logged({ msg: "Job started", attempt: 2 });
+        await survivor.logs("Job started", { attempt: 2 });
         await pull.checked();
         expect(record(pull)).toEqual(REVIEWED_ONCE);
         expect((await survivor.get("/ready")).status).toBe(200);
-        expect(await survivor.end("SIGTERM")).toBe(0);
+        expect(await survivor.stop()).toBe(0);
 
         await redis.stop();
         await until(async () => (await server.get("/ready")).status === 503);
-        expect(await server.end("SIGTERM")).toBe(0);
+        expect(await server.stop()).toBe(0);
       } finally {
         await redis.stop();
       }

@@ -4,7 +4,8 @@ import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import type { Files } from "../local-github/git-store.ts";
 import { LocalGitHub } from "../local-github/index.ts";
 import { folderWith } from "../runner/support.ts";
-import { type AppProcess, Deployment } from "../support/deployment.ts";
+import type { AppProcess } from "../support/app-process.ts";
+import { Deployment } from "../support/deployment.ts";
 import { GO_MOD } from "../support/scratch.ts";
 import { isAvailable } from "../support/services.ts";
 import { MISTAKE, SHOP } from "./shop.ts";
@@ -60,7 +61,7 @@ describe.each([
         app = await deployment.serve({ A_SECRET: ENV_MARKER, GOFLAGS: `-tags=${ENV_MARKER}` });
         github.createRepository("acme/shop", SHOP);
       });
-      afterAll(() => deployment.remove().then(() => github.stop()));
+      afterAll(() => deployment.remove());
 
       async function published(files: Files) {
         const pull = await github.repositories.get("acme/shop")!.openPullRequest(files, { fork });

@@ -6,7 +6,8 @@ import { readServerConfig } from "../../src/app/server-config.ts";
 import { findToolchain } from "../../src/runner/toolchain.ts";
 import { BAD_GATEWAY, secondaryRateLimit } from "../local-github/faults.ts";
 import { LocalGitHub } from "../local-github/index.ts";
-import { type AppProcess, Deployment } from "../support/deployment.ts";
+import type { AppProcess } from "../support/app-process.ts";
+import { Deployment } from "../support/deployment.ts";
 import { freePort } from "../support/services.ts";
 import { until } from "../support/until.ts";
 import { MISTAKE, record, REPAIR, REVIEWED_ONCE, SHOP } from "./shop.ts";
@@ -20,7 +21,7 @@ async function setUp() {
   github = await LocalGitHub.start();
   deployment = await Deployment.create(github);
 }
-const tearDown = () => deployment.remove().then(() => github.stop());
+const tearDown = () => deployment.remove();
 
 describe("a running App", () => {
   let app: AppProcess;
@@ -45,9 +46,9 @@ describe("a running App", () => {
     expect((await app.get("/metrics")).text).toContain('typemend_queue_depth{state="running"} 1');
 
     release();
-    await app.logged({ msg: "Job ended", repository: "acme/shop", pullRequest: 1, delivery, outcome: "done" });
+    await app.logs("Job ended", { repository: "acme/shop", pullRequest: 1, delivery, outcome: "done" });
     await pull.push(REPAIR);
-    await app.logged({ msg: "Job ended", head: pull.head });
+    await app.logs("Job ended", { head: pull.head });
 
     const { text } = await app.get("/metrics");
     for (const name of ["findings", "suggestions_posted", "suggestions_fixed"]) {
@@ -80,7 +81,7 @@ describe("a running App", () => {
     await github.uninstall(repository.installation);
     release();
 
-    const ended = await app.logged({ msg: "Job ended", repository: "leaver/shop" });
+    const ended = await app.logs("Job ended", { repository: "leaver/shop" });
     expect([ended.outcome, ended.retryInMs]).toEqual(["dropped", undefined]);
   });
 
@@ -109,7 +110,7 @@ describe("starting and stopping", () => {
 
     await Promise.all([recent.checked(), repository.checked(group.sha)]);
     await until(() => github.webhooks.deliveries.some(({ redelivery }) => redelivery));
-    expect(await app.end("SIGTERM")).toBe(0);
+    expect(await app.stop()).toBe(0);
     expect(record(recent)).toEqual(REVIEWED_ONCE);
     expect(record(old)).toMatchObject({ reviews: 0, runs: [] });
     expect(github.webhooks.deliveries.filter(({ redelivery }) => redelivery)).toHaveLength(1);
@@ -122,8 +123,8 @@ describe("starting and stopping", () => {
     const pulls = [await repository.openPullRequest(MISTAKE), await repository.openPullRequest(MISTAKE)];
     const release = await held;
 
-    const exited = app.end("SIGTERM");
-    await app.logged({ msg: "Draining" });
+    const exited = app.stop();
+    await app.logs("Draining");
     await until(() =>
       app.get("/ready").then(
         () => false,
@@ -148,7 +149,7 @@ describe("starting and stopping", () => {
 
   test("with no APP_ID it registers the App, needing neither sandbox nor secret", async () => {
     const PORT = String(await freePort());
-    const unset = { APP_ID: "", PRIVATE_KEY: "", WEBHOOK_SECRET: "", TYPEMEND_SANDBOX: "", PATH: "" };
+    const unset = { APP_ID: "", PRIVATE_KEY: "", WEBHOOK_SECRET: "", TYPEMEND_SANDBOX: "", PATH: "", NODE_ENV: "" };
     const app = deployment.spawn("serve", { ...unset, PORT, TYPEMEND_PUBLIC_URL: "https://review.example.com/" });
     const page = await until(() =>
       fetch(`http://127.0.0.1:${PORT}/probot`).then(
@@ -170,8 +171,8 @@ describe("starting and stopping", () => {
     github.faults.add({ request: /POST \/app-manifests/, reply: { status: 201, body } });
     await fetch(`http://127.0.0.1:${PORT}/probot/setup?code=1`, { redirect: "manual" });
 
-    expect(await app.end("SIGTERM")).toBe(0);
-    const file = path.join(deployment.data, ".env");
+    expect(await app.stop()).toBe(0);
+    const file = path.join(github.dir, ".env");
     expect(fs.statSync(file).mode & 0o777).toBe(0o600);
     expect(readServerConfig(parseEnv(fs.readFileSync(file, "utf8")))).toMatchObject({
       APP_ID: 7,

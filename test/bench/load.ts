@@ -6,7 +6,8 @@ import { MISTAKE, record, REVIEWED_ONCE, SHOP } from "../app/shop.ts";
 import { BAD_GATEWAY } from "../local-github/faults.ts";
 import { LocalGitHub } from "../local-github/index.ts";
 import type { PullRequest } from "../local-github/pull-request.ts";
-import { type AppProcess, Deployment } from "../support/deployment.ts";
+import type { AppProcess } from "../support/app-process.ts";
+import { Deployment } from "../support/deployment.ts";
 import { startRedis } from "../support/services.ts";
 import { until } from "../support/until.ts";
 
@@ -61,7 +62,7 @@ const startedAt = Date.now();
 const deadline = startedAt + 30 * 60_000;
 const github = await LocalGitHub.start();
 const redis = queue === "redis" ? await startRedis() : undefined;
-const deployment = await Deployment.create(github, { TYPEMEND_SANDBOX: "on", REDIS_URL: redis?.url });
+const deployment = await Deployment.create(github, { TYPEMEND_SANDBOX: "on", REDIS_URL: redis?.url ?? "" });
 try {
   let server = await deployment.serve(redis && { TYPEMEND_CONCURRENCY: "0" });
   const workers = redis ? [await deployment.worker(), await deployment.worker()] : [];
@@ -75,7 +76,7 @@ try {
     const goal = Math.ceil((total * tenth) / 10);
     memory.push({ completed: goal, ...(await memoryOf(workers[0] ?? server, () => completed() >= goal)) });
     if (tenth !== 5) continue;
-    await (workers[1] ?? server).end("SIGKILL");
+    await (workers[1] ?? server).stop("SIGKILL");
     if (!redis) server = await deployment.serve();
   }
   // Whatever is still queued gets its chance to post something twice.
@@ -105,5 +106,4 @@ try {
 } finally {
   await deployment.remove();
   await redis?.stop();
-  await github.stop();
 }
