@@ -66,7 +66,7 @@ export async function evidenceOf(context: RuleContext, found: TypedNil): Promise
   const test = comparison && context.file(comparison.at.path)?.nodeAt(comparison.at);
   return [
     ...(origin ? [await sourceNote(context, found, origin)] : []),
-    ...(test ? [{ at: test, message: `this test of the ${quote(wanted)} cannot see the nil inside it` }] : []),
+    ...(test ? [{ at: test, message: `This test of the ${quote(wanted)} cannot see the nil inside it` }] : []),
   ];
 }
 
@@ -78,14 +78,14 @@ async function sourceNote(context: RuleContext, { source, given }: TypedNil, at:
   }
   const messages = {
     variable: `${name} starts out as a nil ${quote(given)}`,
-    assignment: "nil is stored here",
-    return: `a nil ${quote(given)} is returned here`,
-    argument: `a nil ${quote(given)} is passed here`,
+    assignment: "Nil is stored here",
+    return: `A nil ${quote(given)} is returned here`,
+    argument: `A nil ${quote(given)} is passed here`,
     field: `${name} is nil until something sets it`,
     global: `${name} is nil until something sets it`,
-    lookup: "a missing key gives nil here",
-    assertion: "a failed assertion gives nil here",
-    tested: "this test shows that it may be nil",
+    lookup: "A missing key gives nil here",
+    assertion: "A failed assertion gives nil here",
+    tested: "This test shows that it may be nil",
   };
   return { at, message: messages[source.kind] };
 }

@@ -23,23 +23,32 @@ type Analysis struct {
 	program *flow.Program
 	near    []*flow.Package
 
-	fields  map[flow.Key]*types.Var
-	globals map[string]*ssa.Global
-
-	keys       memo[fieldOf, flow.Key]
-	fates      memo[carrier, fate]
-	unset      memo[flow.Key, bool]
-	setterSets memo[any, map[string]bool]
-	neverNil   memo[resultOfFunction, bool]
-	endless    memo[string, bool]
-	exits      memo[*ssa.Function, bool]
-	counts     memo[*ssa.Function, map[string]int]
-	constants  memo[*types.Named, []int64]
-	indexes    memo[*flow.Package, *index]
+	selections     memo[selection, *field]
+	fields         memo[flow.Key, *field]
+	globals        memo[string, *ssa.Global]
+	fates          memo[carrier, fate]
+	unset          memo[*field, bool]
+	setterSets     memo[place, map[string]bool]
+	neverNil       memo[resultOfFunction, bool]
+	endless        memo[string, bool]
+	exits          memo[*ssa.Function, bool]
+	counts         memo[*ssa.Function, map[string]int]
+	constants      memo[*types.Named, []int64]
+	callerLists    memo[*ssa.Function, []ssa.CallInstruction]
+	stores         memo[place, []*ssa.Store]
+	made           memo[*field, []*ssa.Alloc]
+	optional       memo[place, bool]
+	unsetGlobals   memo[*ssa.Global, bool]
+	implementers   memo[invocation, []*ssa.Function]
+	branches       memo[*ssa.Function, map[ssa.Value]bool]
+	suspects       memo[ssa.Value, bool]
+	suspectResults memo[resultOfFunction, bool]
+	targets        memo[string, bool]
+	indexes        memo[*flow.Package, *index]
 }
 
 func New(program *flow.Program) *Analysis {
-	return &Analysis{program: program, fields: map[flow.Key]*types.Var{}, globals: map[string]*ssa.Global{}}
+	return &Analysis{program: program}
 }
 
 // A TypedNil is a conversion to an interface of a value that may be nil.
@@ -77,13 +86,11 @@ const (
 // TypedNils gives those that have their source, conversion or comparison in a package under review.
 func (a *Analysis) TypedNils() []TypedNil {
 	var found []TypedNil
-	for _, pkg := range a.packagesNearTargets() {
-		for _, fn := range pkg.Functions {
-			for _, conversion := range instructions[*ssa.MakeInterface](fn) {
-				typedNil, ok := a.examine(conversion)
-				if ok && (pkg.IsTarget || a.isInTarget(typedNil.Source.Pos) || a.isInTarget(typedNil.Comparison.Pos)) {
-					found = append(found, typedNil)
-				}
+	for _, fn := range a.functionsInScope() {
+		for _, conversion := range instructions[*ssa.MakeInterface](fn) {
+			typedNil, ok := a.examine(conversion)
+			if ok && (a.isTarget(packagePath(fn)) || a.isInTarget(typedNil.Source.Pos) || a.isInTarget(typedNil.Comparison.Pos)) {
+				found = append(found, typedNil)
 			}
 		}
 	}
@@ -91,25 +98,25 @@ func (a *Analysis) TypedNils() []TypedNil {
 }
 
 func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
-	if !canBeNil(conversion.X.Type()) || a.isNeverNil(conversion.X) || a.isDeliberate(conversion) {
+	if !canBeNil(conversion.X.Type()) || a.isDeliberate(conversion) {
 		return TypedNil{}, false
 	}
 	uses := usesOf(conversion)
+	// The source comes first because it is mostly cheap to rule out, while a comparison may lie in a dependency.
+	if !slices.ContainsFunc(uses, a.mayMatter) || !a.isSuspect(conversion.X, conversion.Block()) {
+		return TypedNil{}, false
+	}
 	s := a.newSearch(conversion)
-	if !slices.ContainsFunc(uses, a.mayMatter) {
-		return TypedNil{}, false
-	}
-	// The source comes first because it is cheap to rule out, while a comparison may lie in a dependency.
-	start := a.newFrame(conversion.Parent())
-	if !s.nilAt(start, conversion, start.term(conversion.X)) {
-		return TypedNil{}, false
-	}
 	var comparison Comparison
 	var ok bool
-	if s = a.newSearch(conversion); isError(conversion.Type()) {
+	if isError(conversion.Type()) {
 		comparison, ok = s.reachesUseAsError(uses)
 	} else {
 		comparison, ok = s.reachesComparison(uses, maxReturns)
+	}
+	// A test that ignores an error knows its input.
+	if ok && s.strict && a.isTestCode(conversion.Parent()) && s.found.Kind != Variable && s.found.Kind != "" {
+		return TypedNil{}, false
 	}
 	return TypedNil{conversion, s.found, comparison, isAfterError(conversion)}, ok
 }
@@ -118,6 +125,7 @@ func (a *Analysis) newSearch(conversion *ssa.MakeInterface) *search {
 	return &search{
 		Analysis:   a,
 		conversion: conversion,
+		stepsLeft:  maxSteps,
 		strict:     !isError(conversion.Type()),
 		route:      map[ssa.Instruction]*ssa.Function{},
 	}

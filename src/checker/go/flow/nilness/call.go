@@ -77,7 +77,7 @@ func (s *search) vouchesForSubject(f *frame, call *ssa.Call, st state) bool {
 			continue
 		}
 		isReceiver := i == 0 && !call.Call.IsInvoke() && call.Call.Signature().Recv() != nil && isPointer(arg.Type())
-		if isReceiver || isAssertion(call) || calls(call.Common(), "reflect.ValueOf") {
+		if isReceiver || isAssertion(call) || isReflection(call.Common()) {
 			return true
 		}
 		if st.facts.Mention(call) && !st.follows(call) && (!isBoxed || isBool(call.Type())) {

@@ -57,8 +57,8 @@ func writesSubject(literal *ssa.Function, st state) bool {
 		return true
 	}
 	return st.subject.Kind == sym.Field && slices.ContainsFunc(instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
-		field, ok := store.Addr.(*ssa.FieldAddr)
-		return ok && flow.FieldKey(field.X.Type(), field.Field) == st.subject.Name
+		address, ok := store.Addr.(*ssa.FieldAddr)
+		return ok && flow.FieldKey(address.X.Type(), address.Field) == st.subject.Name.(*field).Key
 	})
 }
 
@@ -94,16 +94,16 @@ func precedes(first, second ssa.Instruction) bool {
 
 // maySetSubject reports whether a call leads to a store to the field or package variable that the subject is.
 func (s *search) maySetSubject(call *ssa.CallCommon, st state) bool {
-	fn, place := call.StaticCallee(), placeName(st.subject)
+	fn, place := call.StaticCallee(), placeOf(st.subject)
 	return fn != nil && place != nil && s.ownBody(fn) != nil && s.setters(place)[flow.FuncKey(fn)]
 }
 
 // setters gives the keys of the functions that lead to a store to a field or package variable.
-func (a *Analysis) setters(place any) map[string]bool {
-	return a.setterSets.get(place, func() map[string]bool {
+func (a *Analysis) setters(p place) map[string]bool {
+	return a.setterSets.get(p, func() map[string]bool {
 		setters := map[string]bool{}
 		var level []*ssa.Function
-		for _, store := range a.storesTo(place) {
+		for _, store := range a.storesTo(p) {
 			level = append(level, store.Parent())
 		}
 		for range maxSetterDistance {
@@ -120,19 +120,6 @@ func (a *Analysis) setters(place any) map[string]bool {
 		}
 		return setters
 	})
-}
-
-// placeName gives the key of the field or package variable that a term reads, if it reads one.
-func placeName(t *sym.Term) any {
-	switch {
-	case t == nil:
-		return nil
-	case t.Kind == sym.Field:
-		return t.Name
-	case t.Kind == sym.Deref && t.X.Kind == sym.Global:
-		return t.X.Name
-	}
-	return nil
 }
 
 func realUses(value ssa.Value) []ssa.Instruction {

@@ -30,7 +30,7 @@ func (f fate) copesWith(concrete types.Type) bool {
 	return f.reflects || len(f.unwrapped) > 0 && slices.Contains(f.unwrapped, wire.Identity(concrete))
 }
 
-// A carrier is a parameter, a field's key, a package variable's name, or a call's result.
+// A carrier is a parameter, a field's key, a package variable, or a call's result.
 type carrier any
 
 // An origin says how far the fate of a value is followed.
@@ -126,7 +126,7 @@ func (a *Analysis) calleesWithin(site ssa.CallInstruction) []*ssa.Function {
 func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 	switch address := address.(type) {
 	case *ssa.FieldAddr:
-		key := a.fieldKey(address.X.Type(), address.Field)
+		key := a.field(address.X.Type(), address.Field).Key
 		isOwn := a.program.InRepository(key.Package)
 		if !isOwn && (isEmptyInterface(pointee(address.Type())) || a.ownBody(address.Parent()) == nil && key.Package != packagePath(address.Parent())) {
 			return fate{}
@@ -137,7 +137,7 @@ func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 		}
 		return next
 	case *ssa.Global:
-		return a.fates.get(address.String(), func() fate { return a.fateOfReads(a.globalLoads(address)) })
+		return a.fates.get(a.global(address), func() fate { return a.fateOfReads(a.readsOf(a.global(address))) })
 	case *ssa.IndexAddr:
 		return a.fateAsVariadic(address)
 	}
@@ -208,8 +208,4 @@ func loadsAmong(instrs []ssa.Instruction) []ssa.Value {
 		}
 	}
 	return loads
-}
-
-func (a *Analysis) globalLoads(global *ssa.Global) []ssa.Value {
-	return loadsAmong(a.program.GlobalUses(global))
 }

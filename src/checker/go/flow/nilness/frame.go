@@ -63,7 +63,9 @@ func (f *frame) term(value ssa.Value) *sym.Term { return speller{f, false, maxSp
 // path spells a value with its loads as places, so that two reads of one place look alike.
 func (f *frame) path(value ssa.Value) *sym.Term { return speller{f, true, maxSpelling}.term(value) }
 
-func (f *frame) length(value ssa.Value) *sym.Term { return speller{f, false, maxSpelling}.length(value) }
+func (f *frame) length(value ssa.Value) *sym.Term {
+	return speller{f, false, maxSpelling}.length(value)
+}
 
 const maxSpelling = 10
 
@@ -81,8 +83,7 @@ func (s speller) term(value ssa.Value) *sym.Term {
 	case *ssa.Const:
 		return constantTerm(value)
 	case *ssa.Global:
-		s.frame.analysis.globals[value.String()] = value
-		return &sym.Term{Kind: sym.Global, Name: value.String()}
+		return &sym.Term{Kind: sym.Global, Name: s.frame.analysis.global(value)}
 	case *ssa.Parameter:
 		if i := slices.Index(s.frame.fn.Params, value); i >= 0 && i < len(s.frame.args) {
 			return speller{s.frame.caller, s.loads, maxSpelling}.term(s.frame.args[i])
@@ -100,9 +101,9 @@ func (s speller) term(value ssa.Value) *sym.Term {
 	case *ssa.Extract:
 		return resultTerm(value.Tuple, value.Index)
 	case *ssa.Field:
-		return sym.New(sym.Term{Kind: sym.Field, X: s.term(value.X), Name: s.frame.analysis.fieldKey(value.X.Type(), value.Field)})
+		return sym.New(sym.Term{Kind: sym.Field, X: s.term(value.X), Name: s.frame.analysis.field(value.X.Type(), value.Field)})
 	case *ssa.FieldAddr:
-		return &sym.Term{Kind: sym.FieldAddr, X: s.term(value.X), Name: s.frame.analysis.fieldKey(value.X.Type(), value.Field)}
+		return &sym.Term{Kind: sym.FieldAddr, X: s.term(value.X), Name: s.frame.analysis.field(value.X.Type(), value.Field)}
 	case *ssa.IndexAddr:
 		return s.apply("&[]", value.X, value.Index)
 	case *ssa.UnOp:

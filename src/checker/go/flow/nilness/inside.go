@@ -20,12 +20,12 @@ func (a *Analysis) looksInside(uses []use) fate {
 	for _, use := range uses {
 		switch instr := use.instr.(type) {
 		case *ssa.TypeAssert:
-			if asserted := resultOf(instr, 0); asserted != nil && isTestedForNil(asserted) {
+			if asserted := resultOf(instr, 0); asserted != nil && a.isTestedForNil(asserted) {
 				total.unwrapped = append(total.unwrapped, wire.Identity(instr.AssertedType))
 			}
 		case *ssa.Call:
 			inner := a.predicateFate(instr)
-			total.reflects = total.reflects || inner.reflects || calls(instr.Common(), "reflect.ValueOf")
+			total.reflects = total.reflects || inner.reflects || isReflection(instr.Common())
 			total.unwrapped = append(total.unwrapped, inner.unwrapped...)
 		}
 	}
@@ -44,6 +44,22 @@ func (a *Analysis) predicateFate(call *ssa.Call) fate {
 	return fate{reflects: callee != nil && predicateName.MatchString(callee.Name())}
 }
 
-func isTestedForNil(value ssa.Value) bool {
+func isReflection(call *ssa.CallCommon) bool {
+	return calls(call, "reflect.ValueOf", "internal/reflectlite.ValueOf")
+}
+
+// isTestedForNil reports whether a value is compared with nil, here or by a function that it is passed to.
+func (a *Analysis) isTestedForNil(value ssa.Value) bool {
+	return isComparedWithNil(value) || slices.ContainsFunc(realUses(value), func(use ssa.Instruction) bool {
+		call, ok := use.(*ssa.Call)
+		if !ok {
+			return false
+		}
+		fn, i := a.ownBody(call.Call.StaticCallee()), slices.Index(call.Call.Args, value)
+		return fn != nil && i >= 0 && i < len(fn.Params) && isComparedWithNil(fn.Params[i])
+	})
+}
+
+func isComparedWithNil(value ssa.Value) bool {
 	return slices.ContainsFunc(usesOf(value), func(use use) bool { return guard.ComparedWithNil(use.instr) != nil })
 }

@@ -12,9 +12,9 @@ import (
 
 const (
 	// maxHeight is how many callers up the search follows a parameter.
-	maxHeight = 4
+	maxHeight = 3
 	// maxCallers is how many calls of one function it tries.
-	maxCallers = 64
+	maxCallers = 32
 )
 
 // leave goes on from the start of a function to where it is called.
@@ -29,6 +29,11 @@ func (s *search) leave(f *frame, st state) bool {
 		return s.leaveClosure(f, st)
 	case st.boxed:
 		return false
+	case placeOf(st.subject) != nil:
+		// The callers may guard a place that can be nil, but they are not searched for a reason why it could be.
+		if _, ok := s.settle(st); !ok {
+			return false
+		}
 	}
 	sites := s.callersThatDecide(f, st)
 	if len(sites) == 0 {

@@ -39,7 +39,7 @@ func (a *Analysis) index(pkg *flow.Package) *index {
 			}
 			for _, made := range instructions[*ssa.Alloc](fn) {
 				if structure, ok := pointee(made.Type()).Underlying().(*types.Struct); ok && structure.NumFields() > 0 && !isCopy(made) {
-					owner := a.fieldKey(made.Type(), 0).Owner
+					owner := flow.FieldKey(made.Type(), 0).Owner
 					i.constructions[owner] = append(i.constructions[owner], made)
 				}
 			}
@@ -56,15 +56,26 @@ func isCopy(variable *ssa.Alloc) bool {
 }
 
 // constructions gives the places outside tests where the struct that has a field is made.
-func (a *Analysis) constructions(key flow.Key) (made []*ssa.Alloc) {
-	for _, pkg := range a.program.Users(a.fields[key]) {
-		made = append(made, a.index(pkg).constructions[key.Owner]...)
-	}
-	return made
+func (a *Analysis) constructions(field *field) []*ssa.Alloc {
+	return a.made.get(field, func() (made []*ssa.Alloc) {
+		for _, pkg := range a.program.Users(field.object) {
+			made = append(made, a.index(pkg).constructions[field.Owner]...)
+		}
+		return made
+	})
 }
 
 // implementations gives the repository's methods that a call through one of its own interfaces may run.
-func (a *Analysis) implementations(call *ssa.CallCommon) (found []*ssa.Function) {
+func (a *Analysis) implementations(call *ssa.CallCommon) []*ssa.Function {
+	return a.implementers.get(invocation{call.Value.Type(), call.Method}, func() []*ssa.Function { return a.findImplementations(call) })
+}
+
+type invocation struct {
+	iface  types.Type
+	method *types.Func
+}
+
+func (a *Analysis) findImplementations(call *ssa.CallCommon) (found []*ssa.Function) {
 	if call.Method.Pkg() == nil || !a.program.InRepository(call.Method.Pkg().Path()) {
 		return nil
 	}
@@ -83,9 +94,23 @@ func (a *Analysis) implementations(call *ssa.CallCommon) (found []*ssa.Function)
 
 // callers gives the calls of a function, with those through an interface that it implements.
 func (a *Analysis) callers(fn *ssa.Function) []ssa.CallInstruction {
-	sites := a.program.Callers(fn)
+	return a.callerLists.get(fn, func() []ssa.CallInstruction {
+		// Tests come last, since other code makes the better evidence.
+		var sites, tests []ssa.CallInstruction
+		for _, site := range append(a.program.Callers(fn), a.invocations(fn)...) {
+			if a.isTestCode(site.Parent()) {
+				tests = append(tests, site)
+			} else {
+				sites = append(sites, site)
+			}
+		}
+		return append(sites, tests...)
+	})
+}
+
+func (a *Analysis) invocations(fn *ssa.Function) (sites []ssa.CallInstruction) {
 	if fn.Signature.Recv() == nil {
-		return sites
+		return nil
 	}
 	for _, pkg := range a.packagesNearTargets() {
 		for _, site := range a.index(pkg).invocations[fn.Name()] {
@@ -113,8 +138,7 @@ func mayRun(call *ssa.CallCommon, method *ssa.Function) bool {
 	return true
 }
 
-// packagesNearTargets gives the packages under review and the repository's packages that they import:
-// a change can make a conversion there harmful, by passing it nil or by comparing what it returns.
+// packagesNearTargets gives the packages under review and the repository's packages that they import.
 func (a *Analysis) packagesNearTargets() []*flow.Package {
 	if a.near != nil {
 		return a.near
@@ -169,24 +193,4 @@ func (a *Analysis) speaksFor(caller, fn *ssa.Function) bool {
 func (a *Analysis) isInRepository(pos token.Pos) bool {
 	unit, ok := a.program.Loaded.UnitOf(a.program.SpanAt(pos).Path)
 	return ok && unit.InRepository()
-}
-
-func (a *Analysis) isInTarget(pos token.Pos) bool {
-	unit, ok := a.program.Loaded.UnitOf(a.program.SpanAt(pos).Path)
-	return ok && unit.InRepository() && a.program.Package(unit.Path()).IsTarget
-}
-
-type fieldOf struct {
-	owner types.Type
-	index int
-}
-
-func (a *Analysis) fieldKey(owner types.Type, index int) flow.Key {
-	return a.keys.get(fieldOf{pointee(owner), index}, func() flow.Key {
-		key := flow.FieldKey(owner, index)
-		if field := flow.Field(owner, index); field != nil && a.fields[key] == nil {
-			a.fields[key] = field
-		}
-		return key
-	})
 }

@@ -11,10 +11,10 @@ import (
 )
 
 const (
-	// maxSteps bounds one search, which keeps the analysis linear in the number of conversions.
-	maxSteps = 200_000
+	// maxSteps bounds the blocks that one search walks, which keeps the analysis linear in the number of conversions.
+	maxSteps = 2000
 	// maxVariants is how many states a block keeps apart before it keeps only what they share.
-	maxVariants = 8
+	maxVariants = 6
 )
 
 // A search walks backwards from a point, through callees and callers, looking for one way to get there with nil.
@@ -29,8 +29,8 @@ type search struct {
 	// construction is a struct whose fields count as nil where it is made.
 	construction *ssa.Alloc
 
-	steps int
-	found Source
+	stepsLeft int
+	found     Source
 }
 
 // nilAt looks for a way on which the subject is nil just before an instruction.
@@ -45,7 +45,7 @@ func (s state) unboxed(subject *sym.Term) (state, bool) {
 	if subject.IsZero() {
 		s.subject = nil
 	}
-	return s.assume(sym.Fact{Term: subject, Zero: true})
+	return s.assume(sym.Fact{Term: subject, Zero: true, Kept: true})
 }
 
 func (s *search) before(f *frame, at ssa.Instruction, st state) bool {
@@ -53,9 +53,12 @@ func (s *search) before(f *frame, at ssa.Instruction, st state) bool {
 }
 
 func (s *search) walk(f *frame, block *ssa.BasicBlock, instrs []ssa.Instruction, st state) bool {
+	if s.stepsLeft--; s.stepsLeft < 0 {
+		return false
+	}
 	for _, instr := range slices.Backward(instrs) {
-		if s.steps++; s.steps > maxSteps {
-			return false
+		if _, isDebug := instr.(*ssa.DebugRef); isDebug {
+			continue
 		}
 		if callees := s.calleesToEnter(f, instr, st); len(callees) > 0 {
 			return slices.ContainsFunc(callees, func(callee callee) bool { return s.enter(f, instr, callee, st) })
@@ -94,7 +97,7 @@ func (s *search) cross(f *frame, block *ssa.BasicBlock, edge int, st state) (sta
 		return nil
 	}, from)
 	condition, isBranch := guard.OnEdge(pred, block)
-	if !ok || !isBranch {
+	if !ok || !isBranch || !s.heeds(f, condition, st) {
 		return st, ok
 	}
 	st, ok = st.assume(sym.Fact{Term: f.term(condition.Value), Zero: !condition.Holds, Test: condition.Value})
@@ -155,23 +158,26 @@ func (a *Analysis) constantsOf(enum *types.Named) []int64 {
 // visit reports whether a state at the end of a block is worth following.
 // Once a block has seen many, it weakens the state to what it shares with the most similar, so that the search ends.
 func (f *frame) visit(block *ssa.BasicBlock, st *state) bool {
-	var variants int
+	var variants, most int
 	var closest sym.Facts
 	for _, seen := range f.visits[block] {
 		if seen.boxed != st.boxed || !seen.subject.Is(st.subject) {
 			continue
 		}
-		shared := st.facts.Shared(seen.facts)
-		if len(shared) == len(seen.facts) {
+		shared := seen.facts.CountShared(st.facts)
+		if shared == len(seen.facts) {
 			return false
 		}
-		if variants++; len(shared) >= len(closest) {
-			closest = shared
+		if variants++; shared >= most {
+			closest, most = seen.facts, shared
 		}
 	}
 	if variants >= maxVariants {
-		st.facts = closest
+		st.facts = st.facts.Shared(closest)
+	}
+	if len(f.visits[block]) == maxVariants*maxVariants {
+		return false
 	}
 	f.visits[block] = append(f.visits[block], *st)
-	return len(f.visits[block]) <= maxVariants*maxVariants
+	return true
 }

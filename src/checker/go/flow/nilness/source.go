@@ -2,15 +2,17 @@ package nilness
 
 import (
 	"go/token"
-	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
 	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
 )
+
+// maxConstructions is how many of the places that make a struct are searched for an unset field.
+const maxConstructions = 16
 
 // settle decides, when the subject cannot be followed any further, whether the code shows that it may be nil.
 func (s *search) settle(st state) (state, bool) {
@@ -19,17 +21,20 @@ func (s *search) settle(st state) (state, bool) {
 	}
 	subject := st.subject
 	st.subject = nil
-	if test := st.facts.About(subject).Test; test != nil {
+	if test := st.facts.About(subject).Test; test != nil && (s.conversion == nil || test.Parent() == s.conversion.Parent()) {
 		st.source = Source{Kind: Tested, Pos: positionOf(test)}
 		return st, true
 	}
-	switch name := placeName(subject).(type) {
-	case flow.Key:
-		st.source = Source{Field, s.fields[name].Pos(), name.Name}
-		return st, !s.isGuardedBySibling(subject, st.facts) && s.fieldMayBeUnset(name)
-	case string:
-		st.source = Source{Global, s.globals[name].Pos(), s.globals[name].Name()}
-		return st, s.globalMayBeUnset(s.globals[name])
+	if s.construction != nil {
+		return st, false
+	}
+	switch place := placeOf(subject).(type) {
+	case *field:
+		st.source = Source{Field, place.object.Pos(), place.Name}
+		return st, !s.isGuardedBySibling(subject, st.facts) && s.fieldMayBeUnset(place)
+	case *ssa.Global:
+		st.source = Source{Global, place.Pos(), place.Name()}
+		return st, s.globalMayBeUnset(place)
 	}
 	return st, subject.Kind == sym.Element
 }
@@ -37,18 +42,15 @@ func (s *search) settle(st state) (state, bool) {
 // isGuardedBySibling reports whether the way tests another field of the struct that goes together with the subject.
 func (s *search) isGuardedBySibling(subject *sym.Term, facts sym.Facts) bool {
 	return facts.Have(func(t *sym.Term) bool {
-		if t.Kind != sym.Field || t.Name == subject.Name || !t.X.Is(subject.X) {
-			return false
-		}
-		return s.strict || s.areSetTogether(t.Name.(flow.Key), subject.Name.(flow.Key))
+		return t.Kind == sym.Field && t.Name != subject.Name && t.X.Is(subject.X) && (s.strict || s.areSetTogether(t.Name, subject.Name))
 	})
 }
 
-// areSetTogether reports whether some function sets a field, and each that sets it sets a flag too, or the reverse.
-func (a *Analysis) areSetTogether(flag, field flow.Key) bool {
-	setters := func(key flow.Key) (fns []*ssa.Function) {
-		for _, store := range a.storesTo(key) {
-			if constant, ok := store.Val.(*ssa.Const); !ok || !constantTerm(constant).IsZero() {
+// areSetTogether reports whether each function that sets one of two fields sets the other too.
+func (a *Analysis) areSetTogether(one, other place) bool {
+	setters := func(p place) (fns []*ssa.Function) {
+		for _, store := range a.storesTo(p) {
+			if constant, ok := store.Val.(*ssa.Const); (!ok || !constantTerm(constant).IsZero()) && !a.isTestCode(store.Parent()) {
 				fns = append(fns, store.Parent())
 			}
 		}
@@ -57,29 +59,30 @@ func (a *Analysis) areSetTogether(flag, field flow.Key) bool {
 	covers := func(all, some []*ssa.Function) bool {
 		return len(some) > 0 && !slices.ContainsFunc(some, func(fn *ssa.Function) bool { return !slices.Contains(all, fn) })
 	}
-	ofFlag, ofField := setters(flag), setters(field)
-	return covers(ofField, ofFlag) || covers(ofFlag, ofField)
+	ofOne, ofOther := setters(one), setters(other)
+	return covers(ofOne, ofOther) || covers(ofOther, ofOne)
 }
 
-func (s *search) fieldMayBeUnset(key flow.Key) bool {
-	if s.construction != nil {
-		return false
+func (s *search) fieldMayBeUnset(field *field) bool {
+	if !s.isOwn(field) {
+		return !s.strict && token.IsExported(field.Name)
 	}
-	if !s.program.InRepository(key.Package) {
-		return !s.strict && token.IsExported(key.Name)
-	}
-	if !s.strict && len(s.constructions(key)) == 0 {
-		return true
-	}
-	return s.unset.get(key, func() bool {
-		return slices.ContainsFunc(s.constructions(key), func(made *ssa.Alloc) bool { return s.leavesUnset(made, key) })
-	}) || !s.strict && s.isTreatedAsOptional(key, s.program.FieldLoads(key))
+	return !s.strict && (len(s.constructions(field)) == 0 || s.isOptional(field)) || s.isLeftUnset(field)
 }
 
-// isTreatedAsOptional reports whether the code compares a field or package variable with nil, or stores nil in it.
-func (a *Analysis) isTreatedAsOptional(place any, reads []ssa.Value) bool {
-	return slices.ContainsFunc(a.storesTo(place), func(store *ssa.Store) bool { return guard.IsNil(store.Val) }) ||
-		slices.ContainsFunc(reads, func(read ssa.Value) bool { return !a.isTestCode(read.Parent()) && isOptionallyUsed(read) })
+func (a *Analysis) isLeftUnset(field *field) bool {
+	return a.unset.get(field, func() bool {
+		made := a.constructions(field)
+		return slices.ContainsFunc(made[:min(len(made), maxConstructions)], func(made *ssa.Alloc) bool { return a.leavesUnset(made, field) })
+	})
+}
+
+// isOptional reports whether the code compares a place with nil, or stores nil in it.
+func (a *Analysis) isOptional(p place) bool {
+	return a.optional.get(p, func() bool {
+		return slices.ContainsFunc(a.storesTo(p), func(store *ssa.Store) bool { return guard.IsNil(store.Val) && !a.isTestCode(store.Parent()) }) ||
+			slices.ContainsFunc(a.readsOf(p), func(read ssa.Value) bool { return !a.isTestCode(read.Parent()) && isOptionallyUsed(read) })
+	})
 }
 
 // isOptionallyUsed reports whether a value is tested for nil, other than to give up at once.
@@ -93,12 +96,12 @@ func isOptionallyUsed(value ssa.Value) bool {
 }
 
 // leavesUnset reports whether a struct can leave the function that makes it with a field still nil.
-func (a *Analysis) leavesUnset(made *ssa.Alloc, key flow.Key) bool {
-	s := &search{Analysis: a, construction: made, strict: true}
+func (a *Analysis) leavesUnset(made *ssa.Alloc, field *field) bool {
+	s := &search{Analysis: a, construction: made, strict: true, stepsLeft: maxSteps / maxConstructions}
 	f := a.newFrame(made.Parent())
-	field := sym.New(sym.Term{Kind: sym.Field, X: sym.Load(sym.Opaque(made)), Name: key})
+	subject := sym.New(sym.Term{Kind: sym.Field, X: sym.Load(sym.Opaque(made)), Name: field})
 	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
-		return made.Block().Dominates(ret.Block()) && !isFailure(ret) && s.nilAt(f, ret, field)
+		return made.Block().Dominates(ret.Block()) && !isFailure(ret) && s.nilAt(f, ret, subject)
 	})
 }
 
@@ -112,85 +115,23 @@ func isFailure(ret *ssa.Return) bool {
 }
 
 func (s *search) globalMayBeUnset(global *ssa.Global) bool {
-	if !s.program.InRepository(global.Pkg.Pkg.Path()) || s.construction != nil {
+	if !s.isOwn(global) || !s.startsOutNil(global) {
 		return false
 	}
-	stores := s.storesTo(global.String())
-	for _, use := range s.program.GlobalUses(global) {
-		if store, ok := use.(*ssa.Store); ok && store.Addr.String() == global.String() {
-			if name := outermost(store.Parent()).Name(); name == "init" || len(name) > 5 && name[:5] == "init#" {
-				return false
-			}
-		} else if asLoad(use) == nil {
-			return false
-		}
-	}
-	return !s.strict || len(stores) == 0 || s.isTreatedAsOptional(global.String(), s.globalLoads(global)) ||
+	stores := s.storesTo(global)
+	return !s.strict || len(stores) == 0 || s.isOptional(global) ||
 		slices.ContainsFunc(stores, func(store *ssa.Store) bool { return store.Parent() == s.conversion.Parent() })
 }
 
-// storesTo gives the stores outside tests to a field or package variable, named as by placeName.
-func (a *Analysis) storesTo(place any) []*ssa.Store {
-	var stores []*ssa.Store
-	if key, ok := place.(flow.Key); ok && a.program.InRepository(key.Package) {
-		stores = a.program.FieldStores(key)
-	} else if name, ok := place.(string); ok && a.program.InRepository(a.globals[name].Pkg.Pkg.Path()) {
-		for _, use := range a.program.GlobalUses(a.globals[name]) {
-			if store, ok := use.(*ssa.Store); ok && store.Addr.String() == name {
-				stores = append(stores, store)
+// startsOutNil reports whether no initialiser sets a package variable, and nothing else has its address.
+func (a *Analysis) startsOutNil(global *ssa.Global) bool {
+	return a.unsetGlobals.get(global, func() bool {
+		return !slices.ContainsFunc(a.program.GlobalUses(global), func(use ssa.Instruction) bool {
+			if store, ok := use.(*ssa.Store); ok && a.isAddressOf(store.Addr, global) {
+				name, _, _ := strings.Cut(outermost(store.Parent()).Name(), "#")
+				return name == "init"
 			}
-		}
-	}
-	return stores
-}
-
-// keyIsKnown reports whether a lookup's key evidently is in the map: it comes from the map, or the map's literal has it.
-func (a *Analysis) keyIsKnown(lookup *ssa.Lookup) bool {
-	f := a.newFrame(lookup.Parent())
-	table, key := f.path(lookup.X), f.path(lookup.Index)
-	if key.Kind == sym.Number {
-		return slices.Contains(a.literalKeys(lookup.X), key.N)
-	}
-	if enum, ok := types.Unalias(lookup.Index.Type()).(*types.Named); ok && basicInfo(enum) != 0 {
-		members, keys := a.constantsOf(enum), a.literalKeys(lookup.X)
-		if len(members) > 1 && !slices.ContainsFunc(members, func(n int64) bool { return !slices.Contains(keys, n) }) {
-			return true
-		}
-	}
-	isListed := key.Has(func(t *sym.Term) bool {
-		return t.Name == "&[]" || t.Kind == sym.Result || t.Kind == sym.Value && isYielded(t.Value)
+			return asLoad(use) == nil
+		})
 	})
-	return isListed && (slices.ContainsFunc(instructions[*ssa.Range](f.fn), func(loop *ssa.Range) bool { return f.path(loop.X).Is(table) }) ||
-		slices.ContainsFunc(instructions[*ssa.MapUpdate](f.fn), func(update *ssa.MapUpdate) bool { return f.path(update.Map).Is(table) }) ||
-		slices.ContainsFunc(instructions[*ssa.Call](f.fn), func(call *ssa.Call) bool {
-			return len(call.Call.Args) > 0 && builtinName(call.Common()) == "" && f.path(call.Call.Args[0]).Is(table)
-		}))
-}
-
-func isYielded(value ssa.Value) bool {
-	param, ok := value.(*ssa.Parameter)
-	return ok && isLoopBody(param.Parent())
-}
-
-// literalKeys gives the constant keys that are put in a package variable's map, or a local one's.
-func (a *Analysis) literalKeys(table ssa.Value) (keys []int64) {
-	tables := []ssa.Value{table}
-	if load := asLoad(table); load != nil {
-		if global, ok := load.X.(*ssa.Global); ok && a.program.InRepository(global.Pkg.Pkg.Path()) {
-			tables = a.globalLoads(global)
-			for _, store := range a.storesTo(global.String()) {
-				tables = append(tables, store.Val)
-			}
-		}
-	}
-	for _, table := range tables {
-		for _, use := range realUses(table) {
-			if update, ok := use.(*ssa.MapUpdate); ok {
-				if key, ok := update.Key.(*ssa.Const); ok {
-					keys = append(keys, constantTerm(key).N)
-				}
-			}
-		}
-	}
-	return keys
 }

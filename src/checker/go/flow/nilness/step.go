@@ -14,7 +14,7 @@ import (
 // step gives what must be true before an instruction. It reports false if nothing can lead to the state after it.
 func (s *search) step(f *frame, instr ssa.Instruction, st state) (state, bool) {
 	switch instr.(type) {
-	case *ssa.DebugRef, *ssa.Phi, *ssa.Next, *ssa.If, *ssa.Jump:
+	case *ssa.Phi, *ssa.Next, *ssa.If, *ssa.Jump:
 		return st, true
 	}
 	if pointer := dereferenced(instr); pointer != nil && f.knowsNil(pointer, st) {

@@ -85,7 +85,7 @@ func (s *search) arrivesAt(use use) bool {
 	f := s.newFrame(use.instr.Parent())
 	start := state{subject: f.term(use.value), boxed: true}
 	store, isStore := use.instr.(*ssa.Store)
-	if !isStore || placeName(sym.Load(f.term(store.Addr))) == nil {
+	if !isStore || placeOf(sym.Load(f.term(store.Addr))) == nil {
 		return s.before(f, use.instr, start)
 	}
 	if isUnderConstruction(store.Addr) {

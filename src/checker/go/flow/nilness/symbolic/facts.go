@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	maxFacts    = 32
+	maxFacts    = 24
 	maxTermSize = 24
 )
 
@@ -20,6 +20,8 @@ type Fact struct {
 	Test ssa.Value
 	// Owed marks a fact that is not believed until a constant or a branch bears it out.
 	Owed bool
+	// Kept marks a fact that stays when there are too many.
+	Kept bool
 }
 
 // Facts hold together. The slice is never changed in place.
@@ -39,6 +41,7 @@ func (facts Facts) With(fact Fact) (Facts, bool) {
 	if i := slices.IndexFunc(facts, func(known Fact) bool { return known.Term.Is(fact.Term) }); i >= 0 {
 		merged := slices.Clone(facts)
 		merged[i].Owed = fact.Owed && facts[i].Owed
+		merged[i].Kept = fact.Kept || facts[i].Kept
 		if fact.Test != nil {
 			merged[i].Test = fact.Test
 		}
@@ -46,7 +49,11 @@ func (facts Facts) With(fact Fact) (Facts, bool) {
 	}
 	if len(facts) == maxFacts {
 		// The first facts are nearest to the question, and the last may yet turn out to be about it.
-		facts = slices.Delete(slices.Clone(facts), maxFacts/2, maxFacts/2+1)
+		i := maxFacts / 2
+		for i < maxFacts-1 && facts[i].Kept {
+			i++
+		}
+		facts = slices.Delete(slices.Clone(facts), i, i+1)
 	}
 	facts = append(slices.Clip(facts), fact)
 	return facts, facts.allow(fact)
@@ -54,18 +61,28 @@ func (facts Facts) With(fact Fact) (Facts, bool) {
 
 // Rewritten rewrites every fact. It reports false if they then contradict each other.
 func (facts Facts) Rewritten(rewrite Rewrite) (Facts, bool) {
-	if !facts.Have(func(t *Term) bool { return rewrite(t) != nil }) {
+	var changed, kept Facts
+	for i, fact := range facts {
+		if term := fact.Term.Rewritten(rewrite); term != fact.Term {
+			if changed == nil {
+				kept = append(make(Facts, 0, len(facts)), facts[:i]...)
+			}
+			fact.Term = term
+			changed = append(changed, fact)
+		} else if changed != nil {
+			kept = append(kept, fact)
+		}
+	}
+	if changed == nil {
 		return facts, true
 	}
-	var rewritten Facts
-	for _, fact := range facts {
-		fact.Term = fact.Term.Rewritten(rewrite)
+	for _, fact := range changed {
 		var ok bool
-		if rewritten, ok = rewritten.With(fact); !ok {
+		if kept, ok = kept.With(fact); !ok {
 			return nil, false
 		}
 	}
-	return rewritten, true
+	return kept, true
 }
 
 // Without drops the facts with a part that passes the test. It reports false if one of them was owed.
@@ -111,10 +128,21 @@ func (facts Facts) Affirm(t *Term) bool {
 
 // Shared gives the facts that the others have too.
 func (facts Facts) Shared(others Facts) Facts {
-	return slices.DeleteFunc(slices.Clone(facts), func(fact Fact) bool {
-		other := others.About(fact.Term)
-		return other.Term == nil || other.Zero != fact.Zero
-	})
+	return slices.DeleteFunc(slices.Clone(facts), func(fact Fact) bool { return !others.include(fact) })
+}
+
+func (facts Facts) CountShared(others Facts) (count int) {
+	for _, fact := range facts {
+		if others.include(fact) {
+			count++
+		}
+	}
+	return count
+}
+
+func (facts Facts) include(fact Fact) bool {
+	known := facts.About(fact.Term)
+	return known.Term != nil && known.Zero == fact.Zero
 }
 
 // Admit reports whether a term may equal a number.

@@ -1,7 +1,11 @@
 // Package symbolic holds expressions over a function's values and memory, and sets of facts about them.
 package symbolic
 
-import "golang.org/x/tools/go/ssa"
+import (
+	"hash/maphash"
+
+	"golang.org/x/tools/go/ssa"
+)
 
 type Kind int
 
@@ -27,10 +31,12 @@ const (
 type Term struct {
 	Kind  Kind
 	Value ssa.Value
-	// Name is comparable: a string, or the key of a field.
+	// Name is anything comparable.
 	Name any
 	N    int64
 	X, Y *Term
+
+	hash uint64
 }
 
 var Zero = Constant(0)
@@ -84,8 +90,25 @@ func (t *Term) Is(other *Term) bool {
 	if t == other || t == nil || other == nil {
 		return t == other
 	}
-	return t.Kind == other.Kind && t.Value == other.Value && t.N == other.N && t.Name == other.Name &&
-		t.X.Is(other.X) && t.Y.Is(other.Y)
+	return t.Kind == other.Kind && t.hashed() == other.hashed() &&
+		t.N == other.N && t.Value == other.Value && t.Name == other.Name && t.X.Is(other.X) && t.Y.Is(other.Y)
+}
+
+var seed = maphash.MakeSeed()
+
+// hashed tells most unequal terms apart at once.
+func (t *Term) hashed() uint64 {
+	if t == nil {
+		return 0
+	}
+	if t.Kind == Number {
+		return uint64(t.N)
+	}
+	if t.hash == 0 {
+		own := maphash.Comparable(seed, t.Value) ^ maphash.Comparable(seed, t.Name)*3
+		t.hash = (own+t.X.hashed())*31 + t.Y.hashed()*7 + uint64(t.N) + uint64(t.Kind)
+	}
+	return t.hash
 }
 
 // Has reports whether the term or a part of it passes the test.

@@ -1,0 +1,61 @@
+package nilness
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	sym "typemend/checker/flow/nilness/symbolic"
+)
+
+// keyIsKnown reports whether a lookup's key evidently is in the map: it comes from the map, or the map's literal has it.
+func (a *Analysis) keyIsKnown(lookup *ssa.Lookup) bool {
+	f := a.newFrame(lookup.Parent())
+	table, key := f.path(lookup.X), f.path(lookup.Index)
+	if key.Kind == sym.Number {
+		return slices.Contains(a.literalKeys(lookup.X), key.N)
+	}
+	if enum, ok := types.Unalias(lookup.Index.Type()).(*types.Named); ok && basicInfo(enum) != 0 {
+		members, keys := a.constantsOf(enum), a.literalKeys(lookup.X)
+		if len(members) > 1 && !slices.ContainsFunc(members, func(n int64) bool { return !slices.Contains(keys, n) }) {
+			return true
+		}
+	}
+	isListed := key.Has(func(t *sym.Term) bool {
+		return t.Name == "&[]" || t.Kind == sym.Result || t.Kind == sym.Value && isYielded(t.Value)
+	})
+	return isListed && (slices.ContainsFunc(instructions[*ssa.Range](f.fn), func(loop *ssa.Range) bool { return f.path(loop.X).Is(table) }) ||
+		slices.ContainsFunc(instructions[*ssa.MapUpdate](f.fn), func(update *ssa.MapUpdate) bool { return f.path(update.Map).Is(table) }) ||
+		slices.ContainsFunc(instructions[*ssa.Call](f.fn), func(call *ssa.Call) bool {
+			return len(call.Call.Args) > 0 && builtinName(call.Common()) == "" && f.path(call.Call.Args[0]).Is(table)
+		}))
+}
+
+func isYielded(value ssa.Value) bool {
+	param, ok := value.(*ssa.Parameter)
+	return ok && isLoopBody(param.Parent())
+}
+
+// literalKeys gives the constant keys that are put in a package variable's map, or a local one's.
+func (a *Analysis) literalKeys(table ssa.Value) (keys []int64) {
+	tables := []ssa.Value{table}
+	if load := asLoad(table); load != nil {
+		if global, ok := load.X.(*ssa.Global); ok && a.program.InRepository(global.Pkg.Pkg.Path()) {
+			tables = a.readsOf(a.global(global))
+			for _, store := range a.storesTo(a.global(global)) {
+				tables = append(tables, store.Val)
+			}
+		}
+	}
+	for _, table := range tables {
+		for _, use := range realUses(table) {
+			if update, ok := use.(*ssa.MapUpdate); ok {
+				if key, ok := update.Key.(*ssa.Const); ok {
+					keys = append(keys, constantTerm(key).N)
+				}
+			}
+		}
+	}
+	return keys
+}
