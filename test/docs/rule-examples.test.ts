@@ -14,7 +14,10 @@ let reviewed;
 beforeAll(async () => {
   const rules = Object.fromEntries(RULES.map(({ name }) => [name, true]));
   // Every example is package `example.com/m/example` to itself.
-  const snippets = Object.entries(examples).map(([name, text]) => [name, text.replace("/m/example", "/m/~")]);
+  const snippets = Object.entries(examples).map(([name, text]) => [
+    name,
+    { "example/example.go": text.replace("/m/example", "/m/~/example") },
+  ]);
   reviewed = await reviewSnippets(Object.fromEntries(snippets), { settings: { rules } });
 });
 
