@@ -128,6 +128,12 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 		return false
 	}
 	presumed := t.addOtherForm(doubt, s, refused)
+	if doubt.Reach >= foreign {
+		// Half of the picture shows no more than that something comes in the wrong form.
+		refused = slices.DeleteFunc(refused, func(arrival source) bool {
+			return !identical(arrival.value.Type(), otherForm(s.asked)) && !onlyPointerImplements(arrival.value.Type(), s.asked)
+		})
+	}
 	if len(refused)+len(presumed)+len(found.decodes) == 0 {
 		return false
 	}
@@ -137,7 +143,9 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 	for at, arrival := range slices.Concat(refused, presumed) {
 		if value, ok := t.describe(arrival, s, others); ok {
 			value.Presumed = at >= len(refused)
-			value.Claimed = found.reach < foreign && t.isClaimed(arrival)
+			// A case among others is in doubt only about the other form, so nothing else is worth the searches.
+			isSuspect := !s.checked || len(others) == 0 || !found.pooled || found.keyed || t.comesInTwoForms(s)
+			value.Claimed = isSuspect && !value.Handled && t.isClaimed(arrival)
 			doubt.Values = append(doubt.Values, value)
 		}
 	}
@@ -148,31 +156,6 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 	}
 	doubt.Conditional, doubt.Inspected = isConditional(s.instr), s.generic == nil && t.isInspected(s)
 	return true
-}
-
-// addOtherForm makes up for an incomplete search by looking at every producer of the asked type and its other form.
-// It gives those of the other form that must be presumed to arrive, because they are all that the interface ever gets.
-func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed []source) {
-	if doubt.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
-		return nil
-	}
-	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
-	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return identical(arrival.value.Type(), other) })
-	if !arrives && !hasMethods {
-		return nil
-	}
-	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
-		return !hasMethods || !isEmptyInterface(box.Type())
-	})
-	if arrives || !doubt.NeverBoxed {
-		return nil
-	}
-	for _, box := range t.boxesOf(other) {
-		if identical(box.Type(), s.operand.Type()) {
-			presumed = append(presumed, source{box.X, box})
-		}
-	}
-	return presumed
 }
 
 func (t *tracer) describe(arrival source, s site, others []types.Type) (Value, bool) {
@@ -188,7 +171,7 @@ func (t *tracer) describe(arrival source, s site, others []types.Type) (Value, b
 		Exact:        exact && is[ast.Expr](node),
 		Untyped:      is[*ssa.Const](arrival.value) && isUntyped(t.packageAround(arrival.by).Info, node),
 		Handled:      slices.ContainsFunc(others, func(other types.Type) bool { return holds(given, other) }),
-		NeedsPointer: types.IsInterface(s.asked) && onlyPointerImplements(given, s.asked),
+		NeedsPointer: onlyPointerImplements(given, s.asked),
 	}, true
 }
 

@@ -269,7 +269,12 @@ func (w *walk) everywhere(s state) {
 	if !w.admits(pathOf(s.path.field), s) {
 		return
 	}
-	for _, address := range w.program.FieldAddrs(s.path.fieldKey()) {
+	addresses := w.program.FieldAddrs(s.path.fieldKey())
+	if len(w.seen)+len(addresses) > maxStates {
+		w.note(lost)
+		return
+	}
+	for _, address := range addresses {
 		w.on(s, address, w.behindPointer(s.path.rest))
 	}
 	for _, read := range w.program.FieldLoads(s.path.fieldKey()) {

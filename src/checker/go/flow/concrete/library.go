@@ -67,12 +67,12 @@ func isPoolMaker(selected step) bool {
 }
 
 // madeByPool finds what the New function of a pool makes, if the value comes straight from a pool's Get.
-func (t *tracer) madeByPool(value ssa.Value, until goal) *outcome {
+func (t *tracer) madeByPool(value ssa.Value) *outcome {
 	get, _ := resultOf(value)
 	if get == nil || calleeName(&get.Call) != "(*sync.Pool).Get" {
 		return nil
 	}
-	made := t.trace(get.Call.Args[0], t.behindPointer(t.push(step{kind: element, fresh: true}, nil)), until)
+	made := t.trace(get.Call.Args[0], t.behindPointer(t.push(step{kind: element, fresh: true}, nil)), withinRepository)
 	made.keyed = true
 	return made
 }

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	maxStates       = 2000 // For one search or summary.
+	maxStates       = 1200 // For one search or summary.
 	maxPathLength   = 10
 	maxCallDepth    = 24
 	maxDependencies = 3 // Whose bodies one search may load.
@@ -44,6 +44,7 @@ type tracer struct {
 	summaries     map[summaryKey]*outcome // Nil while it is being made.
 	depth         int
 	decodedFields map[flow.Key][]ssa.CallInstruction
+	switched      map[ssa.Value]*outcome
 	claims        map[string]map[source]bool // By the identity of the type.
 }
 
@@ -54,6 +55,7 @@ func newTracer(program *flow.Program) *tracer {
 		dependencies: map[string]*index{},
 		paths:        map[path]*path{},
 		summaries:    map[summaryKey]*outcome{},
+		switched:     map[ssa.Value]*outcome{},
 		claims:       map[string]map[source]bool{},
 	}
 }
@@ -174,6 +176,10 @@ func (w *walk) expand(s state) {
 func (w *walk) add(s state) {
 	if s.path.len() > maxPathLength {
 		w.lose(s)
+		return
+	}
+	if len(w.seen) > maxStates {
+		w.reach = lost
 		return
 	}
 	if w.seen[s] {

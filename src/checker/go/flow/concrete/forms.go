@@ -1,0 +1,80 @@
+package concrete
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/wire"
+)
+
+// comesInTwoForms reports whether a pointer may arrive where its value is asked for, or the reverse.
+func (t *tracer) comesInTwoForms(s site) bool {
+	if wanted, ok := s.asked.Underlying().(*types.Interface); ok {
+		return slices.ContainsFunc(t.repository().methods[wanted.Method(0).Name()], func(method *ssa.Function) bool {
+			value := definedType(method.Signature.Recv().Type())
+			return value != nil && len(t.repository().boxes[wire.Identity(value)]) > 0 && onlyPointerImplements(value, s.asked)
+		})
+	}
+	other := otherForm(s.asked)
+	if definedType(s.asked) == nil || !implements(other, s.operand.Type()) || s.unwraps && methodOf(other, "As") != nil {
+		return false
+	}
+	if identity := wire.Identity(other); len(t.repository().boxes[identity]) > 0 || t.repository().generic[identity] {
+		return true
+	}
+	// A library may hand out a pointer to a struct, or anything by value.
+	return !t.isOwn(homeOf(s.asked)) && (is[*types.Struct](s.asked.Underlying()) || pointeeType(s.asked) != nil)
+}
+
+func onlyPointerImplements(value, iface types.Type) bool {
+	return !implements(value, iface) && implements(types.NewPointer(value), iface)
+}
+
+// boxesOf gives the places, in the repository and in the type's own package, that hand a type on in an interface.
+func (t *tracer) boxesOf(boxed types.Type) []*ssa.MakeInterface {
+	var boxes []*ssa.MakeInterface
+	for _, x := range t.scope(homeOf(boxed)) {
+		for _, box := range x.boxes[wire.Identity(boxed)] {
+			if slices.ContainsFunc(t.uses(box), handsOn) {
+				boxes = append(boxes, box)
+			}
+		}
+	}
+	return boxes
+}
+
+// handsOn reports whether a use does more with a value than to compare it or to have it filled.
+func handsOn(use mention) bool {
+	if call, ok := use.by.(*ssa.Call); ok && len(call.Call.Args) == 2 && call.Call.Args[1] == use.value {
+		name := calleeName(&call.Call)
+		return name != "errors.Is" && name != "errors.As" && !slices.Contains(jsonDecoders, name)
+	}
+	return !is[*ssa.BinOp](use.by)
+}
+
+// addOtherForm makes up for an incomplete search by looking at every producer of the asked type and its other form.
+// It gives those of the other form that must be presumed to arrive, because they are all that the interface ever gets.
+func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed []source) {
+	if doubt.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
+		return nil
+	}
+	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
+	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return identical(arrival.value.Type(), other) })
+	if !arrives && !hasMethods {
+		return nil
+	}
+	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
+		return !hasMethods || !isEmptyInterface(box.Type())
+	})
+	if arrives || !doubt.NeverBoxed {
+		return nil
+	}
+	for _, box := range t.boxesOf(other) {
+		if identical(box.Type(), s.operand.Type()) {
+			presumed = append(presumed, source{box.X, box})
+		}
+	}
+	return presumed
+}
