@@ -25,7 +25,7 @@ const checked = z.object({
 });
 
 const outcome = z.object({
-  gone: list(z.int()),
+  gone: list(compileError),
   come: list(z.object({ at: span, message: z.string(), wasHidden: z.boolean() })),
 });
 

@@ -2,8 +2,6 @@ import type { Span } from "../syntax/span.ts";
 import type { GoType } from "./go-type.ts";
 
 export interface CompileError {
-  /** Unique within one check of a program. */
-  id: number;
   /** The name that go/types has for it, such as `IncompatibleAssign`; or `Syntax` or `ImportCycle`. */
   code: string;
   /** It is empty where the compiler gives only a point. */

@@ -45,7 +45,6 @@ export const wanted = z.object({
 });
 
 export const compileError = z.object({
-  id: z.int(),
   code: z.string(),
   at: span,
   message: z.string(),

@@ -1,6 +1,7 @@
 import path from "node:path/posix";
 import { check, withTypes, type Checked } from "../checker/checks.ts";
 import type { CompileError } from "../checker/facts.ts";
+import { Failure } from "../failure.ts";
 import { RULES } from "../rules/index.ts";
 import { compileError, inCompilerWords } from "../rules/mismatch/compile-error.ts";
 import type { Diagnosis, Rule, RuleContext, WarningRule, Wording } from "../rules/rule.ts";
@@ -172,7 +173,7 @@ export class Analysis {
     try {
       return await work();
     } catch (error) {
-      if (this.request.planner.checker.failure) throw error;
+      if (this.request.planner.checker.failure || error instanceof Failure) throw error;
       this.problems.push(ruleProblem(rule, at, error));
       return undefined;
     }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { Failure } from "../failure.ts";
 import type { Runner } from "../runner/runner.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 
@@ -8,6 +9,7 @@ const GENERATED = /^\/\/ Code generated .* DO NOT EDIT\.\r?$/m;
 /** The repository's files in one state: those on disk, each read once, under an overlay. */
 export class Sources {
   private readonly files = new Map<string, SourceFile | undefined>();
+  private readonly since = Date.now();
 
   constructor(
     private readonly checkout: Pick<Runner, "root" | "confined">,
@@ -46,7 +48,14 @@ export class Sources {
     const real = name === "" || !isInside(name) ? undefined : this.realPath(name);
     if (real === undefined || (this.checkout.confined && !isInside(path.relative(this.checkout.root, real))))
       return undefined;
-    return fs.statSync(real).isFile() ? fs.readFileSync(real) : undefined;
+    if (!fs.statSync(real).isFile()) return undefined;
+    const content = fs.readFileSync(real);
+    // The checker reads the file too, and its positions hold only if both saw the same bytes.
+    const changedAt = Math.floor(fs.statSync(real).ctimeMs);
+    if (this.since < changedAt && changedAt <= Date.now()) {
+      throw new Failure(`\`${name}\` was saved during the review. Run it again.`);
+    }
+    return content;
   }
 
   private realPath(name: string): string | undefined {

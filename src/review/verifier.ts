@@ -1,6 +1,7 @@
 import path from "node:path/posix";
 import { Refusal } from "../checker/checker.ts";
 import { check, tryEdits } from "../checker/checks.ts";
+import type { Program } from "../checker/program.ts";
 import type { Candidate } from "../rules/rule.ts";
 import { editsOverlap, type Edit } from "../syntax/edits.ts";
 import { faultKey, recommendedEdits, type Mistake } from "./mistake.ts";
@@ -17,6 +18,7 @@ export interface Verified {
 /** Decides by type-checking, on every target that an edit can affect, whether fixes may be offered. */
 export class Verifier {
   private readonly furtherViews = new Map<string, Promise<View[]>>();
+  private readonly errorKeys = new WeakMap<Program, Promise<Set<string>>>();
 
   constructor(
     private readonly original: Revision,
@@ -63,18 +65,26 @@ export class Verifier {
   /** Gives the keys of the errors that go, or nothing if an error comes. */
   private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Set<string> | undefined> {
     if (editsOverlap(edits)) return undefined;
-    const cleared = new Set<string>();
+    const results: { cleared: string[]; had: Set<string> }[] = [];
     for (const view of await this.viewsAffected(edits, revision)) {
       const program = await revision.program(view).catch((error: unknown) => {
         // A module that cannot be listed is reported as a problem, and has nothing that a fix could break.
         if (!(error instanceof Refusal)) throw error;
       });
       if (!program) continue;
-      const [{ gone, come }, { errors }] = await Promise.all([tryEdits(program, edits, final), check(program)]);
+      const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
       if (come.some(({ wasHidden }) => !wasHidden)) return undefined;
-      for (const error of gone.flatMap((id) => errors[id] ?? [])) cleared.add(faultKey(error));
+      results.push({ cleared: gone.map(faultKey), had });
     }
-    return cleared;
+    const isGoneEverywhere = (key: string): boolean =>
+      results.every(({ cleared, had }) => !had.has(key) || cleared.includes(key));
+    return new Set(results.flatMap(({ cleared }) => cleared).filter(isGoneEverywhere));
+  }
+
+  private errorsOf(program: Program): Promise<Set<string>> {
+    const keys = this.errorKeys.get(program) ?? check(program).then(({ errors }) => new Set(errors.map(faultKey)));
+    this.errorKeys.set(program, keys);
+    return keys;
   }
 
   /** An edit inside a function body can break only its own package. Any other can break importers, in scope or not. */

@@ -77,14 +77,14 @@ test("an error has its code, its range and the types that were given and wanted,
 test("a trial says which errors go and which come, the same whether it checks one function or all", () =>
   withProgram(async (program) => {
     const trials = [
-      [{ ...at("n", "(n)"), text: "clock.Duration(n)" }, [0], []],
-      [{ ...at("n", "(n)"), text: "clock.Duration(m)" }, [0], ["undefined: m"]],
+      [{ ...at("n", "(n)"), text: "clock.Duration(n)" }, ["IncompatibleAssign"], []],
+      [{ ...at("n", "(n)"), text: "clock.Duration(m)" }, ["IncompatibleAssign"], ["undefined: m"]],
       [{ ...at("return 1"), text: "x := 1; return 1" }, [], ["declared and not used: x"]],
     ] as const;
     for (const [edit, gone, come] of trials) {
       for (const final of [false, true]) {
         expect(await tryEdits(program, [edit], final)).toMatchObject({
-          gone,
+          gone: gone.map((code) => ({ code })),
           come: come.map((message) => ({ message, wasHidden: false })),
         });
       }

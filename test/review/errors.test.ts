@@ -16,6 +16,7 @@ const snippets = {
     "b.go": "package p\n\nvar C, D = A(), B\n",
   },
   hidden: "func F(a int8, b int) (int, []int64) {\n\tsum := a + b\n\treturn sum, []int64{sum}\n}\n",
+  unkeyed: "type box struct{ n int64 }\n\nfunc F(n int32) box { return box{n} }\n",
   unusedImport: `import "os"\n\n${WIDEN}`,
   testOnly: { "a.go": "package p\n\nvar A = helper\n", "a_test.go": "package p\n\nvar helper = 1\n" },
   external: {
@@ -63,6 +64,10 @@ test("a syntax error is reported once, and the other files are still checked", (
 test("an error that another one hid is reported and repaired in the same review", () => {
   expect(places("hidden")).toEqual(["p.go:4", "p.go:5"]);
   expect(reviewed.hidden.fixed).toContain("sum := int(a) + b\n\treturn sum, []int64{int64(sum)}");
+});
+
+test("a fix is verified with the access that its package has", () => {
+  expect(reviewed.unkeyed.fixed).toContain("box{int64(n)}");
 });
 
 test("an unused import is reported beside other errors", () => {

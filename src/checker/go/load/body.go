@@ -43,6 +43,10 @@ func (p *Program) recheckBody(edited *Program, byPath map[string][]Edit) (before
 	}
 	files := []*ast.File{&file}
 	after = append(p.typeErrors(p.run(p.configForFiles(u.node, files), into, files, nil)), p.importErrors(u.node, syntax.file)...)
+	// go/types allows a literal without keys by comparing packages, and the copy is not the package itself.
+	if slices.ContainsFunc(after, func(err *Error) bool { return err.Code == "UnexportedLitField" }) {
+		return nil, nil, false
+	}
 
 	inScope := func(file *ast.File, body ast.Node) func(*Error) bool {
 		imports := p.Span(file.FileStart, declarations(file)[0].Pos())

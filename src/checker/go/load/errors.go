@@ -13,9 +13,8 @@ import (
 	"typemend/checker/wire"
 )
 
-// An Error keeps a package from compiling. Its ID is its index among the program's errors.
+// An Error keeps a package from compiling.
 type Error struct {
-	ID      int         `json:"id"`
 	Code    string      `json:"code"`
 	At      wire.Span   `json:"at"`
 	Message string      `json:"message"`
@@ -33,11 +32,7 @@ func (p *Program) collectErrors() []*Error {
 		return cmp.Or(cmp.Compare(a.At.Path, b.At.Path), a.At.Start-b.At.Start, a.At.End-b.At.End, cmp.Compare(a.Code, b.Code))
 	}
 	slices.SortStableFunc(found, order)
-	found = slices.CompactFunc(found, func(a, b *Error) bool { return order(a, b) == 0 && a.Message == b.Message })
-	for id, err := range found {
-		err.ID = id
-	}
-	return found
+	return slices.CompactFunc(found, func(a, b *Error) bool { return order(a, b) == 0 && a.Message == b.Message })
 }
 
 func (p *Program) errorsOf(u Unit) []*Error {

@@ -14,8 +14,7 @@ type Edit struct {
 
 // An Outcome says what edits do to a program's errors.
 type Outcome struct {
-	// Gone holds the IDs of the errors that the edits remove.
-	Gone []int      `json:"gone"`
+	Gone []*Error   `json:"gone"`
 	Come []NewError `json:"come"`
 }
 
@@ -70,7 +69,7 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 	}
 	for _, err := range before {
 		if standing[placeOf(err, err.At)] > 0 {
-			outcome.Gone = append(outcome.Gone, err.ID)
+			outcome.Gone = append(outcome.Gone, err)
 		}
 	}
 	return outcome
