@@ -7,7 +7,7 @@ import { compileError, inCompilerWords } from "../rules/mismatch/compile-error.t
 import type { Diagnosis, Rule, RuleContext, WarningRule, Wording } from "../rules/rule.ts";
 import { spanOf, type Span } from "../syntax/span.ts";
 import { awaitedLater } from "./awaited-later.ts";
-import { faultKey, recommendedEdits, type Mistake } from "./mistake.ts";
+import { faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf, ruleProblem, unavailableProblem } from "./problems.ts";
 import { best, groupByCause, type Diagnosed, type Repair } from "./repair.ts";
 import type { Problem } from "./report.ts";
@@ -93,9 +93,7 @@ export class Analysis {
     const diagnosed = await Promise.all(verifying);
     const added = await this.add(groupByCause(diagnosed), view);
     if (added.every(({ fixes }) => fixes.length === 0)) return false;
-    this.repaired = this.request.original.withEdits(
-      recommendedEdits(this.mistakes.filter(({ errors }) => errors.length > 0)),
-    );
+    this.repaired = this.request.original.withEdits(recommendedEdits(this.mistakes.filter(isError)));
     if (revision !== this.request.original)
       await Promise.all(this.request.views.map((other) => revision.release(other)));
     return true;

@@ -37,17 +37,18 @@ export interface Built {
 const UNCHECKED_C = "Names from C were not checked";
 const WITHHELD = { output: "The package has assembly, so without a sandbox its errors are not shown.", errors: [] };
 
-/** What is known of a package before it is built. */
-export function checkedOnly(
-  { importPath, dir, cgoFailure }: PackageSummary,
-  broken: ReadonlySet<string>,
-): PackageResult {
+/** What is known without a build. */
+export function checkedOnly(packages: PackageSummary[], broken: ReadonlySet<string>): Built {
+  return { packages: packages.map((summary) => unbuilt(summary, broken)), caused: [], inherited: [], problems: [] };
+}
+
+function unbuilt({ importPath, dir, cgoFailure }: PackageSummary, broken: ReadonlySet<string>): PackageResult {
   return { importPath, dir, status: broken.has(dir) ? "failed" : "checked", note: cgoFailure && UNCHECKED_C };
 }
 
 /** Runs `go build` on the packages of a host view that have a chance. */
 export async function buildView(request: BuildRequest): Promise<Built> {
-  const { runner, graph, view, packages, repaired, broken } = request;
+  const { runner, graph, packages, repaired, broken } = request;
   const blocked = graph.importersOf(broken, { withTests: false });
   const obstacle = ({ dir, buildable, needsCgo }: PackageSummary): string | undefined => {
     if (!buildable) return "It has only tests";
@@ -63,7 +64,7 @@ export async function buildView(request: BuildRequest): Promise<Built> {
   const stopped = stoppedBy(failures, request);
 
   const resultOf = (summary: PackageSummary): PackageResult => {
-    const known = checkedOnly(summary, broken);
+    const known = unbuilt(summary, broken);
     if (!tried.includes(summary)) return broken.has(summary.dir) ? known : { ...known, note: obstacle(summary) };
     const own = failures.find(({ importPath }) => importPath === summary.importPath);
     if (own && real.includes(own)) return { ...known, status: "failed", note: undefined };

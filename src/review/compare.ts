@@ -4,19 +4,17 @@ import { Analysis, type AnalysisRequest } from "./analysis.ts";
 import { inheritedMistakes, linksOf } from "./blame.ts";
 import { causeOf } from "./cause.ts";
 import type { Change } from "./change.ts";
-import type { Mistake } from "./mistake.ts";
-import type { Cause } from "./report.ts";
+import { isError, type Mistake } from "./mistake.ts";
 import type { View } from "./views.ts";
 
 export interface Blamed {
   caused: Mistake[];
   inherited: Mistake[];
-  causes: Map<Mistake, Cause | undefined>;
 }
 
 /** With no base, every mistake counts, and nothing shows that a package ever built on an inferred target. */
 export function blameAll(mistakes: readonly Mistake[]): Blamed {
-  return { caused: mistakes.filter((mistake) => !isForeignError(mistake)), inherited: [], causes: new Map() };
+  return { caused: mistakes.filter((mistake) => !isForeignError(mistake)), inherited: [] };
 }
 
 /** Sorts the head's mistakes by whether the change caused them. It analyses only the base's packages that have a part in one. */
@@ -51,20 +49,21 @@ export async function blameChange(
   );
   // Against a base that cannot be analysed, only the changed lines tell whether a warning is new.
   const isUntouchedWarning = (mistake: Mistake): boolean =>
-    mistake.errors.length === 0 && !baseView(mistake.view) && linksOf(mistake).every((link) => !head.isChanged(link));
+    !isError(mistake) && !baseView(mistake.view) && linksOf(mistake).every((link) => !head.isChanged(link));
   const neverBuilt = (mistake: Mistake): boolean =>
     before.mistakes.some(
-      (old) => old.view === baseViews.get(mistake.view) && old.errors.length > 0 && dirOf(old) === dirOf(mistake),
+      (old) => old.view === baseViews.get(mistake.view) && isError(old) && dirOf(old) === dirOf(mistake),
     );
 
   const counted = mistakes.filter((mistake) => !isForeignError(mistake) || !neverBuilt(mistake));
   const isOld = (mistake: Mistake): boolean => inherited.has(mistake) || isUntouchedWarning(mistake);
-  const caused = counted.filter((mistake) => !isOld(mistake));
   const comparison = { change, head: head.original, base, baseView };
-  const causes = await Promise.all(
-    caused.map(async (mistake) => [mistake, await causeOf(mistake, comparison)] as const),
-  );
-  return { caused, inherited: counted.filter(isOld), causes: new Map(causes) };
+  const withCause = async (mistake: Mistake): Promise<Mistake> => ({
+    ...mistake,
+    cause: await causeOf(mistake, comparison),
+  });
+  const caused = await Promise.all(counted.filter((mistake) => !isOld(mistake)).map(withCause));
+  return { caused, inherited: counted.filter(isOld) };
 }
 
 function baseViewOf(view: View, mistakes: readonly Mistake[], change: Change): View {

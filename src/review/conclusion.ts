@@ -1,103 +1,78 @@
 import path from "node:path/posix";
 import { Failure } from "../failure.ts";
-import type { Analysis, AnalysisRequest } from "./analysis.ts";
+import type { Analysis } from "./analysis.ts";
 import { buildView, checkedOnly, type Built } from "./build.ts";
-import type { Change } from "./change.ts";
 import type { Blamed } from "./compare.ts";
+import type { Prepared } from "./examine.ts";
 import { ignoreMatcher, silencer } from "./filter.ts";
 import { FindingWriter } from "./findings.ts";
-import { recommendedEdits, type Mistake } from "./mistake.ts";
+import { isError, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf } from "./problems.ts";
 import type { Problem, Report } from "./report.ts";
-import type { Review, ReviewRequest } from "./review.ts";
-
-export interface Results {
-  request: ReviewRequest;
-  head: AnalysisRequest;
-  analysis: Analysis;
-  blamed: Blamed;
-  change?: Change;
-  problems: Problem[];
-  notChecked: Report["notChecked"];
-}
+import type { Review } from "./review.ts";
 
 /** Applies the settings to what was found, and words the report before and after the build. */
-export async function concludeReview(results: Results): Promise<Review> {
-  const { request, head, analysis, blamed, change, notChecked } = results;
-  const { sources } = head.original;
-  const isSilenced = silencer(request.settings, sources);
+export async function concludeReview(prepared: Prepared, analysis: Analysis, blamed: Blamed): Promise<Review> {
+  const { request, original, notChecked } = prepared;
+  const isSilenced = silencer(request.settings, original.sources);
+  const isShown = (mistake: Mistake): boolean => !isSilenced(mistake);
   const isIgnored = ignoreMatcher(request.settings);
-  const shown = blamed.caused.filter((mistake) => !isSilenced(mistake));
+  const shown = blamed.caused.filter(isShown);
   // The fixes were verified together with those of the mistakes that are left out now.
   const offered = shown.length === analysis.mistakes.length ? shown : await analysis.verifier.settle(shown);
-  const causes = new Map(offered.map((mistake, index) => [mistake, blamed.causes.get(shown[index] ?? mistake)]));
-  const hostPackages = [...analysis.checked].filter(([view]) => view.reason === "host");
 
-  const reportWith = (built: Built): Report => {
-    const writer = new FindingWriter(sources);
-    const caused = built.caused.filter((mistake) => !isSilenced(mistake));
-    const problems = [...results.problems, ...analysis.problems, ...built.problems];
+  const reportWith = (built: Built[]): Report => {
+    const writer = new FindingWriter(original.sources);
+    const caused = built.flatMap((part) => part.caused);
+    // The build's findings are written last, so that those already posted keep their fingerprints.
+    const findings = [...writer.write(offered), ...writer.write(caused.filter(isShown))];
+    const problems = [...prepared.problems, ...analysis.problems, ...built.flatMap((part) => part.problems)];
     return {
-      // The build's findings are written last, so that those already posted keep their fingerprints.
-      findings: [...writer.write(offered, causes), ...writer.write(caused)].sort((a, b) =>
-        a.severity.localeCompare(b.severity),
-      ),
-      preexisting: writer.write([...blamed.inherited, ...built.inherited].filter((mistake) => !isSilenced(mistake))),
+      findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
+      preexisting: writer.write([...blamed.inherited, ...built.flatMap((part) => part.inherited)].filter(isShown)),
       problems: distinct(problems.filter((problem) => !isIgnored(problem.path))),
-      silencedErrors: [...blamed.caused, ...built.caused].filter((mistake) => isError(mistake) && isSilenced(mistake))
-        .length,
-      packages: built.packages,
+      silencedErrors: [...blamed.caused, ...caused].filter(isError).filter(isSilenced).length,
+      packages: built.flatMap((part) => part.packages),
       notChecked,
     };
   };
 
   const failing = dirsWithErrors(analysis.mistakes);
-  const unbuilt = hostPackages.flatMap(([, { packages }]) => packages.map((summary) => checkedOnly(summary, failing)));
-  const nothingBuilt: Built = { packages: unbuilt, caused: [], inherited: [], problems: [] };
+  const hosts = [...analysis.checked].filter(([view]) => view.reason === "host");
+  const report = reportWith(hosts.map(([, { packages }]) => checkedOnly(packages, failing)));
 
-  const build = async (): Promise<Built> => {
-    const repaired = head.original.withEdits(recommendedEdits(offered));
-    const repairedErrors = new Set(offered.flatMap(({ fixes, errors }) => (fixes.length > 0 ? [errors] : [])));
-    const broken = dirsWithErrors(analysis.mistakes.filter(({ errors }) => !repairedErrors.has(errors)));
+  const build = async (): Promise<Report> => {
+    const repairedErrors = new Set(offered.filter(({ fixes }) => fixes.length > 0).map(({ errors }) => errors));
     const shared = {
       runner: request.runner,
-      graph: head.planner.graph,
-      repaired,
-      broken,
-      baseOverlay: change?.baseOverlay,
+      graph: prepared.planner.graph,
+      repaired: original.withEdits(recommendedEdits(offered)),
+      broken: dirsWithErrors(analysis.mistakes.filter(({ errors }) => !repairedErrors.has(errors))),
+      baseOverlay: prepared.change?.baseOverlay,
     };
-    const all: Built[] = [];
-    for (const [view, { packages, assembled }] of hostPackages) {
-      const isAnalysed = !analysis.problems.some((problem) => problem.path === path.join(view.module.dir, "go.mod"));
-      const unchanged = { ...nothingBuilt, packages: packages.map((summary) => checkedOnly(summary, failing)) };
-      all.push(isAnalysed ? await buildView({ ...shared, view, packages, assembled }) : unchanged);
+    const built: Built[] = [];
+    for (const [view, { packages, assembled, unavailable }] of hosts) {
+      built.push(
+        unavailable.length > 0
+          ? checkedOnly(packages, failing)
+          : await buildView({ ...shared, view, packages, assembled }),
+      );
     }
-    return {
-      packages: all.flatMap((built) => built.packages),
-      caused: all.flatMap((built) => built.caused),
-      inherited: all.flatMap((built) => built.inherited),
-      problems: all.flatMap((built) => built.problems),
-    };
+    return reportWith(built);
   };
 
   return {
-    report: reportWith(nothingBuilt),
-    source: (name) => sources.file(name),
+    report,
+    source: (name) => original.sources.file(name),
     compilesWith: (edits) => analysis.verifier.together(edits),
-    async build() {
+    build() {
       request.onStage?.("build");
-      try {
-        return reportWith(await build());
-      } catch (error) {
+      return build().catch((error: unknown) => {
         if (!(error instanceof Failure)) throw error;
-        return reportWith({ ...nothingBuilt, problems: [problemOf(error)] });
-      }
+        return { ...report, problems: [...report.problems, problemOf(error)] };
+      });
     },
   };
-}
-
-function isError({ errors }: Mistake): boolean {
-  return errors.length > 0;
 }
 
 /** The directories whose package proper does not compile on the host. */

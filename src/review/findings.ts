@@ -3,7 +3,7 @@ import path from "node:path/posix";
 import type { Note } from "../rules/rule.ts";
 import type { Position } from "../syntax/source-text.ts";
 import { inReportOrder, wordingOf, type Mistake } from "./mistake.ts";
-import type { Cause, Finding, RelatedPlace } from "./report.ts";
+import type { Finding, RelatedPlace } from "./report.ts";
 import { signatureOf } from "./signature.ts";
 import type { Sources } from "./sources.ts";
 
@@ -13,7 +13,7 @@ export class FindingWriter {
 
   constructor(private readonly sources: Sources) {}
 
-  write(mistakes: readonly Mistake[], causes?: ReadonlyMap<Mistake, Cause | undefined>): Finding[] {
+  write(mistakes: readonly Mistake[]): Finding[] {
     return inReportOrder(mistakes).map((mistake) => {
       const { rule, view, fixes } = mistake;
       const { at, message, explanation } = wordingOf(mistake);
@@ -32,7 +32,7 @@ export class FindingWriter {
         fixes: fixes.map(({ title, safety, consequence, edits }) => ({ title, safety, consequence, edits })),
         fingerprint: this.fingerprint(mistake),
         target: view.label,
-        cause: causes?.get(mistake),
+        cause: mistake.cause,
       };
     });
   }

@@ -1,6 +1,7 @@
 import type { Candidate, Rule, Wording } from "../rules/rule.ts";
 import type { Edit } from "../syntax/edits.ts";
 import type { Span } from "../syntax/span.ts";
+import type { Cause } from "./report.ts";
 import type { View } from "./views.ts";
 
 /** A finding on its way through the pipeline. Its spans are in the files as they were reviewed. */
@@ -13,6 +14,7 @@ export interface Mistake {
   fixes: Candidate[];
   /** The first view that has it. */
   view: View;
+  cause?: Cause;
 }
 
 /** A compile error, apart from the program that reported it. */
@@ -27,6 +29,10 @@ export function faultKey({ code, at }: Pick<Fault, "code" | "at">): string {
   return `${code} ${at.start} ${at.end} ${at.path}`;
 }
 
+export function isError({ errors }: Mistake): boolean {
+  return errors.length > 0;
+}
+
 export function wordingOf({ fixes, wording }: Mistake): Wording {
   return fixes[0]?.wording ?? wording;
 }
@@ -36,7 +42,7 @@ export function inReportOrder(mistakes: readonly Mistake[]): Mistake[] {
   return mistakes.toSorted((a, b) => {
     const [first, second] = [wordingOf(a).at, wordingOf(b).at];
     const byPath = Number(first.path > second.path) - Number(first.path < second.path);
-    return Number(b.errors.length > 0) - Number(a.errors.length > 0) || byPath || first.start - second.start;
+    return Number(isError(b)) - Number(isError(a)) || byPath || first.start - second.start;
   });
 }
 

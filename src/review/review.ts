@@ -1,24 +1,20 @@
-import path from "node:path/posix";
 import { Checker } from "../checker/checker.ts";
+import { check } from "../checker/checks.ts";
 import type { Settings } from "../config/settings.ts";
 import { Failure } from "../failure.ts";
-import { RULES } from "../rules/index.ts";
 import type { Runner } from "../runner/runner.ts";
 import type { Edit } from "../syntax/edits.ts";
 import type { SourceText } from "../syntax/source-text.ts";
-import { Analysis, type AnalysisRequest } from "./analysis.ts";
+import { awaitedLater } from "./awaited-later.ts";
 import { Change, changedFiles } from "./change.ts";
-import { blameAll, blameChange } from "./compare.ts";
-import { concludeReview } from "./conclusion.ts";
-import { isEnabled } from "./filter.ts";
+import { download } from "./download.ts";
 import { ImportGraph, isWithin } from "./import-graph.ts";
-import { writeOverlayFile } from "./overlay-file.ts";
-import { goProblem, problemOf } from "./problems.ts";
-import { EMPTY_REPORT, type Problem, type Report } from "./report.ts";
+import { problemOf } from "./problems.ts";
+import { EMPTY_REPORT, type Report } from "./report.ts";
 import { Revision } from "./revision.ts";
 import { scopeOf } from "./scope.ts";
 import { Sources } from "./sources.ts";
-import { planViews, type View } from "./views.ts";
+import { planViews } from "./views.ts";
 
 export type Stage = "scope" | "download" | "type-check" | "rules" | "flow" | "blame" | "build";
 
@@ -78,56 +74,16 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
 
   onStage?.("download");
   const { views, problems } = await download(plan.views, runner);
-  const head: AnalysisRequest = {
-    original: new Revision({ checker, allowsCgo: runner.allowsCgo }, sources),
-    views,
-    planner,
-    warningRules: RULES.filter((rule) => rule.severity === "warning").filter((rule) => isEnabled(rule, settings)),
-    fixesWarnings: true,
-    isChanged: (span) => change?.firstChangedLine(span) !== undefined,
-    onStage,
-  };
-  const analysis = await Analysis.run(head);
-
-  let blamed = blameAll(analysis.mistakes);
-  if (change && analysis.mistakes.length > 0) {
-    onStage?.("blame");
-    await downloadForBase(views, change, runner);
-    blamed = await blameChange(analysis.mistakes, head, change);
-  }
   const uncovered = plan.uncovered.filter((file) => scope?.inputs.some((input) => input.path === file));
   const notChecked = [
     ...(scope?.notChecked ?? []),
     ...uncovered.map((file) => ({ path: file, reason: "Its build constraint asks for no target that is checked" })),
   ];
-  return concludeReview({
-    request,
-    head,
-    analysis,
-    blamed,
-    change,
-    notChecked,
-    problems: [...plan.problems, ...problems],
-  });
-}
 
-/** Gives the views whose modules could be fetched. */
-async function download(views: View[], runner: Runner): Promise<{ views: View[]; problems: Problem[] }> {
-  const failed = new Map<string, Problem>();
-  for (const view of views.filter(({ reason }) => reason === "host")) {
-    const output = await runner.downloadModules({ dir: view.module.dir, env: view.env });
-    if (output !== undefined)
-      failed.set(view.module.dir, goProblem("Go could not fetch what this module needs", output, view));
-  }
-  return { views: views.filter(({ module }) => !failed.has(module.dir)), problems: [...failed.values()] };
-}
-
-/** The base may require other versions. If they cannot be had, it is not analysed, and that is no fault of the change. */
-async function downloadForBase(views: View[], { baseOverlay }: Change, runner: Runner): Promise<void> {
-  const moduleFiles = new Map([...baseOverlay].filter(([name]) => /^go\.(mod|sum|work)$/.test(path.basename(name))));
-  if (moduleFiles.size === 0) return;
-  const overlayFile = await writeOverlayFile(runner, moduleFiles);
-  for (const { module, env } of views.filter(({ reason }) => reason === "host")) {
-    await runner.downloadModules({ dir: module.dir, env, overlayFile });
-  }
+  // Most of the program is loaded only now, while the checker is already at work.
+  onStage?.("type-check");
+  const original = new Revision({ checker, allowsCgo: runner.allowsCgo }, sources);
+  if (views[0]) void awaitedLater(original.program(views[0]).then(check));
+  const { examine } = await import("./examine.ts");
+  return examine({ request, original, views, planner, change, notChecked, problems: [...plan.problems, ...problems] });
 }
