@@ -44,7 +44,7 @@ func Audit(pin PIN) string {
 }
 `,
     silent:
-      "Nothing is reported for a verb that asks for the raw value, such as `%d`, for a field that the encoder leaves out, " +
+      "Nothing is reported for a verb that asks for the raw value, such as `%d`, for a field that the encoder leaves out, for what a test prints, " +
       "or when the method itself hands on a copy to get the default form. A value receiver is offered only if the method writes nothing.",
   },
   inspect: async (context) =>

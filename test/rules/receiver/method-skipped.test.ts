@@ -134,6 +134,10 @@ type request struct{ URL url.URL }
 type table struct{ rows int }
 func (t *table) String(row int) string { return "" }
 func use(r request, t table) { fmt.Printf("%+v %v", r, t) }`,
+  "silent: a test's message": {
+    "p_test.go": `${pin()}
+func TestPIN(t *testing.T) { t.Errorf("got %v", pin{}) }`,
+  },
   "silent: a recursive type": `
 type tree struct{ Kids []tree; ByName map[string]tree }
 func use(t tree) { json.Marshal(t); fmt.Println(t) }`,

@@ -9,11 +9,18 @@ import type { Place } from "../facts.ts";
 export async function writeAddress(draft: Draft, place: Place): Promise<void> {
   const value = draft.at;
   const pointer = unaryOperand(value, "*");
-  if (pointer) return draft.rewrite(withParentheses(value), pointer);
-  if (hasAddress(place)) return draft.rewrite(value, prefixed("&", value));
+  if (pointer) {
+    draft.rewrite(withParentheses(value), pointer);
+    return;
+  }
+  if (hasAddress(place)) {
+    draft.rewrite(value, prefixed("&", value));
+    return;
+  }
   if (value.parent?.parent?.type === "var_spec" && value.parent.parent.field("name")?.text === "_") {
     const { type } = (await draft.program.expression(value)) ?? withhold("the value has no type");
-    return draft.rewrite(value, converted(`*${await draft.type(type)}`, "nil"));
+    draft.rewrite(value, converted(`*${await draft.type(type)}`, "nil"));
+    return;
   }
   draft.rewrite(value, prefixed("&", await temporary(draft, value, value)));
 }

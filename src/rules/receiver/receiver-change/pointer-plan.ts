@@ -33,7 +33,10 @@ export class PointerPlan {
   /** Gives the method around a span a pointer receiver. */
   async convert(within: Span): Promise<void> {
     const method = editableMethod(this.context, within);
-    if (!method) return this.obstruct(within, "the method is in a generated or vendored file");
+    if (!method) {
+      this.obstruct(within, "the method is in a generated or vendored file");
+      return;
+    }
     if (this.methods.some(({ name }) => name === method.name)) return;
     this.methods.push(method);
     if (isPublic(method))
@@ -77,7 +80,10 @@ export class PointerPlan {
 
   private async keepConduct(method: MethodSyntax): Promise<void> {
     const conduct = await conductOf(this.context.program, method.name);
-    if (!conduct) return this.obstruct(method.name, `${qualifiedName(method)} does not compile`);
+    if (!conduct) {
+      this.obstruct(method.name, `${qualifiedName(method)} does not compile`);
+      return;
+    }
     const [[change], [leak]] = [conduct.changes, conduct.leaks];
     if (conduct.isBuilder)
       this.obstruct(method.name, `${quote(method.name)} returns a changed copy, and would change the original too`);
@@ -111,8 +117,10 @@ export class PointerPlan {
   private async keepCall(name: string, selector: Span, operand: Place): Promise<void> {
     const { kind, readLater, at } = operand;
     if (kind === "literal" || kind === "mapElement") return this.address(operand);
-    if (kind === "unaddressable")
-      return this.obstruct(at, `${name} is called on ${this.quoted(operand)}, which has no address`);
+    if (kind === "unaddressable") {
+      this.obstruct(at, `${name} is called on ${this.quoted(operand)}, which has no address`);
+      return;
+    }
     if (kind === "shared" || kind === "local") return;
     if (readLater === "never" || (readLater === "part" && this.eager)) {
       if (kind === "receiverCopy") return this.convert(at);
@@ -139,10 +147,14 @@ export class PointerPlan {
         );
       return;
     }
-    if (compared)
-      return this.obstruct(value.at, `${this.quoted(value)} is compared by value, and a pointer would never be equal`);
-    if (value.assignedLater && value.kind !== "receiverCopy")
-      return this.obstruct(value.at, `an interface keeps a copy of ${this.quoted(value)}, which is changed afterwards`);
+    if (compared) {
+      this.obstruct(value.at, `${this.quoted(value)} is compared by value, and a pointer would never be equal`);
+      return;
+    }
+    if (value.assignedLater && value.kind !== "receiverCopy") {
+      this.obstruct(value.at, `an interface keeps a copy of ${this.quoted(value)}, which is changed afterwards`);
+      return;
+    }
     if (probe)
       this.cautions.push(
         `${subject} becomes a pointer so that it still passes the assertion at ${lineOf(this.context, probe)}.`,

@@ -103,7 +103,7 @@ func exactly(pattern string) *regexp.Regexp {
 
 // librarySink describes the sink among a function's parameters, if it is known to have one.
 func librarySink(fn *types.Func) *sink {
-	if fn.Pkg() == nil || isSQLScanner(fn) {
+	if fn.Pkg() == nil || takesSource(fn) {
 		return nil
 	}
 	for _, library := range libraries {
@@ -119,14 +119,17 @@ func conventionalSink(fn *types.Func, isAbstract bool) *sink {
 	switch {
 	case isFormatted(fn) && !strings.Contains(strings.ToLower(fn.Name()), "scan"):
 		return &sink{name: displayName(fn), encoder: printer, formatted: true}
-	case isAbstract && returnsError(fn.Signature()) && !isSQLScanner(fn) && slices.Contains([]string{"Unmarshal", "Decode", "Scan"}, fn.Name()):
+	case isAbstract && returnsError(fn.Signature()) && !takesSource(fn) && slices.Contains([]string{"Unmarshal", "Decode", "Scan"}, fn.Name()):
 		return &sink{name: displayName(fn), decoder: unknownDecoder}
 	}
 	return nil
 }
 
-// isSQLScanner recognises Scan(src any), which is given the source and not the target.
-func isSQLScanner(fn *types.Func) bool {
+// takesSource recognises the methods that are given the source and not the target: sql.Scanner's, and mapstructure's Decode.
+func takesSource(fn *types.Func) bool {
+	if fn.Name() == "Decode" {
+		return fn.Signature().Recv() != nil && fn.Pkg().Name() == "mapstructure"
+	}
 	return fn.Name() == "Scan" && !fn.Signature().Variadic()
 }
 

@@ -87,6 +87,10 @@ func (a *Analysis) missesAt(from departure, to handoff, moved string) []Miss {
 
 // isMeant recognises the skips that correct code has.
 func (a *Analysis) isMeant(found miss, from departure, to handoff) bool {
+	if to.sink.encoder.prints && a.isInTest(from.at.Parent()) {
+		// A test prints a value to show what is in it.
+		return true
+	}
 	if !a.isOwn(found.method.Pkg()) {
 		// Whoever dumps a struct does not ask how its fields from a library will look.
 		return to.sink.encoder.prints && found.part != ""
