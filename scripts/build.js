@@ -10,7 +10,7 @@ const CHECKER_COPY = "dist/checker";
 
 /** Every review loads these. Node takes longer to resolve their many files than to run them. */
 const INLINED = ["commander", "diff", "picocolors", "picomatch", "zod"];
-const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+const { dependencies, optionalDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 function packChecker() {
   fs.cpSync(CHECKER_SOURCES, CHECKER_COPY, { recursive: true, filter: (file) => !file.endsWith("_test.go") });
@@ -42,7 +42,7 @@ await build({
   bundle: true,
   // Each command loads only its own chunks, which keeps the CLI's start quick.
   splitting: true,
-  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !INLINED.includes(name)),
   // Inlined CommonJS packages call `require` for Node's own modules.
   banner: {
     js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',

@@ -18,7 +18,7 @@ const packageSummary = z.object({
 const checked = z.object({
   errors: list(compileError),
   packages: list(packageSummary),
-  /** Go's words for each dependency that could not be had. */
+  /** Go's words for each package or dependency that could not be loaded. */
   unavailable: list(z.string()),
   /** The import paths of the packages outside the standard library that have assembly files. */
   assembled: list(z.string()),

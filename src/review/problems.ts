@@ -23,6 +23,10 @@ const REMEDIES: [RegExp, string][] = [
     "Run `go mod tidy` and commit `go.mod` and `go.sum`.",
   ],
   [/links that leave it are not followed/, "Commit the files themselves in place of the link."],
+  [
+    /\/\/go:build|malformed import path/,
+    "Correct that build line or name; `go build ./...` shows whether it is right.",
+  ],
   [/unsupported GOOS\/GOARCH/, "Correct `platforms` in the settings; `go tool dist list` shows the valid ones."],
 ];
 
@@ -45,7 +49,7 @@ export function goProblem(summary: string, output: string, view: View, remedy = 
 }
 
 export function unavailableProblem(messages: string[], view: View): Problem {
-  return goProblem("A dependency could not be had", messages.join("\n"), view);
+  return goProblem("Go could not load a package", messages.join("\n"), view);
 }
 
 export function problemOf(error: unknown, view?: View): Problem {

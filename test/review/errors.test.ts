@@ -17,6 +17,12 @@ const snippets = {
   },
   hidden: "func F(a int8, b int) (int, []int64) {\n\tsum := a + b\n\treturn sum, []int64{sum}\n}\n",
   unkeyed: "type box struct{ n int64 }\n\nfunc F(n int32) box { return box{n} }\n",
+  utf16: { "a.go": Buffer.from("package p\n", "utf16le").toString() },
+  badTest: { "a.go": "package p\n", "a_test.go": "packag p\n" },
+  besideSyntaxError: {
+    "a.go": `package p\n\n${LOST_WRITE}\n# stray\n`,
+    "b.go": "package p\n\nfunc (t T) Reset() { t.n = 0 }\n",
+  },
   unusedImport: `import "os"\n\n${WIDEN}`,
   testOnly: { "a.go": "package p\n\nvar A = helper\n", "a_test.go": "package p\n\nvar helper = 1\n" },
   external: {
@@ -68,6 +74,14 @@ test("an error that another one hid is reported and repaired in the same review"
 
 test("a fix is verified with the access that its package has", () => {
   expect(reviewed.unkeyed.fixed).toContain("box{int64(n)}");
+});
+
+test.each(["utf16", "badTest"] as const)("a file that the go command cannot read is one error: %s", (name) => {
+  expect(places(name)).toHaveLength(1);
+});
+
+test("the rules pass over a file with a syntax error", () => {
+  expect(places("besideSyntaxError")).toEqual(["a.go:9", "b.go:3"]);
 });
 
 test("an unused import is reported beside other errors", () => {

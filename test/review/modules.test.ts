@@ -53,6 +53,7 @@ describe("what cannot be analysed fails with its cause and remedy", () => {
     ["a broken go.mod", { "go.mod": `${GO_MOD}requir x\n` }, /Correct that line[^]*unknown directive: requir/],
     ["a newer Go", { "go.mod": GO_MOD.replace("1.26", "1.999") }, /Install that version of Go[^]*1\.999/],
     ["a missing requirement", { "a.go": USE }, /go mod tidy[^]*lib\.test\/lib/],
+    ["a malformed build line", { "a.go": "//go:build linux &&\n\npackage app\n" }, /Correct that build line[^]*a\.go/],
     ["no module", { "go.mod": null }, /go mod init/],
   ])("%s", async (_, files, message) => {
     process.env.GOTOOLCHAIN = "local";

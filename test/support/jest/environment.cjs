@@ -2,11 +2,9 @@
 // so it is loaded once here and the module names are mapped to these instances.
 const { TestEnvironment } = require("jest-environment-node");
 
-const nativeModules = { parser: require("tree-sitter"), go: require("tree-sitter-go") };
-
 module.exports = class extends TestEnvironment {
   async setup() {
     await super.setup();
-    this.global.nativeModules = nativeModules;
+    this.global.requireOutsideJest = require;
   }
 };

@@ -1,1 +1,1 @@
-module.exports = globalThis.nativeModules.go;
+module.exports = globalThis.requireOutsideJest("tree-sitter-go");

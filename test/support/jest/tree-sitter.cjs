@@ -1,1 +1,1 @@
-module.exports = globalThis.nativeModules.parser;
+module.exports = globalThis.requireOutsideJest("tree-sitter");

@@ -2,7 +2,6 @@ package flow
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"sync"
@@ -43,12 +42,12 @@ func (p *Program) build(u load.Unit) *Package {
 			declared:     map[string]*ssa.Function{},
 		}
 		pkg.index = sync.OnceValue(pkg.buildIndex)
-		p.Loaded.OnCore(func() { pkg.buildSSA(p.Loaded.Fset, checked) })
+		p.Loaded.OnCore(func() { pkg.buildSSA(p.Loaded, checked) })
 		return pkg
 	})
 }
 
-func (pkg *Package) buildSSA(fset *token.FileSet, checked *load.Package) {
+func (pkg *Package) buildSSA(loaded *load.Program, checked *load.Package) {
 	defer func() {
 		// The builder assumes valid code. What blanking missed is already reported as a compile error.
 		if len(checked.TypeErrors) > 0 || pkg.Blanked {
@@ -62,11 +61,11 @@ func (pkg *Package) buildSSA(fset *token.FileSet, checked *load.Package) {
 	if pkg.InRepository {
 		mode = ssa.GlobalDebug
 	}
-	program := ssa.NewProgram(fset, mode)
+	program := ssa.NewProgram(loaded.Fset, mode)
 	for _, imported := range pkg.Types.Imports() {
 		program.CreatePackage(imported, nil, nil, true)
 	}
-	files, info := pkg.withoutBrokenCode(checked.TypeErrors)
+	files, info := pkg.withoutBrokenCode(checked.TypeErrors, loaded.Parses)
 	pkg.SSA = program.CreatePackage(pkg.Types, files, info, false)
 	pkg.SSA.Build()
 
@@ -94,11 +93,11 @@ func (pkg *Package) add(fn *ssa.Function) bool {
 }
 
 // withoutBrokenCode leaves out the bodies and initialisers that the SSA builder cannot take.
-func (pkg *Package) withoutBrokenCode(errors []types.Error) ([]*ast.File, *types.Info) {
+func (pkg *Package) withoutBrokenCode(errors []types.Error, parses func(ast.Node) bool) ([]*ast.File, *types.Info) {
 	isBroken := func(node ast.Node) bool {
 		broken := slices.ContainsFunc(errors, func(err types.Error) bool {
 			return !err.Soft && node.Pos() <= err.Pos && err.Pos < node.End()
-		}) || pkg.hasInvalidType(node)
+		}) || !parses(node) || pkg.hasInvalidType(node)
 		pkg.Blanked = pkg.Blanked || broken
 		return broken
 	}

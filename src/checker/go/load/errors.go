@@ -2,12 +2,9 @@ package load
 
 import (
 	"cmp"
-	"fmt"
 	"go/ast"
 	"go/types"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"typemend/checker/wire"
@@ -120,115 +117,6 @@ func (p *Program) importErrors(n *node, file *ast.File) []*Error {
 		}
 	}
 	return found
-}
-
-// isUnavailable is true for a package of another module that could not be had. That is no mistake in the source.
-func isUnavailable(n, importer *node) bool {
-	host, _, _ := strings.Cut(n.ID, "/")
-	return n.Error != nil && n.Dir == "" && strings.Contains(host, ".") && !isOwn(n, importer)
-}
-
-// isOwn is true for an import path inside the importer's module, unless another module was tried for it and failed.
-func isOwn(n, importer *node) bool {
-	isRequired := n.Error != nil && (strings.Contains(n.Error.Err, "@v") || strings.Contains(n.Error.Err, "go.sum"))
-	return importer.Module != nil && strings.HasPrefix(n.ID+"/", importer.Module.Path+"/") && !isRequired
-}
-
-// Unavailable gives Go's words for each dependency of the packages under review that could not be had.
-func (p *Program) Unavailable() []string {
-	var messages []string
-	seen := map[*node]bool{nil: true}
-	var visit func(n *node)
-	visit = func(n *node) {
-		for _, imported := range p.links().of(n).imports {
-			if seen[imported] {
-				continue
-			}
-			seen[imported] = true
-			if isUnavailable(imported, n) {
-				messages = append(messages, p.withoutRoot(imported.Error.Err))
-			}
-			for _, file := range imported.files {
-				if !imported.inRepository() {
-					break
-				} else if _, err := p.source(file).content(); err != nil {
-					messages = append(messages, imported.dir+": "+p.withoutRoot(err.Error()))
-				}
-			}
-			visit(imported)
-		}
-	}
-	for _, u := range p.Targets() {
-		visit(u.node)
-	}
-	slices.Sort(messages)
-	return slices.Compact(messages)
-}
-
-var listedPosition = regexp.MustCompile(`([^/\\]+\.go):(\d+):\d+$`)
-
-// listingErrors gives what only the go command objects to, such as an embed pattern that matches nothing.
-func (p *Program) listingErrors(n *node) []*Error {
-	failure := n.Error
-	if failure == nil || strings.Contains(failure.Err, "import cycle") {
-		return nil
-	}
-	at := wire.Span{Path: n.files[0]}
-	if match := listedPosition.FindStringSubmatch(failure.Pos); match != nil {
-		if i := slices.IndexFunc(n.files, func(file string) bool { return strings.HasSuffix("/"+file, "/"+match[1]) }); i >= 0 {
-			at.Path = n.files[i]
-			// The line is the one in the listed revision, which edits may have shifted.
-			line, _ := strconv.Atoi(match[2])
-			for content := p.source(at.Path).bytes(); line > 1; line-- {
-				at.Start = after(content, at.Start, "\n")
-			}
-			at.End = at.Start
-		}
-	}
-	return []*Error{{Code: "Package", At: at, Message: p.withoutRoot(failure.Err)}}
-}
-
-func (p *Program) withoutRoot(message string) string {
-	return strings.ReplaceAll(strings.ReplaceAll(message, p.Root+"/", ""), p.Root, ".")
-}
-
-// cycleErrors gives one error for each import cycle through a package under review.
-func (p *Program) cycleErrors(targets []Unit) []*Error {
-	var found []*Error
-	reported := map[string]bool{}
-	for _, cycle := range p.links().cycles {
-		first := slices.IndexFunc(cycle, func(n *node) bool {
-			return slices.ContainsFunc(targets, func(u Unit) bool { return u.Path() == n.path() })
-		})
-		if first < 0 {
-			continue
-		}
-		cycle = slices.Concat(cycle[first:], cycle[:first])
-		var names []string
-		var steps []wire.Note
-		for i, n := range cycle {
-			next := cycle[(i+1)%len(cycle)].path()
-			names = append(names, n.path())
-			steps = append(steps, wire.Note{At: p.importSpan(n, next), Message: fmt.Sprintf("`%s` imports `%s`", n.path(), next)})
-		}
-		if key := fmt.Sprint(slices.Sorted(slices.Values(names))); !reported[key] {
-			reported[key] = true
-			message := "import cycle not allowed: " + strings.Join(append(names, names[0]), " -> ")
-			found = append(found, &Error{Code: "ImportCycle", At: steps[0].At, Message: message, Related: steps})
-		}
-	}
-	return found
-}
-
-func (p *Program) importSpan(n *node, imported string) wire.Span {
-	for _, path := range n.files {
-		for _, spec := range p.source(path).declarations().file.Imports {
-			if ImportPath(spec) == imported {
-				return p.SpanOf(spec)
-			}
-		}
-	}
-	return wire.Span{Path: n.files[0]}
 }
 
 // withoutSyntaxCascade drops the errors that may only mean that a declaration was lost to a syntax error.

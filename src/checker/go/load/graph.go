@@ -17,17 +17,19 @@ import (
 
 // A node is one package as `go list` gives it. A package that is compiled again for a test is a node of its own.
 type node struct {
-	ID        string `json:"ImportPath"`
-	Name      string
-	Dir       string
-	ForTest   string
-	GoFiles   []string
-	CgoFiles  []string
-	SFiles    []string
-	Imports   []string
-	ImportMap map[string]string
-	Module    *struct{ Path, GoVersion string }
-	Error     *struct{ Pos, Err string }
+	ID             string `json:"ImportPath"`
+	Name           string
+	Dir            string
+	ForTest        string
+	GoFiles        []string
+	CgoFiles       []string
+	InvalidGoFiles []string
+	SFiles         []string
+	Imports        []string
+	DepOnly        bool
+	ImportMap      map[string]string
+	Module         *struct{ Path, GoVersion string }
+	Error          *struct{ Pos, Err string }
 
 	// dir and files are as answers hold them.
 	dir   string
@@ -35,7 +37,7 @@ type node struct {
 }
 
 // Go checks embed patterns only if EmbedFiles is asked for.
-const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,SFiles,EmbedFiles,Imports,ImportMap,Module,Error"
+const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,InvalidGoFiles,SFiles,EmbedFiles,Imports,ImportMap,DepOnly,Module,Error"
 
 // Fixes often import these, so they are listed along with the first import that an edit adds.
 var likelyImports = []string{"errors", "fmt", "strconv"}
@@ -141,6 +143,12 @@ func (g *graph) list(arguments []string) ([]*node, error) {
 		names := slices.Concat(n.GoFiles, n.CgoFiles)
 		if n.Name == "main" && strings.HasSuffix(n.ID, ".test") && !slices.ContainsFunc(names, filepath.IsLocal) {
 			continue // The generated main package of a test.
+		}
+		for _, name := range n.InvalidGoFiles {
+			// Go leaves out a file whose header it cannot read. Parsing it shows where the fault is.
+			if !slices.Contains(names, name) && (!isTestFile(name) || len(names) == 0) {
+				names = append(names, name)
+			}
 		}
 		n.dir = g.session.relative(n.Dir)
 		for _, name := range names {

@@ -74,6 +74,11 @@ func (p *Program) source(path string) *source {
 	return p.diskSource(path)
 }
 
+// Parses is false for a node of a file with a syntax error, where any part may be missing or misread.
+func (p *Program) Parses(node ast.Node) bool {
+	return p.source(p.Fset.File(node.Pos()).Name()).whole().failure == nil
+}
+
 // Text is the source in a span.
 func (p *Program) Text(at wire.Span) string {
 	content := p.source(at.Path).bytes()
