@@ -1,5 +1,7 @@
+import { createRequire } from "node:module";
+import path from "node:path";
 import { CommanderError } from "commander";
-import { Failure } from "../failure.ts";
+import { Failure, messageOf } from "../failure.ts";
 import { EXIT_CLEAN, EXIT_NOT_ANALYSED } from "./outcome.ts";
 import { createProgram } from "./program.ts";
 import { Interrupted } from "./session.ts";
@@ -7,22 +9,37 @@ import { lookOf, paragraph } from "./terminal/look.ts";
 
 /** Runs a command line and gives its exit status. */
 export async function main(argv: string[]): Promise<number> {
+  let hasComplained = false;
+  function complain(error: unknown): number {
+    if (!hasComplained) console.error(paragraph("typemend: ", describe(error), lookOf(process.stderr)).join("\n"));
+    hasComplained = true;
+    return EXIT_NOT_ANALYSED;
+  }
+  // Node's own status for a crash is 1, which here would mean that there are findings.
+  process.on("uncaughtException", (error) => process.exit(complain(error)));
   process.stdout.on("error", ignoreClosedPipe);
+
   let status = EXIT_CLEAN;
   try {
     await createProgram((result) => (status = result)).parseAsync(argv);
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_CLEAN : EXIT_NOT_ANALYSED;
-    if (error instanceof Interrupted) return error.exitStatus;
-    console.error(paragraph("typemend: ", describe(error), lookOf(process.stderr)).join("\n"));
-    return EXIT_NOT_ANALYSED;
+    return error instanceof Interrupted ? error.exitStatus : complain(error);
   }
 }
 
 function describe(error: unknown): string {
   if (error instanceof Failure) return error.message;
-  return `Stopped by an unexpected error.\n${error instanceof Error ? (error.stack ?? error.message) : String(error)}`;
+  if (!(error instanceof Error)) return messageOf(error);
+  if ("code" in error && error.code === "ERR_DLOPEN_FAILED") {
+    const project = path.resolve(createRequire(import.meta.url).resolve("tree-sitter"), "../../..");
+    return (
+      `The Go parser's prebuilt library does not load here: ${error.message}\n` +
+      `To compile it, run \`npm rebuild tree-sitter\` in ${project}. That needs a C++ compiler, make and Python.`
+    );
+  }
+  return `Stopped by an unexpected error.\n${error.stack ?? error.message}`;
 }
 
 /** `typemend review | head` closes the pipe early, which is no failure. */

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
+import { inScratch, writeFiles } from "../support/scratch.ts";
 import { typemend } from "./run-cli.ts";
 
 test("--version and --help succeed", async () => {
@@ -26,6 +27,18 @@ test.each([
 ])("`typemend %s` is wrong usage", async (line, message) => {
   expect(await typemend(line)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
+
+test("a parser that does not load gets a remedy, and not the status that means findings", () =>
+  inScratch(async (dir) => {
+    const dlopen =
+      'process.dlopen = () => { throw Object.assign(new Error("too old"), { code: "ERR_DLOPEN_FAILED" }); };';
+    writeFiles(dir, { "old-system.cjs": dlopen });
+    expect(await typemend("review --all", dir, { NODE_OPTIONS: "--require ./old-system.cjs" })).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(/^typemend: .*too old\n.*`npm rebuild tree-sitter` in .*\n$/),
+    });
+  }));
 
 test("the manual names every option of `review`", async () => {
   const options = (await typemend("review --help")).stdout.match(/(?<=^ {2})--[\w-]+/gm);

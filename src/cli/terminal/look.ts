@@ -42,7 +42,7 @@ function fromHere(file: string): string {
 export function paragraph(label: string, text: string, { colors, width }: Look): string[] {
   const room = Math.max(width - label.length, 20);
   const lines = text.split(/\r?\n/).flatMap((line) => wrap(printable(line), room));
-  return lines.map((line, index) => (index === 0 ? colors.bold(label) : " ".repeat(label.length)) + line);
+  return lines.map((line, index) => (index === 0 && label ? colors.bold(label) : " ".repeat(label.length)) + line);
 }
 
 function wrap(line: string, width: number): string[] {
