@@ -3,7 +3,7 @@ name: typemend
 description: Reviews Go pull requests for type mismatches, typed nils and receiver mistakes, with fixes that compile.
 public: false
 
-# Before you register, put your server's address in place of typemend.example.com.
+# `TYPEMEND_PUBLIC_URL=https://your.server npm start` registers the App with that address in place of these.
 url: https://typemend.example.com
 hook_attributes:
   url: https://typemend.example.com/api/github/webhooks

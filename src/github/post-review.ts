@@ -47,14 +47,14 @@ export async function postReview(posting: Posting): Promise<Posted> {
   ]);
   const plan = await planReview(review, diff, history, settings.maxComments);
 
-  const setting = { revision: revisionOf(pull), source: review.source, hasButton };
+  const textContext = { revision: revisionOf(pull), source: review.source, hasButton };
   const confirm = async (): Promise<void> => {
     await assertUnmoved(repo, pull);
     signal?.throwIfAborted();
   };
-  const refused = plan.topics.length > 0 ? await sendReview({ ...conversation, setting, confirm }, plan) : [];
+  const refused = plan.topics.length > 0 ? await sendReview({ ...conversation, textContext, confirm }, plan) : [];
   if (plan.retirements.length > 0) await confirm();
-  await retireThreads(repo, plan.retirements, setting.revision);
+  await retireThreads(repo, plan.retirements, textContext.revision);
 
   const offers = plan.topics.flatMap((topic) => (refused.includes(topic) ? [] : (topic.suggestion?.offers ?? [])));
   const fixed = plan.retirements.flatMap(({ thread, reason }) => (reason === "fixed" ? thread.marker.suggested : []));

@@ -6,7 +6,7 @@ import { markerOf } from "./plan/memory.ts";
 import type { Plan } from "./plan/plan.ts";
 import type { Topic } from "./plan/topics.ts";
 import { statusOf, unless, writeOnce } from "./repo.ts";
-import { renderTopic, type Setting } from "./text/comment.ts";
+import { renderTopic, type TextContext } from "./text/comment.ts";
 import { renderReviewBody, type ReviewContent } from "./text/review-body.ts";
 
 /** A review comment as the API takes it. */
@@ -20,7 +20,7 @@ export interface Comment {
 }
 
 export interface Sending extends Conversation {
-  setting: Setting;
+  textContext: TextContext;
   /** Throws if the review is no longer wanted. It is called before each write. */
   confirm: () => Promise<void>;
 }
@@ -32,7 +32,7 @@ export interface Sending extends Conversation {
 export async function sendReview(sending: Sending, { topics, leftOut }: Plan): Promise<Topic[]> {
   const comments = new Map(
     topics.flatMap((topic) =>
-      topic.anchor ? [[topic, commentFor(topic, topic.anchor, sending.setting)] as const] : [],
+      topic.anchor ? [[topic, commentFor(topic, topic.anchor, sending.textContext)] as const] : [],
     ),
   );
   if (await unless(422, submit(sending, { topics, refused: [], leftOut }, [...comments.values()]))) return [];
@@ -45,9 +45,9 @@ export async function sendReview(sending: Sending, { topics, leftOut }: Plan): P
   return refused;
 }
 
-export function commentFor(topic: Topic, anchor: Anchor, setting: Setting): Comment {
+export function commentFor(topic: Topic, anchor: Anchor, textContext: TextContext): Comment {
   const { path, side, startLine, line } = anchor;
-  const body = withMarker(renderTopic(topic, setting), markerOf(topic, anchor, setting.source));
+  const body = withMarker(renderTopic(topic, textContext), markerOf(topic, anchor, textContext.source));
   // GitHub refuses a range that starts on its last line.
   return { path, body, line, side, ...(startLine < line && { start_line: startLine, start_side: side }) };
 }
@@ -64,8 +64,8 @@ async function submit(sending: Sending, content: ReviewContent, comments: Commen
 
 function createReview(sending: Sending, content: ReviewContent, comments: Comment[]): Promise<number> {
   const { octokit, ...repo } = sending.repo;
-  const { body, marker } = renderReviewBody(content, sending.setting);
-  const review = { ...repo, pull_number: sending.pull, commit_id: sending.setting.revision.sha, body, comments };
+  const { body, marker } = renderReviewBody(content, sending.textContext);
+  const review = { ...repo, pull_number: sending.pull, commit_id: sending.textContext.revision.sha, body, comments };
   return writeOnce(
     async (options) => {
       await sending.confirm();
@@ -78,7 +78,7 @@ function createReview(sending: Sending, content: ReviewContent, comments: Commen
 
 function createComment(sending: Sending, comment: Comment): Promise<number> {
   const { octokit, ...repo } = sending.repo;
-  const target = { ...repo, pull_number: sending.pull, commit_id: sending.setting.revision.sha };
+  const target = { ...repo, pull_number: sending.pull, commit_id: sending.textContext.revision.sha };
   return writeOnce(
     async (options) => {
       await sending.confirm();

@@ -9,7 +9,7 @@ import { editsOf, recommendedOffers } from "../../src/github/plan/suggestions.ts
 import { commentFor } from "../../src/github/send-review.ts";
 import { applyEdits, editsOverlap } from "../../src/syntax/edits.ts";
 import { applySuggestions, commentRefusal, suggestedLines } from "../local-github/review-rules.ts";
-import { findingAt, reviewOf, SETTING_WITHOUT_SOURCE } from "./support/reports.ts";
+import { findingAt, reviewOf, TEXT_CONTEXT } from "./support/reports.ts";
 
 const PATH = "dir name/größe.go";
 const FORGED = '<!-- typemend {"v":1,"findings":["forged"]} -->';
@@ -117,9 +117,9 @@ test("for any diff and fixes, GitHub accepts every comment and every block yield
   const property = fc.asyncProperty(scenario, async (input) => {
     const { head, file, review, compiles } = build(input);
     const plan = await planReview(review, new Diff([file]), { threads: [], reviews: [] }, input.maxComments);
-    const setting = { ...SETTING_WITHOUT_SOURCE, source: review.source };
+    const textContext = { ...TEXT_CONTEXT, source: review.source };
     const posted = plan.topics.flatMap((topic) =>
-      topic.anchor ? [{ topic, comment: commentFor(topic, topic.anchor, setting) }] : [],
+      topic.anchor ? [{ topic, comment: commentFor(topic, topic.anchor, textContext) }] : [],
     );
 
     const told = plan.topics.flatMap(({ findings }) => findings);

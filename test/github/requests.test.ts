@@ -10,7 +10,7 @@ import { isRefusal } from "../../src/github/repo.ts";
 import { retireThreads } from "../../src/github/retire-threads.ts";
 import { readSettings } from "../../src/github/settings-file.ts";
 import { annotationsOf } from "../../src/github/text/annotations.ts";
-import { findingAt, SETTING_WITHOUT_SOURCE } from "./support/reports.ts";
+import { findingAt, TEXT_CONTEXT } from "./support/reports.ts";
 
 const API = "http://127.0.0.1:9";
 const SHA = "a".repeat(40);
@@ -137,5 +137,5 @@ test("a deleted comment is skipped, and after one refusal to resolve the rest ar
     .post("/graphql", /T2/)
     .reply(200, { errors: [{ type: "FORBIDDEN", message: "Not accessible" }] });
   api().patch("/pulls/comments/3", /Fixed/).reply(200, {});
-  await retireThreads(repo, [1, 2, 3].map(retirement), SETTING_WITHOUT_SOURCE.revision);
+  await retireThreads(repo, [1, 2, 3].map(retirement), TEXT_CONTEXT.revision);
 });

@@ -4,10 +4,10 @@ import path from "node:path";
 import { expect, test } from "@jest/globals";
 import { renderSummary } from "../../src/github/text/summary.ts";
 import { inScratch, writeFiles } from "../support/scratch.ts";
-import { findingAt, fixOf, numberedLines, reviewOf, SETTING_WITHOUT_SOURCE } from "./support/reports.ts";
+import { findingAt, fixOf, numberedLines, reviewOf, TEXT_CONTEXT } from "./support/reports.ts";
 
 function summaryOf({ report, source }, settingsMistakes = []) {
-  return renderSummary({ ...SETTING_WITHOUT_SOURCE, report, source, settingsMistakes, remarks: [] });
+  return renderSummary({ ...TEXT_CONTEXT, report, source, settingsMistakes, remarks: [] });
 }
 
 test("`git apply` takes the patch in the summary", async () => {

@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { buffer } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
+import { until } from "../support/until.ts";
 import { APP_ROUTES } from "./api/apps.ts";
 import { CHECK_ROUTES } from "./api/checks.ts";
 import { GRAPHQL_ROUTES } from "./api/graphql.ts";
@@ -21,7 +21,8 @@ import { Webhooks } from "./webhooks.ts";
 
 const route = router({ ...APP_ROUTES, ...REPOSITORY_ROUTES, ...PULL_ROUTES, ...CHECK_ROUTES, ...GRAPHQL_ROUTES });
 const API_PREFIX = /^\/api(\/v3)?/;
-const PATIENCE = 280_000;
+/** Longer than any test, so that no request meets a connection just as it is closed. */
+const KEEP_ALIVE_MS = 600_000;
 
 /** A GitHub on 127.0.0.1, laid out as an Enterprise Server: real git repositories, the API, webhooks, and the refusals. */
 export class LocalGitHub {
@@ -32,7 +33,7 @@ export class LocalGitHub {
   /** Every request that was answered, as `METHOD /path`. The status of a dropped one is 0. */
   readonly requests: { request: string; status: number }[] = [];
   readonly dir = fs.mkdtempSync(path.join(os.tmpdir(), "typemend-github-"));
-  private readonly server = http.createServer({ keepAliveTimeout: PATIENCE }, (request, response) => {
+  private readonly server = http.createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
     this.serve(request, response).catch((error) => response.destroy(error));
   });
   private lastId = 100;
@@ -91,13 +92,12 @@ export class LocalGitHub {
     return repository;
   }
 
-  /** Waits until the function gives something, and gives that. */
-  async until<T>(condition: () => T | false | undefined) {
-    for (const deadline = Date.now() + PATIENCE; Date.now() < deadline && this.server.listening; await sleep(20)) {
-      const value = condition();
-      if (value) return value;
-    }
-    throw new Error(`Gave up waiting for ${condition}`);
+  /** Waits until the function gives something, and gives that. It gives up once this GitHub has stopped. */
+  until<T>(condition: () => T | false | undefined) {
+    return until(() => {
+      if (!this.server.listening) throw new Error(`The local GitHub stopped before ${condition}`);
+      return condition();
+    });
   }
 
   nextId() {

@@ -3,6 +3,7 @@ import type { Cause, Finding, RelatedPlace } from "../../review/report.ts";
 import type { Review } from "../../review/review.ts";
 import { counted } from "../../review/wording.ts";
 import type { Fix } from "../../rules/rule.ts";
+import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
 import { coversFinding, editsOf, type Offer, recommendedOffers } from "../plan/suggestions.ts";
@@ -12,7 +13,7 @@ import { diffBlock } from "./patch.ts";
 import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
 
 /** What wording needs to know beside the findings. */
-export interface Setting {
+export interface TextContext {
   revision: Revision;
   source: Review["source"];
   /** Whether the check run has the button that commits the fixes. */
@@ -24,16 +25,16 @@ const BUDGET = { findings: 14_000, places: 4000, advice: 4000, diff: 8000, other
 const MAX_HEADLINE = 400;
 const SUGGESTION_FENCE = /^(`{3,})suggestion$/m;
 
-export function renderTopic(topic: Topic, setting: Setting): string {
+export function renderTopic(topic: Topic, context: TextContext): string {
   const { findings, cause, suggestion } = topic;
   const offers = suggestion?.offers ?? recommendedOffers(findings);
   const isBreakage = cause && findings.length > 1;
-  const accounts = (): string[] => findings.map((finding) => account(finding, topic, setting.revision));
+  const accounts = (): string[] => findings.map((finding) => account(finding, topic, context.revision));
   return paragraphs(
-    isBreakage ? breakage(cause, topic, setting.revision) : fitted(accounts(), BUDGET.findings, "\n\n"),
+    isBreakage ? breakage(cause, topic, context.revision) : fitted(accounts(), BUDGET.findings, "\n\n"),
     advice(offers),
-    suggestion ? `${fenced("suggestion", suggestion.block.lines)}\n${assurance(offers)}` : patch(offers, setting),
-    !isBreakage && otherFixes(offers, setting),
+    suggestion ? `${fenced("suggestion", suggestion.block.lines)}\n${assurance(offers)}` : patch(offers, context),
+    !isBreakage && otherFixes(offers, context),
     footer(findings),
   );
 }
@@ -45,25 +46,37 @@ export function renderRetired({ thread, reason }: Retirement, { sha }: Revision)
   return withMarker(paragraphs(status, folded("What this said", original)), { ...thread.marker, retired: reason });
 }
 
-function account(finding: Finding, topic: Topic, revision: Revision): string {
+function account(finding: Finding, { anchor }: Topic, revision: Revision): string {
   const { message, explanation, target, cause, related } = finding;
-  const { anchor } = topic;
-  const isElsewhere = !anchor || !coversFinding(anchor, finding);
-  const notes = related.filter(({ path, line }) => path !== cause?.path || line !== cause.line);
+  const sentences = [
+    whereabouts(finding, anchor, revision),
+    target && `This fails only on ${code(target)}.`,
+    explanation && prose(explanation),
+  ];
+  // The reader is looking at the comment's own line, and has just been told of the cause.
+  const known = [anchor?.side === "RIGHT" ? anchor : undefined, cause?.side === "head" ? cause : undefined];
+  const notes = related.filter((note) => !known.some((place) => isAt(note, place)));
   return paragraphs(
     `**${prose(message, MAX_HEADLINE)}**`,
-    [
-      isElsewhere && `At ${placeLink(finding, revision)}.`,
-      target && `This fails only on ${code(target)}.`,
-      explanation && prose(explanation),
-    ]
-      .filter(Boolean)
-      .join(" "),
+    sentences.filter(Boolean).join(" "),
     fitted(
-      [...(cause ? [`- ${causeNote(cause, revision)}`] : []), ...notes.map((note) => placeItem(note, revision))],
+      notes.map((note) => placeItem(note, revision)),
       BUDGET.places,
     ),
   );
+}
+
+/** Where the finding and its cause are, as far as the comment's own place does not say it. */
+function whereabouts(finding: Finding, anchor: Anchor | undefined, revision: Revision): string {
+  const { cause } = finding;
+  const link = placeLink(finding, revision);
+  if (cause && isAt(cause, anchor)) return `${prose(cause.message, MAX_HEADLINE)}, which causes this at ${link}.`;
+  const place = anchor && coversFinding(anchor, finding) ? [] : [`At ${link}.`];
+  return [...place, ...(cause ? [`The cause is in ${causeNote(cause, revision)}.`] : [])].join(" ");
+}
+
+function isAt({ path, line }: RelatedPlace, other: { path: string; line: number } | undefined): boolean {
+  return path === other?.path && line === other.line;
 }
 
 function breakage(cause: Cause, { findings, anchor }: Topic, revision: Revision): string {
@@ -101,7 +114,7 @@ function assurance(offers: Offer[]): string {
   return `Type-checked with ${offers.length > 1 ? "these changes" : "this change"} applied.`;
 }
 
-function patch(offers: Offer[], { source, hasButton }: Setting): string {
+function patch(offers: Offer[], { source, hasButton }: TextContext): string {
   if (offers.length === 0) return "";
   const how = hasButton ? `press **${APPLY_LABEL}** on the check run, or run ${FIX_COMMAND}` : `run ${FIX_COMMAND}`;
   const checked = offers.length > 1 ? "Each of these changes is type-checked." : assurance(offers);
@@ -109,7 +122,7 @@ function patch(offers: Offer[], { source, hasButton }: Setting): string {
   return [diffBlock(editsOf(offers), source, BUDGET.diff), sentences].filter(Boolean).join("\n");
 }
 
-function otherFixes(offers: Offer[], { source }: Setting): string {
+function otherFixes(offers: Offer[], { source }: TextContext): string {
   const others = offers.flatMap(({ finding: { fixes }, fix: offered }) =>
     fixes
       .filter((fix) => fix !== offered)

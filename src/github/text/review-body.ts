@@ -2,7 +2,7 @@ import { counted, tally } from "../../review/wording.ts";
 import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
 import { findingId } from "../plan/identity.ts";
 import type { Topic } from "../plan/topics.ts";
-import { renderTopic, type Setting } from "./comment.ts";
+import { renderTopic, type TextContext } from "./comment.ts";
 import { fitted, paragraphs } from "./markdown.ts";
 
 export interface ReviewContent {
@@ -17,13 +17,13 @@ const MAX_TOPICS_BYTES = 48_000;
 const RULE = "\n\n---\n\n";
 
 /** Opens the review, and tells the topics that have no comment. */
-export function renderReviewBody(content: ReviewContent, setting: Setting): { body: string; marker: ReviewMarker } {
+export function renderReviewBody(content: ReviewContent, context: TextContext): { body: string; marker: ReviewMarker } {
   const { topics, refused, leftOut } = content;
   const listed = topics.filter(({ anchor }) => !anchor);
-  const homeless = [...refused, ...listed].map(({ findings, cause }) => renderTopic({ findings, cause }, setting));
+  const homeless = [...refused, ...listed].map(({ findings, cause }) => renderTopic({ findings, cause }, context));
   const suggestions = topics.filter((topic) => topic.suggestion && !refused.includes(topic)).length;
   const opening = [
-    `typemend found ${tally(topics.flatMap(({ findings }) => findings))} in ${setting.revision.sha}.`,
+    `typemend found ${tally(topics.flatMap(({ findings }) => findings))} in ${context.revision.sha}.`,
     suggestions === 1 && "The suggestion is type-checked.",
     suggestions > 1 &&
       `The ${suggestions} suggestions are type-checked alone and together, so they can go in one batch.`,
@@ -34,7 +34,7 @@ export function renderReviewBody(content: ReviewContent, setting: Setting): { bo
     opening.filter(Boolean).join(" "),
     homeless.length > 0 && `---\n\n${fitted(homeless, MAX_TOPICS_BYTES, RULE)}`,
   );
-  const review = idOf([setting.revision.sha, ...idsIn(topics)].join());
+  const review = idOf([context.revision.sha, ...idsIn(topics)].join());
   const marker: ReviewMarker = { v: 1, review, listed: idsIn(listed), refused: idsIn(refused) };
   return { body: withMarker(text, marker), marker };
 }

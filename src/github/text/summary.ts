@@ -2,7 +2,7 @@ import type { Finding, PackageResult, Problem, Report } from "../../review/repor
 import { counted, PACKAGE_STATES, tally } from "../../review/wording.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
-import type { Setting } from "./comment.ts";
+import type { TextContext } from "./comment.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
 import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
@@ -13,7 +13,7 @@ export interface Summary {
   summary: string;
 }
 
-export interface SummaryContent extends Setting {
+export interface SummaryContent extends TextContext {
   report: Report;
   settingsMistakes: string[];
   /** Sentences of Markdown on how the posting went. */

@@ -35,8 +35,11 @@ test("a change to no package's input is green and silent, and names the Go files
 test.each([
   ["is broken", "modul example.com/m\n", /unknown directive/],
   ["needs a newer Go", GO_MOD.replace("1.26", "1.99"), /1\.99/],
+  ["requires what cannot be had", `${GO_MOD}\nrequire example.com/gone v1.0.0\n`, /example\.com\/gone/],
 ])("a go.mod that %s fails the check with the cause", async (_, goMod, cause) => {
-  const pull = await world.repository().openPullRequest({ "go.mod": goMod });
+  const pull = await world
+    .repository()
+    .openPullRequest({ "go.mod": goMod, "use.go": 'package m\n\nimport _ "example.com/gone"\n' });
   const { conclusion, output } = await pull.checked();
   expect([conclusion, output.title]).toEqual(["failure", "Could not analyse"]);
   expect(output.summary).toMatch(cause);

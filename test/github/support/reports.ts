@@ -3,7 +3,7 @@ import type { Finding, Report } from "../../../src/review/report.ts";
 import type { Fix } from "../../../src/rules/rule.ts";
 import { SourceText } from "../../../src/syntax/source-text.ts";
 
-export const SETTING_WITHOUT_SOURCE = {
+export const TEXT_CONTEXT = {
   revision: { repositoryUrl: "https://github.example/acme/shop", sha: "a".repeat(40) },
   hasButton: false,
 };
