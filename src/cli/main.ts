@@ -1,5 +1,3 @@
-import { createRequire } from "node:module";
-import path from "node:path";
 import { CommanderError } from "commander";
 import { Failure, messageOf } from "../failure.ts";
 import { EXIT_CLEAN, EXIT_NOT_ANALYSED } from "./outcome.ts";
@@ -31,15 +29,7 @@ export async function main(argv: string[]): Promise<number> {
 
 function describe(error: unknown): string {
   if (error instanceof Failure) return error.message;
-  if (!(error instanceof Error)) return messageOf(error);
-  if ("code" in error && error.code === "ERR_DLOPEN_FAILED") {
-    const project = path.resolve(createRequire(import.meta.url).resolve("tree-sitter"), "../../..");
-    return (
-      `The Go parser's prebuilt library does not load here: ${error.message}\n` +
-      `To compile it, run \`npm rebuild tree-sitter\` in ${project}. That needs a C++ compiler, make and Python.`
-    );
-  }
-  return `Stopped by an unexpected error.\n${error.stack ?? error.message}`;
+  return `Stopped by an unexpected error.\n${(error instanceof Error && error.stack) || messageOf(error)}`;
 }
 
 /** `typemend review | head` closes the pipe early, which is no failure. */

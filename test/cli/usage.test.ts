@@ -28,15 +28,13 @@ test.each([
   expect(await typemend(line)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
 
-test("a parser that does not load gets a remedy, and not the status that means findings", () =>
+test("a crash does not exit with the status that means findings", () =>
   inScratch(async (dir) => {
-    const dlopen =
-      'process.dlopen = () => { throw Object.assign(new Error("too old"), { code: "ERR_DLOPEN_FAILED" }); };';
-    writeFiles(dir, { "old-system.cjs": dlopen });
-    expect(await typemend("review --all", dir, { NODE_OPTIONS: "--require ./old-system.cjs" })).toEqual({
+    writeFiles(dir, { "crash.cjs": 'process.stdout.write = () => setImmediate(() => { throw new Error("a bug"); });' });
+    expect(await typemend("--version", dir, { NODE_OPTIONS: "--require ./crash.cjs" })).toEqual({
       status: 2,
       stdout: "",
-      stderr: expect.stringMatching(/^typemend: .*too old\n.*`npm rebuild tree-sitter` in .*\n$/),
+      stderr: expect.stringMatching(/^typemend: Stopped by an unexpected error.*a bug/s),
     });
   }));
 
