@@ -62,7 +62,7 @@ const conversion = z.object({
   required: z.boolean(),
   compared: z.boolean(),
   probe: span.optional(),
-  mayBePrinted: z.boolean(),
+  unseen: z.boolean(),
 });
 
 const uses = z.object({
@@ -71,6 +71,8 @@ const uses = z.object({
   assertions: list(z.object({ at: span, required: z.boolean() })),
   demands: list(span),
   skips: list(skip),
+  isHook: z.boolean(),
+  widens: z.boolean(),
 });
 
 export type Method = z.infer<typeof method>;

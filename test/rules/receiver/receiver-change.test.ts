@@ -80,6 +80,25 @@ func use(m map[string]counter) {
 		m[k] = c
 	}
 }`,
+  "leaves a test's loop that checks its copy": {
+    "p.go": FIXED,
+    "p_test.go": `func TestAdd(t *testing.T) {
+	cases := []counter{{1}}
+	for _, c := range cases {
+		c.add()
+		t.Log(c.n)
+	}
+}`,
+  },
+  "shares a variable that several calls are given": `${FIXED}
+func feed(a adder) { a.add() }
+func use() int {
+	var c counter
+	for range 3 {
+		feed(«|&»c)
+	}
+	return c.n
+}`,
   "asserts the pointer where the interface now holds one": `${FIXED}
 func use() int {
 	var a adder = «|&»counter{}
@@ -98,6 +117,7 @@ func use() {
 	}
 }`,
   "leaves a value in any that is asserted to its own type": `${FIXED}
+var a adder = «|&»counter{}
 func use() int {
 	var x any = counter{}
 	return x.(counter).n
@@ -158,7 +178,20 @@ func use(a adder) bool { return a == counter{} }`,
   "explains: both forms would be in interfaces": `${EXPLAINED}
 var a adder = counter{}
 var x any = counter{}
-func use(v any) int { return v.(counter).n }`,
+func count(v any) int { return v.(counter).n }
+func use() int { return count(a) + count(x) }`,
+  "explains: a prototype that is stored again and again": `${EXPLAINED}
+func use(prototype counter) (all []adder) {
+	for range 3 {
+		all = append(all, prototype)
+	}
+	return all
+}`,
+  "explains: a prototype that is stored twice": `${EXPLAINED}
+func use(prototype counter) [2]adder { return [2]adder{prototype, prototype} }`,
+  "explains: a clone that locks": `
+type options struct{ mu sync.Mutex; n int }
+func (o options) clone() *options { o.mu.Lock(); defer o.mu.Unlock(); return &o } //!`,
   "explains: a map that is printed": `
 type label struct{ shown int }
 func (l label) String() string { l.shown++; return "label" } //!

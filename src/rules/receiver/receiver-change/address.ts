@@ -1,4 +1,4 @@
-import { converted, prefixed } from "../../../syntax/code.ts";
+import { converted, prefixed, type Code } from "../../../syntax/code.ts";
 import { unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { temporary } from "../../fixing/hoist.ts";
@@ -9,20 +9,18 @@ import type { Place } from "../facts.ts";
 export async function writeAddress(draft: Draft, place: Place): Promise<void> {
   const value = draft.at;
   const pointer = unaryOperand(value, "*");
-  if (pointer) {
-    draft.rewrite(withParentheses(value), pointer);
-    return;
-  }
-  if (hasAddress(place)) {
-    draft.rewrite(value, prefixed("&", value));
-    return;
-  }
-  if (value.parent?.parent?.type === "var_spec" && value.parent.parent.field("name")?.text === "_") {
-    const { type } = (await draft.program.expression(value)) ?? withhold("the value has no type");
-    draft.rewrite(value, converted(`*${await draft.type(type)}`, "nil"));
-    return;
-  }
-  draft.rewrite(value, prefixed("&", await temporary(draft, value, value)));
+  if (pointer) draft.rewrite(withParentheses(value), pointer);
+  else draft.rewrite(value, hasAddress(place) ? prefixed("&", value) : await pointerToCopy(draft));
+}
+
+async function pointerToCopy(draft: Draft): Promise<Code> {
+  const value = draft.at;
+  const declaration = value.parent?.parent;
+  if (declaration?.type !== "var_spec" || declaration.field("name")?.text !== "_")
+    return prefixed("&", await temporary(draft, value, value));
+  // `var _ I = T(0)` only checks the type.
+  const { type } = (await draft.program.expression(value)) ?? withhold("the value has no type");
+  return converted(`*${await draft.type(type)}`, "nil");
 }
 
 export function hasAddress({ kind }: Place): boolean {

@@ -40,7 +40,8 @@ export function takesEitherForm(mention: Node, isArray: boolean): boolean {
   return ["index_expression", "slice_expression"].includes(parent?.type ?? "") && parent?.field("operand") === mention;
 }
 
-function operatorOn(mention: Node, operator: string): Node | undefined {
+/** The `&x` or `*x` around a mention, if it stands in one. */
+export function operatorOn(mention: Node, operator: string): Node | undefined {
   const { parent } = withParentheses(mention);
   return parent && unaryOperand(parent, operator) ? parent : undefined;
 }

@@ -1,7 +1,6 @@
-import type { Node } from "../../../syntax/node.ts";
-import { contains, type Span } from "../../../syntax/span.ts";
 import type { Edit } from "../../../syntax/edits.ts";
-import { sameSpan } from "../../../syntax/span.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { contains, sameSpan, type Span } from "../../../syntax/span.ts";
 import { buildEdits } from "../../fixing/draft.ts";
 import type { RuleContext } from "../../rule.ts";
 import { mentionAsPointer, mentionsOf } from "./mentions.ts";

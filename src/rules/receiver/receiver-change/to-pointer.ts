@@ -4,6 +4,7 @@ import type { Candidate, Note, RuleContext } from "../../rule.ts";
 import type { Place } from "../facts.ts";
 import { nodeAt } from "../places.ts";
 import { safetyOf } from "./method.ts";
+import { planAddress, planReceiver } from "./planning.ts";
 import { PointerPlan } from "./pointer-plan.ts";
 
 /** A fix, or else what stands in its way, as clauses. */
@@ -14,12 +15,14 @@ export interface Change {
 
 /** Gives a method a pointer receiver, with each `*` and `&` that this needs anywhere in the repository. */
 export function toPointerReceiver(context: RuleContext, methodName: Span): Promise<Change> {
-  return change(context, [], (plan) => plan.convert(methodName));
+  return change(context, [], (plan) => planReceiver(plan, methodName));
 }
 
 /** Passes the address of the original of a value, which for a receiver or a loop's variable lies further back. */
 export function toAddressOfOriginal(context: RuleContext, place: Place): Promise<Change> {
-  return change(context, [`pass the address of ${quote(nodeAt(context, place.at))}`], (plan) => plan.address(place));
+  return change(context, [`pass the address of ${quote(nodeAt(context, place.at))}`], (plan) =>
+    planAddress(plan, place),
+  );
 }
 
 async function change(
@@ -31,7 +34,7 @@ async function change(
   for (const eager of [true, false]) {
     const plan = new PointerPlan(context, eager);
     await start(plan);
-    const edits = await plan.edits();
+    const edits = plan.obstacles.length === 0 ? await plan.write() : undefined;
     if (edits)
       return { candidates: [{ title: titleOf(plan, steps), ...safetyOf(plan.cautions), edits }], obstacles: [] };
     obstacles = plan.obstacles;
