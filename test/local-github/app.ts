@@ -20,7 +20,6 @@ export interface Caller {
   installation?: Installation;
   /** The only repositories that the token opens. */
   repositoryIds?: number[];
-  token?: string;
   expiresAt?: number;
 }
 
@@ -77,7 +76,7 @@ export class RegisteredApp {
 
   private issue(prefix: string, caller: Caller) {
     const token = `${prefix}${randomBytes(12).toString("base64url")}.${randomBytes(12).toString("base64url")}`;
-    this.tokens.set(token, { ...caller, token });
+    this.tokens.set(token, caller);
     return token;
   }
 

@@ -6,7 +6,6 @@ export interface Call {
   github: LocalGitHub;
   caller: Caller;
   url: URL;
-  accept: string;
   params: Record<string, string>;
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Routes validate what they read.
   body: any;

@@ -122,8 +122,7 @@ export class LocalGitHub {
     const caller = this.app.identify(request.headers.authorization);
     if (API_PREFIX.test(url.pathname)) {
       const { handler, params } = route(line);
-      const accept = request.headers.accept ?? "";
-      return handler({ github: this, caller, url, accept, params, body: JSON.parse(body.toString() || "{}") });
+      return handler({ github: this, caller, url, params, body: JSON.parse(body.toString() || "{}") });
     }
     const repository = found(this.repositories.get(found(GIT_ROUTE.exec(url.pathname)?.groups).fullName));
     if (repository.isPrivate && caller.kind === "anonymous") throw new Refusal(401, "Requires authentication");
@@ -144,7 +143,7 @@ function refusalAsReply(action: () => Reply | undefined): Reply | undefined {
 }
 
 function send(response: http.ServerResponse, { status = 200, headers, body }: Reply) {
-  const raw = Buffer.isBuffer(body);
-  const type = raw ? "application/vnd.github.raw" : "application/json; charset=utf-8";
-  response.writeHead(status, { "content-type": type, ...headers }).end(raw ? body : JSON.stringify(body));
+  response
+    .writeHead(status, { "content-type": "application/json; charset=utf-8", ...headers })
+    .end(JSON.stringify(body));
 }

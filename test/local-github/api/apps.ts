@@ -14,8 +14,6 @@ export const APP_ROUTES: Routes = {
       [...appOf(call).installations.values()].map((installation) => installationJson(call, installation)),
     ),
 
-  "GET /app/installations/{id}": (call) => ({ body: installationJson(call, installationOf(call)) }),
-
   "POST /app/installations/{id}/access_tokens": (call) => {
     const installation = installationOf(call);
     const { permissions = installation.permissions, repositories: names, repository_ids: ids } = call.body;
@@ -34,11 +32,6 @@ export const APP_ROUTES: Routes = {
     return { status: 201, body: { token, expires_at, permissions, repository_selection: "all" } };
   },
 
-  "DELETE /installation/token": ({ github, caller }) => {
-    github.app.tokens.delete(found(caller.token));
-    return { status: 204 };
-  },
-
   "GET /installation/repositories": (call) => {
     const repositories = repositoriesOf(call, found(call.caller.installation)).map((repository) => repository.json());
     return page(call.url, repositories, { wrappedIn: "repositories" });
@@ -49,11 +42,6 @@ export const APP_ROUTES: Routes = {
     const failedOnly = call.url.searchParams.get("status") === "failure";
     const deliveries = call.github.webhooks.deliveries.filter(({ statusCode }) => !failedOnly || statusCode >= 400);
     return page(call.url, deliveries.map(deliveryJson).reverse(), { parameter: "cursor" });
-  },
-
-  "GET /app/hook/deliveries/{id}": (call) => {
-    const delivery = deliveryOf(call);
-    return { body: { ...deliveryJson(delivery), request: { payload: delivery.payload } } };
   },
 
   "POST /app/hook/deliveries/{id}/attempts": (call) => {

@@ -7,7 +7,6 @@ export const REPOSITORY_ROUTES: Routes = {
   "GET /repos/{owner}/{repo}/contents/{+path}": (call) => {
     const { git } = repositoryOf(call, "contents");
     const bytes = found(git.read(call.url.searchParams.get("ref") ?? "main", call.params.path));
-    if (call.accept.includes("raw")) return { body: bytes };
     return { body: { type: "file", encoding: "base64", size: bytes.length, content: bytes.toString("base64") } };
   },
 
@@ -29,11 +28,6 @@ export const REPOSITORY_ROUTES: Routes = {
       call.url,
       refs.map(([ref, sha]) => refJson(ref, sha)),
     );
-  },
-
-  "GET /repos/{owner}/{repo}/git/ref/{+ref}": (call) => {
-    const ref = `refs/${call.params.ref}`;
-    return { body: refJson(ref, found(repositoryOf(call, "contents").git.ref(ref))) };
   },
 
   "GET /repos/{owner}/{repo}/git/commits/{sha}": (call) => {
