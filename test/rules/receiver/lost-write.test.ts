@@ -152,6 +152,18 @@ func (r «|*»t) f(start func()) { r.once.Do(start) } //!
 func (r «|*»t) g() { r.buf.Reset() } //!
 func (r «|*»t) i(n int) { heap.Push(&r.h, n) } //!
 type ints struct{ heap.Interface }`,
+  "a library's pointer methods": `
+type t struct{ total big.Int; recent list.List; at time.Time }
+func (r «|*»t) add(n *big.Int) { r.total.Add(&r.total, n) } //!
+func (r «|*»t) touch(key string) { r.recent.PushFront(key) } //!
+func (r «|*»t) UnmarshalJSON(b []byte) error { return r.at.UnmarshalJSON(b) } //!`,
+  "a chain of fluent methods": `
+type query struct{ parts []string }
+func (q *query) where(part string) *query { q.parts = append(q.parts, part); return q }
+type t struct{ q query }
+func (r «|*»t) active() { r.q.where("a").where("b") } //!
+func (r t) count() int { return len(r.q.where("a").parts) }
+func (r t) narrowed() *query { return r.q.where("a") }`,
   "a decoder that fills in the copy": `
 type t struct{ Name string }
 func (r «|*»t) UnmarshalJSON(b []byte) error {
@@ -181,7 +193,10 @@ func (r «|*»t) get() int {
 	return r.n
 }
 func (r *t) locked(f func()) { r.Lock(); defer r.Unlock(); f() }
-func (r «|*»t) run(f func()) { r.locked(f) } //!`,
+func (r «|*»t) run(f func()) { r.locked(f) } //!
+func with(l sync.Locker) { l.Lock() }
+func (r «|*»t) lend() { with(&r.RWMutex) } //!
+func (r «|*»t) later() { mu := &r.RWMutex; defer func() { mu.Lock() }() } //!`,
 
   "silent: a builder, with a write on its failure path": `
 type t struct{ n int; failed bool }
@@ -277,6 +292,10 @@ test("says what is lost, and points to the function that writes", () => {
     "`raise` makes the change here",
   ]);
   expect(fixes).toMatchObject([{ title: "Give `up` a pointer receiver", safety: "safe" }]);
+});
+
+test("does not name another package's fields", () => {
+  expect(finding("a library's pointer methods").message).toContain("the change to `r.total` is lost");
 });
 
 test("words a locked copy as such", () => {

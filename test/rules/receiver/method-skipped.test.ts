@@ -71,6 +71,15 @@ func use(m money, w io.Writer) {
 	json.Marshal([]any{«|&»m}) //!
 	respond(w, «|&»m) //!
 }`,
+  "a payload that a function returns": `${money()}
+func payload(m money) (map[string]any, error) { return map[string]any{"total": «|&»m}, nil } //!
+func same(v any) any { return v }
+func use(m money) {
+	p, _ := payload(m)
+	json.Marshal(p)
+	json.Marshal(same(&m))
+	_ = same(m)
+}`,
   "a generic wrapper in another package": {
     "web/web.go": `package web
 import "encoding/json"

@@ -5,9 +5,17 @@ import { reviewSnippets, type Reviewed } from "../../support/review.ts";
 type Source = string | Record<string, string>;
 
 const IMPORTS = [
-  ...["bytes", "container/heap", "database/sql", "database/sql/driver", "encoding/binary", "encoding/gob"],
+  ...[
+    "bytes",
+    "container/heap",
+    "container/list",
+    "database/sql",
+    "database/sql/driver",
+    "encoding/binary",
+    "encoding/gob",
+  ],
   ...["encoding/json", "encoding/xml", "errors", "fmt", "io", "log", "log/slog", "math", "math/big", "net/url"],
-  ...["reflect", "slices", "strings", "sync", "sync/atomic", "testing"],
+  ...["reflect", "slices", "strings", "sync", "sync/atomic", "testing", "time"],
 ];
 
 /**

@@ -3,8 +3,11 @@ package receivers
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
 )
 
 // An access is an effect on a variable, and the instruction that has it.
@@ -16,6 +19,8 @@ type access struct {
 	value ssa.Value
 	// callee is the function that has the effect, if it is not the instruction's own.
 	callee *ssa.Function
+	// given is the part whose address the callee is given.
+	given path
 }
 
 type timing int
@@ -64,7 +69,7 @@ func (c *collector) follow(address ssa.Value, to reference) {
 func (c *collector) useOfBox(use ssa.Instruction, box ssa.Value, part path) {
 	if load, ok := use.(*ssa.UnOp); ok {
 		c.follow(load, reference{path: part})
-	} else if store, ok := use.(*ssa.Store); !ok || !initializes(store, box) {
+	} else if store, ok := use.(*ssa.Store); !ok || store.Addr != box {
 		c.add(use, escapes, part, nil)
 	}
 }
@@ -85,6 +90,8 @@ func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part pa
 		c.add(use, compares, part, nil)
 	case *ssa.Store:
 		c.stored(use, address, part)
+	case *ssa.Return:
+		c.add(use, choose(len(use.Results) == 1, returns, escapes), part, nil)
 	case *ssa.MakeInterface:
 		c.wrapped(use, part)
 	case ssa.CallInstruction:
@@ -102,13 +109,21 @@ func (c *collector) loaded(load *ssa.UnOp, part path) {
 
 func (c *collector) stored(store *ssa.Store, address ssa.Value, part path) {
 	switch {
-	case store.Val == address && initializes(store, store.Addr):
+	case store.Val == address && isOnlyStore(store):
 		c.follow(store.Addr, reference{path: part, boxed: true})
 	case store.Val == address:
 		c.add(store, escapes, part, nil)
 	case !initializes(store, address):
 		c.add(store, writes, part, store.Val)
 	}
+}
+
+func isOnlyStore(store *ssa.Store) bool {
+	variable, ok := store.Addr.(*ssa.Alloc)
+	return ok && !slices.ContainsFunc(guard.Uses(variable), func(use ssa.Instruction) bool {
+		_, isStore := use.(*ssa.Store)
+		return isStore && use != store
+	})
 }
 
 // initializes tells whether a store puts a parameter into the variable that holds it.
@@ -152,12 +167,13 @@ func (c *collector) captured(closure *ssa.MakeClosure, address ssa.Value, to ref
 
 // wrapped handles an address in an interface, which escapes unless it goes straight to something that fills it in.
 func (c *collector) wrapped(wrapper *ssa.MakeInterface, part path) {
-	call := c.fillingCall(wrapper)
-	if call == nil {
+	if call := c.fillingCall(wrapper); call != nil {
+		c.apply(call, timingOf(call), call.Common().StaticCallee(), part, updating)
+	} else if call, ok := onlyUse(wrapper).(ssa.CallInstruction); ok && lendsLock(call, wrapper) {
+		c.apply(call, timingOf(call), call.Common().StaticCallee(), part, locking)
+	} else {
 		c.add(wrapper, escapes, part, nil)
-		return
 	}
-	c.apply(call, timingOf(call), call.Common().StaticCallee(), part, updating)
 }
 
 func (c *collector) fillingCall(wrapper *ssa.MakeInterface) ssa.CallInstruction {
@@ -181,7 +197,20 @@ func (c *collector) apply(at ssa.Instruction, when timing, callee *ssa.Function,
 	for _, effect := range summary.effects {
 		effect.path = part + effect.path
 		effect.contained = summary.contained
-		c.accesses = append(c.accesses, access{effect: effect, at: at, when: when, callee: callee})
+		if effect.kind == returns {
+			c.returned(at, effect.path, summary.isFluent)
+		} else {
+			c.accesses = append(c.accesses, access{effect: effect, at: at, when: when, callee: callee, given: part})
+		}
+	}
+}
+
+// returned goes on with an address that a callee gives back.
+func (c *collector) returned(at ssa.Instruction, part path, always bool) {
+	if call, ok := at.(*ssa.Call); ok && always {
+		c.follow(call, reference{path: part})
+	} else if result, ok := at.(ssa.Value); ok && len(usesOf(result)) > 0 {
+		c.add(at, escapes, part, nil)
 	}
 }
 
@@ -193,43 +222,6 @@ func timingOf(call ssa.CallInstruction) timing {
 		return anyTime
 	}
 	return now
-}
-
-// receiverAccesses lists what a method does to its receiver variable.
-func (a *Analysis) receiverAccesses(method *ssa.Function) []access {
-	if variable := variableOf(method.Params[0]); variable != nil {
-		return a.accessesThrough(variable, false)
-	}
-	return registerAccesses(method, method.Params[0].Object())
-}
-
-// variableOf gives the memory that holds a parameter, or nil if it stays in registers.
-func variableOf(parameter *ssa.Parameter) ssa.Value {
-	if store, ok := onlyUse(parameter).(*ssa.Store); ok && initializes(store, store.Addr) {
-		return store.Addr
-	}
-	return nil
-}
-
-// registerAccesses recovers the accesses to a variable that SSA keeps in registers, where no load or store is left.
-func registerAccesses(fn *ssa.Function, variable types.Object) []access {
-	assigned := assignedPositions(fn.Syntax(), variable.Name())
-	if len(assigned) == 0 {
-		return nil
-	}
-	var accesses []access
-	for instruction := range instructions(fn) {
-		mention, ok := instruction.(*ssa.DebugRef)
-		if !ok || mention.Object() != variable {
-			continue
-		}
-		kind := reads
-		if assigned[mention.Pos()] {
-			kind = writes
-		}
-		accesses = append(accesses, access{effect: effect{kind: kind}, at: mention, value: mention.X})
-	}
-	return accesses
 }
 
 // position is where the source has the access.

@@ -66,8 +66,9 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 }
 
 // plainJourney gives no journey for a value that code on the way may treat specially.
-func (a *Analysis) plainJourney(from departure) *journey {
+func (a *Analysis) plainJourney(from departure, followsResults bool) *journey {
 	traveller := a.newTraveller()
+	traveller.followsResults = followsResults
 	if call, ok := from.at.(ssa.CallInstruction); ok {
 		traveller.passed(carrier{value: from.value}, call)
 	} else {

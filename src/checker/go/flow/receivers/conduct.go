@@ -44,7 +44,7 @@ func (a *Analysis) Conduct(at wire.Span) *Conduct {
 	}
 	conduct.Changes = a.describeWrites(method, changes)
 	for _, access := range accesses {
-		if access.kind == escapes || access.when == anyTime && access.kind.isRead() && outlivesCall(access.at) {
+		if access.kind == escapes || access.kind == returns || access.when == anyTime && access.kind.isRead() && outlivesCall(access.at) {
 			conduct.Leaks = append(conduct.Leaks, a.accessSpan(access))
 		}
 	}

@@ -50,7 +50,7 @@ func (a *Analysis) partsReadBy(callee *ssa.Function, index int) []path {
 		parts = a.partsRead(parameter)
 	} else {
 		for _, effect := range a.summarize(variable, false).effects {
-			if effect.kind == reads || effect.kind == escapes {
+			if effect.kind == reads || effect.kind == escapes || effect.kind == returns {
 				parts = append(parts, effect.path)
 			}
 		}

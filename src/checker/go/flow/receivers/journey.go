@@ -65,6 +65,8 @@ type traveller struct {
 	*Analysis
 	*journey
 	seen map[carrier]bool
+	// followsResults is for a value that starts in its function. A parameter goes back only to the call that gave it.
+	followsResults bool
 }
 
 func (a *Analysis) newTraveller() *traveller {
@@ -109,11 +111,33 @@ func (t *traveller) step(from carrier, use ssa.Instruction) {
 		t.tests = append(t.tests, use.AssertedType)
 	case *ssa.BinOp:
 		t.strays = t.strays || !guard.IsNil(use.X) && !guard.IsNil(use.Y)
+	case *ssa.Return:
+		t.returned(from, use)
 	case *ssa.FieldAddr:
 	case ssa.CallInstruction:
 		t.passed(from, use)
 	default:
 		t.strays = true
+	}
+}
+
+func (t *traveller) returned(from carrier, exit *ssa.Return) {
+	t.strays = t.strays || !t.followsResults || t.program.UsedAsValue(exit.Parent())
+	if !t.followsResults {
+		return
+	}
+	for _, call := range t.program.Callers(exit.Parent()) {
+		if call.Value() == nil {
+			continue
+		}
+		if len(exit.Results) == 1 {
+			t.follow(from.in(call.Value()))
+		}
+		for _, use := range usesOf(call.Value()) {
+			if result, ok := use.(*ssa.Extract); ok && exit.Results[result.Index] == from.value {
+				t.follow(from.in(result))
+			}
+		}
 	}
 }
 

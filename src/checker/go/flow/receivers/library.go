@@ -5,9 +5,11 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/guard"
 )
 
-// libraryEffects knows the functions whose bodies hide what they do, behind unsafe pointers or assembly.
+// libraryEffects knows the functions whose bodies hide what they do, behind unsafe pointers, assembly or pointers to themselves.
 func libraryEffects(callee *ssa.Function, index int) *summary {
 	owner, name := ownerAndName(callee)
 	if index != 0 {
@@ -20,6 +22,8 @@ func libraryEffects(callee *ssa.Function, index int) *summary {
 		return choose(name == "Wait" || name == "Load" || name == "Range", observing, updating)
 	case owner == "sync/atomic" || strings.HasPrefix(owner, "sync/atomic."):
 		return choose(strings.HasPrefix(name, "Load"), reading, updating)
+	case owner == "container/list.List":
+		return choose(name == "Len" || name == "Front" || name == "Back", reading, choose(strings.HasPrefix(name, "Move"), unknown, updating))
 	case owner == "strings.Builder":
 		return choose(name == "String" || name == "Len" || name == "Cap", reading, updating)
 	case owner == "bytes.Buffer" && (strings.HasPrefix(name, "Write") && name != "WriteTo" || name == "ReadFrom"):
@@ -61,6 +65,13 @@ func changesThroughInterface(call ssa.CallInstruction, wrapper *ssa.MakeInterfac
 		return slices.Contains([]string{"*bytes.Buffer", "*strings.Builder"}, wrapper.X.Type().String())
 	}
 	return false
+}
+
+// lendsLock tells whether a mutex is given to a function as a sync.Locker, which only a sync.Cond keeps for later.
+func lendsLock(call ssa.CallInstruction, wrapper *ssa.MakeInterface) bool {
+	callee := guard.Callee(call.Common())
+	return slices.Contains([]string{"*sync.Mutex", "*sync.RWMutex"}, wrapper.X.Type().String()) &&
+		wrapper.Type().String() == "sync.Locker" && (callee == nil || callee.Name() != "NewCond")
 }
 
 // isPure tells whether a call does nothing but compute its result.

@@ -46,7 +46,7 @@ var (
 	gobEncoder   = &encoder{methods: []string{"GobEncode", "MarshalBinary"}, takesAddresses: true}
 	yamlEncoder  = &encoder{methods: []string{"MarshalYAML", "MarshalText"}, tag: "yaml"}
 	sqlEncoder   = &encoder{methods: []string{"Value"}, shallow: true}
-	slogEncoder  = &encoder{methods: []string{"LogValue"}, shallow: true}
+	slogEncoder  = &encoder{methods: []string{"LogValue", "MarshalText"}, shallow: true}
 	encoders     = []*encoder{printer, goPrinter, jsonEncoder, xmlEncoder, gobEncoder, yamlEncoder, sqlEncoder, slogEncoder}
 	plainDecoder = &decoder{}
 	mapDecoder   = &decoder{takesMaps: true}

@@ -39,7 +39,7 @@ func (a *Analysis) skipsIn(fn *ssa.Function, moved string) []Skip {
 		if !a.mayMiss(t, moved) {
 			continue
 		}
-		way := a.plainJourney(from)
+		way := a.plainJourney(from, true)
 		for _, to := range way.handoffs {
 			misses := a.missesAt(from, to, moved)
 			if len(misses) == 0 || to.sink.encoder.prints && way.strays && moved == "" {
@@ -117,7 +117,7 @@ func (a *Analysis) handsOnCopy(method *ssa.Function) bool {
 }
 
 func (a *Analysis) reachesHook(from departure, name string) bool {
-	return slices.ContainsFunc(a.plainJourney(from).handoffs, func(to handoff) bool {
+	return slices.ContainsFunc(a.plainJourney(from, false).handoffs, func(to handoff) bool {
 		return to.sink.encoder != nil && slices.Contains(to.sink.encoder.methods, name)
 	})
 }

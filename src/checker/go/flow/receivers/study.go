@@ -61,7 +61,7 @@ func (s *study) markEffects() {
 				continue
 			}
 		}
-		if _, returns := instruction.(*ssa.Return); returns {
+		if _, isReturn := instruction.(*ssa.Return); isReturn {
 			roots = append(roots, instruction)
 		} else if s.hasOtherEffect(instruction) {
 			roots = append(roots, instruction)

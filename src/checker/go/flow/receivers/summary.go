@@ -13,6 +13,8 @@ type summary struct {
 	effects []effect
 	// contained is set when the function does nothing else but compute its results.
 	contained bool
+	// isFluent is set when it always returns the address that it was given.
+	isFluent bool
 }
 
 type effect struct {
@@ -36,6 +38,8 @@ const (
 	fillsMap
 	locks
 	compares
+	// returns is an address that leaves as the only result.
+	returns
 	escapes
 )
 
@@ -76,7 +80,7 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 	}
 	a.summaries[key] = unknown
 	study := newStudy(root.Parent(), a.accessesThrough(root, boxed), nil)
-	result := &summary{contained: study.contained}
+	result := &summary{contained: study.contained, isFluent: alwaysReturns(root)}
 	for index, access := range study.accesses {
 		effect := access.effect
 		switch {
@@ -97,6 +101,15 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 	}
 	a.summaries[key] = result
 	return result
+}
+
+func alwaysReturns(value ssa.Value) bool {
+	for instruction := range instructions(value.Parent()) {
+		if exit, ok := instruction.(*ssa.Return); ok && (len(exit.Results) != 1 || exit.Results[0] != value) {
+			return false
+		}
+	}
+	return true
 }
 
 func (e effect) same(other effect) bool {

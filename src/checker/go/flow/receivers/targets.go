@@ -41,7 +41,8 @@ func (a *Analysis) badTarget(from departure) (BadTarget, bool) {
 	if (isPointer(t) || types.IsInterface(t)) && !isZero {
 		return BadTarget{}, false
 	}
-	way := a.plainJourney(from)
+	// A function that returns any gives different types to different callers, so its results are not followed.
+	way := a.plainJourney(from, false)
 	// What is encoded on one path and decoded on another is a matter of the wrapper's other arguments.
 	if slices.ContainsFunc(way.handoffs, func(to handoff) bool { return to.sink.encoder != nil && !to.sink.encoder.prints }) {
 		return BadTarget{}, false

@@ -97,8 +97,8 @@ func isReturned(value ssa.Value) bool {
 		if wrapper, ok := use.(*ssa.MakeInterface); ok {
 			return isReturned(wrapper)
 		}
-		_, returns := use.(*ssa.Return)
-		return returns
+		_, isReturn := use.(*ssa.Return)
+		return isReturn
 	})
 }
 
@@ -138,6 +138,10 @@ func (a *Analysis) describeWrites(method *ssa.Function, accesses []access) []Wri
 		case access.callee != nil:
 			_, write.Callee = ownerAndName(access.callee)
 			write.Origin = access.origin
+			// Another package's fields mean nothing to the reader.
+			if originOf(access.callee).Pkg != method.Pkg {
+				write.Part = method.Params[0].Name() + string(access.given)
+			}
 		}
 		described = append(described, write)
 	}
