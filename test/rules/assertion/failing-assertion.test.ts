@@ -735,6 +735,124 @@ func Retries(data []byte) int {
 `,
       fix: ['doc := map[string]any{"retries": float64(3)}'],
     },
+    "the keys of a sync.Map": {
+      code: `
+func Sum(id int) (sum int64) {
+	var seen sync.Map
+	seen.Store(id, int64(1))
+	seen.Range(func(key, _ any) bool {
+		sum += key.(int64)
+		return true
+	})
+	return sum
+}
+`,
+      fix: ["sum += int64(key.(int))"],
+    },
+    "the keys of a map": {
+      code: `
+func Sum(id int) (sum int64) {
+	for key := range maps.Clone(map[any]int64{id: 1}) {
+		sum += key.(int64)
+	}
+	return sum
+}
+`,
+      fix: ["sum += int64(key.(int))"],
+    },
+    "a pointer for a value in a pool without New": {
+      code: `
+var scratch sync.Pool
+
+func Release(b []byte) { scratch.Put(&b) }
+
+func Acquire() []byte {
+	if v := scratch.Get(); v != nil {
+		return v.([]byte)[:0]
+	}
+	return nil
+}
+`,
+      fix: ["return (*v.(*[]byte))[:0]"],
+    },
+    "a constant among the arguments": {
+      code: `
+func total(values ...any) (sum int64) {
+	for _, value := range values {
+		sum += value.(int64)
+	}
+	return sum
+}
+
+func Total(a, b int64) int64 { return total(a, 100, b) }
+`,
+      fix: ["func Total(a, b int64) int64 { return total(a, int64(100), b) }"],
+    },
+    "a named constant in a map that is also written": {
+      code: `
+const defaultLimit = 10
+
+type Options struct{ values map[string]any }
+
+func New() *Options                 { return &Options{values: map[string]any{"limit": defaultLimit}} }
+func (o *Options) SetLimit(n int64) { o.values["limit"] = n }
+func (o *Options) Limit() int64     { return o.values["limit"].(int64) }
+`,
+      fix: [
+        'func New() *Options                 { return &Options{values: map[string]any{"limit": int64(defaultLimit)}} }',
+      ],
+    },
+    "a counter in a sync.Map that starts as a constant": {
+      code: `
+var counts sync.Map
+
+func Add(name string, n int64) {
+	old, _ := counts.LoadOrStore(name, 0)
+	counts.Store(name, old.(int64)+n)
+}
+`,
+      fix: ["old, _ := counts.LoadOrStore(name, int64(0))"],
+    },
+    "a constant that a variable starts with": {
+      code: `
+func Limit(custom *float64) float64 {
+	var limit any = 1
+	if custom != nil {
+		limit = *custom
+	}
+	return limit.(float64)
+}
+`,
+      fix: ["var limit any = float64(1)"],
+    },
+    "a constant that one of two setters stores": {
+      code: `
+type Gauge struct{ value any }
+
+func (g *Gauge) Set(v float64) { g.value = v }
+func (g *Gauge) Reset()        { g.value = 0 }
+func (g *Gauge) Get() float64  { return g.value.(float64) }
+`,
+      fix: ["func (g *Gauge) Reset()        { g.value = float64(0) }"],
+    },
+    "a context value under a string key, in a closure": {
+      code: `
+func Handler(id uint, next func(context.Context)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		next(context.WithValue(r.Context(), "tenant", id))
+	}
+}
+
+func Tenant(ctx context.Context) (int, error) {
+	tenant, ok := ctx.Value("tenant").(int)
+	if !ok {
+		return 0, errors.New("no tenant")
+	}
+	return tenant, nil
+}
+`,
+      fix: ['raw, ok := ctx.Value("tenant").(uint)', "tenant := int(raw)"],
+    },
   },
   explained: {
     "an unrelated type under a context key, with ok": `
@@ -790,6 +908,21 @@ func Text(v any) string {
 		return v.(string)
 	}
 	return ""
+}
+`,
+    "an unrelated type in a sync.Map": `
+type Conn struct{}
+
+var conns sync.Map
+
+func Add(id string, c *Conn) { conns.Store(id, id) }
+
+func Get(id string) *Conn {
+	v, ok := conns.Load(id)
+	if !ok || id == "" {
+		return nil
+	}
+	return v.(*Conn)
 }
 `,
   },

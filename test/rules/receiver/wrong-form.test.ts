@@ -404,6 +404,150 @@ func Labels(d time.Duration) []string { return labels(d, ID{n: 1}) }
 `,
       fix: ['func (id ID) String() string { return fmt.Sprint("#", id.n) }'],
     },
+    "an error that is only ever wrapped": {
+      code: `
+type Busy struct{}
+
+func (Busy) Error() string { return "busy" }
+
+func Dial() error { return fmt.Errorf("dial: %w", Busy{}) }
+
+func Is(err error) bool {
+	var busy *Busy
+	return errors.As(err, &busy)
+}
+`,
+      fix: ["var busy Busy"],
+    },
+    "a target that asks for an interface": {
+      code: `
+type slow struct{}
+
+func (slow) Error() string  { return "slow" }
+func (*slow) Timeout() bool { return true }
+
+func call() error { return fmt.Errorf("call: %w", slow{}) }
+
+func TimedOut() bool {
+	var timeout interface{ Timeout() bool }
+	return errors.As(call(), &timeout) && timeout.Timeout()
+}
+`,
+      fix: ["func (slow) Timeout() bool { return true }"],
+    },
+    "a message that a channel carries to a switch": {
+      code: `
+type Ping struct{ Seq int }
+type Quit struct{}
+
+type Actor struct{ inbox chan any }
+
+func (a *Actor) Ping(seq int) { a.inbox <- &Ping{Seq: seq} }
+func (a *Actor) Quit()        { a.inbox <- Quit{} }
+
+func (a *Actor) Run(reply func(int)) {
+	for message := range a.inbox {
+		switch m := message.(type) {
+		case Ping:
+			reply(m.Seq)
+		case Quit:
+			return
+		}
+	}
+}
+`,
+      fix: ["case *Ping:"],
+    },
+    "a case in a function that others may call": {
+      code: `
+type Circle struct{ R int }
+
+func Area(shape any) int {
+	switch s := shape.(type) {
+	case Circle:
+		return 3 * s.R * s.R
+	default:
+		return 0
+	}
+}
+
+func Unit() int { return Area(&Circle{R: 1}) }
+`,
+      fix: ["case *Circle:"],
+    },
+    "a generic getter with ok": {
+      code: `
+type Session struct{ ID string }
+
+var store sync.Map
+
+func load[T any](key string) (T, bool) {
+	value, _ := store.Load(key)
+	typed, ok := value.(T)
+	return typed, ok
+}
+
+func Open() { store.Store("session", &Session{}) }
+
+func ID() string {
+	if session, ok := load[Session]("session"); ok {
+		return session.ID
+	}
+	return ""
+}
+`,
+      fix: ['if session, ok := load[*Session]("session"); ok {'],
+    },
+    "a pointer that the caller gets back": {
+      code: `
+type key struct{}
+
+type User struct{ Name string }
+
+func With(ctx context.Context, u User) context.Context { return context.WithValue(ctx, key{}, u) }
+
+func From(ctx context.Context) (*User, bool) {
+	user, ok := ctx.Value(key{}).(*User)
+	return user, ok
+}
+`,
+      fix: ["raw, ok := ctx.Value(key{}).(User)", "var user *User", "if ok {", "user = &raw", "}"],
+    },
+    "a pointer that is tested for nil": {
+      code: `
+type key struct{}
+
+type User struct{ Name string }
+
+func With(ctx context.Context, u User) context.Context { return context.WithValue(ctx, key{}, u) }
+
+func Name(ctx context.Context) string {
+	user, ok := ctx.Value(key{}).(*User)
+	if !ok || user == nil {
+		return ""
+	}
+	return user.Name
+}
+`,
+      fix: ["func With(ctx context.Context, u User) context.Context { return context.WithValue(ctx, key{}, &u) }"],
+    },
+    "a value that is asked for again inside its case": {
+      code: `
+type Node struct{ Name string }
+
+func load() any { return &Node{} }
+
+func Name() string {
+	v := load()
+	switch v.(type) {
+	case Node:
+		return v.(Node).Name
+	}
+	return ""
+}
+`,
+      fix: ["case *Node:", "return v.(*Node).Name"],
+    },
   },
   silent: {
     "both forms are asked for": `
@@ -532,6 +676,19 @@ func local() error  { return fmt.Errorf("local: %v", Busy{}) }
 func Is(remote bool) bool {
 	var busy *Busy
 	return errors.As(local(), &busy)
+}
+`,
+    "the asked form of an error is only ever wrapped": `
+type Busy struct{}
+
+func (Busy) Error() string { return "busy" }
+
+func Dial() error  { return fmt.Errorf("dial: %w", &Busy{}) }
+func Local() error { return Busy{} }
+
+func Is(err error) bool {
+	var busy *Busy
+	return errors.As(err, &busy)
 }
 `,
   },

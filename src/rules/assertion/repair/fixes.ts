@@ -1,6 +1,6 @@
 import type { GoType } from "../../../checker/go-type.ts";
 import { propose } from "../../fixing/draft.ts";
-import { quote } from "../../fixing/quote.ts";
+import { aType, quote } from "../../fixing/quote.ts";
 import { toValueReceiver } from "../../receiver/receiver-change/to-value.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { Site } from "../held/site.ts";
@@ -22,12 +22,14 @@ export async function fixesFor(context: RuleContext, { doubt, site, values }: Ve
 
   const bridge = isOfOneType(values) && !doubt.matched ? bridgeBetween(value.type, doubt.asked) : undefined;
   const atSite = await askFor(context, site, bridge);
-  // A literal is simplest given the right type. And callers that cannot be seen may be passing the asked type.
-  const hasOtherCallers = doubt.reach === "open" && doubt.pooled && !doubt.checked;
+  // A literal is simplest given the right type.
   if (bridge?.kind === "copy") return [...stores, ...atSite];
-  if (!hasOtherCallers) return [...atSite, ...stores];
-  const consequence = `Code outside this repository that supplies ${quote(doubt.asked)} would now panic.`;
-  return [...stores, ...atSite.map((fix) => ({ consequence, ...fix, safety: "check" as const }))];
+  if (doubt.reach !== "open" || !doubt.pooled || doubt.unwraps) return [...atSite, ...stores];
+
+  const outcome = doubt.checked ? "no longer match" : "panic";
+  const consequence = `If code outside this repository supplies ${aType(doubt.asked)}, that would now ${outcome}.`;
+  const risky = atSite.map((fix) => ({ consequence, ...fix, safety: "check" as const }));
+  return doubt.checked ? [...risky, ...stores] : [...stores, ...risky];
 }
 
 /** The fix that asks for the held type, and goes on with the wanted one. */

@@ -122,7 +122,8 @@ func (w *walk) extracted(s state, part *ssa.Extract) {
 		w.pooled = true
 	case *ssa.Next:
 		if part.Index == 1 {
-			w.lose(s) // The keys of a map are not followed.
+			w.pooled = true
+			w.back(s, tuple.Iter.(*ssa.Range).X, w.push(step{kind: element, keys: true}, s.path))
 		} else {
 			w.taken(s, tuple)
 		}

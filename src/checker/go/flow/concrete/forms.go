@@ -45,6 +45,28 @@ func (t *tracer) boxesOf(boxed types.Type) []*ssa.MakeInterface {
 	return boxes
 }
 
+// isWrapped reports whether a value is one of the variadic arguments from which a call makes an error.
+func isWrapped(box *ssa.MakeInterface) bool {
+	for _, use := range *box.Referrers() {
+		if store, ok := use.(*ssa.Store); ok && is[*ssa.IndexAddr](store.Addr) {
+			if array, ok := store.Addr.(*ssa.IndexAddr).X.(*ssa.Alloc); ok && slices.ContainsFunc(*array.Referrers(), becomesError) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func becomesError(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.Slice:
+		return slices.ContainsFunc(*instr.Referrers(), becomesError)
+	case *ssa.Call:
+		return types.Identical(instr.Type(), errorType) && (calleeName(&instr.Call) != "fmt.Errorf" || mayWrap(instr.Call.Args[0]))
+	}
+	return false
+}
+
 // handsOn reports whether a use does more with a value than to compare it or to have it filled.
 func handsOn(use mention) bool {
 	if call, ok := use.by.(*ssa.Call); ok && len(call.Call.Args) == 2 && call.Call.Args[1] == use.value {
@@ -66,13 +88,13 @@ func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed 
 		return nil
 	}
 	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
-		return !hasMethods || !isEmptyInterface(box.Type())
+		return !hasMethods || !isEmptyInterface(box.Type()) || isWrapped(box)
 	})
 	if arrives || !doubt.NeverBoxed {
 		return nil
 	}
 	for _, box := range t.boxesOf(other) {
-		if identical(box.Type(), s.operand.Type()) {
+		if identical(box.Type(), s.operand.Type()) || s.unwraps && isWrapped(box) {
 			presumed = append(presumed, source{box.X, box})
 		}
 	}

@@ -179,6 +179,9 @@ func (w *walk) write(s state, key, value ssa.Value, at *path, by ssa.Instruction
 	if s.floor > 0 && at.rest.len() >= s.floor {
 		return
 	}
+	if at.keys && key != nil {
+		value = key
+	}
 	if only, agrees := w.agree(keyOf(key), at.key); agrees {
 		w.stored(state{via: s.via, only: only}, value, at.rest, by)
 	}

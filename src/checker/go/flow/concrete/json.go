@@ -11,13 +11,27 @@ import (
 )
 
 // Each takes its target as the second argument, counting the receiver.
-var jsonDecoders = []string{"encoding/json.Unmarshal", "(*encoding/json.Decoder).Decode"}
+var jsonDecoders = []string{
+	"encoding/json.Unmarshal",
+	"(*encoding/json.Decoder).Decode",
+	"(*github.com/gin-gonic/gin.Context).BindJSON",
+	"(*github.com/gin-gonic/gin.Context).ShouldBindJSON",
+	"(*github.com/gorilla/websocket.Conn).ReadJSON",
+}
+
+const useNumber = "(*encoding/json.Decoder).UseNumber"
+
+var numberSwitches = []string{
+	useNumber,
+	"github.com/gin-gonic/gin.EnableJsonDecoderUseNumber",
+	"github.com/gin-gonic/gin/binding.EnableDecoderUseNumber",
+}
 
 // decodedInto notes a JSON decoder whose target is the start of the path, if the decoder fills the path's end.
 func (w *walk) decodedInto(at *path, decode ssa.CallInstruction) {
 	for part := range at.suffixes() {
 		switch {
-		case part.kind > element:
+		case part.kind > element || part.keys:
 			return
 		case part.of != nil && decodesItself(part.of):
 			w.lose(state{path: part})
@@ -101,18 +115,18 @@ func (t *tracer) markDecoded(target types.Type, decode ssa.CallInstruction, seen
 
 // mayKeepNumbers reports whether the call's decoder may have been told to give numbers as json.Number.
 func (t *tracer) mayKeepNumbers(decode ssa.CallInstruction) bool {
-	const useNumber = "(*encoding/json.Decoder).UseNumber"
 	if decode.Common().Signature().Recv() == nil {
 		return false
 	}
+	isEverAsked := slices.ContainsFunc(numberSwitches, func(name string) bool { return len(t.repository().mentions[name]) > 0 })
 	decoder := decode.Common().Args[0]
 	if made, _ := resultOf(decoder); made == nil || calleeName(&made.Call) != "encoding/json.NewDecoder" {
-		return !t.isOwn(packageOf(decoder)) || len(t.repository().mentions[useNumber]) > 0
+		return !t.isOwn(packageOf(decoder)) || isEverAsked
 	}
 	return slices.ContainsFunc(t.uses(decoder), func(use mention) bool {
 		call, ok := use.by.(ssa.CallInstruction)
 		if !ok || call.Common().Signature().Recv() == nil || call.Common().Args[0] != decoder {
-			return len(t.repository().mentions[useNumber]) > 0
+			return isEverAsked
 		}
 		return calleeName(call.Common()) == useNumber
 	})

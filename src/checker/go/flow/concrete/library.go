@@ -46,7 +46,7 @@ var operations = map[string]operation{
 var readOnly = regexp.MustCompile(`^(\(\*?)?(` +
 	`fmt\.(Print|Sprint|Fprint|Append|Errorf)|log\.|log/slog\.|testing\.|sort\.|errors\.(Is|Join|Unwrap)|` +
 	`reflect\.(DeepEqual|TypeOf)|encoding/\w+\.(Marshal|Encoder)|(text|html)/template\.|sync\.|` +
-	`container/list\.\w+\)\.(Len|Move)|context\.|slices\.(Contains|Index|Sort|Reverse|Equal)|maps\.(Keys|Equal)|` +
+	`container/list\.\w+\)\.(Len|Move)|context\.|slices\.(Contains|Index|Sort|Reverse|Equal|Clone)|maps\.(Keys|Equal|Clone)|` +
 	`github\.com/stretchr/testify/(assert|require)\.)`)
 
 // isOpaque reports whether a package moves values in ways that its code does not show.
@@ -91,9 +91,9 @@ func (w *walk) libraryResult(s state, call *ssa.Call, index int) bool {
 	case is[*ssa.Builtin](call.Call.Value):
 		w.builtinResult(s, call)
 	case op.reads && index == 0:
-		w.pooled, w.keyed = true, w.keyed || op.key == 0
+		w.pooled, w.keyed = true, true
 		w.back(s, args[0], w.behindPointer(w.push(step{kind: element, key: keyOf(op.keyIn(&call.Call))}, s.path)))
-	case op.links:
+	case op.links, name == "maps.Clone", name == "slices.Clone":
 		w.back(s, args[0], s.path)
 	case name == "(context.Context).Value":
 		w.add(state{path: w.push(step{kind: context, key: keyOf(args[0])}, s.path)})
@@ -162,13 +162,13 @@ func (w *walk) libraryUse(s state, call ssa.CallInstruction) bool {
 	case isOperation:
 		w.operate(s, op, call)
 	case name == "(*sync.Map).Range" && s.path.starts(argument):
-		if s.path.index == 0 {
-			w.lose(s)
-		} else {
-			w.back(s, common.Args[0], w.behindPointer(w.push(step{kind: element}, s.path.rest)))
-		}
+		w.back(s, common.Args[0], w.behindPointer(w.push(step{kind: element, keys: s.path.index == 0}, s.path.rest)))
 	case slices.Contains(jsonDecoders, name):
 		w.decodedInto(s.path, call)
+	case name == "maps.Copy":
+		if common.Args[0] == s.value && s.floor == 0 {
+			w.back(s, common.Args[1], s.path)
+		}
 	case name == "context.WithValue" && common.Args[2] == s.value:
 		w.keptInContext(s, keyOf(common.Args[1]))
 	default:

@@ -28,6 +28,8 @@ type step struct {
 	field *types.Var
 	index int // Of a field, result or argument.
 	key   key
+	// keys asks for the keys of the entries instead of their values.
+	keys bool
 	// fresh leaves out what is put back into a sync.Pool.
 	fresh bool
 }
