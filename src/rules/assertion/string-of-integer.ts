@@ -88,14 +88,8 @@ async function fixes(context: RuleContext, { node, callee }: Call, number: Node,
         replace(draft, suffixed(number, ".String()")),
       )
     : [];
-  const digits = await propose(
-    context,
-    node,
-    { title: "Format it as decimal digits", safety: "safe" },
-    async (draft) => {
-      if (type.kind !== "typeParam") return replace(draft, await decimalDigits(draft, number, type));
-      replace(draft, called(await draft.member("fmt", "Sprint"), number));
-    },
+  const digits = await propose(context, node, { title: "Format it as decimal digits", safety: "safe" }, async (draft) =>
+    replace(draft, await digitsOf(draft, number, type)),
   );
   const consequence = "It keeps today's result, which is right only if one character is meant.";
   const character = await propose(
@@ -105,6 +99,11 @@ async function fixes(context: RuleContext, { node, callee }: Call, number: Node,
     async (draft) => draft.rewrite(number, converted(await draft.builtin("rune"), number)),
   );
   return [...named, ...digits, ...character];
+}
+
+async function digitsOf(draft: Draft, number: Node, type: GoType): Promise<Code> {
+  if (type.kind !== "typeParam") return decimalDigits(draft, number, type);
+  return called(await draft.member("fmt", "Sprint"), number);
 }
 
 /** Whether the type has a `String` method that may be called here. Inside one, that could be a call of itself. */

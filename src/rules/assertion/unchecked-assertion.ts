@@ -87,11 +87,12 @@ async function check(draft: Draft, node: Node, operand: Node, asked: GoType): Pr
   const statement = variable?.parent?.parent;
   if (variable && statement?.parent?.type === "statement_list") {
     draft.insert(node.path, variable.end, `, ${ok}`);
-    return draft.after(statement, failure);
+    draft.after(statement, failure);
+  } else {
+    const name = await draft.name(...namesFor(node), "value", `${operand.text}Value`);
+    await hoist(draft, node, [`${name}, ${ok} := ${movedText(node)}`, ...failure]);
+    draft.rewrite(node, name);
   }
-  const name = await draft.name(...namesFor(node), "value", `${operand.text}Value`);
-  await hoist(draft, node, [`${name}, ${ok} := ${movedText(node)}`, ...failure]);
-  draft.rewrite(node, name);
 }
 
 async function errorFor(draft: Draft, operand: Node, asked: GoType): Promise<string> {

@@ -76,12 +76,8 @@ function inOtherForm(context: RuleContext, doubt: Doubt): Value[] | undefined {
     return declaration !== undefined && context.file(declaration.path) !== undefined;
   };
   if (asked.kind === "interface") {
-    return some(
-      values.filter(
-        ({ needsPointer, handled, claimed, type }) =>
-          needsPointer && !handled && !claimed && isOwn(type) && doubt.reach !== "lost",
-      ),
-    );
+    const untaken = values.filter(({ handled, claimed }) => !handled && !claimed && doubt.reach !== "lost");
+    return some(untaken.filter(({ needsPointer, type }) => needsPointer && isOwn(type)));
   }
   // No dependency can make a value of one of the repository's types.
   const isSettled = isComplete(doubt) || doubt.neverBoxed || (doubt.reach === "foreign" && isOwn(asked));
@@ -110,32 +106,36 @@ function isNeverDecoded(doubt: Doubt): boolean {
 }
 
 function ofOtherType(doubt: Doubt): Value[] | undefined {
-  const { asked, alternatives } = doubt;
   if (doubt.matched || doubt.unwraps || !isComplete(doubt) || doubt.decodes.length > 0) return undefined;
-  const unhandled = doubt.values.filter(({ handled, presumed }) => !handled && !presumed);
-  // In a place that holds many types, a value that another assertion takes was meant for that one.
-  const isSlip = ({ type }: Value): boolean =>
-    type.kind === asked.kind && areConfusable(type, asked) && !doubt.accessor && !doubt.conditional;
-  const stray = unhandled.filter((value) => isSingleChannel(doubt) || !value.claimed || isSlip(value));
-  const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, asked));
-  if (!doubt.checked) {
-    const isCertain = !doubt.pooled || (doubt.keyed && doubt.reach === "closed");
-    return (
-      some(alike) ??
-      (isCertain || (!doubt.conditional && stray.length === doubt.values.length) ? some(stray) : undefined)
-    );
-  }
-  if (asked.kind === "interface" || alternatives.some((other) => areConfusable(other, asked))) return undefined;
+  const stray = doubt.values.filter((value) => !value.presumed && isStray(value, doubt));
+  const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, doubt.asked));
+  return some(doubt.checked ? failingSilently(doubt, stray, alike) : panicking(doubt, stray, alike));
+}
+
+/** Whether a value was meant for this site. In a place that holds many types, it may be for another assertion. */
+function isStray({ type, handled, claimed }: Value, doubt: Doubt): boolean {
+  const isSlip =
+    type.kind === doubt.asked.kind && areConfusable(type, doubt.asked) && !doubt.accessor && !doubt.conditional;
+  return !handled && (!claimed || isSingleChannel(doubt) || isSlip);
+}
+
+function panicking(doubt: Doubt, stray: Value[], alike: Value[]): Value[] {
+  if (alike.length > 0) return alike;
+  // An unrelated type proves nothing if a tag may steer it past the assertion.
+  const isCertain = !doubt.pooled || (doubt.keyed && doubt.reach === "closed");
+  return isCertain || (!doubt.conditional && stray.length === doubt.values.length) ? stray : [];
+}
+
+function failingSilently(doubt: Doubt, stray: Value[], alike: Value[]): Value[] {
+  const { asked, alternatives } = doubt;
+  if (asked.kind === "interface" || alternatives.some((other) => areConfusable(other, asked))) return [];
   if (isSingleChannel(doubt)) {
-    return (
-      some(alike) ??
-      (doubt.reach === "closed" && alternatives.length === 0 && isOfOneType(stray) ? some(stray) : undefined)
-    );
+    const isHopeless = doubt.reach === "closed" && alternatives.length === 0 && isOfOneType(stray);
+    return isHopeless ? stray : alike;
   }
   // A checked assertion on what many callers pass is a question, unless they all pass nearly the same thing.
   const isNearly = ({ type }: Value): boolean => (type.kind === "float") === (asked.kind === "float");
-  const isUniform = alike.length === doubt.values.length && alike.every(isNearly) && alternatives.length === 0;
-  return isUniform ? some(alike) : undefined;
+  return alternatives.length === 0 && alike.length === doubt.values.length && alike.every(isNearly) ? alike : [];
 }
 
 export function isOfOneType(values: Value[]): boolean {

@@ -61,20 +61,25 @@ async function assignAfter(draft: Draft, site: CommaOk, bridge: Bridge, declares
   } else if (statement.type === "assignment_statement") {
     draft.before(statement, [`var ${raw} ${await draft.type(bridge.held)}`]);
   }
-  if (bridge.kind === "copy") {
-    return draft.after(
-      statement,
-      await copyLoop(draft, bridge, { from: raw, into: value.text, declares, ok: ok.text }),
-    );
-  }
+  draft.after(statement, await linesFrom(draft, raw, site, bridge, declares));
+}
+
+async function linesFrom(
+  draft: Draft,
+  raw: string,
+  site: CommaOk,
+  bridge: Bridge,
+  declares: boolean,
+): Promise<string[]> {
+  const { value, ok } = site;
+  if (bridge.kind === "copy") return copyLoop(draft, bridge, { from: raw, into: value.text, declares, ok: ok.text });
   const crossed = textOf(await cross(draft, bridge, raw));
-  if (bridge.kind === "convert") return draft.after(statement, [`${value.text} ${declares ? ":=" : "="} ${crossed}`]);
+  if (bridge.kind === "convert") return [`${value.text} ${declares ? ":=" : "="} ${crossed}`];
 
   if (!declares) withhold("a failure would no longer clear the variable");
   const holds = ok.text === "_" ? await draft.companion("ok", "found") : ok.text;
   if (holds !== ok.text) draft.replace(ok, holds);
-  const declaration = `var ${value.text} ${await draft.type(bridge.wanted)}`;
-  draft.after(statement, [declaration, `if ${holds} {`, `\t${value.text} = ${crossed}`, "}"]);
+  return [`var ${value.text} ${await draft.type(bridge.wanted)}`, `if ${holds} {`, `\t${value.text} = ${crossed}`, "}"];
 }
 
 /** A loop has no room in the header of an `if`, so the assertion moves out with it, under names that hide nothing. */

@@ -1,5 +1,5 @@
-import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import { prefixed } from "../../../syntax/code.ts";
+import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { withhold } from "../../fixing/withheld.ts";
@@ -16,11 +16,14 @@ export async function retypeTarget(draft: Draft, site: Target, bridge: Bridge): 
   const addressed = unaryOperand(target, "&");
   if (target.type === "identifier" && bridge.kind === "dereference") {
     // It already has the held type, and only its address is missing.
-    return draft.rewrite(target, prefixed("&", target));
+    draft.rewrite(target, prefixed("&", target));
+  } else if (addressed?.type === "identifier") {
+    await retypeVariable(draft, site, addressed, bridge);
+  } else if (isBlank(target)) {
+    draft.rewrite(target, `${await draft.builtin("new")}(${await draft.type(bridge.held)})`);
+  } else {
+    withhold("the target is not a local variable");
   }
-  if (addressed?.type === "identifier") return retypeVariable(draft, site, addressed, bridge);
-  if (!isBlank(target)) withhold("the target is not a local variable");
-  draft.rewrite(target, `${await draft.builtin("new")}(${await draft.type(bridge.held)})`);
 }
 
 /** `T{}`, `&T{}` or `new(T)` */
@@ -59,16 +62,12 @@ function fillingCall({ parent }: Node, site: Target): Node | undefined {
 
 async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<void> {
   const declaration = name.closest("var_spec", "short_var_declaration") ?? withhold("it is declared by a clause");
-  const [type, values] = [
-    declaration.field("type"),
-    (declaration.field("value") ?? declaration.field("right"))?.children ?? [],
-  ];
-  const [value] = values;
-  if (declaration.fields("name").length > 1 || values.length > 1) withhold("it is declared with others");
-  if (value && (type || !isBlank(value))) withhold("it starts out with a value");
-  if (type) return draft.replace(type, await draft.type(held));
-  if (!value) return;
-  if (held.kind === "pointer" && value.type === "composite_literal") return draft.rewrite(value, prefixed("&", value));
-  if (held.kind !== "struct") withhold("its zero value has no literal");
-  draft.rewrite(value, await zeroValue(draft, held));
+  const type = declaration.field("type");
+  const [value, ...more] = (declaration.field("value") ?? declaration.field("right"))?.children ?? [];
+  if (declaration.fields("name").length > 1 || more.length > 0) withhold("it is declared with others");
+  if (type && !value) draft.replace(type, await draft.type(held));
+  else if (type || !value || !isBlank(value)) withhold("it starts out with a value");
+  else if (held.kind === "pointer" && value.type === "composite_literal") draft.rewrite(value, prefixed("&", value));
+  else if (held.kind === "struct") draft.rewrite(value, await zeroValue(draft, held));
+  else withhold("its zero value has no literal");
 }

@@ -43,10 +43,11 @@ async function copyPlain(draft: Draft, { node, type }: Plain, bridge: Bridge): P
   if (isStatement) {
     draft.replace(variable, from);
     draft.replace(type, held);
-    return draft.after(statement, loop);
+    draft.after(statement, loop);
+  } else {
+    await hoist(draft, node, [`${from} := ${movedText(node, respelled(node, type, held))}`, ...loop]);
+    draft.rewrite(node, into);
   }
-  await hoist(draft, node, [`${from} := ${movedText(node, respelled(node, type, held))}`, ...loop]);
-  draft.rewrite(node, into);
 }
 
 async function retypeCase(draft: Draft, { node, clause, operand }: Case, bridge: Bridge): Promise<void> {

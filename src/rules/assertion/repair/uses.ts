@@ -51,20 +51,19 @@ export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<vo
   if (await changesEither(program, use)) withhold("a copy and the original would change places");
   if (bridge.kind === "address" && parent?.type === "binary_expression") withhold("the pointer is compared");
   if (parent?.type === "selector_expression") return;
-  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);
   // An interface with methods is best given the form that all other code has.
   const place = (await program.wanted(use))?.type;
   if (place?.kind === "interface" && !place.empty) return;
-  if (bridge.kind === "address" && use.type !== "identifier") withhold("only a variable has an address");
-  draft.rewrite(use, await cross(draft, bridge, use));
+  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) draft.rewrite(parent, use);
+  else if (bridge.kind === "address" && use.type !== "identifier") withhold("only a variable has an address");
+  else draft.rewrite(use, await cross(draft, bridge, use));
 }
 
 async function convert(draft: Draft, bridge: Bridge, use: Node): Promise<void> {
   const outer = callAround(use);
-  const target = outer && (await draft.program.expression(outer.callee));
-  if (outer && target?.mode === "type") {
-    if (identical(target.type, bridge.held)) return draft.rewrite(outer.node, use);
-    if (isNumber(target.type) && isNumber(bridge.held)) return;
-  }
-  draft.rewrite(use, await cross(draft, bridge, use));
+  const callee = outer && (await draft.program.expression(outer.callee));
+  const convertedTo = callee?.mode === "type" ? callee.type : undefined;
+  if (outer && identical(convertedTo, bridge.held)) draft.rewrite(outer.node, use);
+  else if (!convertedTo || !isNumber(convertedTo) || !isNumber(bridge.held))
+    draft.rewrite(use, await cross(draft, bridge, use));
 }

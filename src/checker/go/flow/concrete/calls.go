@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
-
-	"typemend/checker/flow/guard"
 )
 
 type summaryKey struct {
@@ -134,85 +132,55 @@ func (w *walk) resume(s state) {
 	}
 }
 
-// passedTo follows a parameter to the arguments of its callers.
-func (w *walk) passedTo(s state, param *ssa.Parameter) {
-	fn := param.Parent()
+func (w *walk) returned(s state, exit *ssa.Return) {
+	fn := exit.Parent()
+	index := slices.Index(exit.Results, s.value)
+	calls := []ssa.CallInstruction{s.via}
 	switch {
-	case s.via != nil && w.isCallOf(s.via, fn):
-		w.passedBy(s, s.via, nil)
 	case fn == w.owner:
-		w.params = append(w.params, s)
-	case w.owner != nil:
-		w.elsewhere = append(w.elsewhere, s)
-	case s.path.starts(pointee) && s.path.rest.starts(field):
-		// The methods of a type are too many to follow an object through.
-		w.widen(s)
+		return // The caller has followed the result.
+	case s.via != nil && w.isCallOf(s.via, fn):
+	case s.path.starts(pointee) && s.path.rest.starts(field) && w.widen(s):
+		return
 	default:
-		w.pooled = true
-		for _, call := range w.callers(s, fn) {
-			w.passedBy(s, call, nil)
+		calls = w.callers(state{onward: true}, fn)
+	}
+	s.via = nil
+	for _, call := range calls {
+		if call.Value() != nil {
+			w.onResult(s, call.Value(), index, s.path)
 		}
 	}
 }
 
-func (w *walk) isCallOf(call ssa.CallInstruction, fn *ssa.Function) bool {
-	if common := call.Common(); common.IsInvoke() {
-		return fn.Signature.Recv() != nil && common.Method.Name() == fn.Name() && w.mayRun(common, fn)
-	}
-	callee := call.Common().StaticCallee()
-	return callee != nil && origin(callee).String() == fn.String()
-}
-
-// passedBy follows the state's parameter to its argument in one call, itself reached via another.
-func (w *walk) passedBy(s state, call, via ssa.CallInstruction) {
-	param := s.value.(*ssa.Parameter)
-	next := state{via: via}
-	if only := s.only.param; only != nil && only.Parent() == param.Parent() {
-		var agrees bool
-		if next.only, agrees = w.agree(keyOf(argumentFor(only, call.Common())), s.only); !agrees {
-			return
-		}
-	}
-	w.stored(next, argumentFor(param, call.Common()), w.bind(s.path, param.Parent(), call.Common()), call)
-}
-
-// agree reports whether the key of a write may be the one asked for. If that is up to the callers, it says how.
-func (w *walk) agree(written, asked key) (only key, agrees bool) {
+// passed follows a value into a call.
+func (w *walk) passed(s state, call ssa.CallInstruction) {
+	common := call.Common()
 	switch {
-	case asked.name == "":
-	case written.param != nil:
-		if !asked.mayHaveType(written.param.Type()) {
-			return only, false
+	case common.Value == s.value && !common.IsInvoke():
+		w.called(s, call)
+	case w.libraryUse(s, call):
+	case !common.IsInvoke() && common.StaticCallee() == nil:
+		w.lose(s)
+	default:
+		asked := s
+		asked.onward = true
+		for _, callee := range w.callees(asked, call) {
+			for at, arg := range arguments(common) {
+				if arg == s.value && s.path.fits(callee.Params[at].Type()) {
+					w.add(state{value: callee.Params[at], path: s.path, onward: true, floor: s.floor, via: call})
+				}
+			}
 		}
-		only = asked
-		only.param = written.param
-	case written.name != "":
-		w.keyed = w.keyed || written.name == asked.name
-		return only, written.name == asked.name
 	}
-	return only, true
 }
 
-// callers gives the calls that name a function. Where it is used as a value, the search follows that to its calls.
-func (w *walk) callers(s state, fn *ssa.Function) []ssa.CallInstruction {
-	var calls []ssa.CallInstruction
-	uses := w.uses(fn)
-	if closure := guard.Creation(fn); closure != nil {
-		uses = w.uses(closure)
+// called follows a function value to one of its calls.
+func (w *walk) called(s state, call ssa.CallInstruction) {
+	args := call.Common().Args
+	if s.path.starts(argument) && s.path.index < len(args) {
+		w.stored(state{via: s.via}, args[s.path.index], s.path.rest, call)
+	} else if s.path.starts(result) && call.Value() != nil {
+		w.onResult(s, call.Value(), s.path.index, s.path.rest)
 	}
-	for _, use := range uses {
-		if call, ok := use.by.(ssa.CallInstruction); ok && call.Common().Value == use.value {
-			calls = append(calls, call)
-		} else if param, ok := s.value.(*ssa.Parameter); ok && !s.onward {
-			called := w.push(step{kind: argument, index: slices.Index(fn.Params, param)}, s.path)
-			w.use(state{value: use.value, path: called, onward: true}, use.by)
-		}
-	}
-	if fn.Object() != nil && fn.Object().Exported() && !s.onward {
-		w.note(open)
-	}
-	if fn.Signature.Recv() == nil {
-		return calls
-	}
-	return append(calls, w.dispatchesTo(fn)...)
 }

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow/guard"
-	"typemend/checker/wire"
 )
 
 // forward follows a value through its uses, to whatever writes at its path.
@@ -206,87 +205,5 @@ func (w *walk) keptIn(s state, holder ssa.Value, inside ...step) {
 	// Of a struct that was not made here, other users are found by the field alone.
 	if is[*ssa.Alloc](holder) || at.fromLast(field).len() <= s.floor || !w.widen(s) {
 		w.on(s, holder, at)
-	}
-}
-
-func (w *walk) returned(s state, exit *ssa.Return) {
-	fn := exit.Parent()
-	index := slices.Index(exit.Results, s.value)
-	calls := []ssa.CallInstruction{s.via}
-	switch {
-	case fn == w.owner:
-		return // The caller has followed the result.
-	case s.via != nil && w.isCallOf(s.via, fn):
-	case s.path.starts(pointee) && s.path.rest.starts(field) && w.widen(s):
-		return
-	default:
-		calls = w.callers(state{onward: true}, fn)
-	}
-	s.via = nil
-	for _, call := range calls {
-		if call.Value() != nil {
-			w.onResult(s, call.Value(), index, s.path)
-		}
-	}
-}
-
-// passed follows a value into a call.
-func (w *walk) passed(s state, call ssa.CallInstruction) {
-	common := call.Common()
-	switch {
-	case common.Value == s.value && !common.IsInvoke():
-		w.called(s, call)
-	case w.libraryUse(s, call):
-	case !common.IsInvoke() && common.StaticCallee() == nil:
-		w.lose(s)
-	default:
-		asked := s
-		asked.onward = true
-		for _, callee := range w.callees(asked, call) {
-			for at, arg := range arguments(common) {
-				if arg == s.value && s.path.fits(callee.Params[at].Type()) {
-					w.add(state{value: callee.Params[at], path: s.path, onward: true, floor: s.floor, via: call})
-				}
-			}
-		}
-	}
-}
-
-// called follows a function value to one of its calls.
-func (w *walk) called(s state, call ssa.CallInstruction) {
-	args := call.Common().Args
-	if s.path.starts(argument) && s.path.index < len(args) {
-		w.stored(state{via: s.via}, args[s.path.index], s.path.rest, call)
-	} else if s.path.starts(result) && call.Value() != nil {
-		w.onResult(s, call.Value(), s.path.index, s.path.rest)
-	}
-}
-
-// everywhere answers for a field of any struct, or for a key of any context.
-func (w *walk) everywhere(s state) {
-	if s.path.starts(context) {
-		w.contextValues(s)
-		return
-	}
-	w.pooled = true
-	if !w.admits(pathOf(s.path.field), s) {
-		return
-	}
-	addresses := w.program.FieldAddrs(s.path.fieldKey())
-	if len(w.seen)+len(addresses) > maxStates {
-		w.note(lost)
-		return
-	}
-	for _, address := range addresses {
-		w.on(s, address, w.behindPointer(s.path.rest))
-	}
-	for _, read := range w.program.FieldLoads(s.path.fieldKey()) {
-		w.on(s, read, s.path.rest)
-	}
-	if w.repository().recast[wire.Identity(s.path.of)] {
-		w.note(lost)
-	}
-	if s.path.field.Exported() {
-		w.filledByReflection(s.path)
 	}
 }

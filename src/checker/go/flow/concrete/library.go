@@ -213,38 +213,3 @@ func (w *walk) operate(s state, op operation, call ssa.CallInstruction) {
 		w.onResult(s, call.Value(), 0, at.rest)
 	}
 }
-
-// contextValues follows what is stored under a key, in whichever context.
-func (w *walk) contextValues(s state) {
-	asked := s.path.key
-	if asked.name == "" {
-		w.note(lost)
-		return
-	}
-	scope := []*index{w.repository()}
-	if w.admits(asked.home, s) {
-		scope = w.scope(asked.home)
-	}
-	for _, x := range scope {
-		for _, call := range x.callsOf("context.WithValue") {
-			args := call.Common().Args
-			if written := keyOf(args[1]); written != (key{}) {
-				w.write(s, args[1], args[2], s.path, call)
-			} else if boxed, ok := args[1].(*ssa.MakeInterface); !ok || asked.mayHaveType(boxed.X.Type()) {
-				w.note(open)
-			}
-		}
-	}
-}
-
-// keptInContext follows a value that is put into a context, to where it is taken out again.
-func (w *walk) keptInContext(s state, stored key) {
-	s.via = nil
-	for _, call := range w.repository().invokes["Value"] {
-		if calleeName(call.Common()) == "(context.Context).Value" && call.Value() != nil {
-			if asked := keyOf(call.Common().Args[0]); asked.name == stored.name || asked.name == "" {
-				w.on(s, call.Value(), s.path)
-			}
-		}
-	}
-}

@@ -1,0 +1,58 @@
+package concrete
+
+import "slices"
+
+// search answers all that the repository can before it loads any dependency.
+func (w *walk) search(until goal) *outcome {
+	var entered []string
+	for {
+		w.drain(until.settled)
+		if len(w.waiting) == 0 || w.reach == lost || until.settled(&w.outcome) {
+			return &w.outcome
+		}
+		s := w.waiting[0]
+		w.waiting = w.waiting[1:]
+		switch {
+		case slices.Contains(entered, s.admitted):
+			w.queue = append(w.queue, s)
+		case len(entered) < maxDependencies && !isOpaque(s.admitted) && until.enters(s.admitted):
+			entered = append(entered, s.admitted)
+			w.queue = append(w.queue, s)
+		default:
+			w.skip(s)
+		}
+	}
+}
+
+// admits reports whether a package's bodies are at hand. If not, the state is asked again once they are.
+func (w *walk) admits(pkgPath string, s state) bool {
+	if w.isOwn(pkgPath) || s.admitted == pkgPath || s.value != nil && s.value.Parent() != nil && packageOf(s.value) == pkgPath {
+		return true
+	}
+	s.admitted = pkgPath
+	if !w.seen[s] {
+		w.seen[s] = true
+		w.waiting = append(w.waiting, s)
+	}
+	return false
+}
+
+// skip passes over a dependency, which hands back values of its own or, like any function that wraps, those it was given.
+func (w *walk) skip(s state) {
+	if s.value != nil && w.widen(s) {
+		return
+	}
+	call, _ := resultOf(s.value)
+	if s.path.isShared() || isOpaque(s.admitted) {
+		w.note(lost)
+		return
+	}
+	w.note(foreign)
+	if call != nil && s.path.starts(chain) {
+		for _, arg := range call.Call.Args {
+			if implements(arg.Type(), errorType) {
+				w.back(s, arg, s.path)
+			}
+		}
+	}
+}
