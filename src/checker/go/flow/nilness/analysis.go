@@ -114,10 +114,6 @@ func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
 	} else {
 		comparison, ok = s.reachesComparison(uses, maxReturns)
 	}
-	// A test that ignores an error knows its input.
-	if ok && s.strict && a.isTestCode(conversion.Parent()) && s.found.Kind != Variable && s.found.Kind != "" {
-		return TypedNil{}, false
-	}
 	return TypedNil{conversion, s.found, comparison, isAfterError(conversion)}, ok
 }
 
@@ -149,12 +145,12 @@ func (s *search) reachesUseAsError(uses []use) (Comparison, bool) {
 
 // reachesComparison gives a nil test that the typed nil gets to.
 func (s *search) reachesComparison(uses []use, returns int) (Comparison, bool) {
-	concrete := s.conversion.X.Type()
-	if s.looksInside(uses).copesWith(concrete) {
+	if s.looksInside(uses).copesWith(s.conversion.X.Type()) {
 		return Comparison{}, false
 	}
 	for _, use := range uses {
-		if fate := s.fateAt(use, valueOrigin); fate.comparison.Pos.IsValid() && !fate.copesWith(concrete) && s.arrivesAt(use) {
+		fate := s.fateAt(use, valueOrigin).further(maxReturns - returns)
+		if s.isDefeated(fate) && s.arrivesAt(use) && s.isConvincing(fate.comparison) {
 			return fate.comparison, true
 		}
 		if returns == 0 {

@@ -15,6 +15,18 @@ type Comparison struct {
 	Pos token.Pos
 	// Library is the function or field through which the value enters the dependency that has the test.
 	Library string
+
+	in *ssa.Function
+	// distance grows with each call, return and field on the way there, and with it the doubt that this value takes it.
+	distance int
+}
+
+// nearer prefers the first of two comparisons that are equally far.
+func nearer(first, second Comparison) Comparison {
+	if first.in == nil || second.in != nil && second.distance < first.distance {
+		return second
+	}
+	return first
 }
 
 // A fate sums up what becomes of an interface value.
@@ -24,6 +36,11 @@ type fate struct {
 	reflects bool
 	// unwrapped has the identities of the types that it is asserted to and then tested as.
 	unwrapped []string
+}
+
+func (f fate) further(distance int) fate {
+	f.comparison.distance += distance
+	return f
 }
 
 func (f fate) copesWith(concrete types.Type) bool {
@@ -47,11 +64,11 @@ func (a *Analysis) fateOf(value ssa.Value, from origin) fate {
 	uses := usesOf(value)
 	total := a.looksInside(uses)
 	for _, use := range uses {
-		if total.reflects || total.comparison.Pos.IsValid() {
+		if total.reflects || total.comparison.in != nil && total.comparison.distance == 0 {
 			break
 		}
 		if next := a.fateAt(use, from); !next.reflects {
-			total.comparison = next.comparison
+			total.comparison = nearer(total.comparison, next.comparison)
 			total.unwrapped = append(total.unwrapped, next.unwrapped...)
 		}
 	}
@@ -64,18 +81,21 @@ func (a *Analysis) fateAt(use use, from origin) fate {
 	}
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
-		return fate{comparison: Comparison{Pos: positionOf(instr)}}
+		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent()}}
 	case ssa.CallInstruction:
-		return a.fateAsArgument(instr, use.value)
+		return a.fateAsArgument(instr, use.value).further(1)
 	case *ssa.Store:
-		return a.fateAtAddress(instr.Addr)
+		if element, ok := instr.Addr.(*ssa.IndexAddr); ok {
+			return a.fateAsVariadic(element).further(1)
+		}
+		return a.fateAtAddress(instr.Addr).further(2)
 	case *ssa.Return:
 		if from != sharedOrigin || isEmptyInterface(use.value.Type()) || a.ownBody(instr.Parent()) == nil {
 			break
 		}
 		for _, received := range a.receivers(use) {
 			if next := a.fates.get(received, func() fate { return a.fateOf(received, from) }); next.comparison.Pos.IsValid() {
-				return fate{comparison: next.comparison}
+				return fate{comparison: next.comparison}.further(1)
 			}
 		}
 	}
@@ -138,8 +158,6 @@ func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 		return next
 	case *ssa.Global:
 		return a.fates.get(a.global(address), func() fate { return a.fateOfReads(a.readsOf(a.global(address))) })
-	case *ssa.IndexAddr:
-		return a.fateAsVariadic(address)
 	}
 	return fate{}
 }
@@ -193,9 +211,7 @@ func (a *Analysis) fateOfReads(reads []ssa.Value) fate {
 		next := a.fateOf(read, sharedOrigin)
 		total.reflects = total.reflects || next.reflects
 		total.unwrapped = append(total.unwrapped, next.unwrapped...)
-		if !total.comparison.Pos.IsValid() {
-			total.comparison = next.comparison
-		}
+		total.comparison = nearer(total.comparison, next.comparison)
 	}
 	return total
 }

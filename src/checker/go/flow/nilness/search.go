@@ -42,6 +42,11 @@ func (s *search) nilAt(f *frame, at ssa.Instruction, subject *sym.Term) bool {
 // unboxed turns the search from the interface to the value that went into it.
 func (s state) unboxed(subject *sym.Term) (state, bool) {
 	s.boxed, s.subject = false, subject
+	// A test that comes after the conversion is no evidence of what went into it.
+	s.facts = slices.Clone(s.facts)
+	for i := range s.facts {
+		s.facts[i].Test = nil
+	}
 	if subject.IsZero() {
 		s.subject = nil
 	}
