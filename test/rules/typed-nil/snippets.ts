@@ -1,5 +1,5 @@
 const STANDARD =
-  "bytes context encoding/json errors fmt io log maps net/http os reflect slices strconv strings sync testing";
+  "bytes context encoding/json errors fmt io log maps net/http os reflect slices sort strconv strings sync sync/atomic testing";
 
 /** What the snippets share: an error type and a shape, with functions that give nil ones. */
 const PRELUDE = `package p

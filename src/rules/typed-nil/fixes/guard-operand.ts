@@ -9,11 +9,12 @@ import { nameAfter, unexported } from "../../fixing/names.ts";
 import { placeBefore } from "../../fixing/placement.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { TypedNil } from "../facts.ts";
-import { guardLabel, ifSet, isPlain, nameOfType } from "./nil-test.ts";
+import { guardLabel, ifSet, isPlain, nameOfType, nilTest } from "./nil-test.ts";
+import { receiveResults } from "./results.ts";
 
 /** Puts the value in a variable of the interface type, if it is there, and uses that variable. It fits any place. */
 export async function guardOperand(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
-  if (found.result !== undefined) return [];
+  if (found.result !== undefined) return guardSpread(context, found, found.result);
   const group = await movedTogether(context, found, all);
   const [first = found] = group;
   return propose(context, first.node, guardLabel(found), async (draft) => {
@@ -40,13 +41,28 @@ async function movedTogether(context: RuleContext, found: TypedNil, all: TypedNi
 }
 
 async function replaceWithVariable(draft: Draft, found: TypedNil): Promise<string[]> {
-  const wanted = await draft.program.wanted(found.node);
-  const role = wanted?.variadic ? "" : unexported(wanted?.name ?? "");
-  const usual = isError(found.wanted) ? "err" : nameOfType(found.wanted);
-  const name = await draft.name(role, usual, nameAfter(found.node) + (isError(found.wanted) ? "Err" : "OrNil"));
+  const name = await interfaceName(draft, found);
   const { opening, value } = await ifSet(draft, found);
   draft.replace(await replacedNode(draft.context, found), name);
   return [`var ${name} ${await draft.type(found.wanted)}`, opening, `\t${name} = ${value}`, "}"];
+}
+
+/** The same for one of several results that go straight on to a call or a `return`. */
+function guardSpread(context: RuleContext, found: TypedNil, position: number): Promise<Candidate[]> {
+  return propose(context, found.node, guardLabel(found), async (draft) => {
+    const name = await interfaceName(draft, found);
+    const { names, value, line } = await receiveResults(draft, found);
+    const guard = [`if ${await nilTest(draft, found, value, "set")} {`, `\t${name} = ${value}`, "}"];
+    await hoist(draft, found.node, [line, `var ${name} ${await draft.type(found.wanted)}`, ...guard]);
+    draft.replace(withParentheses(found.node), names.with(position, name).join(", "));
+  });
+}
+
+async function interfaceName(draft: Draft, { node, wanted }: TypedNil): Promise<string> {
+  const place = await draft.program.wanted(node);
+  const role = place?.variadic ? "" : unexported(place?.name ?? "");
+  if (isError(wanted)) return draft.name(role, "err", `${nameAfter(node)}Err`);
+  return draft.name(role, nameOfType(wanted), `${nameAfter(node)}OrNil`);
 }
 
 /** A conversion that is written out goes too. */

@@ -1,15 +1,13 @@
-import { isError, type Variable } from "../../../checker/go-type.ts";
 import { unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose, type Draft } from "../../fixing/draft.ts";
 import { isRepeatable } from "../../fixing/effects.ts";
-import { movedText } from "../../fixing/hoist.ts";
-import { nameAfter } from "../../fixing/names.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { TypedNil } from "../facts.ts";
 import { resultsOf, returnOf } from "../syntax.ts";
-import { concreteName, guardLabel, ifSet, isPlain, nameOfType, nilTest } from "./nil-test.ts";
+import { guardLabel, ifSet, isPlain, nilTest } from "./nil-test.ts";
+import { receiveResults } from "./results.ts";
 
 /** Splits a `return` in two, of which one gives a plain `nil`. */
 export async function guardReturn(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
@@ -43,22 +41,12 @@ async function guardResult(draft: Draft, found: TypedNil, statement: Node): Prom
 }
 
 async function guardForwarded(draft: Draft, found: TypedNil, statement: Node, position: number): Promise<void> {
-  const results = (await draft.program.expression(found.node))?.type.results ?? withhold("the results are unknown");
-  const value = await concreteName(draft, found);
-  const names: string[] = [];
-  for (const [index, result] of results.entries())
-    names.push(index === position ? value : await resultName(draft, result, found.node));
+  const { names, value, line } = await receiveResults(draft, found);
   draft.before(statement, [
-    `${names.join(", ")} := ${movedText(found.node)}`,
+    line,
     `if ${await nilTest(draft, found, value, "nil")} {`,
     `\treturn ${names.with(position, await draft.builtin("nil")).join(", ")}`,
     "}",
   ]);
   draft.replace(withParentheses(found.node), names.join(", "));
-}
-
-function resultName(draft: Draft, { name, type }: Variable, call: Node): Promise<string> {
-  if (isError(type)) return draft.name("err", `${nameAfter(call)}Err`);
-  const usual = { bool: "ok", int: "n", string: "s" }[type.kind as string] ?? "";
-  return draft.name(name, nameOfType(type), usual, "result");
 }

@@ -32,7 +32,7 @@ type Analysis struct {
 	neverNil       memo[resultOfFunction, bool]
 	endless        memo[string, bool]
 	exits          memo[*ssa.Function, bool]
-	counts         memo[*ssa.Function, map[string]int]
+	counts         memo[*ssa.Function, map[*types.Func]int]
 	constants      memo[*types.Named, []int64]
 	callerLists    memo[*ssa.Function, []ssa.CallInstruction]
 	stores         memo[place, []*ssa.Store]

@@ -1,6 +1,7 @@
 package nilness
 
 import (
+	"go/types"
 	"regexp"
 	"slices"
 	"strings"
@@ -121,7 +122,8 @@ func assumeAsserted(f *frame, call *ssa.Call, st state) (state, bool) {
 
 // assumeSuccess notes what it takes for a call to give a nil error: a wrapper does so only for a nil error.
 func (s *search) assumeSuccess(f *frame, call *ssa.Call, st state) (state, bool) {
-	isAfterDone := calls(call.Common(), "(context.Context).Err", "context.Cause") && s.callCounts(f.fn)["(context.Context).Done"] > 0
+	isAfterDone := calls(call.Common(), "(context.Context).Err", "context.Cause") &&
+		slices.ContainsFunc(instructions[*ssa.Call](f.fn), func(other *ssa.Call) bool { return calls(other.Common(), "(context.Context).Done") })
 	if isAfterDone || s.alwaysFails(call.Common()) {
 		return st, false
 	}
@@ -135,22 +137,28 @@ func (s *search) assumeSuccess(f *frame, call *ssa.Call, st state) (state, bool)
 // as in `if c.Enabled()` twice. It is nil if there are no others.
 func (s *search) repeatedCall(f *frame, call *ssa.Call) *sym.Term {
 	callee := guard.Callee(call.Common())
-	if callee == nil || isError(call.Type()) || s.callCounts(f.fn)[callee.FullName()] < 2 {
+	if !isQuestion(call) || s.callCounts(f.fn)[callee.Origin()] < 2 {
 		return nil
 	}
-	term := &sym.Term{Kind: sym.Apply, Name: callee.FullName()}
+	term := &sym.Term{Kind: sym.Apply, Name: callee.Origin()}
 	for _, arg := range arguments(call.Common()) {
 		term = &sym.Term{Kind: sym.Apply, X: term, Y: f.term(arg)}
 	}
 	return term
 }
 
-func (a *Analysis) callCounts(fn *ssa.Function) map[string]int {
-	return a.counts.get(fn, func() map[string]int {
-		counts := map[string]int{}
+// isQuestion reports whether a call can be expected to give the same when repeated. One that may fail cannot.
+func isQuestion(call *ssa.Call) bool {
+	callee := guard.Callee(call.Common())
+	return callee != nil && (!isError(call.Type()) || strings.Contains(callee.Name(), "Err"))
+}
+
+func (a *Analysis) callCounts(fn *ssa.Function) map[*types.Func]int {
+	return a.counts.get(fn, func() map[*types.Func]int {
+		counts := map[*types.Func]int{}
 		for _, call := range instructions[*ssa.Call](fn) {
 			if callee := guard.Callee(call.Common()); callee != nil {
-				counts[callee.FullName()]++
+				counts[callee.Origin()]++
 			}
 		}
 		return counts

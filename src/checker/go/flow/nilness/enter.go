@@ -58,7 +58,7 @@ func (s *search) relevantCallees(f *frame, call *ssa.Call, st state) []*ssa.Func
 	switch {
 	case s.route[call] != nil && st.boxed && st.follows(call):
 		return []*ssa.Function{s.route[call]}
-	case builtinName(call.Common()) != "":
+	case builtinName(call.Common()) != "" || isAtomicLoad(call):
 		return nil
 	case st.follows(call) && !st.boxed:
 		return s.producers(call, st)
@@ -93,13 +93,10 @@ func receivesSubject(f *frame, call *ssa.Call, st state) bool {
 
 // producers gives the functions whose result the subject is, or is part of.
 func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
-	if call.Call.IsInvoke() {
-		if s.strict {
-			return nil
-		}
+	fn := calledFunction(call.Common())
+	if fn == nil && !s.strict && !followsQuestion(call) {
 		return s.implementations(call.Common())
 	}
-	fn := calledFunction(call.Common())
 	if body := s.ownBody(fn); body != nil {
 		return []*ssa.Function{body}
 	}
@@ -119,6 +116,19 @@ func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
 		return []*ssa.Function{body}
 	}
 	return nil
+}
+
+// followsQuestion reports whether a call through an interface depends on the answer of another of its methods.
+func followsQuestion(call *ssa.Call) bool {
+	for condition := range guard.Conditions(call.Block()) {
+		for _, input := range inputsOf(condition.Value, maxSpelling) {
+			question, ok := input.(*ssa.Call)
+			if ok && question.Call.IsInvoke() && question.Call.Value == call.Call.Value && !canBeNil(question.Type()) && !isError(question.Type()) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // enter goes on at each return of a callee.

@@ -47,7 +47,7 @@ func (f fate) copesWith(concrete types.Type) bool {
 	return f.reflects || len(f.unwrapped) > 0 && slices.Contains(f.unwrapped, wire.Identity(concrete))
 }
 
-// A carrier is a parameter, a field's key, a package variable, or a call's result.
+// A carrier is a parameter, a field's key, a package variable, a call's result, or the elements of one of these.
 type carrier any
 
 // An origin says how far the fate of a value is followed.
@@ -86,9 +86,13 @@ func (a *Analysis) fateAt(use use, from origin) fate {
 		return a.fateAsArgument(instr, use.value).further(1)
 	case *ssa.Store:
 		if element, ok := instr.Addr.(*ssa.IndexAddr); ok {
-			return a.fateAsVariadic(element).further(1)
+			return a.fateAsElement(element.X)
 		}
 		return a.fateAtAddress(instr.Addr).further(2)
+	case *ssa.MapUpdate:
+		if instr.Value == use.value {
+			return a.fateAsElement(instr.Map)
+		}
 	case *ssa.Return:
 		if from != sharedOrigin || isEmptyInterface(use.value.Type()) || a.ownBody(instr.Parent()) == nil {
 			break
@@ -160,44 +164,6 @@ func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 		return a.fates.get(a.global(address), func() fate { return a.fateOfReads(a.readsOf(a.global(address))) })
 	}
 	return fate{}
-}
-
-// fateAsVariadic follows an element of a variadic call into a callee that loops over its parameter.
-func (a *Analysis) fateAsVariadic(element *ssa.IndexAddr) fate {
-	if array, ok := element.X.(*ssa.Alloc); !ok || array.Comment != "varargs" {
-		return fate{}
-	}
-	for _, instr := range realUses(element.X) {
-		slice, ok := instr.(*ssa.Slice)
-		if !ok {
-			continue
-		}
-		for _, instr := range realUses(slice) {
-			if site, ok := instr.(ssa.CallInstruction); ok && !site.Common().IsInvoke() {
-				for _, fn := range a.calleesWithin(site) {
-					return a.fateOfElements(fn)
-				}
-			}
-		}
-	}
-	return fate{}
-}
-
-func (a *Analysis) fateOfElements(fn *ssa.Function) fate {
-	param := fn.Params[len(fn.Params)-1]
-	next := a.fates.get(param, func() fate {
-		var reads []ssa.Value
-		for _, instr := range realUses(param) {
-			if element, ok := instr.(*ssa.IndexAddr); ok {
-				reads = append(reads, loadsAmong(realUses(element))...)
-			}
-		}
-		return a.fateOfReads(reads)
-	})
-	if a.ownBody(fn) == nil {
-		next.comparison.Library = qualifiedName(fn)
-	}
-	return next
 }
 
 // fateOfReads joins the fates of what is read from one place. A test with reflection anywhere covers them all,

@@ -86,8 +86,8 @@ func (a *Analysis) identityOf(value ssa.Value) any {
 		}
 		return value.X
 	case *ssa.Call:
-		if callee := guard.Callee(value.Common()); callee != nil && !isError(value.Type()) {
-			return callee
+		if isQuestion(value) {
+			return guard.Callee(value.Common())
 		}
 	}
 	return value
@@ -109,7 +109,7 @@ func inputsOf(value ssa.Value, depth int) []ssa.Value {
 	case *ssa.Lookup:
 		inputs, operands = []ssa.Value{value}, []ssa.Value{value.X}
 	case *ssa.Call:
-		if operands = value.Call.Args; builtinName(value.Common()) == "" {
+		if operands = arguments(value.Common()); builtinName(value.Common()) == "" {
 			inputs = []ssa.Value{value}
 		}
 	default:

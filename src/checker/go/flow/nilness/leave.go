@@ -24,7 +24,7 @@ func (s *search) leave(f *frame, st state) bool {
 		if call, ok := f.site.(*ssa.Call); ok {
 			st.facts, _ = st.facts.Without(func(t *sym.Term) bool { return t.Value == call })
 		}
-		return s.before(f.caller, f.site, st)
+		return s.before(f.caller, f.site, dependOnArgument(f, st))
 	case st.subject.Has(isCaptured(f.fn)) || st.subject == nil && st.facts.Have(isCaptured(f.fn)):
 		return s.leaveClosure(f, st)
 	case st.boxed:
@@ -37,7 +37,8 @@ func (s *search) leave(f *frame, st state) bool {
 	}
 	sites := s.callersThatDecide(f, st)
 	if len(sites) == 0 {
-		return s.accept(st)
+		// A callback that takes an error is called because there is one.
+		return (f.fn.Parent() == nil || !needsNilError(f.fn, st)) && s.accept(st)
 	}
 	return slices.ContainsFunc(sites, func(site ssa.CallInstruction) bool { return s.ascend(f, site, site.Common().Args, st) })
 }
@@ -47,7 +48,7 @@ func (s *search) callersThatDecide(f *frame, st state) []ssa.CallInstruction {
 	switch {
 	case st.subject == nil:
 		// A wrapper that gives nil for a nil error is sound if every caller has checked.
-		if !slices.ContainsFunc(f.fn.Params, func(p *ssa.Parameter) bool { return isError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero }) {
+		if !needsNilError(f.fn, st) {
 			return nil
 		}
 	case st.subject.Kind == sym.Value:
@@ -67,6 +68,24 @@ func (s *search) callersThatDecide(f *frame, st state) []ssa.CallInstruction {
 		}
 	}
 	return sites
+}
+
+func needsNilError(fn *ssa.Function, st state) bool {
+	return slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool { return isError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero })
+}
+
+// dependOnArgument makes an argument the subject if the callee gave nil because that pointer was nil.
+func dependOnArgument(f *frame, st state) state {
+	if st.subject != nil {
+		return st
+	}
+	for _, param := range f.fn.Params {
+		if fact := st.facts.About(f.term(param)); isPointer(param.Type()) && fact.Zero && fact.Test != nil && fact.Test.Parent() == f.fn {
+			st.subject = fact.Term
+			break
+		}
+	}
+	return st
 }
 
 func (f *frame) height() int {

@@ -46,6 +46,17 @@ func placeOf(t *sym.Term) place {
 	return nil
 }
 
+// placeAt gives the field or package variable at an address, or nil.
+func (a *Analysis) placeAt(address ssa.Value) place {
+	switch address := address.(type) {
+	case *ssa.FieldAddr:
+		return a.field(address.X.Type(), address.Field)
+	case *ssa.Global:
+		return a.global(address)
+	}
+	return nil
+}
+
 func (a *Analysis) isOwn(p place) bool {
 	if field, ok := p.(*field); ok {
 		return a.program.InRepository(field.Package)
@@ -63,17 +74,12 @@ func (a *Analysis) storesTo(p place) []*ssa.Store {
 			return a.program.FieldStores(field.Key)
 		}
 		for _, use := range a.program.GlobalUses(p.(*ssa.Global)) {
-			if store, ok := use.(*ssa.Store); ok && a.isAddressOf(store.Addr, p) {
+			if store, ok := use.(*ssa.Store); ok && a.placeAt(store.Addr) == p {
 				stores = append(stores, store)
 			}
 		}
 		return stores
 	})
-}
-
-func (a *Analysis) isAddressOf(address ssa.Value, p place) bool {
-	global, ok := address.(*ssa.Global)
-	return ok && a.global(global) == p
 }
 
 func (a *Analysis) readsOf(p place) []ssa.Value {

@@ -28,6 +28,10 @@ func (s *search) settle(st state) (state, bool) {
 	if s.construction != nil {
 		return st, false
 	}
+	if source, ok := s.receivesNil(subject.Value); ok {
+		st.source = source
+		return st, true
+	}
 	switch place := placeOf(subject).(type) {
 	case *field:
 		st.source = Source{Field, place.object.Pos(), place.Name}
@@ -127,7 +131,7 @@ func (s *search) globalMayBeUnset(global *ssa.Global) bool {
 func (a *Analysis) startsOutNil(global *ssa.Global) bool {
 	return a.unsetGlobals.get(global, func() bool {
 		return !slices.ContainsFunc(a.program.GlobalUses(global), func(use ssa.Instruction) bool {
-			if store, ok := use.(*ssa.Store); ok && a.isAddressOf(store.Addr, global) {
+			if store, ok := use.(*ssa.Store); ok && a.placeAt(store.Addr) == place(global) {
 				name, _, _ := strings.Cut(outermost(store.Parent()).Name(), "#")
 				return name == "init"
 			}

@@ -32,7 +32,10 @@ func (a *Analysis) comesFromSource(value ssa.Value) bool {
 	case *ssa.Field:
 		return a.mayHoldNil(a.field(value.X.Type(), value.Field))
 	case *ssa.UnOp:
-		return asLoad(value) != nil && a.loadsSuspect(value)
+		if asLoad(value) != nil {
+			return a.loadsSuspect(value)
+		}
+		return slices.ContainsFunc(sendsTo(value), func(send *ssa.Send) bool { return a.isSuspect(send.X, send.Block()) })
 	case *ssa.Call:
 		return a.returnsSuspect(value, 0)
 	case *ssa.Extract:
@@ -87,13 +90,12 @@ func (a *Analysis) returnsSuspect(call *ssa.Call, index int) bool {
 	if isComparedWithNil(resultOf(call, index)) {
 		return true
 	}
-	var callees []*ssa.Function
-	if call.Call.IsInvoke() {
+	fn := calledFunction(call.Common())
+	callees := []*ssa.Function{a.ownBody(fn)}
+	if fn == nil {
 		callees = a.implementations(call.Common())
-	} else if fn := calledFunction(call.Common()); a.ownBody(fn) != nil {
-		callees = append(callees, a.ownBody(fn))
-	} else {
-		return fn != nil
+	} else if callees[0] == nil || isAtomicLoad(call) {
+		return true
 	}
 	return slices.ContainsFunc(callees, func(fn *ssa.Function) bool {
 		return a.suspectResults.get(resultOfFunction{fn, index}, func() bool {

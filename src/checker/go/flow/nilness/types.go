@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -62,7 +63,13 @@ func builtinName(call *ssa.CallCommon) string {
 // calls reports whether a call names one of these functions, written as `errors.New` or `(*sync.Once).Do`.
 func calls(call *ssa.CallCommon, names ...string) bool {
 	callee := guard.Callee(call)
-	return callee != nil && slices.Contains(names, callee.FullName())
+	return callee != nil && slices.ContainsFunc(names, func(name string) bool {
+		return strings.HasSuffix(name, callee.Name()) && name == callee.Origin().FullName()
+	})
+}
+
+func isAtomicLoad(call *ssa.Call) bool {
+	return calls(call.Common(), "(*sync/atomic.Pointer[T]).Load")
 }
 
 // arguments gives what a call passes, its receiver first.

@@ -65,6 +65,8 @@ func (a *Analysis) mayMatter(use use) bool {
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
 		return guard.ComparedWithNil(instr) != nil
+	case *ssa.MapUpdate:
+		return !isEmptyInterface(use.value.Type())
 	case *ssa.TypeAssert, *ssa.Panic:
 		return false
 	case *ssa.Store:

@@ -1,0 +1,132 @@
+import { beforeAll, describe, expect, test } from "@jest/globals";
+import type { Finding } from "../../../src/review/report.ts";
+import { reviewFiles } from "../../support/review.ts";
+
+const STORE = `package store
+
+type Row struct{ ID int }
+
+func (r *Row) Key() int { return r.ID }
+
+func Find(id int) *Row {
+	if id == 0 {
+		return nil
+	}
+	return &Row{id}
+}
+`;
+const NEVER_NIL = STORE.replace("return nil", "id = 1");
+
+const CACHE = `package cache
+
+import "example.com/m/store"
+
+type Item interface{ Key() int }
+
+func Get(id int) Item {
+	return store.Find(id)
+}
+`;
+
+const USER = `package user
+
+import "example.com/m/cache"
+
+func Exists(id int) bool {
+	return cache.Get(id) != nil
+}
+`;
+const NEVER_COMPARES = USER.replace("!= nil", "!= cache.Get(1)");
+
+const FILES = { "store/store.go": STORE, "cache/cache.go": CACHE, "user/user.go": USER };
+const places = (findings: Finding[]) => findings.map(({ path, line }) => `${path}:${line}`);
+
+describe("across three packages", () => {
+  let finding: Finding;
+  beforeAll(async () => {
+    [finding] = (await reviewFiles(FILES)).findings;
+  }, 300_000);
+
+  test("the finding stands on the conversion, and points to the source and the comparison", () => {
+    expect(places([finding])).toEqual(["cache/cache.go:8"]);
+    expect(finding.related).toEqual([
+      { path: "store/store.go", line: 9, message: "A nil `*store.Row` is returned here" },
+      { path: "user/user.go", line: 6, message: "This test of the `Item` cannot see the nil inside it" },
+    ]);
+  });
+
+  test("the words name the value, the cause and the test", () => {
+    expect(finding.message).toBe(
+      "`store.Find(id)` may be a nil `*store.Row`, which a nil test misses once it is an `Item`",
+    );
+    expect(finding.explanation).toBe(
+      "`store.Find(id)` is a `*store.Row`, and `Find` can return nil. An interface that holds a nil pointer is not " +
+        "nil, so `cache.Get(id) != nil` in `Exists` is true even then.",
+    );
+  });
+});
+
+test.each([
+  ["the source of nil", { "store/store.go": NEVER_NIL }],
+  ["the comparison", { "user/user.go": NEVER_COMPARES }],
+])("a change that adds only %s is blamed", async (_, before) => {
+  const report = await reviewFiles(FILES, { base: { ...FILES, ...before } });
+  expect(places(report.findings)).toEqual(["cache/cache.go:8"]);
+});
+
+test("a change beside an old typed nil is not blamed", async () => {
+  const report = await reviewFiles({ ...FILES, "cache/cache.go": `${CACHE}\nconst Size = 1\n` }, { base: FILES });
+  expect([places(report.findings), places(report.preexisting)]).toEqual([[], ["cache/cache.go:8"]]);
+});
+
+test("a library's wrap function is looked into", async () => {
+  const report = await reviewFiles({
+    "go.mod": "module example.com/m\n\ngo 1.26\n\nrequire example.com/fault v1.0.0\n",
+    "vendor/modules.txt": "# example.com/fault v1.0.0\n## explicit; go 1.26\nexample.com/fault\n",
+    "vendor/example.com/fault/fault.go": `package fault
+
+type Error struct{ error }
+
+func Wrap(err error) *Error {
+	if err == nil {
+		return nil
+	}
+	return &Error{err}
+}
+
+func Append(err error, more error) *Error {
+	if own, ok := err.(*Error); ok && own == nil {
+		return &Error{more}
+	}
+	return &Error{err}
+}
+`,
+    "close.go": `package m
+
+import (
+	"io"
+
+	"example.com/fault"
+)
+
+func Unchecked(c io.Closer) error {
+	return fault.Wrap(c.Close())
+}
+
+func Checked(c io.Closer) error {
+	if err := c.Close(); err != nil {
+		return fault.Wrap(err)
+	}
+	return nil
+}
+
+func Gathered(errs []error) (all *fault.Error) {
+	for _, err := range errs {
+		all = fault.Append(all, err)
+	}
+	return all
+}
+`,
+  });
+  expect([report.problems, places(report.findings)]).toEqual([[], ["close.go:10"]]);
+});
