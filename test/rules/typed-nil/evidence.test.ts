@@ -50,17 +50,15 @@ describe("across three packages", () => {
   test("the finding stands on the conversion, and points to the source and the comparison", () => {
     expect(places([finding])).toEqual(["cache/cache.go:8"]);
     expect(finding.related).toEqual([
-      { path: "store/store.go", line: 9, message: "A nil `*store.Row` is returned here" },
+      { path: "store/store.go", line: 9, message: "A nil `*Row` is returned here" },
       { path: "user/user.go", line: 6, message: "This test of the `Item` cannot see the nil inside it" },
     ]);
   });
 
   test("the words name the value, the cause and the test", () => {
-    expect(finding.message).toBe(
-      "`store.Find(id)` may be a nil `*store.Row`, which a nil test misses once it is an `Item`",
-    );
+    expect(finding.message).toBe("`store.Find(id)` may be a nil `*Row`, which a nil test misses once it is an `Item`");
     expect(finding.explanation).toBe(
-      "`store.Find(id)` is a `*store.Row`, and `Find` can return nil. An interface that holds a nil pointer is not " +
+      "`store.Find(id)` is a `*Row`, and `Find` can return nil. An interface that holds a nil pointer is not " +
         "nil, so `cache.Get(id) != nil` in `Exists` is true even then.",
     );
   });
