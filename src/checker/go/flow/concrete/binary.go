@@ -7,8 +7,11 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/guard"
 	"typemend/checker/wire"
 )
+
+const binaryPath = "encoding/binary"
 
 // A BinaryValue visibly reaches the data argument of a function of encoding/binary.
 type BinaryValue struct {
@@ -22,25 +25,13 @@ type BinaryValue struct {
 
 // BinaryValues gives what the repository hands to encoding/binary, directly or through functions that pass it on.
 func BinaryValues(program *flow.Program) []BinaryValue {
-	if !slices.ContainsFunc(program.Targets(), func(pkg *flow.Package) bool { return usesBinary(program, pkg.Types, true) }) {
-		return nil
-	}
 	t := newTracer(program)
 	var values []BinaryValue
-	for _, name := range []string{"Write", "Read", "Append", "Encode", "Decode"} {
-		for _, call := range t.repository().callsOf("encoding/binary." + name) {
-			data := call.Common().Args[2]
-			box, direct := data.(*ssa.MakeInterface)
-			direct = direct && !types.IsInterface(box.X.Type())
-			// A wrapper that sorts its argument by type may never let this one through.
-			if !direct && isConditional(call) {
-				continue
-			}
-			found := t.trace(data, nil, withinRepository)
-			for _, arrival := range found.sources {
-				if node, _ := t.expressionOf(arrival); node != nil {
-					at, given := program.Span(node), wire.Type(arrival.value.Type())
-					values = append(values, BinaryValue{name, program.Span(t.syntaxOf(call)), given, at, direct})
+	for _, pkg := range usersOfBinary(program) {
+		for _, fn := range pkg.Functions {
+			for instr := range instructions(fn) {
+				if call, ok := instr.(*ssa.Call); ok && movesBinary(guard.Callee(&call.Call)) {
+					values = append(values, t.binaryValues(call)...)
 				}
 			}
 		}
@@ -48,9 +39,45 @@ func BinaryValues(program *flow.Program) []BinaryValue {
 	return values
 }
 
-// usesBinary reports whether a package imports encoding/binary, or a package of the repository that may wrap it.
-func usesBinary(program *flow.Program, pkg *types.Package, orWrapper bool) bool {
-	return slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
-		return imported.Path() == "encoding/binary" || orWrapper && program.InRepository(imported.Path()) && usesBinary(program, imported, false)
-	})
+// usersOfBinary gives the packages that import encoding/binary, among those under review and those that they import.
+func usersOfBinary(program *flow.Program) []*flow.Package {
+	var users []*flow.Package
+	for _, target := range program.Targets() {
+		for _, pkg := range append([]*types.Package{target.Types}, target.Types.Imports()...) {
+			imports := slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool { return imported.Path() == binaryPath })
+			if imports && program.InRepository(pkg.Path()) && !slices.Contains(users, program.Package(pkg.Path())) {
+				users = append(users, program.Package(pkg.Path()))
+			}
+		}
+	}
+	return users
+}
+
+// movesBinary recognises the functions that take their data as the third argument.
+func movesBinary(callee *types.Func) bool {
+	return callee != nil && pathOf(callee) == binaryPath && callee.Signature().Recv() == nil &&
+		slices.Contains([]string{"Write", "Read", "Append", "Encode", "Decode"}, callee.Name())
+}
+
+func (t *tracer) binaryValues(call *ssa.Call) []BinaryValue {
+	data := call.Call.Args[2]
+	box, direct := data.(*ssa.MakeInterface)
+	direct = direct && !types.IsInterface(box.X.Type())
+	// A wrapper that sorts its argument by type may never let an unsized one through.
+	if !direct && isConditional(call) {
+		return nil
+	}
+	var values []BinaryValue
+	for _, arrival := range t.trace(data, nil, withinRepository).sources {
+		if node, _ := t.expressionOf(arrival); node != nil {
+			values = append(values, BinaryValue{
+				Function: guard.Callee(&call.Call).Name(),
+				Call:     t.program.Span(t.syntaxOf(call)),
+				Type:     wire.Type(arrival.value.Type()),
+				At:       t.program.Span(node),
+				Direct:   direct,
+			})
+		}
+	}
+	return values
 }

@@ -27,6 +27,9 @@ func declares(fn *ssa.Function, object types.Object) bool {
 
 // implementations gives the methods that a call through an interface may run, as far as the caller can see.
 func (t *tracer) implementations(call ssa.CallInstruction) []*ssa.Function {
+	if methods, isKnown := t.dispatches[call]; isKnown {
+		return methods
+	}
 	var methods []*ssa.Function
 	for _, x := range t.scope(packageOf(call.Parent())) {
 		for _, method := range x.methods[call.Common().Method.Name()] {
@@ -35,6 +38,7 @@ func (t *tracer) implementations(call ssa.CallInstruction) []*ssa.Function {
 			}
 		}
 	}
+	t.dispatches[call] = methods
 	return methods
 }
 

@@ -39,10 +39,12 @@ type path struct {
 	step
 	rest   *path
 	length int
+	// hasParam means that one of its keys is a parameter.
+	hasParam bool
 }
 
 func (t *tracer) push(first step, rest *path) *path {
-	node := path{first, rest, rest.len() + 1}
+	node := path{first, rest, rest.len() + 1, first.key.param != nil || rest != nil && rest.hasParam}
 	if t.paths[node] == nil {
 		t.paths[node] = &node
 	}
@@ -55,8 +57,8 @@ func (t *tracer) behindPointer(rest *path) *path {
 
 // bind rewrites a path of the callee for one call, whose arguments name the keys that were parameters.
 func (t *tracer) bind(p *path, callee *ssa.Function, call *ssa.CallCommon) *path {
-	if p == nil {
-		return nil
+	if p == nil || !p.hasParam {
+		return p
 	}
 	first := p.step
 	if param := first.key.param; param != nil && param.Parent() == callee {

@@ -44,6 +44,7 @@ type tracer struct {
 	summaries     map[summaryKey]*outcome // Nil while it is being made.
 	depth         int
 	decodedFields map[flow.Key][]ssa.CallInstruction
+	dispatches    map[ssa.CallInstruction][]*ssa.Function
 	switched      map[ssa.Value]*outcome
 	claims        map[string]map[source]bool // By the identity of the type.
 }
@@ -55,6 +56,7 @@ func newTracer(program *flow.Program) *tracer {
 		dependencies: map[string]*index{},
 		paths:        map[path]*path{},
 		summaries:    map[summaryKey]*outcome{},
+		dispatches:   map[ssa.CallInstruction][]*ssa.Function{},
 		switched:     map[ssa.Value]*outcome{},
 		claims:       map[string]map[source]bool{},
 	}
