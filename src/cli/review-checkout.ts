@@ -26,6 +26,7 @@ export async function reviewCheckout(
   const base = options.all ? Promise.resolve(undefined) : findBase(location, options.base);
   const settings = loadSettings((file) => readIfPresent(path.join(root, file)));
   const subject = { root, dir, settings, base: base.then((found) => found?.commit) };
+  const loadingFormat = loadFormat(options.format, root);
   const fixed: Finding[] = [];
 
   async function fix(review: Review): Promise<boolean> {
@@ -36,7 +37,7 @@ export async function reviewCheckout(
   }
 
   async function print(review: Review): Promise<number> {
-    const format = await loadFormat(options.format, root);
+    const format = await loadingFormat;
     session.print(format.preview?.(review) ?? "");
     const outcome = {
       report: options.build ? await review.build() : review.report,
