@@ -58,7 +58,8 @@ function changedDeclaration(dependencies: Dependency[], { change, head }: Compar
   for (const wholeTypes of [false, true]) {
     for (const { name, at } of dependencies) {
       const line = change.diff(at.path) && change.firstChangedLine(headOfDeclaration(at, head.sources, wholeTypes));
-      if (line !== undefined) return { path: at.path, line, side: "head", message: `\`${name}\` changed here` };
+      if (line !== undefined)
+        return { path: at.path, line, side: "head", message: `${nameIn(name, at, head.sources)} changed here` };
     }
     if (dependencies.every(({ at }) => !change.diff(at.path))) break;
   }
@@ -69,7 +70,8 @@ function removedDeclaration(dependencies: Dependency[], { change, base }: Compar
   for (const { name, at } of dependencies) {
     const diff = change.baseDiff(at.path);
     const line = diff?.firstRemoved(...linesOf(headOfDeclaration(at, base.sources, false), diff.base));
-    if (line !== undefined) return { path: at.path, line, side: "base", message: `\`${name}\` was removed here` };
+    if (line !== undefined)
+      return { path: at.path, line, side: "base", message: `${nameIn(name, at, base.sources)} was removed here` };
   }
   return undefined;
 }
@@ -138,6 +140,13 @@ function headOfDeclaration(name: Span, sources: Sources, wholeTypes: boolean): S
 
 function linesOf({ start, end }: Span, text: SourceText): [number, number] {
   return [text.position(start).line, text.position(Math.max(start, end - 1)).line];
+}
+
+/** A parameter, field or local variable is named with the declaration around it. */
+function nameIn(name: string, at: Span, sources: Sources): string {
+  const { declaration } = signatureOf(at, sources);
+  const isItself = declaration === "" || declaration.split(".").at(-1) === name;
+  return isItself ? `\`${declaration || name}\`` : `\`${name}\` in \`${declaration}\``;
 }
 
 function nameAt(at: Span, sources: Sources): string {

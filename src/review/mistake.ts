@@ -37,12 +37,12 @@ export function wordingOf({ fixes, wording }: Mistake): Wording {
   return fixes[0]?.wording ?? wording;
 }
 
-/** Errors first, then by place. */
+/** Errors first, then by place. Of two that start together the outer is first, so that its fix opens first. */
 export function inReportOrder(mistakes: readonly Mistake[]): Mistake[] {
   return mistakes.toSorted((a, b) => {
     const [first, second] = [wordingOf(a).at, wordingOf(b).at];
     const byPath = Number(first.path > second.path) - Number(first.path < second.path);
-    return Number(isError(b)) - Number(isError(a)) || byPath || first.start - second.start;
+    return Number(isError(b)) - Number(isError(a)) || byPath || first.start - second.start || second.end - first.end;
   });
 }
 

@@ -70,7 +70,7 @@ test("of two like mistakes, the added one is the change's", () => {
 });
 
 test.each([
-  ["widened", "use.go", { line: 5, side: "head", message: "`size` changed here" }],
+  ["widened", "use.go", { line: 5, side: "head", message: "`size` in `Take` changed here" }],
   ["indirect", "use.go", { line: 3, side: "head", message: "`Count` changed here" }],
   ["removed", "use.go", { line: 5, side: "base", message: "`Gone` was removed here" }],
   ["unused", "a.go", { line: 5, side: "base" }],

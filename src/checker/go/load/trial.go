@@ -21,7 +21,7 @@ type Outcome struct {
 // A NewError is placed in the files as they were before the edits.
 type NewError struct {
 	wire.Note
-	// WasHidden is true if an earlier error kept the compiler from checking this code.
+	// WasHidden is true if an earlier error kept the compiler from checking this code, and no edit touched it.
 	WasHidden bool `json:"wasHidden"`
 }
 
@@ -60,12 +60,12 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 	}
 	var outcome Outcome
 	for _, err := range after {
-		at, inserted := original(err.At, byPath[err.At.Path])
+		at, isEdited := original(err.At, byPath[err.At.Path])
 		if standing[placeOf(err, at)] > 0 {
 			standing[placeOf(err, at)]--
 			continue
 		}
-		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, !inserted && p.wasHidden(err.Code, at)})
+		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, !isEdited && p.wasHidden(err.Code, at)})
 	}
 	for _, err := range before {
 		if standing[placeOf(err, err.At)] > 0 {
@@ -91,14 +91,14 @@ func (p *Program) withEdits(byPath map[string][]Edit) *Program {
 	return edited
 }
 
-// original maps a span of an edited file back. It also tells whether the span lies wholly in new text.
+// original maps a span of an edited file back. It also tells whether the span has new text in it, or lost some.
 func original(at wire.Span, edits []Edit) (wire.Span, bool) {
-	back, inserted, growth := at, false, 0
+	back, edited, growth := at, false, 0
 	for _, edit := range edits {
 		start := edit.Start + growth
 		end := start + len(edit.Text)
 		growth += len(edit.Text) - (edit.End - edit.Start)
-		inserted = inserted || (start <= at.Start && at.Start < end && at.End <= end)
+		edited = edited || (start < max(at.End, at.Start+1) && at.Start < max(end, start+1))
 		if at.Start >= end {
 			back.Start = at.Start - growth
 		} else if at.Start >= start {
@@ -111,5 +111,5 @@ func original(at wire.Span, edits []Edit) (wire.Span, bool) {
 		}
 	}
 	back.End = max(back.Start, back.End)
-	return back, inserted
+	return back, edited
 }
