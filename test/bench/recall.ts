@@ -32,10 +32,8 @@ interface Outcome {
 }
 
 const { values: options } = parseArgs({
-  options: { seed: { type: "string", default: "1" }, lines: { type: "string", default: "200000" } },
+  options: { seed: { type: "string", default: "1" }, lines: { type: "string", default: "300000" } },
 });
-// The copies are the files that build without cgo.
-process.env.CGO_ENABLED = "0";
 
 const plan = makePlan();
 const report = await inScratch((root) => {
@@ -53,7 +51,8 @@ for (const { path: name, message } of report.problems) console.log(`not analysed
 for (const { mutant, finding, restored } of outcomes) {
   const where = `${mutant.sites.map((site) => `${site.path}:${site.firstLine}`).join(", ")} ${mutant.function}`;
   if (!finding && !mutant.excuse) console.log(`missed ${mutant.kind}: ${where}`);
-  if (finding && mutant.kind === "value receiver" && !restored) console.log(`not restored: ${where}`);
+  if (finding && mutant.kind === "value receiver" && !restored)
+    console.log(`not restored: ${where}: ${finding.fixes[0]?.title ?? finding.explanation}`);
 }
 process.exitCode = report.problems.length === 0 && ["receiver", "typed-nil"].every(meetsTarget) ? 0 : 1;
 

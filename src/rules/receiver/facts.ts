@@ -107,6 +107,7 @@ export function conductOf(program: Program, methodName: Span): Promise<Conduct |
   return program.ask("receiverConduct", { at: methodName }, conduct.optional());
 }
 
-export function usesOf(program: Program, methodName: Span): Promise<Uses> {
-  return program.ask("valueMethodUses", { at: methodName }, uses);
+/** Nothing if the method's file has a syntax error. */
+export function usesOf(program: Program, methodName: Span): Promise<Uses | undefined> {
+  return program.ask("valueMethodUses", { at: methodName }, uses.optional());
 }

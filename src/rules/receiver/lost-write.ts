@@ -43,7 +43,7 @@ func (b *Basket) Add(item string) {
 async function diagnose(context: RuleContext, { method, writes }: Loss): Promise<Diagnosis> {
   const write = writes.find(({ locks }) => locks) ?? writes[0];
   const { candidates, obstacles } = await toPointerReceiver(context, method.at);
-  const [caller] = (await usesOf(context.program, method.at)).calls;
+  const caller = (await usesOf(context.program, method.at))?.calls[0];
   const name = quote(method.name);
   return {
     at: write.at,

@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/ast"
+	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"go/types"
 	"iter"
+	"os"
 	"os/exec"
 	"path"
 	"path/filepath"
@@ -40,7 +42,9 @@ type pkg struct {
 }
 
 func loadInstalledGo() ([]*pkg, error) {
-	listing, err := exec.Command("go", "list", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,SFiles,EmbedFiles,Imports,ImportMap", "std", "cmd").Output()
+	list := exec.Command("go", "list", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,SFiles,EmbedFiles,Imports,ImportMap", "std", "cmd")
+	list.Env = append(os.Environ(), "CGO_ENABLED=0")
+	listing, err := list.Output()
 	if err != nil {
 		return nil, fmt.Errorf("go list: %w", err)
 	}
@@ -138,6 +142,14 @@ func (p *pkg) copies() []file {
 			written, _ := strconv.Unquote(spec.Path.Value)
 			if imported := p.resolve(written); privatePath.MatchString(imported) {
 				copied.Edits = append(copied.Edits, p.replace(spec.Path.Pos(), spec.Path.End(), strconv.Quote("example.com/corpus/"+folderOf(imported))))
+			}
+		}
+		// Only the files of this build are copied, so they must hold in any.
+		for _, group := range syntax.Comments {
+			for _, comment := range group.List {
+				if constraint.IsGoBuild(comment.Text) || constraint.IsPlusBuild(comment.Text) {
+					copied.Edits = append(copied.Edits, p.replace(comment.Pos(), comment.End(), ""))
+				}
 			}
 		}
 		files = append(files, copied)

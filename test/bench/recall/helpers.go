@@ -11,13 +11,16 @@ import (
 
 // helperMutants makes unexported functions return a pointer in place of their error, so that a caller which passes
 // it on lacks the guard that it now needs. Few guards are there to remove, and these make up the numbers.
-func helperMutants(p *pkg, random *rand.Rand, most int) []mutant {
+func helperMutants(p *pkg, guards []mutant, random *rand.Rand, most int) []mutant {
 	functions := slices.Collect(p.functions())
 	callers := callersIn(p, functions)
 	random.Shuffle(len(functions), func(i, j int) { functions[i], functions[j] = functions[j], functions[i] })
 
 	var mutants []mutant
 	taken := map[site]bool{}
+	for _, guard := range guards {
+		taken[guard.Sites[0]] = true
+	}
 	for _, function := range functions {
 		use := callers[p.info.Defs[function.Name].(*types.Func)]
 		if len(mutants) == most || function.Name.IsExported() || use.needsInterface || len(use.sites) == 0 {

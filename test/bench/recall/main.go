@@ -49,12 +49,12 @@ type site struct {
 }
 
 // A fix that changes a signature is verified against every importer, so those mutants stay out of packages with many.
-const mostLinesAffected = 12_000
+const mostLinesAffected = 20_000
 
 func main() {
 	seed := flag.Uint64("seed", 1, "chooses the packages and the mutants")
-	lines := flag.Int("lines", 200_000, "about how many lines to copy")
-	perPackage := flag.Int("per-package", 10, "the most mutants of one kind in one package")
+	lines := flag.Int("lines", 300_000, "about how many lines to copy")
+	perPackage := flag.Int("per-package", 20, "the most mutants of one kind in one package")
 	flag.Parse()
 	random := rand.New(rand.NewPCG(*seed, 0))
 
@@ -74,7 +74,7 @@ func main() {
 		out.Files = append(out.Files, p.copies()...)
 		out.Mutants = append(out.Mutants, guards[p]...)
 		if linesAffected(p, copied) <= mostLinesAffected {
-			out.Mutants = slices.Concat(out.Mutants, helperMutants(p, random, *perPackage), receiverMutants(p, random, *perPackage))
+			out.Mutants = slices.Concat(out.Mutants, helperMutants(p, guards[p], random, *perPackage), receiverMutants(p, random, *perPackage))
 		}
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(out); err != nil {

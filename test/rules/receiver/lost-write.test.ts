@@ -111,6 +111,16 @@ func (r «|*»t) add(xs []int) {
 		r.n += x //!
 	}
 }`,
+  "a step after a default": `
+type t struct{ next int }
+func (r «|*»t) id() int {
+	if r.next == 0 {
+		r.next = 1
+	}
+	id := r.next
+	r.next++ //!
+	return id
+}`,
   "a batch that is cleared": `
 type t struct{ batch []int }
 func (r «|*»t) add(x int, flush func([]int)) {
@@ -242,6 +252,7 @@ func (r t) pair() (a, b byte) {
 	b, r.buf = r.buf[0], r.buf[1:]
 	return
 }
+func (r t) signed() (b byte) { if r.buf[0] == 45 { r.buf = r.buf[1:] }; b, r.buf = r.buf[0], r.buf[1:]; return }
 func (r t) nest(inner func(t)) { r.depth++; inner(r); r.depth-- }`,
   "silent: looking ahead on a copy": `
 type lexer struct{ text string; pos, last int }

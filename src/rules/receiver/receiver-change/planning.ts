@@ -23,6 +23,7 @@ export async function planReceiver(plan: PointerPlan, within: Span): Promise<voi
   await planBody(plan, method);
 
   const uses = await usesOf(plan.context.program, method.name);
+  if (!uses) return;
   for (const at of uses.demands) plan.obstruct(at, `${quote(method.typeName)} itself must have ${name}`);
   for (const { at, operand } of uses.calls) if (operand) await planCall(plan, name, at, operand);
   for (const conversion of uses.conversions) {
@@ -54,7 +55,7 @@ async function planBody(plan: PointerPlan, method: MethodSyntax): Promise<void> 
   const { context, cautions } = plan;
   const conduct = await conductOf(context.program, method.name);
   const [change, leak] = [conduct?.changes[0], conduct?.leaks[0]];
-  if (!conduct) plan.obstruct(method.name, `${qualifiedName(method)} does not compile`);
+  if (!conduct) plan.obstruct(method.name, `${qualifiedName(method)} cannot be checked until its file compiles`);
   if (conduct?.isBuilder || (leak && (await clonesReceiver(plan, method))))
     plan.obstruct(method.name, `${quote(method.name)} hands out its copy, which would become the original`);
   if (change)
