@@ -23,6 +23,8 @@ const snippets = {
     "a.go": `package p\n\n${LOST_WRITE}\n# stray\n`,
     "b.go": "package p\n\nfunc (t T) Reset() { t.n = 0 }\n",
   },
+  unusedDotImport: `import . "os"\n\n${WIDEN}`,
+  onlyUnusedImport: 'import system "os"\n',
   unusedImport: `import "os"\n\n${WIDEN}`,
   testOnly: { "a.go": "package p\n\nvar A = helper\n", "a_test.go": "package p\n\nvar helper = 1\n" },
   external: {
@@ -86,6 +88,8 @@ test("the rules pass over a file with a syntax error", () => {
 
 test("an unused import is reported beside other errors", () => {
   expect(places("unusedImport")).toEqual(["p.go:3", "p.go:5"]);
+  expect(places("unusedDotImport")).toEqual(["p.go:3", "p.go:5"]);
+  expect(places("onlyUnusedImport")).toEqual(["p.go:3"]);
 });
 
 test("tests see what tests declare, and the package proper does not", () => {

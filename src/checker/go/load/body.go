@@ -51,8 +51,8 @@ func (p *Program) recheckBody(edited *Program, byPath map[string][]Edit) (before
 	inScope := func(file *ast.File, body ast.Node) func(*Error) bool {
 		imports := p.Span(file.FileStart, declarations(file)[0].Pos())
 		return func(err *Error) bool {
-			isListed := err.Code == "Package" || err.Code == "ImportCycle"
-			return !isListed && (imports.Contains(err.At) || p.SpanOf(body).Contains(err.At))
+			needsWholePackage := err.Code == "Package" || err.Code == "ImportCycle" || err.Code == lateUnusedImport
+			return !needsWholePackage && (imports.Contains(err.At) || p.SpanOf(body).Contains(err.At))
 		}
 	}
 	before = keep(p.Errors(), inScope(old, declarations(old)[function].(*ast.FuncDecl).Body))

@@ -18,6 +18,10 @@ type Error struct {
 	Related []wire.Note `json:"related"`
 }
 
+// lateUnusedImport is the code of an unused import that only go/types can tell, such as a dot import,
+// and that it reports only in a package with no other error.
+const lateUnusedImport = "LateUnusedImport"
+
 // Errors is those of the packages under review, in the order of their places.
 func (p *Program) Errors() []*Error { return p.errors() }
 
@@ -42,7 +46,10 @@ func (p *Program) errorsOf(u Unit) []*Error {
 	for _, path := range u.node.files {
 		syntax := p.source(path).whole()
 		if syntax.failure == nil {
-			found = append(found, p.importErrors(u.node, syntax.file)...)
+			for _, early := range p.importErrors(u.node, syntax.file) {
+				found = slices.DeleteFunc(found, func(err *Error) bool { return err.Code == lateUnusedImport && early.At.Contains(err.At) })
+				found = append(found, early)
+			}
 			continue
 		}
 		parses = false
@@ -86,7 +93,10 @@ func (p *Program) typeErrors(pkg *Package) []*Error {
 		last = &Error{Code: code, At: at, Message: message}
 		// go/types itself hides what follows from an invalid type, but only after a first error in the same package.
 		followsOn := strings.Index(message, "invalid type") > 0 || strings.Index(message, "invalid operand") > 0
-		if _, ours := p.UnitOf(at.Path); ours && !followsOn && code != "BrokenImport" && code != "UnusedImport" {
+		if code == "UnusedImport" {
+			last.Code = lateUnusedImport
+		}
+		if _, ours := p.UnitOf(at.Path); ours && !followsOn && code != "BrokenImport" {
 			found = append(found, last)
 		}
 	}

@@ -14,8 +14,8 @@ func (p *Program) wasHidden(code string, at wire.Span) bool {
 	if !ok || code == "Syntax" || code == "UnusedImport" {
 		return false
 	}
-	if code == "UnusedVar" {
-		return place.isNeverUsed()
+	if code == "UnusedVar" || code == lateUnusedImport {
+		return code == lateUnusedImport || place.isNeverUsed()
 	}
 	hidden := false
 	check := func(node ast.Node) {
