@@ -23,28 +23,36 @@ type Analysis struct {
 	program *flow.Program
 	near    []*flow.Package
 
-	selections     memo[selection, *field]
-	fields         memo[flow.Key, *field]
-	globals        memo[string, *ssa.Global]
-	fates          memo[carrier, fate]
-	unset          memo[*field, bool]
-	setterSets     memo[place, map[string]bool]
-	neverNil       memo[resultOfFunction, bool]
-	endless        memo[string, bool]
-	exits          memo[*ssa.Function, bool]
-	counts         memo[*ssa.Function, map[*types.Func]int]
-	constants      memo[*types.Named, []int64]
+	// About packages.
+	targets   memo[string, bool]
+	indexes   memo[*flow.Package, *index]
+	constants memo[*types.Named, []int64]
+
+	// About functions.
 	callerLists    memo[*ssa.Function, []ssa.CallInstruction]
-	stores         memo[place, []*ssa.Store]
-	made           memo[*field, []*ssa.Alloc]
-	optional       memo[place, bool]
-	unsetGlobals   memo[*ssa.Global, bool]
 	implementers   memo[invocation, []*ssa.Function]
-	branches       memo[*ssa.Function, map[ssa.Value]bool]
-	suspects       memo[ssa.Value, bool]
+	callTallies    memo[*ssa.Function, map[*types.Func]int]
+	correlations   memo[*ssa.Function, map[ssa.Value]bool]
+	exits          memo[*ssa.Function, bool]
+	endless        memo[string, bool]
+	neverNil       memo[resultOfFunction, bool]
 	suspectResults memo[resultOfFunction, bool]
-	targets        memo[string, bool]
-	indexes        memo[*flow.Package, *index]
+
+	// About fields and package variables.
+	selections    memo[selection, *field]
+	fields        memo[flow.Key, *field]
+	globals       memo[string, *ssa.Global]
+	stores        memo[place, []*ssa.Store]
+	setterSets    memo[place, map[string]bool]
+	optional      memo[place, bool]
+	made          memo[*field, []*ssa.Alloc]
+	unsetFields   memo[*field, bool]
+	suspectFields memo[*field, bool]
+	unsetGlobals  memo[*ssa.Global, bool]
+
+	// About values.
+	suspects memo[ssa.Value, bool]
+	fates    memo[carrier, fate]
 }
 
 func New(program *flow.Program) *Analysis {
@@ -88,8 +96,7 @@ func (a *Analysis) TypedNils() []TypedNil {
 	var found []TypedNil
 	for _, fn := range a.functionsInScope() {
 		for _, conversion := range instructions[*ssa.MakeInterface](fn) {
-			typedNil, ok := a.examine(conversion)
-			if ok && (a.isTarget(packagePath(fn)) || a.isInTarget(typedNil.Source.Pos) || a.isInTarget(typedNil.Comparison.Pos)) {
+			if typedNil, ok := a.examine(conversion); ok && a.isUnderReview(typedNil) {
 				found = append(found, typedNil)
 			}
 		}

@@ -122,15 +122,19 @@ func assumeAsserted(f *frame, call *ssa.Call, st state) (state, bool) {
 
 // assumeSuccess notes what it takes for a call to give a nil error: a wrapper does so only for a nil error.
 func (s *search) assumeSuccess(f *frame, call *ssa.Call, st state) (state, bool) {
-	isAfterDone := calls(call.Common(), "(context.Context).Err", "context.Cause") &&
-		slices.ContainsFunc(instructions[*ssa.Call](f.fn), func(other *ssa.Call) bool { return calls(other.Common(), "(context.Context).Done") })
-	if isAfterDone || s.alwaysFails(call.Common()) {
+	if isErrorOfDoneContext(call) || s.alwaysFails(call.Common()) {
 		return st, false
 	}
 	if i := slices.IndexFunc(call.Call.Args, func(arg ssa.Value) bool { return isError(arg.Type()) }); i >= 0 {
 		return st.assume(sym.Fact{Term: f.term(call.Call.Args[i]), Zero: true})
 	}
 	return st, true
+}
+
+func isErrorOfDoneContext(call *ssa.Call) bool {
+	isDone := func(other *ssa.Call) bool { return calls(other.Common(), "(context.Context).Done") }
+	return calls(call.Common(), "(context.Context).Err", "context.Cause") &&
+		slices.ContainsFunc(instructions[*ssa.Call](call.Parent()), isDone)
 }
 
 // repeatedCall spells a call so that it looks like the function's other calls with the same arguments,
@@ -154,7 +158,7 @@ func isQuestion(call *ssa.Call) bool {
 }
 
 func (a *Analysis) callCounts(fn *ssa.Function) map[*types.Func]int {
-	return a.counts.get(fn, func() map[*types.Func]int {
+	return a.callTallies.get(fn, func() map[*types.Func]int {
 		counts := map[*types.Func]int{}
 		for _, call := range instructions[*ssa.Call](fn) {
 			if callee := guard.Callee(call.Common()); callee != nil {

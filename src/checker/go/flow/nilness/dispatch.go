@@ -13,9 +13,12 @@ import (
 // maxImplementations is how many functions a call may stand for before it counts as unknown.
 const maxImplementations = 8
 
-// implementations gives the repository's functions that a call of a function value, or through one of its own interfaces, may run.
+// implementations gives the repository's functions that a call may run, through a function value or through one of
+// the repository's interfaces.
 func (a *Analysis) implementations(call *ssa.CallCommon) []*ssa.Function {
-	return a.implementers.get(invocation{call.Value.Type(), call.Method}, func() []*ssa.Function { return a.findImplementations(call) })
+	return a.implementers.get(invocation{call.Value.Type(), call.Method}, func() []*ssa.Function {
+		return a.findImplementations(call)
+	})
 }
 
 type invocation struct {

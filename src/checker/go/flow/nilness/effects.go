@@ -13,6 +13,55 @@ import (
 // maxSetterDistance is how many calls away a store may be for a call to count as setting its place.
 const maxSetterDistance = 3
 
+// expose forgets the variables that an instruction lets other code write. If the subject is one, the search ends.
+func (s *search) expose(f *frame, instr ssa.Instruction, st state) (state, bool) {
+	for _, address := range exposed(instr) {
+		content := sym.Load(f.term(address))
+		if content.Is(st.subject) {
+			return st, false
+		}
+		if st.subjectHas(content) {
+			continue
+		}
+		var ok bool
+		if st.facts, ok = st.facts.Without(content.Is); !ok {
+			return st, false
+		}
+	}
+	return st, true
+}
+
+// exposed gives the addresses of the variables and fields that an instruction hands on.
+func exposed(instr ssa.Instruction) []ssa.Value {
+	var operands []ssa.Value
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		operands = []ssa.Value{instr.Val}
+	case *ssa.MakeInterface:
+		operands = []ssa.Value{instr.X}
+	case *ssa.Convert:
+		operands = []ssa.Value{instr.X}
+	case *ssa.Call:
+		if literal := instr.Call.StaticCallee(); literal != nil && literal.Parent() != nil {
+			operands = variablesWritten(literal)
+		}
+		operands = append(operands, instr.Call.Args...)
+	case *ssa.Go:
+		operands = slices.Clone(instr.Call.Args)
+	case *ssa.MakeClosure:
+		if runsElsewhere(instr) {
+			return variablesWritten(instr.Fn.(*ssa.Function))
+		}
+	}
+	return slices.DeleteFunc(operands, func(operand ssa.Value) bool {
+		switch operand.(type) {
+		case *ssa.FieldAddr, *ssa.Global:
+			return false
+		}
+		return guard.Variable(operand) == nil
+	})
+}
+
 // isLoopBody reports whether a function literal is the body of a loop over a function.
 func isLoopBody(literal *ssa.Function) bool { return literal.Synthetic == "range-over-func yield" }
 
@@ -56,9 +105,10 @@ func writesSubject(literal *ssa.Function, st state) bool {
 	if slices.ContainsFunc(variablesWritten(literal), st.follows) {
 		return true
 	}
-	return st.subject.Kind == sym.Field && slices.ContainsFunc(instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
+	subject, isField := placeOf(st.subject).(*field)
+	return isField && slices.ContainsFunc(instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
 		address, ok := store.Addr.(*ssa.FieldAddr)
-		return ok && flow.FieldKey(address.X.Type(), address.Field) == st.subject.Name.(*field).Key
+		return ok && flow.FieldKey(address.X.Type(), address.Field) == subject.Key
 	})
 }
 

@@ -40,7 +40,8 @@ func (s *search) calleesToEnter(f *frame, instr ssa.Instruction, st state) []cal
 		}
 	case *ssa.RunDefers:
 		for _, deferred := range instructions[*ssa.Defer](f.fn) {
-			if literal := deferred.Call.StaticCallee(); literal != nil && writesSubject(literal, st) && deferred.Block().Dominates(instr.Block()) {
+			literal := deferred.Call.StaticCallee()
+			if literal != nil && writesSubject(literal, st) && deferred.Block().Dominates(instr.Block()) {
 				fns = []*ssa.Function{literal}
 			}
 		}
@@ -69,13 +70,16 @@ func (s *search) relevantCallees(f *frame, call *ssa.Call, st state) []*ssa.Func
 	if fn == nil {
 		return nil
 	}
-	checks := fn.Signature.Results().Len() == 0 && s.canExit(fn) && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
-		return isError(arg.Type()) || isBool(arg.Type())
-	})
-	if checks || writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
+	if s.isCheck(fn) || writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
 		return []*ssa.Function{fn}
 	}
 	return nil
+}
+
+// isCheck reports whether a function is like `must(err)`: it may stop the program over an error or a condition.
+func (a *Analysis) isCheck(fn *ssa.Function) bool {
+	isOutcome := func(param *ssa.Parameter) bool { return isError(param.Type()) || isBool(param.Type()) }
+	return fn.Signature.Results().Len() == 0 && slices.ContainsFunc(fn.Params, isOutcome) && a.canExit(fn)
 }
 
 // receivesSubject reports whether a call is given the subject or its address, or tests what it is part of.
@@ -86,8 +90,11 @@ func receivesSubject(f *frame, call *ssa.Call, st state) bool {
 	}
 	return slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
 		path := f.path(arg)
-		return f.spells(arg, st.subject) || sym.Load(path).Is(st.subject) ||
-			isTested && path.Kind != sym.Number && (st.subjectHas(path) || st.subjectHas(f.term(arg)) || st.subjectHas(sym.Load(path)))
+		if f.spells(arg, st.subject) || sym.Load(path).Is(st.subject) {
+			return true
+		}
+		return isTested && path.Kind != sym.Number &&
+			(st.subjectHas(path) || st.subjectHas(f.term(arg)) || st.subjectHas(sym.Load(path)))
 	})
 }
 
@@ -123,7 +130,7 @@ func followsQuestion(call *ssa.Call) bool {
 	for condition := range guard.Conditions(call.Block()) {
 		for _, input := range inputsOf(condition.Value, maxSpelling) {
 			question, ok := input.(*ssa.Call)
-			if ok && question.Call.IsInvoke() && question.Call.Value == call.Call.Value && !canBeNil(question.Type()) && !isError(question.Type()) {
+			if ok && question.Call.IsInvoke() && question.Call.Value == call.Call.Value && basicInfo(question.Type()) != 0 {
 				return true
 			}
 		}

@@ -98,7 +98,8 @@ func (a *Analysis) fateAt(use use, from origin) fate {
 			break
 		}
 		for _, received := range a.receivers(use) {
-			if next := a.fates.get(received, func() fate { return a.fateOf(received, from) }); next.comparison.Pos.IsValid() {
+			next := a.fates.get(received, func() fate { return a.fateOf(received, from) })
+			if next.comparison.Pos.IsValid() {
 				return fate{comparison: next.comparison}.further(1)
 			}
 		}
@@ -148,22 +149,26 @@ func (a *Analysis) calleesWithin(site ssa.CallInstruction) []*ssa.Function {
 }
 
 func (a *Analysis) fateAtAddress(address ssa.Value) fate {
-	switch address := address.(type) {
-	case *ssa.FieldAddr:
-		key := a.field(address.X.Type(), address.Field).Key
-		isOwn := a.program.InRepository(key.Package)
-		if !isOwn && (isEmptyInterface(pointee(address.Type())) || a.ownBody(address.Parent()) == nil && key.Package != packagePath(address.Parent())) {
-			return fate{}
-		}
-		next := a.fates.get(key, func() fate { return a.fateOfReads(a.program.FieldLoads(key)) })
-		if !isOwn && !a.isInRepository(next.comparison.Pos) {
-			next.comparison.Library = fieldName(address)
-		}
-		return next
-	case *ssa.Global:
-		return a.fates.get(a.global(address), func() fate { return a.fateOfReads(a.readsOf(a.global(address))) })
+	p := a.placeAt(address)
+	if p == nil || !a.isOwn(p) && !a.isWorthLoading(address) {
+		return fate{}
 	}
-	return fate{}
+	next := a.fates.get(p, func() fate { return a.fateOfReads(a.readsOf(p)) })
+	if test := next.comparison.in; test != nil && !a.isOwn(p) && a.ownBody(test) == nil {
+		next.comparison.Library = fieldName(address.(*ssa.FieldAddr))
+	}
+	return next
+}
+
+// isWorthLoading reports whether a store to a dependency's field may meet a nil test there.
+// As with calls, an `any` is not followed, and neither is a store by one dependency to another's field.
+func (a *Analysis) isWorthLoading(address ssa.Value) bool {
+	selected, ok := address.(*ssa.FieldAddr)
+	if !ok || isEmptyInterface(pointee(selected.Type())) {
+		return false
+	}
+	owner := a.field(selected.X.Type(), selected.Field).Package
+	return owner != "" && (a.ownBody(selected.Parent()) != nil || owner == packagePath(selected.Parent()))
 }
 
 // fateOfReads joins the fates of what is read from one place. A test with reflection anywhere covers them all,

@@ -67,7 +67,11 @@ func (f *frame) length(value ssa.Value) *sym.Term {
 	return speller{f, false, maxSpelling}.length(value)
 }
 
-const maxSpelling = 10
+const (
+	maxSpelling = 10
+	// indexing names the operation that gives the address of an element.
+	indexing = "&[]"
+)
 
 type speller struct {
 	frame *frame
@@ -101,11 +105,11 @@ func (s speller) term(value ssa.Value) *sym.Term {
 	case *ssa.Extract:
 		return resultTerm(value.Tuple, value.Index)
 	case *ssa.Field:
-		return sym.New(sym.Term{Kind: sym.Field, X: s.term(value.X), Name: s.frame.analysis.field(value.X.Type(), value.Field)})
+		return s.selection(sym.Field, value.X, value.Field)
 	case *ssa.FieldAddr:
-		return &sym.Term{Kind: sym.FieldAddr, X: s.term(value.X), Name: s.frame.analysis.field(value.X.Type(), value.Field)}
+		return s.selection(sym.FieldAddr, value.X, value.Field)
 	case *ssa.IndexAddr:
-		return s.apply("&[]", value.X, value.Index)
+		return s.apply(indexing, value.X, value.Index)
 	case *ssa.UnOp:
 		if value.Op == token.NOT {
 			return sym.Not(s.term(value.X))
@@ -121,6 +125,10 @@ func (s speller) term(value ssa.Value) *sym.Term {
 		}
 	}
 	return sym.Opaque(value)
+}
+
+func (s speller) selection(kind sym.Kind, owner ssa.Value, index int) *sym.Term {
+	return sym.New(sym.Term{Kind: kind, X: s.term(owner), Name: s.frame.analysis.field(owner.Type(), index)})
 }
 
 func (s speller) binary(op *ssa.BinOp) *sym.Term {

@@ -13,7 +13,8 @@ import (
 // heeds reports whether a branch's condition could ever contradict the state. Most cannot, and leaving them out keeps
 // the ways through a function alike, so that few need to be walked.
 func (s *search) heeds(f *frame, condition guard.Condition, st state) bool {
-	if tested, _, ok := condition.NilTest(); ok && s.conversion != nil && types.Identical(tested.Type(), s.conversion.X.Type()) {
+	tested, _, testsNil := condition.NilTest()
+	if testsNil && s.conversion != nil && types.Identical(tested.Type(), s.conversion.X.Type()) {
 		return true
 	}
 	if s.correlated(f.fn)[condition.Value] || isSiblingResult(condition, st) {
@@ -43,7 +44,7 @@ func isSiblingResult(condition guard.Condition, st state) bool {
 
 // correlated gives the conditions of a function that share an input with another, or test a local variable.
 func (a *Analysis) correlated(fn *ssa.Function) map[ssa.Value]bool {
-	return a.branches.get(fn, func() map[ssa.Value]bool {
+	return a.correlations.get(fn, func() map[ssa.Value]bool {
 		var conditions []ssa.Value
 		users := map[any]int{}
 		for _, branch := range instructions[*ssa.If](fn) {

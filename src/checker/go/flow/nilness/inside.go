@@ -37,7 +37,8 @@ func (a *Analysis) predicateFate(call *ssa.Call) fate {
 	if !isBool(call.Type()) || call.Call.IsInvoke() || len(call.Call.Args) != 1 {
 		return fate{}
 	}
-	if fn := a.ownBody(calledFunction(call.Common())); fn != nil && len(fn.Params) == 1 && types.IsInterface(fn.Params[0].Type()) {
+	fn := a.ownBody(calledFunction(call.Common()))
+	if fn != nil && len(fn.Params) == 1 && types.IsInterface(fn.Params[0].Type()) {
 		return a.fateOfParameter(fn.Params[0])
 	}
 	callee := guard.Callee(call.Common())

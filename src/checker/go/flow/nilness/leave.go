@@ -40,7 +40,9 @@ func (s *search) leave(f *frame, st state) bool {
 		// A callback that takes an error is called because there is one.
 		return (f.fn.Parent() == nil || !needsNilError(f.fn, st)) && s.accept(st)
 	}
-	return slices.ContainsFunc(sites, func(site ssa.CallInstruction) bool { return s.ascend(f, site, site.Common().Args, st) })
+	return slices.ContainsFunc(sites, func(site ssa.CallInstruction) bool {
+		return s.ascend(f, site, site.Common().Args, st)
+	})
 }
 
 // callersThatDecide gives the calls of a function if it depends on them whether the subject is nil.
@@ -63,7 +65,10 @@ func (s *search) callersThatDecide(f *frame, st state) []ssa.CallInstruction {
 	}
 	var sites []ssa.CallInstruction
 	for _, site := range s.callers(f.fn) {
-		if len(sites) < maxCallers && !site.Common().IsInvoke() && !f.cameFrom(site.Parent()) && s.speaksFor(site.Parent(), f.fn) {
+		if len(sites) == maxCallers {
+			break
+		}
+		if !site.Common().IsInvoke() && !f.cameFrom(site.Parent()) && s.speaksFor(site.Parent(), f.fn) {
 			sites = append(sites, site)
 		}
 	}
@@ -71,7 +76,9 @@ func (s *search) callersThatDecide(f *frame, st state) []ssa.CallInstruction {
 }
 
 func needsNilError(fn *ssa.Function, st state) bool {
-	return slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool { return isError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero })
+	return slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool {
+		return isError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero
+	})
 }
 
 // dependOnArgument makes an argument the subject if the callee gave nil because that pointer was nil.
@@ -80,7 +87,8 @@ func dependOnArgument(f *frame, st state) state {
 		return st
 	}
 	for _, param := range f.fn.Params {
-		if fact := st.facts.About(f.term(param)); isPointer(param.Type()) && fact.Zero && fact.Test != nil && fact.Test.Parent() == f.fn {
+		fact := st.facts.About(f.term(param))
+		if isPointer(param.Type()) && fact.Zero && fact.Test != nil && fact.Test.Parent() == f.fn {
 			st.subject = fact.Term
 			break
 		}

@@ -22,14 +22,26 @@ func (a *Analysis) keyIsKnown(lookup *ssa.Lookup) bool {
 			return true
 		}
 	}
-	isListed := key.Has(func(t *sym.Term) bool {
-		return t.Name == "&[]" || t.Kind == sym.Result || t.Kind == sym.Value && isYielded(t.Value)
+	isFromLoop := key.Has(func(t *sym.Term) bool { return t.Name == indexing || t.Kind == sym.Result || isYielded(t.Value) })
+	return isFromLoop && slices.ContainsFunc(instructions[ssa.Instruction](f.fn), func(instr ssa.Instruction) bool {
+		listed := keysTakenFrom(instr)
+		return listed != nil && f.path(listed).Is(table)
 	})
-	return isListed && (slices.ContainsFunc(instructions[*ssa.Range](f.fn), func(loop *ssa.Range) bool { return f.path(loop.X).Is(table) }) ||
-		slices.ContainsFunc(instructions[*ssa.MapUpdate](f.fn), func(update *ssa.MapUpdate) bool { return f.path(update.Map).Is(table) }) ||
-		slices.ContainsFunc(instructions[*ssa.Call](f.fn), func(call *ssa.Call) bool {
-			return len(call.Call.Args) > 0 && builtinName(call.Common()) == "" && f.path(call.Call.Args[0]).Is(table)
-		}))
+}
+
+// keysTakenFrom gives the map whose keys an instruction may learn: by a loop, by adding one, or as maps.Keys does.
+func keysTakenFrom(instr ssa.Instruction) ssa.Value {
+	switch instr := instr.(type) {
+	case *ssa.Range:
+		return instr.X
+	case *ssa.MapUpdate:
+		return instr.Map
+	case *ssa.Call:
+		if len(instr.Call.Args) > 0 && builtinName(instr.Common()) == "" {
+			return instr.Call.Args[0]
+		}
+	}
+	return nil
 }
 
 func isYielded(value ssa.Value) bool {

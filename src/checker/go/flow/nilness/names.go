@@ -22,7 +22,10 @@ func qualifiedName(fn *ssa.Function) string {
 	if receiver := fn.Signature.Recv(); receiver != nil {
 		return typeName(receiver.Type()) + "." + fn.Name()
 	}
-	return outermost(fn).Pkg.Pkg.Name() + "." + outermost(fn).Name()
+	if declared := outermost(fn).Object(); declared != nil {
+		return declared.Pkg().Name() + "." + declared.Name()
+	}
+	return fn.Name()
 }
 
 func fieldName(field *ssa.FieldAddr) string {

@@ -10,6 +10,10 @@ import (
 	"typemend/checker/wire"
 )
 
+var standardConstructors = []string{
+	"errors.New", "fmt.Errorf", "bytes.NewBuffer", "bytes.NewBufferString", "bytes.NewReader", "strings.NewReader",
+}
+
 type resultOfFunction struct {
 	fn    *ssa.Function
 	index int
@@ -59,7 +63,7 @@ func (a *Analysis) neverNilWithin(value ssa.Value, merging map[*ssa.Phi]bool) bo
 }
 
 func (a *Analysis) callNeverNil(call *ssa.Call, index int) bool {
-	if calls(call.Common(), "errors.New", "fmt.Errorf", "bytes.NewBuffer", "bytes.NewBufferString", "bytes.NewReader", "strings.NewReader") {
+	if calls(call.Common(), standardConstructors...) {
 		return true
 	}
 	body := a.ownBody(call.Call.StaticCallee())

@@ -1,7 +1,6 @@
 package nilness
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -34,7 +33,8 @@ func (a *Analysis) index(pkg *flow.Package) *index {
 				}
 			}
 			for _, made := range instructions[*ssa.Alloc](fn) {
-				if structure, ok := pointee(made.Type()).Underlying().(*types.Struct); ok && structure.NumFields() > 0 && !isCopy(made) {
+				structure, ok := pointee(made.Type()).Underlying().(*types.Struct)
+				if ok && structure.NumFields() > 0 && !isCopy(made) {
 					owner := flow.FieldKey(made.Type(), 0).Owner
 					i.constructions[owner] = append(i.constructions[owner], made)
 				}
@@ -88,9 +88,4 @@ func (a *Analysis) isTestCode(fn *ssa.Function) bool {
 // speaksFor reports whether what a caller passes says anything about a function. A test passes nil on purpose.
 func (a *Analysis) speaksFor(caller, fn *ssa.Function) bool {
 	return !a.isTestCode(caller) || a.isTestCode(fn)
-}
-
-func (a *Analysis) isInRepository(pos token.Pos) bool {
-	unit, ok := a.program.Loaded.UnitOf(a.program.SpanAt(pos).Path)
-	return ok && unit.InRepository()
 }

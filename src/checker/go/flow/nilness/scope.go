@@ -54,7 +54,8 @@ func (a *Analysis) linkedTo(fn *ssa.Function) (linked []*ssa.Function) {
 		}
 	}
 	for _, address := range instructions[*ssa.FieldAddr](fn) {
-		if !types.IsInterface(pointee(address.Type())) || !slices.ContainsFunc(loadsAmong(realUses(address)), isComparedWithNil) {
+		isInterface := types.IsInterface(pointee(address.Type()))
+		if !isInterface || !slices.ContainsFunc(loadsAmong(realUses(address)), isComparedWithNil) {
 			continue
 		}
 		if field := a.field(address.X.Type(), address.Field); token.IsExported(field.Name) {
@@ -85,9 +86,17 @@ func isTestOrReturn(use use) bool {
 
 func (a *Analysis) passesNil(call *ssa.Call) bool {
 	path := packagePath(call.Call.StaticCallee())
-	return a.program.InRepository(path) && !a.isTarget(path) && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
+	if !a.program.InRepository(path) || a.isTarget(path) {
+		return false
+	}
+	return slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
 		return canBeNil(arg.Type()) && a.isSuspect(arg, call.Block())
 	})
+}
+
+func (a *Analysis) isUnderReview(found TypedNil) bool {
+	return a.isTarget(packagePath(found.Conversion.Parent())) ||
+		a.isInTarget(found.Source.Pos) || a.isInTarget(found.Comparison.Pos)
 }
 
 func (a *Analysis) isTarget(path string) bool {

@@ -46,7 +46,8 @@ func (s *search) settle(st state) (state, bool) {
 // isGuardedBySibling reports whether the way tests another field of the struct that goes together with the subject.
 func (s *search) isGuardedBySibling(subject *sym.Term, facts sym.Facts) bool {
 	return facts.Have(func(t *sym.Term) bool {
-		return t.Kind == sym.Field && t.Name != subject.Name && t.X.Is(subject.X) && (s.strict || s.areSetTogether(t.Name, subject.Name))
+		isSibling := t.Kind == sym.Field && t.Name != subject.Name && t.X.Is(subject.X)
+		return isSibling && (s.strict || s.areSetTogether(t.Name, subject.Name))
 	})
 }
 
@@ -54,7 +55,8 @@ func (s *search) isGuardedBySibling(subject *sym.Term, facts sym.Facts) bool {
 func (a *Analysis) areSetTogether(one, other place) bool {
 	setters := func(p place) (fns []*ssa.Function) {
 		for _, store := range a.storesTo(p) {
-			if constant, ok := store.Val.(*ssa.Const); (!ok || !constantTerm(constant).IsZero()) && !a.isTestCode(store.Parent()) {
+			constant, ok := store.Val.(*ssa.Const)
+			if (!ok || !constantTerm(constant).IsZero()) && !a.isTestCode(store.Parent()) {
 				fns = append(fns, store.Parent())
 			}
 		}
@@ -75,17 +77,20 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 }
 
 func (a *Analysis) isLeftUnset(field *field) bool {
-	return a.unset.get(field, func() bool {
+	return a.unsetFields.get(field, func() bool {
 		made := a.constructions(field)
-		return slices.ContainsFunc(made[:min(len(made), maxConstructions)], func(made *ssa.Alloc) bool { return a.leavesUnset(made, field) })
+		return slices.ContainsFunc(made[:min(len(made), maxConstructions)], func(made *ssa.Alloc) bool {
+			return a.leavesUnset(made, field)
+		})
 	})
 }
 
 // isOptional reports whether the code compares a place with nil, or stores nil in it.
 func (a *Analysis) isOptional(p place) bool {
 	return a.optional.get(p, func() bool {
-		return slices.ContainsFunc(a.storesTo(p), func(store *ssa.Store) bool { return guard.IsNil(store.Val) && !a.isTestCode(store.Parent()) }) ||
-			slices.ContainsFunc(a.readsOf(p), func(read ssa.Value) bool { return !a.isTestCode(read.Parent()) && isOptionallyUsed(read) })
+		clears := func(store *ssa.Store) bool { return guard.IsNil(store.Val) && !a.isTestCode(store.Parent()) }
+		tests := func(read ssa.Value) bool { return !a.isTestCode(read.Parent()) && isOptionallyUsed(read) }
+		return slices.ContainsFunc(a.storesTo(p), clears) || slices.ContainsFunc(a.readsOf(p), tests)
 	})
 }
 
@@ -114,8 +119,8 @@ func isFailure(ret *ssa.Return) bool {
 	if len(ret.Results) == 0 {
 		return false
 	}
-	last := ret.Results[len(ret.Results)-1]
-	return guard.IsNil(ret.Results[0]) && !isError(ret.Results[0].Type()) || isError(last.Type()) && isGuarded(last, ret.Block())
+	first, last := ret.Results[0], ret.Results[len(ret.Results)-1]
+	return guard.IsNil(first) && !isError(first.Type()) || isError(last.Type()) && isGuarded(last, ret.Block())
 }
 
 func (s *search) globalMayBeUnset(global *ssa.Global) bool {

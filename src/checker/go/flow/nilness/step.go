@@ -2,11 +2,9 @@ package nilness
 
 import (
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
 	"typemend/checker/wire"
 )
@@ -70,14 +68,12 @@ func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 		}
 	case *ssa.Alloc:
 		if _, isStruct := pointee(value.Type()).Underlying().(*types.Struct); !isStruct || value == s.construction {
-			return st.rewritten(sym.Replace(sym.Load(sym.Opaque(value)), sym.Zero), Source{Variable, value.Pos(), value.Comment})
+			declaration := Source{Variable, value.Pos(), value.Comment}
+			return st.rewritten(sym.Replace(sym.Load(sym.Opaque(value)), sym.Zero), declaration)
 		}
 	case *ssa.Slice:
 		if n, ok := literalLength(value); ok {
 			return st.rewritten(sym.Replace(&sym.Term{Kind: sym.Len, X: sym.Opaque(value)}, sym.Constant(n)), Source{})
-		}
-		if value.Low == nil {
-			return st.rewritten(sym.Replace(sym.Opaque(value), &sym.Term{Kind: sym.Apply, Name: "[:]", X: f.term(value.X)}), Source{})
 		}
 	}
 	return st, true
@@ -144,12 +140,16 @@ func (s *search) store(f *frame, store *ssa.Store, st state) (state, bool) {
 		return nil
 	}, Source{Kind: Assignment, Pos: store.Pos()})
 	// The same field was set through a pointer that may be another name for the subject's.
-	_, isFresh := path.X.Value.(*ssa.Alloc)
-	if path.Kind == sym.Field && path.X.Kind == sym.Deref {
-		_, isFresh = path.X.X.Value.(*ssa.Alloc)
+	mayAlias := subject == st.subject && path.Kind == sym.Field && placeOf(subject) == path.Name && !isOfNewStruct(path)
+	return st, ok && !mayAlias
+}
+
+func isOfNewStruct(field *sym.Term) bool {
+	if field.X.Kind != sym.Deref {
+		return false
 	}
-	mayAlias := subject != nil && subject == st.subject && subject.Kind == sym.Field && subject.Name == path.Name
-	return st, ok && (!mayAlias || isFresh)
+	_, isNew := field.X.X.Value.(*ssa.Alloc)
+	return isNew
 }
 
 func (s *search) update(f *frame, update *ssa.MapUpdate, st state) (state, bool) {
@@ -162,55 +162,6 @@ func (s *search) update(f *frame, update *ssa.MapUpdate, st state) (state, bool)
 		}
 		return f.term(update.Value)
 	}, Source{Kind: Assignment, Pos: update.Pos()})
-}
-
-// expose forgets the variables that an instruction lets other code write. If the subject is one, the search ends.
-func (s *search) expose(f *frame, instr ssa.Instruction, st state) (state, bool) {
-	for _, address := range exposed(instr) {
-		content := sym.Load(f.term(address))
-		if content.Is(st.subject) {
-			return st, false
-		}
-		if st.subjectHas(content) {
-			continue
-		}
-		var ok bool
-		if st.facts, ok = st.facts.Without(content.Is); !ok {
-			return st, false
-		}
-	}
-	return st, true
-}
-
-// exposed gives the addresses of the variables and fields that an instruction hands on.
-func exposed(instr ssa.Instruction) []ssa.Value {
-	var operands []ssa.Value
-	switch instr := instr.(type) {
-	case *ssa.Store:
-		operands = []ssa.Value{instr.Val}
-	case *ssa.MakeInterface:
-		operands = []ssa.Value{instr.X}
-	case *ssa.Convert:
-		operands = []ssa.Value{instr.X}
-	case *ssa.Call:
-		if literal := instr.Call.StaticCallee(); literal != nil && literal.Parent() != nil {
-			operands = variablesWritten(literal)
-		}
-		operands = append(operands, instr.Call.Args...)
-	case *ssa.Go:
-		operands = slices.Clone(instr.Call.Args)
-	case *ssa.MakeClosure:
-		if runsElsewhere(instr) {
-			return variablesWritten(instr.Fn.(*ssa.Function))
-		}
-	}
-	return slices.DeleteFunc(operands, func(operand ssa.Value) bool {
-		switch operand.(type) {
-		case *ssa.FieldAddr, *ssa.Global:
-			return false
-		}
-		return guard.Variable(operand) == nil
-	})
 }
 
 // dereferenced gives the value that would make an instruction panic if it were nil.

@@ -54,7 +54,9 @@ func (a *Analysis) comesFromSource(value ssa.Value) bool {
 
 func (a *Analysis) loadsSuspect(load *ssa.UnOp) bool {
 	if reaching, ok := guard.ReachingStores(load); ok {
-		return reaching.Zero || a.storeSuspects(reaching.Stores) || load.Parent() != guard.Variable(load.X).Parent() && !isInitialised(guard.Variable(load.X))
+		variable := guard.Variable(load.X)
+		isCapturedUnset := load.Parent() != variable.Parent() && !isInitialised(variable)
+		return reaching.Zero || isCapturedUnset || a.storeSuspects(reaching.Stores)
 	}
 	switch address := load.X.(type) {
 	case *ssa.FieldAddr:
@@ -74,8 +76,10 @@ func isInitialised(variable *ssa.Alloc) bool {
 }
 
 func (a *Analysis) mayHoldNil(field *field) bool {
-	return !a.isOwn(field) || len(a.constructions(field)) == 0 || a.isOptional(field) || a.isLeftUnset(field) ||
-		a.storeSuspects(a.storesTo(field))
+	return a.suspectFields.get(field, func() bool {
+		return !a.isOwn(field) || len(a.constructions(field)) == 0 || a.isOptional(field) || a.isLeftUnset(field) ||
+			a.storeSuspects(a.storesTo(field))
+	})
 }
 
 func (a *Analysis) storeSuspects(stores []*ssa.Store) bool {

@@ -69,7 +69,7 @@ func calls(call *ssa.CallCommon, names ...string) bool {
 }
 
 func isAtomicLoad(call *ssa.Call) bool {
-	return calls(call.Common(), "(*sync/atomic.Pointer[T]).Load")
+	return len(call.Call.Args) == 1 && calls(call.Common(), "(*sync/atomic.Pointer[T]).Load")
 }
 
 // arguments gives what a call passes, its receiver first.

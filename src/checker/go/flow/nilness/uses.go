@@ -99,7 +99,9 @@ func (s *search) arrivesAt(use use) bool {
 	}
 	// What counts is what the function leaves behind.
 	start.subject = sym.Load(f.path(store.Addr))
-	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool { return s.before(f, ret, start) })
+	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
+		return s.before(f, ret, start)
+	})
 }
 
 // isUnderConstruction reports whether an address lies in a struct that the function did not get from outside.

@@ -2,6 +2,7 @@ package nilness
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -37,10 +38,9 @@ func (s *search) isConvincing(comparison Comparison) bool {
 		return isVariable && !isCollection
 	case isCollection:
 		return comparison.distance < nearDistance
-	case isVariable || comparison.Library != "" || s.found.Kind == Return || s.found.Kind == Assignment || s.found.Kind == Argument:
-		return true
 	}
-	return comparison.distance <= nearDistance
+	isWritten := isVariable || slices.Contains([]SourceKind{Return, Assignment, Argument}, s.found.Kind)
+	return isWritten || comparison.Library != "" || comparison.distance <= nearDistance
 }
 
 func isCollection(t types.Type) bool {
