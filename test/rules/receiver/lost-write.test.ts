@@ -167,6 +167,13 @@ type t struct{ total big.Int; recent list.List; at time.Time }
 func (r «|*»t) add(n *big.Int) { r.total.Add(&r.total, n) } //!
 func (r «|*»t) touch(key string) { r.recent.PushFront(key) } //!
 func (r «|*»t) UnmarshalJSON(b []byte) error { return r.at.UnmarshalJSON(b) } //!`,
+  "a pointer method that calls itself": `
+type t struct{ nodes, depth int }
+type tree struct{ kids []tree }
+func (r *t) count(n tree) { r.nodes++; for _, kid := range n.kids { r.count(kid) } }
+func (r «|*»t) add(n tree) { r.count(n) } //!
+func (r *t) show(n tree) { log.Print(r.depth); r.depth++; for _, kid := range n.kids { r.show(kid) }; r.depth-- }
+func (r t) print(n tree) { r.show(n) }`,
   "a chain of fluent methods": `
 type query struct{ parts []string }
 func (q *query) where(part string) *query { q.parts = append(q.parts, part); return q }

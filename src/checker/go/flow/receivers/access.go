@@ -39,15 +39,19 @@ type reference struct {
 }
 
 // accessesThrough lists what a function does to the memory that one of its values points to.
-func (a *Analysis) accessesThrough(root ssa.Value, boxed bool) []access {
+func (a *Analysis) accessesThrough(root ssa.Value) []access {
 	collector := collector{Analysis: a}
-	collector.follow(root, reference{boxed: boxed})
+	collector.follow(root, reference{})
 	return collector.accesses
 }
 
 type collector struct {
 	*Analysis
 	accesses []access
+	// A call that passes the address back to the parameter root has the assumed effects.
+	root     ssa.Value
+	assumed  *summary
+	recurses bool
 }
 
 func (c *collector) add(at ssa.Instruction, kind effectKind, part path, value ssa.Value) {

@@ -29,7 +29,7 @@ func (a *Analysis) Conduct(at wire.Span) *Conduct {
 	var conduct Conduct
 	var accesses, changes []access
 	if receiver := method.Params[0]; isPointer(receiver.Type()) {
-		accesses = a.accessesThrough(receiver, false)
+		accesses = a.accessesThrough(receiver)
 		changes = ofKind(accesses, writes, works, locks)
 		conduct.NeedsPointer = len(ofKind(accesses, compares)) > 0 || holdsLock(receiver.Type().Underlying().(*types.Pointer).Elem()) || a.handsOnCopy(method)
 	} else {

@@ -177,4 +177,3 @@ func (s *study) markBranches() bool {
 	}
 	return found
 }
-

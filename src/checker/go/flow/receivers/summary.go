@@ -56,15 +56,19 @@ var (
 	locking   = &summary{effects: []effect{{kind: locks}}}
 )
 
-func (a *Analysis) parameterSummary(callee *ssa.Function, index int) *summary {
+func (c *collector) parameterSummary(callee *ssa.Function, index int) *summary {
 	if known := libraryEffects(callee, index); known != nil {
 		return known
 	}
-	body := a.program.Body(callee)
+	body := c.program.Body(callee)
 	if body == nil || index >= len(body.Params) {
 		return unknown
 	}
-	return a.summarize(body.Params[index], false)
+	if c.root == body.Params[index] {
+		c.recurses = true
+		return c.assumed
+	}
+	return c.summarize(body.Params[index], false)
 }
 
 type summaryKey struct {
@@ -72,14 +76,32 @@ type summaryKey struct {
 	boxed bool
 }
 
-// summarize works out each summary once. An address that comes round a cycle of calls counts as escaping.
+// A function that calls itself is studied again with what was found, until nothing changes or this many times.
+const mostPasses = 4
+
+// summarize works out each summary once. An address that comes round a cycle of several functions counts as escaping.
 func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 	key := summaryKey{root, boxed}
 	if known, ok := a.summaries[key]; ok {
 		return known
 	}
 	a.summaries[key] = unknown
-	study := newStudy(root.Parent(), a.accessesThrough(root, boxed), nil)
+	assumed := &summary{}
+	for range mostPasses {
+		collector := collector{Analysis: a, root: root, assumed: assumed}
+		collector.follow(root, reference{boxed: boxed})
+		found := a.summaryOf(root, collector.accesses)
+		if !collector.recurses || found.addsNothingTo(assumed) {
+			a.summaries[key] = found
+			break
+		}
+		assumed = found
+	}
+	return a.summaries[key]
+}
+
+func (a *Analysis) summaryOf(root ssa.Value, accesses []access) *summary {
+	study := newStudy(root.Parent(), accesses, nil)
 	result := &summary{contained: study.contained, isFluent: alwaysReturns(root)}
 	for index, access := range study.accesses {
 		effect := access.effect
@@ -99,8 +121,11 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 		}
 		result.effects = append(result.effects, effect)
 	}
-	a.summaries[key] = result
 	return result
+}
+
+func (s *summary) addsNothingTo(other *summary) bool {
+	return !slices.ContainsFunc(s.effects, func(e effect) bool { return !slices.ContainsFunc(other.effects, e.same) })
 }
 
 func alwaysReturns(value ssa.Value) bool {

@@ -9,7 +9,7 @@ import (
 // receiverAccesses lists what a method does to its receiver variable.
 func (a *Analysis) receiverAccesses(method *ssa.Function) []access {
 	if variable := variableOf(method.Params[0]); variable != nil {
-		accesses := a.accessesThrough(variable, false)
+		accesses := a.accessesThrough(variable)
 		for index, access := range accesses {
 			accesses[index].kind = choose(access.kind == returns, escapes, access.kind)
 		}
