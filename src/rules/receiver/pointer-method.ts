@@ -113,6 +113,7 @@ async function giveAddress(operand: Node, type: GoType, context: RuleContext): P
       draft.rewrite(literal, prefixed("&", literal)),
     );
   }
+  if ((await context.program.expression(operand))?.mode === "mapIndex") return [];
   // A call that is made only for its effect would change the new variable and nothing else.
   const isForEffect = /^(expression|defer|go)_statement$/.test(operand.parent?.parent?.parent?.type ?? "");
   const isPartOfAnother = unparenthesized(operand).type !== "call_expression";

@@ -15,6 +15,8 @@ import { labelOf } from "./label.ts";
 import { convertedOperand, partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, LOSSES, lossOf, type Loss } from "./number-range.ts";
 
+const LOSSY = 100;
+
 /** A calculation on numbers of several types. */
 export interface Calculation {
   node: Node;
@@ -65,7 +67,10 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
       .filter((type) => type.kind !== "float" || hasFraction || (wantsFloat && hasOperator(node, ["/"])))
       .map(async (type) => ({ type, cost: await costOf(program, calculation, type) })),
   );
-  return ranked.toSorted((a, b) => a.cost - b.cost).map(({ type }) => ({ type, result: resultFor(calculation, type) }));
+  const [best, ...others] = ranked.toSorted((a, b) => a.cost - b.cost);
+  // Beside a way that loses nothing, one that loses something is no real choice.
+  const choices = best ? [best, ...others.filter(({ cost }) => cost < LOSSY || best.cost >= LOSSY)] : [];
+  return choices.map(({ type }) => ({ type, result: resultFor(calculation, type) }));
 }
 
 /** Whole numbers can only stand in for floats that are added up into a whole result. */
@@ -111,12 +116,12 @@ async function costOf(program: Program, calculation: Calculation, type: GoType):
   const narrowsTooSoon = moved.some(
     (term, index) => LOSSES.indexOf(losses[index] ?? "nothing") > 1 && isDivided(term.node, node),
   );
-  if (isWanted && !narrowsTooSoon) return -100;
+  if (isWanted && !narrowsTooSoon) return -1;
   const written = await Promise.all(moved.map((term) => convertedOperand(program, term.node)));
   const hints =
     written.filter(Boolean).length * 2 + moved.length + moved.filter((term) => isDefined(term.type)).length / 2;
   return (
-    Math.max(0, worst - 1) * 100 + Number(worst === 1) * 3 + hints + Number(type.bits === 32 && type.kind === "float")
+    Math.max(0, worst - 1) * LOSSY + Number(worst === 1) * 3 + hints + Number(type.bits === 32 && type.kind === "float")
   );
 }
 

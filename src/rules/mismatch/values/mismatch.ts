@@ -96,11 +96,11 @@ function needOf({ place, name, owner, type }: Wanted): string {
   const of = owner ? ` of ${quote(owner)}` : "";
   switch (place) {
     case "argument":
-      return own ? `parameter ${own}${of} is ${wanted}` : `${owner ? quote(owner) : "the function"} takes ${wanted}`;
+      return own ? `parameter ${own}${of} needs ${wanted}` : `${owner ? quote(owner) : "the function"} takes ${wanted}`;
     case "return":
       return `${owner ? quote(owner) : "the function"} returns ${wanted}`;
     case "field":
-      return `field ${own ?? ""}${of} is ${wanted}`;
+      return `field ${own ?? ""}${of} needs ${wanted}`;
     case "element":
       return `the elements have type ${quote(type)}`;
     case "mapKey":
@@ -114,7 +114,7 @@ function needOf({ place, name, owner, type }: Wanted): string {
     case "case":
       return `the \`switch\` is on ${wanted}`;
     default:
-      return `${own ?? "the left side"} is ${wanted}`;
+      return `${own ?? "the left side"} needs ${wanted}`;
   }
 }
 
