@@ -2,6 +2,7 @@ import { isError, isNamed } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Draft } from "./draft.ts";
+import { pendingReleases } from "./releases.ts";
 import { withhold } from "./withheld.ts";
 import { zeroValue } from "./zero-value.ts";
 
@@ -30,7 +31,11 @@ export async function failWith(draft: Draft, error: string): Promise<string[]> {
     if (name) declarations.push(`var ${name} ${await draft.type(type)}`);
     values.push(name ?? (await zeroValue(draft, type)));
   }
-  return [...declarations, `return ${[...values, error].join(", ")}`];
+  return [
+    ...(await pendingReleases(draft.program, draft.at)),
+    ...declarations,
+    `return ${[...values, error].join(", ")}`,
+  ];
 }
 
 /** `if condition { return ..., error }` as lines. */

@@ -1,6 +1,8 @@
 import type { GoType } from "../../checker/go-type.ts";
 
 const LONGEST = 48;
+const SOUNDS_LIKE_A_VOWEL =
+  /^(?:[aeioAEIO]|[uU](?!int|s[ae]|rl|RL|ni|uid|UID|\b)|(?:http|html|xml|sql|fs|[FHLMNRSX])\b|HTTP)/;
 
 /** Code for a message: in backticks, on one line, and shortened if it is long. */
 export function quote(code: string | { text: string }): string {
@@ -12,7 +14,7 @@ export function quote(code: string | { text: string }): string {
 export function aType(type: GoType): string {
   if (type.kind === "nil") return "`nil`";
   if (type.untyped) return `an ${type.text}`;
-  return `${/^(?:[aeio]|u(?!int|s[ae]|rl|ni|uid))/i.test(type.text) ? "an" : "a"} ${quote(type)}`;
+  return `${SOUNDS_LIKE_A_VOWEL.test(type.text) ? "an" : "a"} ${quote(type)}`;
 }
 
 /** "a", "a and b", "a, b and c" */

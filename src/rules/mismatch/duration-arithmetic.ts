@@ -1,14 +1,20 @@
 import type { GoType } from "../../checker/go-type.ts";
+import { withParentheses } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { isQuotientOfDurations } from "./steps/conversions.ts";
-import { clashOf, type Clash, type Term } from "./values/arithmetic.ts";
-import { proposePlan } from "./values/common-type.ts";
+
+import { clashOf, termOf, type Clash, type Term } from "./values/arithmetic.ts";
+import { proposePlan, type Calculation } from "./values/common-type.ts";
+import { retype } from "./values/definition.ts";
 import { demandOnResult } from "./values/demand.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isDuration, isInteger, isNumber } from "./values/kinds.ts";
 import { described } from "./values/mismatch.ts";
+import { isNanoseconds, isQuotientOfDurations } from "./values/nanoseconds.ts";
 import { candidatesForPlans } from "./values/plan-candidates.ts";
+
+const DISTINCT = "`time.Duration` is a type of its own, so it takes a conversion even where the unit is plain.";
 
 export const durationArithmetic: ErrorRule = {
   name: "duration-arithmetic",
@@ -35,9 +41,8 @@ export const durationArithmetic: ErrorRule = {
     return diagnoseMismatch(error, context, {
       covers: ({ value, goal }) => isMixed(value.type, goal.type),
       explain: ({ node, value }, candidates) => {
+        if (candidates.length > 0) return DISTINCT;
         if (!isDuration(value.type)) return unknownUnit(node.text);
-        if (candidates.length > 0)
-          return "One duration divided by another is a plain count, but it keeps the type `time.Duration`.";
         return (
           "A duration counts nanoseconds, and the code does not say which unit is wanted. " +
           "Its methods `Seconds`, `Milliseconds` and `Nanoseconds` each give it as a number."
@@ -75,16 +80,48 @@ async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Dia
       candidates: await scale(clash, duration, count, context),
     };
   }
-  const isCount = await isQuotientOfDurations(context.program, duration.node);
-  const calculation = { node, terms: [left, right] };
+  const candidates = await inKnownUnit(clash, duration, count, context);
   return {
     at: node,
     message: `${described(count.node, count.type)} and ${described(duration.node, duration.type)}, but \`${operator}\` needs one type`,
-    explanation: isCount
-      ? "One duration divided by another is a plain count, but it keeps the type `time.Duration`."
-      : unknownUnit(count.node.text),
-    candidates: isCount && !count.type.untyped ? await proposePlan(context, calculation, { type: count.type }) : [],
+    explanation: candidates.length > 0 ? DISTINCT : unknownUnit(count.node.text),
+    candidates,
   };
+}
+
+async function inKnownUnit(
+  { node, left, right }: Clash,
+  duration: Term,
+  count: Term,
+  context: RuleContext,
+): Promise<Candidate[]> {
+  const { program } = context;
+  const calculation = { node, terms: [left, right] };
+  if (count.type.untyped) return [];
+  if (await isQuotientOfDurations(program, duration.node))
+    return proposePlan(context, calculation, { type: count.type });
+  if (await isNanoseconds(program, count.node)) return proposePlan(context, calculation, { type: duration.type });
+  // A sum of durations that starts as `total := 0` has no unit of its own.
+  return count === left && node.type === "assignment_statement"
+    ? (await retype(context, count.node, duration.type)).map(({ candidate }) => candidate)
+    : [];
+}
+
+/** An operation with the further factors and divisors that follow it, as in `n * time.Second / parts`. */
+async function productAround(node: Node, terms: Term[], context: RuleContext): Promise<Calculation> {
+  const own = withParentheses(node);
+  const { parent } = own;
+  const goesOn =
+    parent?.type === "binary_expression" &&
+    (parent.operator === "*" || (parent.operator === "/" && parent.children[0] === own));
+  const other = goesOn ? parent.children.find((child) => child !== own) : undefined;
+  const term = other && (await termOf(context.program, other));
+  if (!parent || !term || !isNumber(term.type) || isDuration(term.type)) return { node, terms };
+  return productAround(
+    parent,
+    [...terms, term].sort((a, b) => a.node.start - b.node.start),
+    context,
+  );
 }
 
 async function scale(
@@ -94,14 +131,14 @@ async function scale(
   context: RuleContext,
 ): Promise<Candidate[]> {
   const { program } = context;
-  const calculation = { node, terms: [left, right] };
+  const calculation = await productAround(node, [left, right], context);
   if (await isQuotientOfDurations(program, duration.node)) {
     const wanted = await demandOnResult(program, node);
     if (wanted?.identity === count.type.identity) return proposePlan(context, calculation, { type: wanted });
   }
   // No count of a unit comes near the limits of a duration, and nanoseconds have no fractions to miss.
   const asSafe = ({ title, edits, wording }: Candidate): Candidate => ({ title, edits, wording, safety: "safe" });
-  if (isInteger(count.type))
+  if (calculation.terms.every(({ type }) => isInteger(type)))
     return (await candidatesForPlans(context, calculation, [{ type: duration.type }])).map(asSafe);
   const type = (await program.evaluate("float64(0)", node))?.type;
   return type ? (await proposePlan(context, calculation, { type, result: duration.type })).map(asSafe) : [];

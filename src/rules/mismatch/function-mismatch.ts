@@ -9,7 +9,7 @@ import { findRoutes } from "./steps/search.ts";
 import { valueAt } from "./steps/step.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { labelOf } from "./values/label.ts";
-import { described, type Mismatch } from "./values/mismatch.ts";
+import { described, needOf, type Mismatch } from "./values/mismatch.ts";
 
 export const functionMismatch: ErrorRule = {
   name: "function-mismatch",
@@ -30,11 +30,12 @@ export const functionMismatch: ErrorRule = {
   },
   async diagnose(error, context) {
     const surplus = error.code === "InvalidCall" ? await surplusCall(error, context) : undefined;
+    if (error.code === "CannotInferTypeArgs") return genericArgument(error, context);
     return (
       surplus ??
       diagnoseMismatch(error, context, {
         async covers({ value, goal }) {
-          if (value.type.kind === "func" && goal.type.kind === "func") return true;
+          if (goal.type.kind === "func" && (value.type.kind === "func" || asCall(goal.site))) return true;
           if (value.type.kind !== "func" && goal.type.kind !== "func") return (await adapt(value, goal)).length > 0;
           return (await findRoutes(value, goal)).length > 0;
         },
@@ -44,14 +45,19 @@ export const functionMismatch: ErrorRule = {
   },
 };
 
-function explain({ value: { type: given }, goal: { type: wanted } }: Mismatch, candidates: Candidate[]): string {
+function explain({ node, value: { type: given }, goal: { type: wanted } }: Mismatch, candidates: Candidate[]): string {
   if (wanted.kind === "interface" && !given.results?.some(({ type }) => identical(type, wanted))) {
     return `${quote(given)} has no methods. Converting it to a defined type gives it that type's methods.`;
   }
+  if (given.kind !== "func" && !asCall(node)) return "A function is needed here, and a value's method is one.";
   if (given.kind !== "func") return "`()` calls the function now. What is needed here is a function to call later.";
   if (wanted.kind !== "func") return "Without `()`, this is the function itself, not its result.";
   if (candidates.length > 0)
     return "Two function types are distinct unless they are identical or one of them has no name.";
+  return explainSignature(given, wanted);
+}
+
+function explainSignature(given: GoType, wanted: GoType): string {
   if (isComparison(given, "bool") && isComparison(wanted, "int")) {
     return (
       "This function says whether one value is less than another. A three-way comparison is needed: " +
@@ -78,6 +84,19 @@ function differences(given: GoType, wanted: GoType): string {
     .filter((part) => list(given, part) !== list(wanted, part))
     .map((part) => `${part === "params" ? "takes" : "returns"} ${list(given, part)} instead of ${list(wanted, part)}`);
   return clauses.length > 0 ? `It ${clauses.join(", and ")}.` : "Its signature is another.";
+}
+
+/** A function that no choice of a generic callee's type arguments makes fit. */
+async function genericArgument(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const node = context.file(error.at.path)?.nodeAt(error.at);
+  const [value, place] = node ? await Promise.all([valueAt(context, node), context.program.wanted(node)]) : [];
+  if (!node || value?.type.kind !== "func" || place?.type.kind !== "func") return undefined;
+  return {
+    at: node,
+    message: `${described(node, value.type)}, but ${needOf(place)}`,
+    explanation: explainSignature(value.type, place.type),
+    candidates: [],
+  };
 }
 
 /** `user.Name()` where `Name` is a field. */

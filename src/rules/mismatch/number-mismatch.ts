@@ -1,11 +1,15 @@
 import type { GoType } from "../../checker/go-type.ts";
+import { callAround } from "../../syntax/expressions.ts";
+import { decimalDigits } from "../fixing/digits.ts";
+import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { clashOf, type Clash } from "./values/arithmetic.ts";
 import { calculationOf, plansFor } from "./values/common-type.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
-import { areRivals, isNumber } from "./values/kinds.ts";
-import { described } from "./values/mismatch.ts";
+import { areRivals, isInteger, isNumber, pointee } from "./values/kinds.ts";
+import { labelOf } from "./values/label.ts";
+import { described, type Mismatch } from "./values/mismatch.ts";
 import { candidatesForPlans } from "./values/plan-candidates.ts";
 
 const NO_IMPLICIT_CONVERSION = "Go never converts between number types by itself, not even to a wider one.";
@@ -32,8 +36,16 @@ export const numberMismatch: ErrorRule = {
     const clash = await clashOf(error, context);
     if (clash && isNumber(clash.left.type) && isNumber(clash.right.type)) return diagnoseOperands(clash, context);
     return diagnoseMismatch(error, context, {
-      covers: async ({ value, goal }) => (await isNumeric(value.type, context)) && isNumeric(goal.type, context),
-      explain: ({ value, goal }) => explain(value.type, goal.type),
+      async covers({ value: { type: given }, goal: { type: wanted } }) {
+        const pair =
+          given.kind === "pointer" && wanted.kind === "pointer" ? [pointee(given), pointee(wanted)] : [given, wanted];
+        return (await Promise.all(pair.map((type) => isNumeric(type, context)))).every(Boolean);
+      },
+      instead: formatWhole,
+      explain: ({ value, goal }) =>
+        value.type.kind === "pointer"
+          ? `A pointer does not convert as a number does, so the variable itself has to be ${aType(pointee(goal.type))}.`
+          : explain(value.type, goal.type),
     });
   },
 };
@@ -50,6 +62,16 @@ async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Dia
       : explain(left.type, right.type),
     candidates: await candidatesForPlans(context, calculation, await plansFor(context.program, calculation)),
   };
+}
+
+/** `strconv.Itoa(int(id))` would compile, but digits are right only over the type's whole range. */
+async function formatWhole({ node, value, goal: { context } }: Mismatch): Promise<Candidate[] | undefined> {
+  const call = callAround(node);
+  const callee = call && (await context.program.expression(call.callee))?.object;
+  if (!call || callee?.package !== "strconv" || callee.name !== "Itoa" || !isInteger(value.type)) return undefined;
+  return propose(context, node, labelOf([`format ${quote(node)} over its whole range`]), async (draft) => {
+    draft.rewrite(call.node, await decimalDigits(draft, node, value.type));
+  });
 }
 
 async function isNumeric(type: GoType, context: RuleContext): Promise<boolean> {

@@ -3,13 +3,13 @@ import { unaryOperand } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
-import { dereference, holdsLock, isOptionalField } from "./steps/dereference.ts";
-import { findRoutes } from "./steps/search.ts";
+import { dereference, isOptionalField, needsOriginal } from "./steps/dereference.ts";
+import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
-import { sameCode } from "./values/variables.ts";
+import { isSelected, isWritten, sameCode, variableOf, writerOf } from "./values/variables.ts";
 
 export const pointerForValue: ErrorRule = {
   name: "pointer-for-value",
@@ -46,12 +46,12 @@ export const pointerForValue: ErrorRule = {
           (await findRoutes(value, goal)).length > 0
         );
       },
-      instead: dereferenceBothSides,
-      async explain({ node, value }, candidates) {
-        if (unaryOperand(node, "&")) return "`&` makes a pointer, and none is needed here.";
-        if (candidates.length === 0 && (await holdsLock(context.program, pointee(value.type)))) {
-          return `${quote(pointee(value.type))} must not be copied once it is in use. Have the other side take a pointer.`;
+      instead: async (mismatch) => (await copyAtDefinition(mismatch)) ?? dereferenceBothSides(mismatch),
+      async explain({ node, value, goal }, candidates) {
+        if (candidates.length === 0 && (await needsOriginal(pointee(value.type), goal))) {
+          return `A copy of this ${quote(pointee(value.type))} would not do what the original does. Have the other side take a pointer.`;
         }
+        if (unaryOperand(node, "&")) return "`&` makes a pointer, and none is needed here.";
         if (candidates.length === 0 && (await isOptionalField(context, node))) {
           return "The field may be nil, and dereferencing it would then panic. Test it for nil first, and decide which value stands for a missing one.";
         }
@@ -59,6 +59,29 @@ export const pointerForValue: ErrorRule = {
       },
     }),
 };
+
+/** After `clone := p`, `&clone` is one pointer too many. Dropping the `&` would share what was meant to be copied. */
+async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
+  const name = unaryOperand(node, "&");
+  const variable = name && (await variableOf(goal.context.program, name));
+  const source = variable?.value;
+  if (!variable || variable.object.type.elem?.kind !== "struct" || variable.object.type.kind !== "pointer")
+    return undefined;
+  const isAlias =
+    source?.type === "identifier" || (source?.type === "selector_expression" && variable.uses.some(isWritten));
+  if (
+    !source ||
+    !isAlias ||
+    variable.uses.some(writerOf) ||
+    !variable.uses.every((use) => use === name || isSelected(use))
+  )
+    return undefined;
+  const label = labelOf([`make ${quote(name)} a copy of what ${quote(source)} points to`], ["It is a shallow copy."]);
+  const copies = await propose(goal.context, source, label, (draft) => draft.rewrite(source, prefixed("*", source)));
+  const consequence = `${quote(name)} and ${quote(source)} are then the same ${quote(variable.object.type.elem)}.`;
+  const shares = await proposeRoutes(await findRoutes(value, goal), goal);
+  return [...copies, ...shares.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence }))];
+}
 
 /** `p = append(p, x)` needs the `*` on the left as well. */
 async function dereferenceBothSides({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {

@@ -2,7 +2,7 @@ import { callAround } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
-import { textMethod } from "./steps/to-text.ts";
+import { textMethod, toBytes } from "./steps/to-text.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, isInteger, isText, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
@@ -30,7 +30,7 @@ export const toString: ErrorRule = {
     diagnoseMismatch(error, context, {
       async covers({ value, goal }) {
         const { type } = value;
-        if (goal.type.kind !== "string") return false;
+        if (goal.type.kind !== "string") return (await toBytes(value, goal)).length > 0;
         const isBytes = pointee(type).kind === "array" && pointee(type).elem?.identity === "uint8";
         return isBasic(type) || isText(type) || isBytes || (await textMethod(value, goal)) !== undefined;
       },

@@ -1,17 +1,18 @@
 import type { CompileError } from "../../checker/facts.ts";
-import { prefixed } from "../../syntax/code.ts";
+
 import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { isAssignable, valueAt } from "./steps/step.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
-import { described, type Mismatch } from "./values/mismatch.ts";
-import { isFresh, isInNilBranch } from "./values/nil-guard.ts";
-import { oppositeOf, variableOf, writerOf } from "./values/variables.ts";
+import { described } from "./values/mismatch.ts";
+
+import { variableOf, writerOf } from "./values/variables.ts";
+import { writeThrough } from "./values/write-through.ts";
 
 export const valueForPointer: ErrorRule = {
   name: "value-for-pointer",
@@ -36,6 +37,7 @@ export const valueForPointer: ErrorRule = {
     return diagnoseMismatch(error, context, {
       async covers({ value, goal }) {
         const { kind, elem } = goal.type;
+        if (kind === "unsafePointer") return goal.place?.place === "conversion" && value.addressable === true;
         if (kind !== "pointer" || !elem) return false;
         return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
       },
@@ -49,39 +51,6 @@ export const valueForPointer: ErrorRule = {
     });
   },
 };
-
-/** In `p = value`, where `p` already points at something of the caller's, `p = &value` would compile and change nothing. */
-async function writeThrough({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
-  const { context, place, type } = goal;
-  const target = place?.place === "assignment" ? oppositeOf(node) : undefined;
-  const variable = target && (await variableOf(context.program, target));
-  if (!variable || !type.elem || isInNilBranch(node, target) || unaryOperand(node, "*")) return undefined;
-  if (!(await isAssignable(goal, value.type, type.elem))) return undefined;
-  const isHandedIn =
-    ["param", "receiver"].includes(variable.object.kind) &&
-    !variable.uses.some((use) => use !== target && writerOf(use));
-  const pointsElsewhere =
-    variable.value &&
-    unaryOperand(variable.value, "&")?.type !== "composite_literal" &&
-    (await isFresh(context, variable.value));
-  if (!isHandedIn && !pointsElsewhere) return undefined;
-  const isReadLater =
-    variable.uses.some((use) => use.start > node.end && !writerOf(use)) ||
-    target.closest("for_statement") !== undefined;
-  const through = await propose(
-    context,
-    node,
-    labelOf(
-      [`assign to what ${quote(target)} points to`],
-      [isReadLater ? "It changes the variable that the pointer came from." : undefined],
-    ),
-    (draft) => draft.rewrite(target, prefixed("*", target)),
-  );
-  if (!isReadLater) return through;
-  const consequence = `Only ${quote(target)} changes, not the variable that it pointed to.`;
-  const repointed = await proposeRoutes(await findRoutes(value, goal), goal);
-  return [...through, ...repointed.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence }))];
-}
 
 /** `&f()` or `&5` */
 async function addressOfValue(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
@@ -119,7 +88,7 @@ async function surplusStar(error: CompileError, context: RuleContext): Promise<D
   const site = blamed && withParentheses(blamed).parent;
   const node = site && unaryOperand(site, "*");
   const value = node && (await valueAt(context, node));
-  if (!value || ["nil", "interface"].includes(value.type.kind)) return undefined;
+  if (!value || ["nil", "interface", "unsafePointer"].includes(value.type.kind)) return undefined;
   const variable = await variableOf(context.program, node);
   const isLost = writerOf(site) !== undefined && variable?.object.kind !== "local";
   return {

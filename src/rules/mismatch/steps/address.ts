@@ -1,8 +1,10 @@
+import { identical } from "../../../checker/go-type.ts";
 import { prefixed } from "../../../syntax/code.ts";
 import { unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
 import { isSelected, isWritten, variableOf } from "../values/variables.ts";
+import { calleeWrites } from "./callee-writes.ts";
 import { elementBehind } from "./range-element.ts";
 import { derived, isAssignable, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -10,21 +12,21 @@ export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
   const { node } = value;
   const isLiteral = node !== undefined && unparenthesized(node).type === "composite_literal";
   if (!(value.addressable ?? false) && !isLiteral) return [];
-  if (!["pointer", "interface", "unsafePointer"].includes(goal.type.kind) || value.type.kind === "interface") return [];
+  if (!["pointer", "interface", "unsafePointer"].includes(goal.type.kind)) return [];
+  if (value.type.kind === "interface" && !identical(value.type, goal.type.elem) && goal.type.kind !== "unsafePointer")
+    return [];
   const pointer = await goal.context.program.pointerTo(value.type);
   if (goal.type.kind === "interface" && !(await isAssignable(goal, pointer, goal.type))) return [];
 
   const original = node && (await elementBehind(node, pointer, goal));
   if (original) return [original];
-  if (node && (await changesWhileShared(node, goal))) return [];
+  const isCopy = node !== undefined && (await isRangeCopy(node, goal));
+  if (node && ((await changesWhileShared(node, goal)) || (isCopy && (await calleeWrites(goal)) === true))) return [];
   return [
     {
       result: derived(value, pointer, (code) => prefixed("&", code)),
       action: `take ${node ? `the address of ${subject(value)}` : "its address"}`,
-      consequence:
-        node && (await isRangeCopy(node, goal))
-          ? "The pointer is to the loop's copy, so changes do not reach the original."
-          : undefined,
+      consequence: isCopy ? "The pointer is to the loop's copy, so changes do not reach the original." : undefined,
     },
   ];
 }

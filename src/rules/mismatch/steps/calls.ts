@@ -1,3 +1,4 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
 import * as schema from "../../../checker/schemas.ts";
 import { enclosed, suffixed } from "../../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
@@ -13,15 +14,32 @@ export function callIt(value: Value, goal: Goal): Step[] {
 }
 
 /** Converts a function, slice or map to the one defined type that gives it an interface's methods. */
-export async function adapt(value: Value, { context, type, site }: Goal): Promise<Step[]> {
+export async function adapt(value: Value, goal: Goal): Promise<Step[]> {
+  const { type } = goal;
   if (type.kind !== "interface" || !["func", "slice", "map"].includes(value.type.kind)) return [];
-  const question = { at: site, given: value.type.id, wanted: type.id };
-  const adapters = await context.program.ask("adapters", question, schema.list(schema.type));
+  const adapters = await adaptersOf(value, goal);
   // Where the interface's own package has an adapter, the others are for special uses.
   const official = adapters.filter(({ named }) => named?.package === type.named?.package);
   const choices = official.length === 1 && value.type.kind === "func" ? official : adapters;
   const [only] = choices;
   return only && choices.length === 1 ? [conversion(value, only)] : [];
+}
+
+export function adaptersOf({ type: given }: Value, { context, type, site }: Goal): Promise<GoType[]> {
+  return context.program.ask("adapters", { at: site, given: given.id, wanted: type.id }, schema.list(schema.type));
+}
+
+/** The reverse of an adapter: the one method of a value that has the wanted signature, such as `ServeHTTP`. */
+export async function selectMethod(value: Value, goal: Goal): Promise<Step[]> {
+  const { kind, params = [] } = goal.type;
+  if (kind !== "func" || params.length === 0 || value.type.kind === "func") return [];
+  const methods = (await goal.context.program.methods(value.type)).filter(({ type }) =>
+    identical(type, goal.type.underlying),
+  );
+  const [only, ...others] = methods;
+  if (!only?.exported || others.length > 0) return [];
+  const result = derived(value, goal.type, (code) => suffixed(code, `.${only.name}`));
+  return [{ result, action: `pass the method ${quote(only.name)} of ${subject(value)}` }];
 }
 
 /** Wraps a call in a function literal, where the call was meant to happen later. */

@@ -1,6 +1,7 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import * as schema from "../../../checker/schemas.ts";
 import { prefixed, suffixed, textOf, type Operand } from "../../../syntax/code.ts";
+import { callAround } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { isRepeatable } from "../../fixing/effects.ts";
@@ -68,7 +69,7 @@ export function copyElements(search: Search): Stepper {
     const isList = (from.kind === "slice" || (from.kind === "array" && value.addressable)) && to.kind === "slice";
     if (!node || !(isMap || isList) || !from.elem || !to.elem) return [];
     if (identical(from.elem, to.elem) && identical(from.key ?? from.elem, to.key ?? to.elem)) return [];
-    if ((await calleeWrites(goal)) === true || goal.place?.owner === "copy") return [];
+    if (await needsSameElements(goal)) return [];
 
     const plan = async (given: GoType, wanted: GoType, addressable: boolean): Promise<Carry | undefined> =>
       carry(given, wanted, addressable, goal, search);
@@ -88,6 +89,21 @@ export function copyElements(search: Search): Stepper {
       },
     ];
   };
+}
+
+/** A function that cannot be read is taken to write if it fills or sorts by its name, or is called only for its effect. */
+async function needsSameElements(goal: Goal): Promise<boolean> {
+  const writes = await calleeWrites(goal);
+  const { place, site } = goal;
+  if (writes !== undefined || place?.place !== "argument" || place.variadic) return writes ?? false;
+  const call = callAround(site);
+  const hasNoResult =
+    call !== undefined && (await goal.context.program.expression(call.callee))?.type.results?.length === 0;
+  return (
+    hasNoResult ||
+    /^(?:copy|Read|Sort|Fill|Put|Shuffle|Scan)/i.test(place.owner ?? "") ||
+    /^(?:dst|dest|out|buf)$/.test(place.name ?? "")
+  );
 }
 
 /** How one element or key gets to its new type. */

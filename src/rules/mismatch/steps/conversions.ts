@@ -1,10 +1,10 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { converted } from "../../../syntax/code.ts";
-import { unparenthesized } from "../../../syntax/expressions.ts";
-import type { Node } from "../../../syntax/node.ts";
+
 import { listed, quote } from "../../fixing/quote.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../values/kinds.ts";
+import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../values/nanoseconds.ts";
 import { partsToConvert, withConversions } from "../values/number-conversion.ts";
 import { consequenceOf, lossOf } from "../values/number-range.ts";
 import { variableOf } from "../values/variables.ts";
@@ -26,10 +26,9 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
   const { type: to } = goal;
   if (from.kind === "typeParam" || to.kind === "typeParam") return convertGeneric(value, goal);
   if (!isNumber(from) || !isNumber(to) || from.untyped) return [];
-  const isCount =
-    isDuration(from) && !isDuration(to) && node !== undefined && (await isQuotientOfDurations(program, node));
+  const isKnown = await isUnitKnown(program, value, to);
   const isAsked = goal.place?.place === "conversion";
-  if (!isCount && !isAsked && (areRivals(from, to) || isDuration(from) || isDuration(to))) return [];
+  if (!isKnown && !isAsked && (areRivals(from, to) || isDuration(from) || isDuration(to))) return [];
 
   const loss = await lossOf(program, from, to, node);
   const isTooLate =
@@ -54,22 +53,10 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
   ];
 }
 
-/** `elapsed / time.Second` has the type of a duration, but it is a plain count. */
-export async function isQuotientOfDurations(program: Program, expression: Node): Promise<boolean> {
-  const node = unparenthesized(expression);
-  const [left, right] = node.type === "binary_expression" ? node.children : [];
-  const value = left ? undefined : await variableOf(program, node);
-  if (value?.value && value.uses.length === 1) return isQuotientOfDurations(program, value.value);
-  if (!left || !right) return false;
-  const alone = (await program.evaluate(right.text, right))?.type;
-  if (alone?.untyped) return isQuotientOfDurations(program, left);
-  // `total / time.Duration(n)` divides by a count, and is still a duration.
-  return (
-    node.operator === "/" &&
-    alone !== undefined &&
-    isDuration(alone) &&
-    (await program.expression(right.field("function") ?? right))?.mode !== "type"
-  );
+async function isUnitKnown(program: Program, { node, type }: Value, to: GoType): Promise<boolean> {
+  if (!node || (areRivals(type, to) && isDuration(to))) return false;
+  if (isDuration(to)) return isNanoseconds(program, node);
+  return isDuration(type) && ((await isQuotientOfDurations(program, node)) || returnsToDuration(program, node));
 }
 
 async function convertGeneric(value: Value, { context, type }: Goal): Promise<Step[]> {

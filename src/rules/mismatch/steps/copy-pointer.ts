@@ -7,10 +7,10 @@ import type { Draft } from "../../fixing/draft.ts";
 import { temporary } from "../../fixing/hoist.ts";
 import { nameAfter, unexported } from "../../fixing/names.ts";
 import { quote } from "../../fixing/quote.ts";
+import { uncopyablePart } from "../maps/element.ts";
 import { isBasic } from "../values/kinds.ts";
 import { changesWhileShared } from "./address.ts";
 import { calleeWrites } from "./callee-writes.ts";
-import { holdsLock } from "./dereference.ts";
 import {
   derived,
   isAssignable,
@@ -48,7 +48,7 @@ async function routesToPointee(value: Value, goal: Goal, search: Search): Promis
   const { node, type } = value;
   const { program } = goal.context;
   const elem = goal.type.kind === "pointer" ? goal.type.elem : undefined;
-  if (["nil", "interface"].includes(type.kind) || elem?.kind === "interface" || (await holdsLock(program, type)))
+  if (["nil", "interface"].includes(type.kind) || elem?.kind === "interface" || (await uncopyablePart(program, type)))
     return [];
   if (!elem && goal.type.kind !== "interface") return [];
   const isStored =

@@ -1,18 +1,21 @@
 import type { GoType } from "../../../checker/go-type.ts";
-import type { Program } from "../../../checker/program.ts";
+
 import { prefixed } from "../../../syntax/code.ts";
-import { unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { callAround, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
+import { uncopyablePart } from "../maps/element.ts";
 import { isBasic, pointee } from "../values/kinds.ts";
 import { isKnownNotNil, isNilTested } from "../values/nil-guard.ts";
 import { isSelected, oppositeOf, writerOf } from "../values/variables.ts";
+import { calleeWrites } from "./callee-writes.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
 export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
   const { context } = goal;
   const { kind, elem } = value.type;
-  if (kind !== "pointer" || !elem || (await holdsLock(context.program, elem))) return [];
+  if (kind !== "pointer" || !elem || (value.node && unaryOperand(value.node, "&")) || (await needsOriginal(elem, goal)))
+    return [];
   // For another pointer, the way leads through the same pointer or not at all.
   if (goal.type.kind === "pointer" && elem.kind !== "pointer" && pointee(goal.type).kind !== "struct") return [];
   const isSafe = value.node !== undefined && (await isKnownNotNil(context, value.node));
@@ -56,12 +59,9 @@ function documentation({ file, line }: Node): string {
   return file.slice(file.lineStart(first), file.lineEnd(line));
 }
 
-/** Whether a copy of the value would have a lock of its own, or break in use as a `strings.Builder` does. */
-export async function holdsLock(program: Program, type: GoType): Promise<boolean> {
-  if (type.kind === "array" && type.elem) return holdsLock(program, type.elem);
-  if (type.kind !== "struct") return false;
-  const { package: from = "", name = "" } = type.named ?? {};
-  if (from === "sync" || from === "sync/atomic" || (from === "strings" && name === "Builder")) return true;
-  const inFields = await Promise.all((await program.fields(type)).map((field) => holdsLock(program, field.type)));
-  return inFields.includes(true);
+/** Whether a copy would not do: it would have a lock of its own, or the callee is only there to change it. */
+export async function needsOriginal(type: GoType, goal: Goal): Promise<boolean> {
+  if (await uncopyablePart(goal.context.program, type)) return goal.type.kind !== "pointer";
+  const isForEffect = /^(expression|go|defer)_statement$/.test(callAround(goal.site)?.node.parent?.type ?? "");
+  return isForEffect && goal.type.kind === "struct" && (await calleeWrites(goal)) === true;
 }

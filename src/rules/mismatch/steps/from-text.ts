@@ -9,6 +9,7 @@ import { passError } from "../../fixing/pass-error.ts";
 import { quote } from "../../fixing/quote.ts";
 import { isDefined, isInteger, isNumber, isText, pointee } from "../values/kinds.ts";
 import { holds, widthOf } from "../values/number-range.ts";
+import { adaptersOf } from "./calls.ts";
 import { conversion } from "./conversions.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -24,7 +25,7 @@ interface Parser {
 export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
   if (isNamed(goal.type, "io", "Reader")) return toReader(value, goal);
   if (value.type.kind !== "string" || goal.type.kind === "string") return [];
-  if (isError(goal.type)) return toError(value, goal);
+  if (isError(goal.type)) return [...(await toOwnError(value, goal)), ...(await toError(value, goal))];
   const literal = value.node?.type.endsWith("string_literal")
     ? unquoted(value.node.text.slice(1, -1), goal.type)
     : undefined;
@@ -41,6 +42,15 @@ export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
 
 async function plain(draft: Draft, code: Operand, type: GoType): Promise<Operand> {
   return type.named ? converted(await draft.builtin("string"), code) : code;
+}
+
+/** A string type that is an error, such as `FormatError`, if it is the one that this function already returns. */
+async function toOwnError(value: Value, goal: Goal): Promise<Step[]> {
+  const names = goal.site.closest("function_declaration", "method_declaration")?.descendants("identifier") ?? [];
+  const [only, ...others] = (await adaptersOf(value, goal)).filter(({ named }) =>
+    names.some(({ text }) => text === named?.name),
+  );
+  return only && others.length === 0 ? [{ ...conversion(value, only), cost: -1 }] : [];
 }
 
 async function toError(value: Value, goal: Goal): Promise<Step[]> {

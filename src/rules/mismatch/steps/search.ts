@@ -1,10 +1,11 @@
-import { withParentheses } from "../../../syntax/expressions.ts";
+import { identical } from "../../../checker/go-type.ts";
+import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import { propose } from "../../fixing/draft.ts";
 import type { Candidate } from "../../rule.ts";
 import { isInteger } from "../values/kinds.ts";
 import { labelOf } from "../values/label.ts";
 import { takeAddress } from "./address.ts";
-import { adapt, callIt, deferCall } from "./calls.ts";
+import { adapt, callIt, deferCall, selectMethod } from "./calls.ts";
 import { copyElements, sliceArray, toArray } from "./collections.ts";
 import { convertNumber, convertPlainly } from "./conversions.ts";
 import { box } from "./copy-pointer.ts";
@@ -12,13 +13,24 @@ import { dereference } from "./dereference.ts";
 import { fromText } from "./from-text.ts";
 import { isAssignable, type Goal, type Route, type Stepper, type Value } from "./step.ts";
 import { buildLiteral, selectEmbedded } from "./structs.ts";
-import { toText } from "./to-text.ts";
+import { toBytes, toText } from "./to-text.ts";
 import { undo } from "./undo.ts";
 
 /** These reach what a value already is or holds. */
 const ACCESSES: Stepper[] = [dereference, takeAddress, callIt, selectEmbedded, sliceArray];
 /** These make a new value of the wanted type. */
-const CHANGES: Stepper[] = [convertNumber, convertPlainly, toText, fromText, adapt, deferCall, toArray, buildLiteral];
+const CHANGES: Stepper[] = [
+  convertNumber,
+  convertPlainly,
+  toText,
+  fromText,
+  toBytes,
+  adapt,
+  deferCall,
+  selectMethod,
+  toArray,
+  buildLiteral,
+];
 const LONGEST = 3;
 
 /** The shortest routes, best first. Taking back something that the author wrote, such as a `&`, goes before adding more. */
@@ -34,7 +46,10 @@ export async function findRoutes(value: Value, goal: Goal): Promise<Route[]> {
 export async function proposeRoutes(routes: Route[], goal: Goal): Promise<Candidate[]> {
   const proposals = routes.map((route) =>
     propose(goal.context, goal.site, labelOfRoute(route), async (draft) => {
-      draft.rewrite(withParentheses(goal.site), await route.result.write(draft));
+      const code = await route.result.write(draft);
+      // A conversion that the author wrote stays, unless the value now has that very type.
+      const stays = goal.place?.place === "conversion" && !identical(route.result.type, goal.type);
+      draft.rewrite((stays ? asCall(goal.site)?.args[0] : undefined) ?? withParentheses(goal.site), code);
     }),
   );
   return (await Promise.all(proposals)).flat();
@@ -59,6 +74,7 @@ async function search(start: Route[], goal: Goal): Promise<Route[]> {
 }
 
 async function hasArrived({ result }: Route, goal: Goal): Promise<boolean> {
+  if (goal.type.kind === "unsafePointer" && goal.place?.place === "conversion") return result.type.kind === "pointer";
   if (goal.place?.place === "index" && isInteger(result.type)) return true;
   return isAssignable(goal, result.type, goal.type);
 }

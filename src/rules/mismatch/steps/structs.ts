@@ -6,11 +6,11 @@ import type { Draft } from "../../fixing/draft.ts";
 import { isRepeatable } from "../../fixing/effects.ts";
 import { temporary } from "../../fixing/hoist.ts";
 import { quote } from "../../fixing/quote.ts";
+import { uncopyablePart } from "../maps/element.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../values/kinds.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
 import { lossOf } from "../values/number-range.ts";
 import { calleeWrites } from "./callee-writes.ts";
-import { holdsLock } from "./dereference.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
 const WIDEST_LINE = 100;
@@ -22,7 +22,7 @@ export async function selectEmbedded(value: Value, goal: Goal): Promise<Step[]> 
   if (pointee(value.type).identity === target.identity) return [];
   const fields = await visibleFields(program, value.type, (await program.file(goal.site)).package);
   const field = fields.find(({ embedded, type }) => embedded && pointee(type).identity === target.identity);
-  if (!field || (goal.type.kind !== "pointer" && (await holdsLock(program, target)))) return [];
+  if (!field || (goal.type.kind !== "pointer" && (await uncopyablePart(program, target)))) return [];
   const addressable = value.type.kind === "pointer" || value.addressable;
   const result = { ...derived(value, field.type, (code) => suffixed(code, `.${field.name}`)), addressable };
   return [{ result, action: `select the embedded ${quote(field.name)}`, exact: true, cost: -1 }];
@@ -45,7 +45,7 @@ export async function pairFields(given: GoType, { context, type, site }: Goal): 
     targets.map(async (target) => {
       const source =
         target.exported || target.package === from ? sources.find(({ name }) => name === target.name) : undefined;
-      if (!source || (await holdsLock(program, source.type))) return { target, converts: false };
+      if (!source || (await uncopyablePart(program, source.type))) return { target, converts: false };
       const { assignable, convertible } = await program.relation(source.type, target.type);
       const fits = assignable || (convertible && (await keepsValue(program, source.type, target.type)));
       return { target, source: fits ? source : undefined, converts: !assignable };

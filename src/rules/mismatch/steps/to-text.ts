@@ -1,6 +1,6 @@
-import { identical, isError, type GoType } from "../../../checker/go-type.ts";
+import { identical, isError, isNamed, type GoType } from "../../../checker/go-type.ts";
 import { called, converted, suffixed, type Operand } from "../../../syntax/code.ts";
-import { unparenthesized } from "../../../syntax/expressions.ts";
+import { callAround, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { decimalDigits } from "../../fixing/digits.ts";
 import type { Draft } from "../../fixing/draft.ts";
@@ -14,12 +14,13 @@ import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   const { type } = value;
   if (goal.type.kind !== "string") return [];
-  const method = isDefined(goal.type) ? undefined : await textMethod(value, goal);
+  const isAsked = goal.place?.place === "conversion";
+  const method = isDefined(goal.type) && !isAsked ? undefined : await textMethod(value, goal);
   if (isText(type) && !method) return [conversion(value, goal.type)];
   // A defined string is a name from a set, which the digits of a number are unlikely to be.
-  if (isDefined(goal.type)) return [];
+  if (isDefined(goal.type) && !method) return [];
   const step = (action: string, wrap: (code: Operand, draft: Draft) => Promise<Operand> | Operand): Step => ({
-    result: derived(value, goal.type, wrap),
+    result: derived(value, goal.type.underlying, wrap),
     action,
   });
 
@@ -50,6 +51,27 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   const asCharacter = { ...character, consequence: "A byte above 127 becomes another character, two bytes long." };
   const asDigits = { ...digits, consequence: "The byte 65 gives `65`, not `A`." };
   return value.node && (await isCharacter(value.node, goal)) ? [asCharacter, asDigits] : [asDigits, asCharacter];
+}
+
+/** `buf.Bytes()`, or the value's text where the author has asked for bytes with a conversion or `append`. */
+export async function toBytes(value: Value, goal: Goal): Promise<Step[]> {
+  const { type, place } = goal;
+  if (
+    type.kind !== "slice" ||
+    type.elem?.identity !== "uint8" ||
+    ["string", "slice", "array"].includes(pointee(value.type).kind)
+  )
+    return [];
+  const isBuffer = isNamed(pointee(value.type), "bytes", "Buffer");
+  const isAppended = place?.owner === "append" && callAround(goal.site)?.spread === true;
+  const isAsked = isAppended || place?.place === "conversion" || isNamed(pointee(value.type), "strings", "Builder");
+  const method = isBuffer ? "Bytes" : isAsked ? await textMethod(value, goal) : undefined;
+  if (!method) return [];
+  const result = derived(value, type, async (code, draft) => {
+    const call = suffixed(code, `.${method}()`);
+    return isBuffer || isAppended ? call : converted(await draft.type(type), call);
+  });
+  return [{ result, action: `call \`${method}\` on ${subject(value)}` }];
 }
 
 /** `Error` or `String`, as `fmt` would choose, unless the call would be that method calling itself. */
@@ -97,6 +119,7 @@ async function isCharacter(node: Node, goal: Goal): Promise<boolean> {
     /^(c|ch|char|letter|sep|delim\w*|quote|readByte)$/.test(nameAfter(node))
   )
     return true;
+  if ((await program.expression(callAround(goal.site)?.callee ?? node))?.object?.package === "strings") return true;
   const indexed =
     unparenthesized(node).type === "index_expression" ? unparenthesized(node).field("operand") : undefined;
   if (indexed) return (await program.expression(indexed))?.type.kind === "string";

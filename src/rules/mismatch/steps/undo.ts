@@ -2,6 +2,7 @@ import { asCall, unaryOperand, unparenthesized } from "../../../syntax/expressio
 import type { Node } from "../../../syntax/node.ts";
 import { quote } from "../../fixing/quote.ts";
 import { isBasic, isNumber } from "../values/kinds.ts";
+import { needsOriginal } from "./dereference.ts";
 import { isAssignable, valueAt, type Goal, type Step, type Value } from "./step.ts";
 
 /** Takes back the outermost thing that was done to a value: `&`, `*`, `[:]`, a call, or a conversion of text. */
@@ -14,7 +15,15 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
   };
   // A pointer to a copy of another type would not reach the variable.
   const mustPoint = goal.type.kind === "pointer" || goal.type.kind === "interface";
-  if (node.operator === "&") return back(unaryOperand(node, "&"), "remove the `&`", mustPoint);
+  const { elem } = value.type;
+  const isLiteral = unaryOperand(node, "&")?.type === "composite_literal";
+  if (
+    node.operator === "&" &&
+    elem &&
+    (isLiteral || goal.type.kind === "slice" || !(await needsOriginal(elem, goal)))
+  ) {
+    return back(unaryOperand(node, "&"), "remove the `&`", mustPoint);
+  }
   if (node.operator === "*" && mustPoint) return back(unaryOperand(node, "*"), "remove the `*`", true);
   if (node.type === "slice_expression" && node.children.length === 1)
     return back(node.children[0], "remove the `[:]`", true);

@@ -52,7 +52,7 @@ function operandsOf(operation: Node, blamed: Node): Node[] {
   return first && second ? [first, blamed === first ? second : blamed] : operation.children;
 }
 
-async function termOf(program: Program, node: Node): Promise<Term | undefined> {
+export async function termOf(program: Program, node: Node): Promise<Term | undefined> {
   const facts = await ((await isUntypedConstant(program, node))
     ? program.evaluate(node.text, node)
     : program.expression(node));

@@ -15,8 +15,6 @@ import { labelOf } from "./label.ts";
 import { convertedOperand, partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, LOSSES, lossOf, type Loss } from "./number-range.ts";
 
-const LOSSY = 100;
-
 /** A calculation on numbers of several types. */
 export interface Calculation {
   node: Node;
@@ -65,11 +63,11 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
       .filter((type) => !types.some((other) => areRivals(type, other)))
       .filter((type) => type.kind === "float" || !(hasFraction && needsFraction(calculation)))
       .filter((type) => type.kind !== "float" || hasFraction || (wantsFloat && hasOperator(node, ["/"])))
-      .map(async (type) => ({ type, cost: await costOf(program, calculation, type) })),
+      .map(async (type) => ({ type, ...(await weigh(program, calculation, type)) })),
   );
   const [best, ...others] = ranked.toSorted((a, b) => a.cost - b.cost);
   // Beside a way that loses nothing, one that loses something is no real choice.
-  const choices = best ? [best, ...others.filter(({ cost }) => cost < LOSSY || best.cost >= LOSSY)] : [];
+  const choices = best ? [best, ...others.filter(({ loses }) => best.loses || !loses)] : [];
   return choices.map(({ type }) => ({ type, result: resultFor(calculation, type) }));
 }
 
@@ -106,7 +104,11 @@ function hasOperator(node: Node, operators: string[], terms: Term[] = []): boole
 }
 
 /** Lower is better. Losing part of a value weighs most, then going against the wanted type, then the author's hints. */
-async function costOf(program: Program, calculation: Calculation, type: GoType): Promise<number> {
+async function weigh(
+  program: Program,
+  calculation: Calculation,
+  type: GoType,
+): Promise<{ cost: number; loses: boolean }> {
   const { node, terms, wanted } = calculation;
   const moved = terms.filter((term) => !term.type.untyped && !identical(term.type, type));
   const losses = await Promise.all(moved.map((term) => lossOf(program, term.type, type, term.node)));
@@ -116,20 +118,21 @@ async function costOf(program: Program, calculation: Calculation, type: GoType):
   const narrowsTooSoon = moved.some(
     (term, index) => LOSSES.indexOf(losses[index] ?? "nothing") > 1 && isDivided(term.node, node),
   );
-  if (isWanted && !narrowsTooSoon) return -1;
+  const loses = worst > 0 || resultFor(calculation, type) !== undefined;
+  if (isWanted && !narrowsTooSoon) return { cost: -1, loses };
   const written = await Promise.all(moved.map((term) => convertedOperand(program, term.node)));
   const hints =
     written.filter(Boolean).length * 2 + moved.length + moved.filter((term) => isDefined(term.type)).length / 2;
-  return (
-    Math.max(0, worst - 1) * LOSSY + Number(worst === 1) * 3 + hints + Number(type.bits === 32 && type.kind === "float")
-  );
+  const isCoarse = type.bits === 32 && type.kind === "float";
+  return { cost: Math.max(0, worst - 1) * 100 + Number(worst === 1) * 3 + hints + Number(isCoarse), loses };
 }
 
 /** Whether a term's high bits reach the result through a division, a remainder, a right shift, `min` or `max`. */
 function isDivided(term: Node, top: Node): boolean {
   const { parent } = term;
   if (term === top || !parent) return false;
-  const divides = ["/", "%", ">>"].includes(parent.operator ?? "") && parent.children[0] === term;
+  const divides =
+    ["/", "%"].includes(parent.operator ?? "") || (parent.operator === ">>" && parent.children[0] === term);
   return divides || parent.type === "argument_list" || isDivided(parent, top);
 }
 

@@ -75,6 +75,8 @@ async function inItsPlace(blamed: Node, context: RuleContext): Promise<Mismatch 
     (await valueAt(context, node)) ??
     (place.type.kind === "func" && asCall(node) ? { type: facts.type, node, write: () => node } : undefined);
   if (!value || value.type.kind === "nil") return undefined;
+  // Nothing but a bool is true or false, so no conversion or parser is meant.
+  if (place.place === "condition" && pointee(soleResult(value.type) ?? value.type).kind !== "bool") return undefined;
   const site = place.place === "conversion" ? (callAround(node)?.node ?? node) : node;
   const need =
     place.place === "conversion" ? `which cannot be converted to ${quote(place.type)}` : `but ${needOf(place)}`;
@@ -90,7 +92,7 @@ export function described(node: Node, type: GoType): string {
   return type.kind === "tuple" ? `${quote(node)} is a call` : `${quote(node)} is ${aType(type)}`;
 }
 
-function needOf({ place, name, owner, type }: Wanted): string {
+export function needOf({ place, name, owner, type }: Wanted): string {
   const wanted = aType(type);
   const own = name && name !== "_" ? quote(name) : undefined;
   const of = owner ? ` of ${quote(owner)}` : "";
@@ -152,7 +154,7 @@ async function usableForm({ type }: Value, node: Node, context: RuleContext): Pr
 async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mismatch[]> {
   const { node, operator, left, right } = clash;
   const isAssignment = node.type === "assignment_statement";
-  const result = isAssignment ? left.type : await demandOnResult(context.program, node);
+  const result = isAssignment ? left.type : await demandOnResult(context.program, sumAround(node));
   const ways: [Term, Term][] = [
     [right, left],
     [left, right],
@@ -168,6 +170,10 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
   return (await Promise.all(mismatches)).flat();
 }
 
+function sumAround(operation: Node): Node {
+  return operation.operator === "+" && operation.parent?.operator === "+" ? sumAround(operation.parent) : operation;
+}
+
 /** Beside an untyped constant, a pointer or a function only has to give up what it leads to. */
 async function typeForConstant(constant: Term, term: Term, { program }: RuleContext): Promise<GoType | undefined> {
   const inner = term.type.kind === "pointer" ? term.type.elem : soleResult(term.type);
@@ -179,7 +185,8 @@ function mayChange(term: Term, other: Term, { node, operator, left }: Clash, res
   const isEquality = operator === "==" || operator === "!=";
   if (term.type.kind === "nil" || other.type.kind === "nil") return false;
   if (term.type.kind === "pointer" || term.type.kind === "func") return true;
-  if (node.type === "assignment_statement" && term === left) return false;
+  // The variable on the left cannot be converted, but it may be defined with the other type.
+  if (node.type === "assignment_statement" && term === left) return other.type.kind === "string";
   // Only a variable that is there already has an address worth comparing.
   if (other.type.kind === "pointer")
     return isEquality && !isBasic(term.type) && unparenthesized(term.node).type !== "composite_literal";

@@ -1,7 +1,7 @@
 import { asCall, FUNCTIONS, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
-import { sameCode, variableOf, writerOf } from "./variables.ts";
+import { oppositeOf, sameCode, variableOf, writerOf } from "./variables.ts";
 
 const LEAVES = /^(?:return|continue|break|goto)\b|^(?:panic|os\.Exit|\w+\.(?:Fatal|Panic|Skip|FailNow)\w*)\(/;
 
@@ -105,6 +105,9 @@ function comparesWithNil(test: Node, pointer: Node, operator: string): boolean {
 function leavesNotNil(statement: Node, pointer: Node): boolean {
   const condition = statement.type === "if_statement" ? statement.field("condition") : undefined;
   if (!condition) {
+    const assigned = statement.field("left")?.children.find((target) => sameCode(target, pointer));
+    const source = assigned && oppositeOf(assigned);
+    if (source) return unaryOperand(source, "&") !== undefined || asCall(source)?.callee.text === "new";
     const isPlain = statement.descendants("block", "statement_list", "binary_expression").length === 0;
     const reads = statement.descendants("unary_expression").some((node) => sameCode(unaryOperand(node, "*"), pointer));
     return isPlain && reads && !assigns(statement, pointer);

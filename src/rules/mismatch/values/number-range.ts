@@ -19,7 +19,7 @@ interface Range {
 export async function lossOf(program: Program, from: GoType, to: GoType, node?: Node): Promise<Loss> {
   if (!isInteger(to))
     return to.bits === 32 && widthOf(from, 64) > (isInteger(from) ? 16 : 32) ? "precision" : "nothing";
-  if (!isInteger(from)) return "fraction";
+  if (!isInteger(from)) return node && (await isRounded(program, node)) ? "nothing" : "fraction";
   const fitsOn = async (word: number): Promise<boolean> =>
     within(await rangeOf(program, from, node, word), rangeOfType(to, word));
   if (await fitsOn(64)) return (await fitsOn(32)) ? "nothing" : "on32Bits";
@@ -93,4 +93,10 @@ async function isCount(program: Program, node: Node): Promise<boolean> {
     Boolean(ranged) &&
     ["slice", "array", "string", "int"].includes((ranged && (await program.expression(ranged))?.type.kind) || "")
   );
+}
+
+async function isRounded(program: Program, node: Node): Promise<boolean> {
+  const callee = asCall(unparenthesized(node))?.callee;
+  const object = callee && (await program.expression(callee))?.object;
+  return object?.package === "math" && ["Ceil", "Floor", "Round", "RoundToEven", "Trunc"].includes(object.name);
 }

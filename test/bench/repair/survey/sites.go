@@ -80,11 +80,20 @@ func undone(e ast.Expr, info *types.Info) (kind string, inner ast.Expr) {
 			return "conversion", e.Args[0]
 		case selector != nil && selector.Sel.Name == "String" && len(e.Args) == 0:
 			return "String", selector.X
-		case selector != nil && types.ExprString(selector) == "strconv.Itoa":
-			return "Itoa", e.Args[0]
+		case selector != nil && formatsDigits(info.Uses[selector.Sel], e.Args):
+			return "digits", e.Args[0]
 		}
 	}
 	return "", nil
+}
+
+// formatsDigits is true for strconv.Itoa, and for FormatInt and FormatUint in base 10.
+func formatsDigits(callee types.Object, args []ast.Expr) bool {
+	if callee == nil || callee.Pkg() == nil || callee.Pkg().Path() != "strconv" {
+		return false
+	}
+	isFormat := callee.Name() == "FormatInt" || callee.Name() == "FormatUint"
+	return callee.Name() == "Itoa" || isFormat && types.ExprString(args[1]) == "10"
 }
 
 // takesSurplusAddress is true for a variable or literal that is passed, returned, assigned or put in a literal.

@@ -1,0 +1,87 @@
+import type { GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { callAround, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { demandOn } from "./demand.ts";
+import { isInteger, isNumber, pointee } from "./kinds.ts";
+import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
+
+/** The uses of a variable, by what they make of a change to its type. */
+export interface Tally {
+  /** They need the new type, and are errors today. */
+  wanting: Node[];
+  /** They compile with either type. */
+  indifferent: Node[];
+}
+
+/** Nothing if a use needs the type that the variable has, or would notice the change through an interface. */
+export async function tallyUses(
+  program: Program,
+  { uses, object }: Variable,
+  type: GoType,
+): Promise<Tally | undefined> {
+  const tally: Tally = { wanting: [], indifferent: [] };
+  for (const use of uses) {
+    const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one)));
+    if (fitsThen === false) return undefined;
+    if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
+    else if (
+      (await demandOn(program, use))?.kind === "interface" &&
+      !(await isPrintedAlike(program, use, object.type, type))
+    )
+      return undefined;
+    else tally.indifferent.push(use);
+  }
+  return tally;
+}
+
+/** Whether a use compiles if the variable has this type. Nothing if the use does not tell. */
+async function fits(program: Program, use: Node, type: GoType): Promise<boolean | undefined> {
+  const node = withParentheses(use);
+  const { parent } = node;
+  if (parent && unaryOperand(parent, "&")) {
+    const demand = await demandOn(program, parent);
+    return demand && (await program.relation(await program.pointerTo(type), demand)).assignable;
+  }
+  const wanted = await program.wanted(node);
+  if (wanted?.place === "conversion") return (await program.relation(type, wanted.type)).convertible;
+  if (wanted?.variadic && wanted.owner === "append" && type.kind === "string" && wanted.type.kind === "slice")
+    return true;
+  const demand = await demandOn(program, use);
+  if (demand) return (await program.relation(type, demand)).assignable;
+  if (isSelected(node)) return hasMember(program, type, parent?.field("field")?.text);
+  if (usesAsCollection(node))
+    return ["slice", "array", "map", "string"].includes(type.kind) || type.elem?.kind === "array";
+  const isArithmetic = parent?.type === "binary_expression" || (writerOf(node)?.operator ?? "=") !== "=";
+  const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
+  if (isArithmetic && constant?.endsWith("string_literal")) return type.kind === "string";
+  return isArithmetic && /^(int|float|rune)_literal$/.test(constant ?? "") ? isNumber(type) : undefined;
+}
+
+function usesAsCollection(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.type === "index_expression" || parent?.type === "slice_expression")
+    return parent.field("operand") === node;
+  return callAround(node)?.callee.text === "len";
+}
+
+/** Nothing for a member that is promoted or missing. */
+async function hasMember(program: Program, type: GoType, name: string | undefined): Promise<boolean | undefined> {
+  const holder = type.kind === "interface" ? type : await program.pointerTo(pointee(type));
+  const [methods, fields] = await Promise.all([program.methods(holder), program.fields(pointee(type))]);
+  if ([...methods, ...fields].some((member) => member.name === name)) return true;
+  return fields.some(({ embedded }) => embedded) ? undefined : false;
+}
+
+/** In `s = "(" + s`, the left side goes the way of the right, which has no type yet. */
+async function followsAnother(program: Program, use: Node, uses: Node[]): Promise<boolean> {
+  const value = writerOf(use) && oppositeOf(use);
+  const isOwn = value?.descendants("identifier").some((name) => uses.includes(name));
+  return value !== undefined && isOwn === true && !(await program.expression(value));
+}
+
+/** An integer that is only printed shows the same digits in any plain integer type. */
+async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
+  const isPrinted = /^(?:[SF]?print|Error|Fatal|Log)(?:f|ln)?$/i.test((await program.wanted(use))?.owner ?? "");
+  return isPrinted && isInteger(given) && isInteger(type) && !given.named && !type.named;
+}
