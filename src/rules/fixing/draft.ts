@@ -1,6 +1,7 @@
 import type { Spelling } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
+import { keepCommentColumns } from "../../syntax/alignment.ts";
 import { binding, codeOf, enclosed, textOf, type Code, type Operand } from "../../syntax/code.ts";
 import { editsByPath, editsOverlap, insertAt, type Edit } from "../../syntax/edits.ts";
 import { isBareInHeader, precedenceNeeded } from "../../syntax/expressions.ts";
@@ -148,7 +149,8 @@ export class Draft {
         const added = this.imports
           .filter((entry) => entry.file.path === path)
           .flatMap(({ spec }) => addImport(file, spec));
-        return [...added, ...(await this.droppedImports(file, ofFile)), ...respace(file, ofFile)];
+        const spaced = respace(file, ofFile);
+        return [...added, ...(await this.droppedImports(file, ofFile)), ...spaced, ...keepCommentColumns(file, spaced)];
       }),
     );
     return [...editsByPath(finished.flat()).values()].flat();

@@ -3,12 +3,13 @@ import { unaryOperand } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
-import { dereference, isOptionalField, needsOriginal } from "./steps/dereference.ts";
+import { dereference, needsOriginal } from "./steps/dereference.ts";
 import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
+import { whyOftenNil } from "./values/nil-source.ts";
 import { isSelected, isWritten, sameCode, variableOf, writerOf } from "./values/variables.ts";
 
 export const pointerForValue: ErrorRule = {
@@ -27,7 +28,7 @@ export const pointerForValue: ErrorRule = {
     right:
       'package example\n\nfunc Greet(name *string) string {\n\tif name == nil {\n\t\treturn "Hello"\n\t}\n\treturn "Hello, " + *name\n}\n',
     silent:
-      "There is no fix for an optional field with no nil test before it, or for a value that holds a lock and must not be copied.",
+      "There is no fix for an optional field or a map's element with no test before it, or for a value that holds a lock and must not be copied.",
   },
   diagnose: (error, context) =>
     diagnoseMismatch(error, context, {
@@ -52,9 +53,9 @@ export const pointerForValue: ErrorRule = {
           return `A copy of this ${quote(pointee(value.type))} would not do what the original does. Have the other side take a pointer.`;
         }
         if (unaryOperand(node, "&")) return "`&` makes a pointer, and none is needed here.";
-        if (candidates.length === 0 && (await isOptionalField(context, node))) {
-          return "The field may be nil, and dereferencing it would then panic. Test it for nil first, and decide which value stands for a missing one.";
-        }
+        const reason = candidates.length === 0 ? await whyOftenNil(context, node) : undefined;
+        if (reason)
+          return `${reason}, and dereferencing that would panic. Test it for nil first, and decide which value stands for a missing one.`;
         return "Go follows a pointer by itself only to select a field or method.";
       },
     }),

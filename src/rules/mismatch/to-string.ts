@@ -4,7 +4,7 @@ import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
 import { textMethod, toBytes } from "./steps/to-text.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
-import { isBasic, isInteger, isText, pointee } from "./values/kinds.ts";
+import { isBasic, isDefined, isInteger, isText, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
 
@@ -38,6 +38,8 @@ export const toString: ErrorRule = {
       async explain({ value, goal }) {
         const method = await textMethod(value, goal);
         if (method) return `Go does not call \`${method}\` by itself; only \`fmt\` and its like do.`;
+        if (isDefined(goal.type) && !isText(value.type))
+          return `The values of ${quote(goal.type)} are text, often from a fixed set. Use one of its constants, or format the value and convert that.`;
         if (isText(value.type)) return "A string cannot be changed, so it takes a conversion, which copies the text.";
         if (!isInteger(value.type) || value.type.basic === "rune") return "Go turns nothing into text by itself.";
         return "Go turns nothing into text by itself, and converting a number with `string` gives one character, not its digits.";

@@ -30,7 +30,7 @@ func adapters(p *Program, params struct {
 		if _, isType := member.(*types.TypeName); !ok || !isType || named.TypeParams() != nil {
 			continue
 		}
-		if types.Identical(named.Underlying(), params.Given.Underlying()) && types.AssignableTo(named, params.Wanted.Type) {
+		if types.Identical(named.Underlying(), types.Default(params.Given.Type).Underlying()) && types.AssignableTo(named, params.Wanted.Type) {
 			found = append(found, wire.Type(named))
 		}
 	}

@@ -4,7 +4,7 @@ import { unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
 import { isSelected, isWritten, variableOf } from "../values/variables.ts";
-import { calleeWrites } from "./callee-writes.ts";
+import { calleeWrites, isOnlyForEffect } from "./callee-writes.ts";
 import { elementBehind } from "./range-element.ts";
 import { derived, isAssignable, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -21,7 +21,11 @@ export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
   const original = node && (await elementBehind(node, pointer, goal));
   if (original) return [original];
   const isCopy = node !== undefined && (await isRangeCopy(node, goal));
-  if (node && ((await changesWhileShared(node, goal)) || (isCopy && (await calleeWrites(goal)) === true))) return [];
+  if (
+    node &&
+    ((await changesWhileShared(node, goal)) || (isCopy && ((await calleeWrites(goal)) ?? isOnlyForEffect(goal))))
+  )
+    return [];
   return [
     {
       result: derived(value, pointer, (code) => prefixed("&", code)),

@@ -26,3 +26,8 @@ function writesThrough(use: Node): boolean {
   const call = callAround(use);
   return (isWritten(use) && !writerOf(use)) || (call?.args[0] === use && MUTATORS.test(call.callee.text));
 }
+
+/** Whether the value is an argument of a call whose results go unused. */
+export function isOnlyForEffect({ site }: Goal): boolean {
+  return /^(expression|go|defer)_statement$/.test(callAround(site)?.node.parent?.type ?? "");
+}

@@ -39,7 +39,13 @@ export async function calculationOf(program: Program, clash: Clash): Promise<Cal
   const bringsDuration = typed.some(isDuration) && !pair.some(({ type }) => isDuration(type));
   const isWhole = terms !== undefined && isPlain && !bringsDuration;
   const node = isWhole ? whole : clash.node;
-  const wanted = COMPARISONS.includes(node.operator ?? "") ? undefined : await demandOnResult(program, node);
+  const place = await program.wanted(node);
+  const isIndex = place?.place === "index" && terms?.some(({ type }) => type.kind === "float");
+  const wanted = COMPARISONS.includes(node.operator ?? "")
+    ? undefined
+    : isIndex
+      ? place.type
+      : await demandOnResult(program, node);
   const isUsable = wanted && isNumber(wanted) && (!isDuration(wanted) || pair.some(({ type }) => isDuration(type)));
   return { node, terms: isWhole ? terms : pair, wanted: isUsable ? wanted : undefined };
 }
@@ -51,6 +57,7 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
   const hasFraction = terms.some(
     ({ type, constant }) => type.kind === "float" && (!type.untyped || !/^-?\d+$/.test(constant ?? "")),
   );
+  const isWhole = hasOperator(node, ["%", "&", "|", "^", "&^", "<<", ">>"], terms);
   const wantsFloat = wanted?.kind === "float";
   const float64 = (await program.evaluate("float64(0)", node))?.type;
   const plainFloat = types.some(({ kind }) => kind === "float") && !(wanted && isInteger(wanted)) ? undefined : float64;
@@ -61,7 +68,9 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
   const ranked = await Promise.all(
     options
       .filter((type) => !types.some((other) => areRivals(type, other)))
-      .filter((type) => type.kind === "float" || !(hasFraction && needsFraction(calculation)))
+      .filter((type) =>
+        isWhole ? isInteger(type) : type.kind === "float" || !(hasFraction && needsFraction(calculation)),
+      )
       .filter((type) => type.kind !== "float" || hasFraction || (wantsFloat && hasOperator(node, ["/"])))
       .map(async (type) => ({ type, ...(await weigh(program, calculation, type)) })),
   );
@@ -115,9 +124,9 @@ async function weigh(
   const worst = Math.max(0, ...losses.map((loss) => LOSSES.indexOf(loss)));
   const isWanted = identical(type, wanted);
   // Sums and products wrap to the same result whether they are narrowed before or after. Quotients do not.
-  const narrowsTooSoon = moved.some(
-    (term, index) => LOSSES.indexOf(losses[index] ?? "nothing") > 1 && isDivided(term.node, node),
-  );
+  const narrowsTooSoon =
+    moved.some((term, index) => losses[index] === "precision" && term.type.kind === "float") ||
+    moved.some((term, index) => LOSSES.indexOf(losses[index] ?? "nothing") > 1 && isDivided(term.node, node));
   const loses = worst > 0 || resultFor(calculation, type) !== undefined;
   if (isWanted && !narrowsTooSoon) return { cost: -1, loses };
   const written = await Promise.all(moved.map((term) => convertedOperand(program, term.node)));

@@ -1,4 +1,4 @@
-import { identical, type GoType } from "../../../checker/go-type.ts";
+import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { converted } from "../../../syntax/code.ts";
 import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
@@ -25,7 +25,13 @@ export interface Retyping {
 export async function retype(context: RuleContext, use: Node, wanted: GoType): Promise<Retyping[]> {
   const { program } = context;
   const variable = await variableOf(program, use);
-  if (!variable || !["short_var_declaration", "var_spec"].includes(variable.declaration.type)) return [];
+  // An error stays an error for as long as it can.
+  if (
+    !variable ||
+    isError(variable.object.type) ||
+    !["short_var_declaration", "var_spec"].includes(variable.declaration.type)
+  )
+    return [];
   const { declaration, object } = variable;
   const type = wanted.kind === "interface" ? await program.pointerTo(object.type) : wanted;
   if (identical(object.type, type) || !(await program.relation(type, wanted)).assignable) return [];

@@ -1,6 +1,6 @@
 import type { CompileError, Wanted } from "../../../checker/facts.ts";
 import { identical, type GoType } from "../../../checker/go-type.ts";
-import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { aType, quote } from "../../fixing/quote.ts";
 import type { RuleContext } from "../../rule.ts";
@@ -9,6 +9,7 @@ import { valueAt, type Goal, type Value } from "../steps/step.ts";
 import { clashOf, type Clash, type Term } from "./arithmetic.ts";
 import { demandOnResult } from "./demand.ts";
 import { isBasic, isDefined, isNumber, pointee, soleResult } from "./kinds.ts";
+import { variableOf } from "./variables.ts";
 
 /** An expression that has one type where another is needed. */
 export interface Mismatch {
@@ -159,7 +160,14 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
     [right, left],
     [left, right],
   ];
-  const possible = ways.filter(([term, other]) => mayChange(term, other, clash, result));
+  const allowed = await Promise.all(
+    ways.map(async ([term, other]) =>
+      other.type.kind === "pointer" && !["pointer", "func"].includes(term.type.kind)
+        ? ["==", "!="].includes(operator) && hasKnownAddress(term, context)
+        : mayChange(term, other, clash, result),
+    ),
+  );
+  const possible = ways.filter((_, index) => allowed[index]);
   const ranked = possible.toSorted((a, b) => blame(...b, result) - blame(...a, result));
   const mismatches = ranked.map(async ([term, other]) => {
     const value = await valueAt(context, term.node);
@@ -181,15 +189,21 @@ async function typeForConstant(constant: Term, term: Term, { program }: RuleCont
   return (await program.evaluate(`${constant.type.basic ?? ""}(${constant.node.text})`, constant.node))?.type;
 }
 
+/** Only a variable that some pointer may already lead to has an address worth comparing. */
+async function hasKnownAddress({ node, type }: Term, { program }: RuleContext): Promise<boolean> {
+  if (unaryOperand(node, "*")) return true;
+  if (isBasic(type) || (await program.expression(node))?.mode !== "variable") return false;
+  const variable = await variableOf(program, node);
+  return !variable || variable.uses.some((use) => use.parent && unaryOperand(use.parent, "&"));
+}
+
 function mayChange(term: Term, other: Term, { node, operator, left }: Clash, result: GoType | undefined): boolean {
   const isEquality = operator === "==" || operator === "!=";
   if (term.type.kind === "nil" || other.type.kind === "nil") return false;
   if (term.type.kind === "pointer" || term.type.kind === "func") return true;
   // The variable on the left cannot be converted, but it may be defined with the other type.
   if (node.type === "assignment_statement" && term === left) return other.type.kind === "string";
-  // Only a variable that is there already has an address worth comparing.
-  if (other.type.kind === "pointer")
-    return isEquality && !isBasic(term.type) && unparenthesized(term.node).type !== "composite_literal";
+
   if (["slice", "map", "func"].includes(other.type.kind)) return false;
   if (other.type.kind === "string" && (isNumber(term.type) || term.type.kind === "bool")) {
     // Digits join text, but they are ordered differently from numbers, and `"01"` is not `"1"`.
@@ -198,7 +212,10 @@ function mayChange(term: Term, other: Term, { node, operator, left }: Clash, res
       : isEquality && (term.type.untyped || isDefined(term.type) || term.type.basic === "rune");
   }
   if (term.type.kind !== "string" || other.type.kind === "string") return true;
-  return isNumber(other.type) && (operator !== "+" || (result !== undefined && isNumber(result)));
+  return (
+    isNumber(other.type) &&
+    (operator !== "+" || (term.constant === undefined && result !== undefined && isNumber(result)))
+  );
 }
 
 /** How likely it is that this operand is the one to change. */

@@ -44,10 +44,16 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
     return demand && (await program.relation(await program.pointerTo(type), demand)).assignable;
   }
   const wanted = await program.wanted(node);
+  if (wanted?.name === "format" && type.kind === "string") return false;
   if (wanted?.place === "conversion") return (await program.relation(type, wanted.type)).convertible;
   if (wanted?.variadic && wanted.owner === "append" && type.kind === "string" && wanted.type.kind === "slice")
     return true;
-  const demand = await demandOn(program, use);
+  // In `s = s + x`, the type that the left side asks for is the one in question.
+  const isCircular =
+    !writerOf(node) &&
+    !wanted &&
+    node.closest("assignment_statement", "argument_list")?.field("left")?.text === use.text;
+  const demand = isCircular ? undefined : await demandOn(program, use);
   if (demand) return (await program.relation(type, demand)).assignable;
   if (isSelected(node)) return hasMember(program, type, parent?.field("field")?.text);
   if (usesAsCollection(node))

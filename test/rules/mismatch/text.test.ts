@@ -1,0 +1,190 @@
+import { testRepairs } from "../../support/repairs.ts";
+
+testRepairs(["to-string", "from-string"], {
+  safe: {
+    "formats every operand of a concatenation": `
+«→import "strconv"
+
+»func F(id uint64, ok bool, ratio float32) string {
+	return "id " + «id→strconv.FormatUint(id, 10)» + " ok " + «ok→strconv.FormatBool(ok)» + «ratio→strconv.FormatFloat(float64(ratio), 'f', -1, 32)»
+}
+`,
+    "formats a uint32 over its whole range": `
+«→import "strconv"
+
+»type ID uint32
+
+func F(id ID) string {
+	return «id→strconv.FormatUint(uint64(id), 10)»
+}
+`,
+    "writes a literal as a string": `
+func listen(port, separator string) {}
+
+func F() {
+	listen(«8080→"8080"», «':'→":"»)
+}
+`,
+    "calls String on a variable whose pointer has it": `
+import "strings"
+
+func F() string {
+	var b strings.Builder
+	b.WriteString("x")
+	return «b→b.String()»
+}
+`,
+    "does not make String call itself": `
+«→import "strconv"
+
+»type Level int
+
+func (l Level) String() string {
+	return "level " + «l→strconv.Itoa(int(l))»
+}
+`,
+    "does not use an error's text as a format": `
+import "fmt"
+
+func F(err error) error {
+	return fmt.Errorf(«→"%w", »err)
+}
+`,
+    "formats once where the text is defined": `
+«→import "strconv"
+
+»func F(n int) string {
+	text := «n→strconv.Itoa(n)»
+	if len(text) < 2 {
+		text = "0" + text
+	}
+	return text
+}
+`,
+    "keeps a conversion that the author wrote": `
+import "net/url"
+
+func F(u *url.URL, out []byte) ([]byte, []byte) {
+	return []byte(«u→u.String()»), append(out, «u→u.String()»...)
+}
+`,
+    "takes the bytes of a buffer": `
+import (
+	"bytes"
+	"io"
+)
+
+func F(w io.Writer, buf *bytes.Buffer) {
+	w.Write(«buf→buf.Bytes()»)
+}
+`,
+    "compares a byte with a character": `
+func F(path string) bool {
+	return path[0] == «"/"→'/'»
+}
+`,
+    "turns Sprintf into Errorf": `
+import "fmt"
+
+func F(name string) error {
+	return fmt.«Sprintf→Errorf»("no user %q", name)
+}
+`,
+    "uses the error type that the function already returns": `
+type FormatError string
+
+func (e FormatError) Error() string { return string(e) }
+
+func F(n int) error {
+	if n < 0 {
+		return FormatError("negative")
+	}
+	return «"too long"→FormatError("too long")»
+}
+`,
+    "reads text through a reader": `
+import «"io"→(
+	"io"
+	"strings"
+)»
+
+func F(body string) io.Reader {
+	return «body→strings.NewReader(body)»
+}
+`,
+    "parses two fields in order": `
+«→import "strconv"
+
+»type Config struct {
+	Port  uint16
+	Debug bool
+}
+
+func F(env map[string]string) (*Config, error) {
+«→	port, err := strconv.ParseUint(env["PORT"], 10, 16)
+	if err != nil {
+		return nil, err
+	}
+	debug, err := strconv.ParseBool(env["DEBUG"])
+	if err != nil {
+		return nil, err
+	}
+»	return &Config{
+		Port:  «env["PORT"]→uint16(port)»,
+		Debug: «env["DEBUG"]→debug»,
+	}, nil
+}
+`,
+    "parses with the type's own parser": `
+import "time"
+
+func F(text string) (time.Duration, error) {
+«→	parsed, err := time.ParseDuration(text)
+	if err != nil {
+		return 0, err
+	}
+»	return «text→parsed», nil
+}
+`,
+  },
+  check: {
+    "calls Error on an error that may be nil": `
+func F(err error) bool {
+	return «err→err.Error()» == "EOF"
+}
+`,
+    "appends a byte of a string as a character": `
+func F(word string) (out string) {
+	for i := range word {
+		out += «word[i]→string(word[i])»
+	}
+	return out
+}
+`,
+  },
+  explained: {
+    "text for an address": [
+      `
+import "net"
+
+func F(host string) net.IP { return host }
+`,
+      "has to be parsed",
+    ],
+    "text for an enum with names": [
+      `
+type Level int
+
+func (l Level) String() string { return "" }
+
+func F(name string) (Level, error) { return name, nil }
+`,
+      "has to be parsed",
+    ],
+    "an empty string for an error": [`\nfunc F() error { return "" }\n`, "No error is `nil`"],
+    "a number ordered against text": [
+      `\nfunc F(age string, limit int) bool { return age > limit }\n`,
+      "returns no error",
+    ],
+  },
+});
