@@ -5,7 +5,7 @@ export interface Edit extends Span {
   text: string;
 }
 
-const IMPORT_LINE = /^(?=\s*\n|.*\n)\s*(?:\w+ )*"(?<path>[^"]+)"\s*$/;
+const IMPORT_LINE = /^(?=[^]*\n)\s*(?:\w+ )*"(?<path>[^"]+)"\s*$/;
 
 /**
  * Sorts edits as they are applied. Identical ones count once. Insertions at one place keep their order,
@@ -20,8 +20,17 @@ export function orderEdits(edits: readonly Edit[]): Edit[] {
 }
 
 function byImportPath(a: Edit, b: Edit): number {
-  const [first = "", second = ""] = [a, b].map(({ text }) => IMPORT_LINE.exec(text)?.groups?.path ?? "\uffff");
+  const [first = "", second = ""] = [a, b].map(({ text }) => {
+    const path = IMPORT_LINE.exec(text)?.groups?.path;
+    // A blank line goes after lines that are added at a line's end, and before those added at a line's start.
+    return path === undefined ? "2" : `${/^\r?\n/.test(text) ? 1 : 3}${isStandard(path) ? 1 : 2}${path}`;
+  });
   return Number(first > second) - Number(first < second);
+}
+
+/** Whether an import path is the standard library's, whose imports come first. */
+export function isStandard(path: string): boolean {
+  return !/^[^/]*\./.test(path);
 }
 
 export function insertAt(path: string, offset: number, text: string): Edit {

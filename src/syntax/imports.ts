@@ -1,4 +1,4 @@
-import { insertAt, type Edit } from "./edits.ts";
+import { insertAt, isStandard, type Edit } from "./edits.ts";
 import type { Node } from "./node.ts";
 import type { SourceFile } from "./source-file.ts";
 
@@ -81,7 +81,7 @@ function addToDeclaration(declaration: Node, spec: ImportSpec): Edit[] {
   const previous = peers.findLast((peer) => peer.path <= spec.path);
   if (previous) return [insertAt(path, file.lineEnd(previous.node.endLine), `\n\t${written(spec)}`)];
   if (peers[0]) return [insertAt(path, file.lineStart(firstLineOf(peers[0].node)), `\t${written(spec)}\n`)];
-  if (isStandard(spec)) {
+  if (isStandard(spec.path)) {
     return [
       insertAt(path, file.lineEnd(declaration.line), `\n\t${written(spec)}`),
       insertAt(path, file.lineStart(declaration.line + 1), "\n"),
@@ -103,7 +103,7 @@ function addToSingle(declaration: Node, only: WrittenImport, spec: ImportSpec): 
     { path, start: lineEnd, end: nextLine, text: "\n)\n" },
   ];
   const isApart = !inGroupOf(spec)(only);
-  const comesFirst = isApart ? isStandard(spec) : spec.path < only.path;
+  const comesFirst = isApart ? isStandard(spec.path) : spec.path < only.path;
   const offset = comesFirst ? keywordEnd : lineEnd;
   const line = insertAt(path, offset, `\n\t${written(spec)}`);
   if (!isApart) return [...parentheses, line];
@@ -141,11 +141,7 @@ function firstLineOf({ file, line }: Node): number {
 }
 
 function inGroupOf(spec: ImportSpec): (other: ImportSpec) => boolean {
-  return (other) => isStandard(other) === isStandard(spec);
-}
-
-function isStandard({ path }: ImportSpec): boolean {
-  return !/^[^/]*\./.test(path);
+  return (other) => isStandard(other.path) === isStandard(spec.path);
 }
 
 function written({ path, alias }: ImportSpec): string {

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "tree-sitter";
+import type { RawNode } from "./parser.ts";
 import type { SourceFile } from "./source-file.ts";
 import type { Span } from "./span.ts";
 
@@ -11,7 +11,7 @@ export class Node implements Span {
 
   constructor(
     readonly file: SourceFile,
-    private readonly raw: SyntaxNode,
+    private readonly raw: RawNode,
     readonly parent: Node | undefined,
   ) {
     this.type = raw.type;

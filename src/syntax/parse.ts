@@ -1,17 +1,13 @@
-import Parser from "tree-sitter";
-import Go from "tree-sitter-go";
-
-const parser = new Parser();
-parser.setLanguage(Go as Parser.Language);
+import { parse, type RawNode } from "./parser.ts";
 
 /**
  * Parses Go so that every index in the tree is a byte offset. tree-sitter counts UTF-16 units,
  * so it is given an ASCII stand-in of the same length in bytes; nodes take their text from the real file.
  */
-export function parseGo(bytes: Buffer): Parser.Tree {
+export function parseGo(bytes: Buffer): RawNode {
   const source = asciiStandIn(bytes);
-  const tree = parser.parse(source);
-  return tree.rootNode.hasError ? parser.parse(hideNewOfValues(source)) : tree;
+  const root = parse(source);
+  return root.hasError ? parse(hideNewOfValues(source)) : root;
 }
 
 function asciiStandIn(bytes: Buffer): string {
@@ -26,7 +22,7 @@ function asciiStandIn(bytes: Buffer): string {
 function hideNewOfValues(source: string): string {
   return source.replace(/\b(?:new|make)(?=\()/g, (name, offset: number) => {
     const argument = firstArgument(source, offset + name.length + 1);
-    return parser.parse(`var _ ${argument}\n`).rootNode.hasError ? name.toUpperCase() : name;
+    return parse(`var _ ${argument}\n`).hasError ? name.toUpperCase() : name;
   });
 }
 

@@ -8,7 +8,7 @@ export class SourceFile extends SourceText {
   private parsed?: Node;
 
   get root(): Node {
-    this.parsed ??= new Node(this, parseGo(this.bytes).rootNode, undefined);
+    this.parsed ??= new Node(this, parseGo(this.bytes), undefined);
     return this.parsed;
   }
 

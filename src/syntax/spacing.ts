@@ -120,14 +120,23 @@ function gapsBetween(operands: Node[], spaced: boolean): Edit[] {
   const blank = spaced ? " " : "";
   return operands.slice(1).flatMap((right, index) => {
     const start = operands[index]?.end ?? right.start;
-    const gap = /^(?<before> *)[-+*/%&|^<>=!:]{1,2}(?<after> *)$/.exec(right.file.slice(start, right.start));
-    const { before = blank, after = blank } = gap?.groups ?? {};
+    const gap = /^(?<before> *)(?<operator>[-+*/%&|^<>=!:]{1,2})(?<after> *)$/.exec(
+      right.file.slice(start, right.start),
+    );
+    if (!gap?.groups) return [];
+    const { before = "", operator = "", after = "" } = gap.groups;
+    const last = wouldFuse(operator, right.text) ? " " : blank;
     const { path } = right;
     return [
       ...(before === blank ? [] : [{ path, start, end: start + before.length, text: blank }]),
-      ...(after === blank ? [] : [{ path, start: right.start - after.length, end: right.start, text: blank }]),
+      ...(after === last ? [] : [{ path, start: right.start - after.length, end: right.start, text: last }]),
     ];
   });
+}
+
+/** Whether an operator and the text after it would read as another token, as `/` and `*p` open a comment. */
+export function wouldFuse(operator: string, text: string): boolean {
+  return ["/*", "&&", "&^", "++", "--", "<-"].includes(operator.slice(-1) + text.charAt(0));
 }
 
 /** Operators that bind less tightly than this get blanks. */

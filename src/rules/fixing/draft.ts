@@ -8,7 +8,7 @@ import { isBareInHeader, precedenceNeeded } from "../../syntax/expressions.ts";
 import { addImport, importsOf, removeImport, type ImportSpec } from "../../syntax/imports.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
-import { respace } from "../../syntax/spacing.ts";
+import { respace, wouldFuse } from "../../syntax/spacing.ts";
 import { contains, spanOf, type Span } from "../../syntax/span.ts";
 import { hanging, insertAfter, insertBefore, statementAround } from "../../syntax/statements.ts";
 import type { Candidate, RuleContext } from "../rule.ts";
@@ -59,7 +59,8 @@ export class Draft {
 
   /** A type as it is written here. A package whose name is shadowed is imported again under another. */
   async type(type: GoType, at = this.at): Promise<string> {
-    return this.adopt(await this.program.spell(type, at), at);
+    const text = await this.adopt(await this.program.spell(type, at), at);
+    return (await this.goVersion()) < 18 ? text.replace(/(?<![\w.])any\b/g, "interface{}") : text;
   }
 
   /** A package's member, such as `strconv.Itoa`. */
@@ -216,9 +217,9 @@ export class Draft {
 function fitted(target: Node, code: Code): Code {
   const isBareLiteral = /^[&*]?[\w.]+(\[.*\])?\{/.test(textOf(code)) && isBareInHeader(target);
   const fit = isBareLiteral ? enclosed("(", code, ")") : binding(precedenceNeeded(target), code);
-  // `a/p` must not become `a/*p`, which opens a comment, nor `a&b` become `a&&b`.
-  const joined = target.file.slice(target.start - 1, target.start) + fit.before.charAt(0);
-  return ["/*", "&&", "--", "&^"].includes(joined) ? { ...fit, before: ` ${fit.before}` } : fit;
+  return wouldFuse(target.file.slice(target.start - 1, target.start), fit.before)
+    ? { ...fit, before: ` ${fit.before}` }
+    : fit;
 }
 
 /** Insertions at one offset become one edit, since two equal ones, such as `)` and `)`, would count once. */

@@ -12,8 +12,8 @@ export async function returnsError(program: Program, at: Span): Promise<boolean>
 }
 
 /**
- * The lines that leave the enclosing function with an error: `return 0, err`, or `t.Fatal(err)` in a test that
- * returns nothing. Anywhere else the error would be lost, and the fix is withheld.
+ * The lines that leave the enclosing function with an error: `return 0, err`, or `t.Fatal(err)` in a test or its
+ * helper. Anywhere else the error would be lost, and the fix is withheld.
  */
 export async function failWith(draft: Draft, error: string): Promise<string[]> {
   const { params = [], results = [] } = (await draft.program.enclosingFunction(draft.at)) ?? {};
@@ -21,7 +21,7 @@ export async function failWith(draft: Draft, error: string): Promise<string[]> {
     const test = params.find(({ type }) =>
       ["T", "B", "F", "TB"].some((name) => isNamed(type.elem ?? type, "testing", name)),
     );
-    if (!test || ["", "_"].includes(test.name) || results.length > 0) withhold("the function returns no error");
+    if (!test || ["", "_"].includes(test.name)) withhold("the function returns no error");
     return [`${test.name}.Fatal(${error})`];
   }
   const declarations: string[] = [];

@@ -1,12 +1,16 @@
 import type { GoType } from "../../checker/go-type.ts";
 
 const LONGEST = 48;
+const STRING_OR_COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`)| *\/\/.*| *\/\*[^]*?\*\//g;
 const SOUNDS_LIKE_A_VOWEL =
   /^(?:[aeioAEIO]|[uU](?!int|s[ae]|rl|RL|ni|uid|UID|\b)|(?:http|html|xml|sql|fs|[FHLMNRSX])\b|HTTP)/;
 
-/** Code for a message: in backticks, on one line, and shortened if it is long. */
+/** Code for a message: in backticks, on one line, without comments, and shortened if it is long. */
 export function quote(code: string | { text: string }): string {
-  const text = (typeof code === "string" ? code : code.text).replace(/\s*\n\s*/g, " ").replaceAll("`", '"');
+  const text = (typeof code === "string" ? code : code.text)
+    .replace(STRING_OR_COMMENT, "$1")
+    .replace(/\s*\n\s*/g, " ")
+    .replaceAll("`", '"');
   return `\`${shortened(text)}\``;
 }
 

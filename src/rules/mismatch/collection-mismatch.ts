@@ -4,7 +4,7 @@ import { propose } from "../fixing/draft.ts";
 import { temporary } from "../fixing/hoist.ts";
 import { nameAfter } from "../fixing/names.ts";
 import { quote } from "../fixing/quote.ts";
-import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { valueAt } from "./steps/step.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { pointee } from "./values/kinds.ts";
@@ -42,13 +42,15 @@ export const collectionMismatch: ErrorRule = {
   },
 };
 
-function explain({ value, goal }: Mismatch): string {
+function explain({ value, goal }: Mismatch, candidates: Candidate[]): string {
   const [given, wanted] = [pointee(value.type), pointee(goal.type)];
   if ((given.kind === "map") !== (wanted.kind === "map"))
     return "A map has no order and a slice has no keys, so neither converts to the other.";
   if (!identical(given.elem, wanted.elem) || (given.key && !identical(given.key, wanted.key))) {
-    return `Go converts no collection element by element, even where each element would fit. It takes a loop that fills a new ${quote(wanted)}.`;
+    return `Go converts no collection element by element. It takes a loop that fills a new ${quote(wanted)}.`;
   }
+  if (given.kind === "array" && wanted.kind === "slice" && candidates.length === 0)
+    return "Only an array in a variable can be sliced. Put it in one, and pass that with `[:]`.";
   if (given.kind === "array" || wanted.kind === "array")
     return "An array's length is part of its type, while a slice is a view of an array of any length.";
   return "Two defined types are distinct even when their elements agree. A conversion shares the elements; it copies nothing.";

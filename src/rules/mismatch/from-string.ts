@@ -1,7 +1,8 @@
 import { isError, isNamed } from "../../checker/go-type.ts";
 import { returnsError } from "../fixing/pass-error.ts";
-import { aType } from "../fixing/quote.ts";
+import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
+import { hasTextForm } from "./steps/from-text.ts";
 import { findRoutes } from "./steps/search.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, isText, pointee } from "./values/kinds.ts";
@@ -28,15 +29,10 @@ export const fromString: ErrorRule = {
     diagnoseMismatch(error, context, {
       async covers({ value, goal }) {
         if (isNamed(goal.type, "io", "Reader") && isText(value.type)) return true;
-        if (
-          value.type.kind !== "string" ||
-          pointee(goal.type).kind === "string" ||
-          (goal.place?.variadic && goal.type.identity === "uint8")
-        )
-          return false;
-        return (
-          isBasic(goal.type) || isText(goal.type) || isError(goal.type) || (await findRoutes(value, goal)).length > 0
-        );
+        if (value.type.kind !== "string" || pointee(goal.type).kind === "string") return false;
+        const isUsual =
+          isBasic(goal.type) || isText(goal.type) || isError(goal.type) || isNamed(goal.type, "time", "Time");
+        return isUsual || (await findRoutes(value, goal)).length > 0;
       },
       explain,
     }),
@@ -49,6 +45,9 @@ async function explain({ node, goal: { type, context } }: Mismatch, candidates: 
     return "A string cannot be changed, so it takes a conversion, which copies the text.";
   if (type.basic === "byte" || type.basic === "rune")
     return "A string holds any number of characters. One character is written in single quotes.";
+  if (type.named && candidates.length === 0 && (await hasTextForm(context.program, type))) {
+    return `${quote(type)} has a text form of its own. Use one of its constants, or a function that reads that form.`;
+  }
   const fails = `Text has to be parsed to give ${aType(type)}, and that can fail.`;
   if (candidates.length > 0) return fails;
   return (await returnsError(context.program, node))

@@ -2,12 +2,13 @@ import type { CompileError } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { prefixed } from "../../syntax/code.ts";
-import { unparenthesized } from "../../syntax/expressions.ts";
+import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { temporary } from "../fixing/hoist.ts";
-import { nameAfter, unexported } from "../fixing/names.ts";
+
 import { listed, quote } from "../fixing/quote.ts";
+import { namesFor } from "../mismatch/type-names.ts";
 import { diagnoseMismatch } from "../mismatch/values/diagnose.ts";
 import { labelOf } from "../mismatch/values/label.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
@@ -114,15 +115,18 @@ async function giveAddress(operand: Node, type: GoType, context: RuleContext): P
     );
   }
   if ((await context.program.expression(operand))?.mode === "mapIndex") return [];
-  // A call that is made only for its effect would change the new variable and nothing else.
+  const asserted = operand.type === "type_assertion_expression" ? operand.field("type") : undefined;
+  const label = labelOf(
+    [`assert ${quote(`*${asserted?.text ?? ""}`)}`],
+    ["It panics if the interface holds the value, not a pointer to it."],
+  );
+  if (asserted) return propose(context, operand, label, (draft) => draft.insert(asserted.path, asserted.start, "*"));
+  // A call that is made only for its effect might change the new variable and nothing else.
   const isForEffect = /^(expression|defer|go)_statement$/.test(operand.parent?.parent?.parent?.type ?? "");
-  const isPartOfAnother = unparenthesized(operand).type !== "call_expression";
+  const isFresh = asCall(unparenthesized(operand)) !== undefined;
   const consequence =
-    isForEffect || isPartOfAnother ? "If the method changes its receiver, it changes only this copy." : undefined;
+    isForEffect || !isFresh ? "If the method changes its receiver, it changes only this copy." : undefined;
   return propose(context, operand, labelOf([`put ${quote(operand)} in a variable`], [consequence]), async (draft) => {
-    draft.rewrite(
-      operand,
-      await temporary(draft, operand, operand, unexported(type.named?.name ?? ""), nameAfter(operand)),
-    );
+    draft.rewrite(operand, await temporary(draft, operand, operand, ...namesFor(type)));
   });
 }

@@ -93,7 +93,7 @@ func F(next func() string, both func(string, []byte)) {
     "names two variables apart": `${NUMBERS}
 func F(s string) error {
 «→${parsed("\t")}»	take(«s→n»)
-«→${parsed("\t", "n2")}»	take(«s→n2»)
+«→${parsed("\t", "number")}»	take(«s→number»)
 	return nil
 }
 `,

@@ -98,6 +98,15 @@ func F(prices []float64) float64 {
 	return total
 }
 `,
+    "makes a sum a float along with what divides it": `
+func F(prices []float64) float64 {
+	sum := «0→0.0»
+	for _, price := range prices {
+		sum += price
+	}
+	return sum / «len(prices)→float64(len(prices))»
+}
+`,
     "keeps a comment in its column": `
 func F(width int32, heightOfTheTitleBar int64) (a, b int64) {
 	a = «width       →int64(width)»        // across
@@ -205,6 +214,15 @@ func F(state State, input string) bool {
     "computes an index in floats": `
 func F(sorted []int, quantile float64) int {
 	return sorted[«len(sorted)*quantile→int(float64(len(sorted))*quantile)»]
+}
+`,
+    "drops the fraction of a sum, not of each term": `
+func F(prices []float64) int {
+	var sum «int→float64»
+	for _, price := range prices {
+		sum += price
+	}
+	return «sum→int(sum)»
 }
 `,
     "narrows a result": `

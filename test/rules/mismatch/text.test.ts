@@ -169,7 +169,7 @@ import "net"
 
 func F(host string) net.IP { return host }
 `,
-      "has to be parsed",
+      "a text form of its own",
     ],
     "text for an enum with names": [
       `
@@ -179,7 +179,7 @@ func (l Level) String() string { return "" }
 
 func F(name string) (Level, error) { return name, nil }
 `,
-      "has to be parsed",
+      "a text form of its own",
     ],
     "an empty string for an error": [`\nfunc F() error { return "" }\n`, "No error is `nil`"],
     "a number ordered against text": [

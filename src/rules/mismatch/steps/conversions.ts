@@ -90,7 +90,13 @@ export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> 
   const isAsked = goal.place?.place === "conversion";
   const hidesUnit = areRivals(source, target) || (source !== from && (isDuration(source) || isDuration(target)));
   if (!isAsked && isBasic(source) && hidesUnit) return [];
-  if (source.kind === "struct" && (await program.fields(source)).length === 0) return [];
+  const fields = await program.fields(source);
+  if (source.kind === "struct" && fields.length === 0) return [];
+  // A struct around one number is often a unit.
+  const isWrapper =
+    fields.length === 1 && fields.every((field) => isNumber(field.type)) && from === source && areRivals(from, to);
+  if (isWrapper)
+    return [conversion(value, to, "The number is kept as it is, which is wrong if the types stand for two units.")];
   const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
   return [{ ...conversion(value, to), cost: hasText ? 1 : 0 }];
 }

@@ -68,11 +68,16 @@ async function waysToPoint(value: Value, pointer: GoType, goal: Goal): Promise<S
   const isDefault = value.type.untyped ? value.type.basic === elem.basic && !elem.named : identical(value.type, elem);
   const typed = async (code: Operand, draft: Draft): Promise<Operand> =>
     isDefault ? code : converted(await draft.type(elem), code);
-  const way = (action: string, cost: number, wrap: (code: Operand, draft: Draft) => Promise<Operand>): Step => ({
+  const way = (
+    action: string,
+    cost: number,
+    wrap: (code: Operand, draft: Draft) => Promise<Operand> | Operand,
+  ): Step => ({
     result: derived(value, pointer, wrap),
     action,
     cost,
   });
+  if (value.addressable && !value.node && isDefault) return [way("take its address", 0, (code) => prefixed("&", code))];
   const { goVersion } = await goal.context.program.file(goal.site);
   const helper = await pointerHelper(elem, goal);
   const wishes = [

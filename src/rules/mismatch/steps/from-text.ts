@@ -1,4 +1,5 @@
 import { isError, isNamed, type GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
 import * as schema from "../../../checker/schemas.ts";
 import { called, codeOf, converted, patched, type Operand } from "../../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
@@ -7,6 +8,7 @@ import { hoist, movedText } from "../../fixing/hoist.ts";
 import { unexported } from "../../fixing/names.ts";
 import { passError } from "../../fixing/pass-error.ts";
 import { quote } from "../../fixing/quote.ts";
+import { namesFor } from "../type-names.ts";
 import { isDefined, isInteger, isNumber, isText, pointee } from "../values/kinds.ts";
 import { holds, widthOf } from "../values/number-range.ts";
 import { adaptersOf } from "./calls.ts";
@@ -36,8 +38,14 @@ export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
   const parser = await parserFor(goal);
   if (parser) return [parse(value, parser, goal)];
   // `net.IP("10.0.0.1")` compiles, but a type with its own text form does not hold that text.
-  const hasOwnForm = (await goal.context.program.methods(goal.type)).some(({ name }) => name === "String");
-  return isText(goal.type) && !hasOwnForm ? [conversion(value, goal.type)] : [];
+
+  return isText(goal.type) && !(await hasTextForm(goal.context.program, goal.type))
+    ? [conversion(value, goal.type)]
+    : [];
+}
+
+export async function hasTextForm(program: Program, type: GoType): Promise<boolean> {
+  return (await program.methods(type)).some(({ name }) => name === "String");
 }
 
 async function plain(draft: Draft, code: Operand, type: GoType): Promise<Operand> {
@@ -101,7 +109,7 @@ async function parserFor({ context, type }: Goal): Promise<Parser | undefined> {
     );
     if (own[0]) return { package: own[0].package, name: own[0].name, more: [], gives: type.identity };
     // Its text is its name, not its number.
-    if ((await program.methods(type)).some(({ name }) => name === "String")) return undefined;
+    if (await hasTextForm(program, type)) return undefined;
   }
   const strconv = (name: string, gives: string, ...more: string[]): Parser => ({
     package: "strconv",
@@ -124,10 +132,14 @@ function parse(value: Value, parser: Parser, { type, site, place }: Goal): Step 
       await plain(draft, code, value.type),
       ...parser.more,
     );
-    const name = await draft.name(unexported(place?.name ?? ""), isInteger(type) && !type.named ? "n" : "parsed");
+    const name = await draft.name(unexported(place?.name ?? ""), ...(type.named ? [] : namesFor(type)), "parsed");
     const error = await draft.companion("err", "parseErr");
     await hoist(draft, site, [`${name}, ${error} := ${movedText(site, call)}`, ...(await passError(draft, error))]);
     return parser.gives === type.identity ? name : converted(await draft.type(type), name);
   });
-  return { result, action: `parse ${subject(value)} with \`${parser.name}\`, and pass its error on` };
+  const addressable = parser.gives === type.identity;
+  return {
+    result: { ...result, addressable },
+    action: `parse ${subject(value)} with \`${parser.name}\`, passing its error on`,
+  };
 }

@@ -12,6 +12,7 @@ import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo }
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
 import { isWrittenLater, keepsMeaning } from "./retyping-safety.ts";
+import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
 import { isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
 
@@ -40,9 +41,13 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   const tally = await tallyUses(program, variable, type);
   if (!tally || tally.wanting.length === 0 || !(await keepsMeaning(program, variable, type, tally))) return [];
 
+  const isSum = isRunningSum(variable, type, tally);
+  if (tally.dissenting.length > 0 && !isSum) return [];
+
   const isSeveral = tally.wanting.length > 1;
-  const isPreferred = isSeveral || (await speaksForDefinition(program, variable, type));
+  const isPreferred = isSeveral || isSum || (await speaksForDefinition(program, variable, type));
   const isPlain = declaration.field("type") ?? (variable.value && (await isUntypedConstant(program, variable.value)));
+  if (!isPlain && tally.dissenting.length > 0) return [];
   const candidates = await (isPlain ? redeclare(context, variable, type, tally) : changeValue(context, variable, type));
   const wording = isSeveral ? wordingFor(variable, type, tally) : undefined;
   return candidates.map((candidate) => ({ candidate: { ...candidate, wording }, isPreferred }));
@@ -65,7 +70,12 @@ async function redeclare(context: RuleContext, variable: Variable, type: GoType,
   const isAlwaysZero = (!value || value.text === "0") && tally.indifferent.every((use) => !writerOf(use));
   if (!isAlike || areRivals(type, given) || (isDuration(type) && !(isAlwaysZero && tally.wanting.some(writerOf))))
     return [];
-  return propose(context, name, label, async (draft) => {
+  const adjustments = await adjustmentsFor(context.program, tally.dissenting, given, type);
+  const cuts = adjustments.some(({ to }) => to === given)
+    ? "The fraction of the whole sum is dropped, not rounded."
+    : undefined;
+  return propose(context, name, labelOf([label.title], [cuts]), async (draft) => {
+    for (const { node, to } of adjustments) draft.rewrite(node, converted(await draft.type(to), node));
     if (written) return draft.replace(written, await draft.type(type));
     if (!value) return;
     if (type.identity === "float64" && /^(0|[1-9]\d*)$/.test(value.text)) draft.insert(value.path, value.end, ".0");

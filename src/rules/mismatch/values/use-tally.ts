@@ -12,19 +12,21 @@ export interface Tally {
   wanting: Node[];
   /** They compile with either type. */
   indifferent: Node[];
+  /** They need the type that it has. */
+  dissenting: Node[];
 }
 
-/** Nothing if a use needs the type that the variable has, or would notice the change through an interface. */
+/** Nothing if a use would notice the change through an interface. */
 export async function tallyUses(
   program: Program,
   { uses, object }: Variable,
   type: GoType,
 ): Promise<Tally | undefined> {
-  const tally: Tally = { wanting: [], indifferent: [] };
+  const tally: Tally = { wanting: [], indifferent: [], dissenting: [] };
   for (const use of uses) {
     const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one)));
-    if (fitsThen === false) return undefined;
-    if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
+    if (fitsThen === false) tally.dissenting.push(use);
+    else if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
     else if (
       (await demandOn(program, use))?.kind === "interface" &&
       !(await isPrintedAlike(program, use, object.type, type))
@@ -86,8 +88,11 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
   return value !== undefined && isOwn === true && !(await program.expression(value));
 }
 
-/** An integer that is only printed shows the same digits in any plain integer type. */
+/** An integer that is only printed reads the same in any plain number type that its verb takes. */
 async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
   const isPrinted = /^(?:[SF]?print|Error|Fatal|Log)(?:f|ln)?$/i.test((await program.wanted(use))?.owner ?? "");
-  return isPrinted && isInteger(given) && isInteger(type) && !given.named && !type.named;
+  const hasNoVerb = !/f$/.test((await program.wanted(use))?.owner ?? "");
+  return (
+    isPrinted && isInteger(given) && (isInteger(type) || (hasNoVerb && isNumber(type))) && !given.named && !type.named
+  );
 }

@@ -35,7 +35,8 @@ func (s *survey) findSites(file *ast.File, info *types.Info) {
 			}
 			parent := stack[len(stack)-1]
 			if kind, inner := undone(e, info); inner != nil && info.Types[e].Type != nil && !isTuple(info.TypeOf(e)) {
-				if _, isParen := parent.(*ast.ParenExpr); isParen && precedence(inner) == token.HighestPrec {
+				_, isLiteral := inner.(*ast.CompositeLit)
+				if _, isParen := parent.(*ast.ParenExpr); isParen && !isLiteral && precedence(inner) == token.HighestPrec {
 					e = parent.(ast.Expr)
 				}
 				if precedence(inner) < precedenceNeeded(e, parent) {
@@ -126,6 +127,8 @@ func precedence(e ast.Expr) int {
 		return e.Op.Precedence()
 	case *ast.UnaryExpr, *ast.StarExpr:
 		return token.UnaryPrec
+	case *ast.BasicLit:
+		return token.UnaryPrec // `0.String()` does not parse.
 	}
 	return token.HighestPrec
 }
