@@ -1,6 +1,5 @@
 import fs from "node:fs/promises";
 import { createRequire } from "node:module";
-import type { Language } from "tree-sitter";
 
 /** What is used of a node. tree-sitter's native and WebAssembly bindings both have it. */
 export interface RawNode {
@@ -18,7 +17,7 @@ export type Parse = (source: string) => RawNode;
 export async function nativeParser(): Promise<Parse> {
   const [{ default: Parser }, { default: go }] = await Promise.all([import("tree-sitter"), import("tree-sitter-go")]);
   const parser = new Parser();
-  parser.setLanguage(go as Language);
+  parser.setLanguage(go);
   return (source) => parser.parse(source).rootNode;
 }
 

@@ -136,7 +136,7 @@ function gapsBetween(operands: Node[], spaced: boolean): Edit[] {
 
 /** Whether an operator and the text after it would read as another token, as `/` and `*p` open a comment. */
 export function wouldFuse(operator: string, text: string): boolean {
-  return ["/*", "&&", "&^", "++", "--", "<-"].includes(operator.slice(-1) + text.charAt(0));
+  return ["/*", "&&", "&^", "++", "--", "<-"].includes(operator + text.charAt(0));
 }
 
 /** Operators that bind less tightly than this get blanks. */

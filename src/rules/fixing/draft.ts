@@ -111,7 +111,10 @@ export class Draft {
     const code = fitted(target, codeOf(replacement));
     const { before, core, patches = [], after } = code;
     const { path, start, end } = target;
-    if (!core || !contains(target, core)) return this.replace(target, textOf(code));
+    if (!core || !contains(target, core)) {
+      this.replace(target, textOf(code));
+      return;
+    }
     if (/\/[/*]/.test(target.file.slice(start, core.start) + target.file.slice(core.end, end)))
       withhold("a comment would be lost");
     this.replace({ path, start, end: core.start }, before);

@@ -122,8 +122,8 @@ import "net/url"
 func base() url.URL { return url.URL{} }
 
 func F() string {
-«→	value := base()
-»	return «base()→value».String()
+«→	u := base()
+»	return «base()→u».String()
 }
 `,
     "takes a method from the pointer type": `

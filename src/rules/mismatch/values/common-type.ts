@@ -181,7 +181,10 @@ async function rewriteAssignment(draft: Draft, { node, terms }: Calculation, par
     parts.filter(({ start }) => start >= right.start),
     plan.type,
   );
-  if (!plan.result) return draft.rewrite(right, value);
+  if (!plan.result) {
+    draft.rewrite(right, value);
+    return;
+  }
   if (!(await isRepeatable(draft.program, left))) withhold("the left side would be evaluated twice");
   const operator = node.operator?.slice(0, -1) ?? "";
   const operand = binding(operatorPrecedence(operator) + 1, value);

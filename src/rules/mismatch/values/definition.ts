@@ -76,10 +76,10 @@ async function redeclare(context: RuleContext, variable: Variable, type: GoType,
     : undefined;
   return propose(context, name, labelOf([label.title], [cuts]), async (draft) => {
     for (const { node, to } of adjustments) draft.rewrite(node, converted(await draft.type(to), node));
-    if (written) return draft.replace(written, await draft.type(type));
-    if (!value) return;
-    if (type.identity === "float64" && /^(0|[1-9]\d*)$/.test(value.text)) draft.insert(value.path, value.end, ".0");
-    else draft.rewrite(value, converted(await draft.type(type), value));
+    if (written) draft.replace(written, await draft.type(type));
+    else if (value && type.identity === "float64" && /^(0|[1-9]\d*)$/.test(value.text))
+      draft.insert(value.path, value.end, ".0");
+    else if (value) draft.rewrite(value, converted(await draft.type(type), value));
   });
 }
 

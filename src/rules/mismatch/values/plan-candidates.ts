@@ -16,12 +16,10 @@ export async function candidatesForPlans(
     local.push(...(await proposePlan(context, calculation, plan)));
     for (const { node, type } of calculation.terms.filter((term) => !identical(term.type, plan.type))) {
       const found = type.untyped ? [] : await retype(context, node, plan.type);
-      retypings.push(
-        ...found.map((retyping) => ({
-          ...retyping,
-          isPreferred: retyping.isPreferred && (plan === plans[0] || !retyping.candidate.consequence),
-        })),
-      );
+      // A later plan's definition goes first only if it loses nothing, or keeps the fractions that the first plan cuts.
+      const mayLead = ({ candidate }: Retyping): boolean =>
+        plan === plans[0] || plan.type.kind === "float" || !candidate.consequence;
+      retypings.push(...found.map((one) => ({ ...one, isPreferred: one.isPreferred && mayLead(one) })));
     }
   }
   return ranked(retypings, local);
