@@ -286,6 +286,10 @@ func keep(r *t) { kept = r }
 func (r t) a() { keep(&r); r.n = 1 }
 func (r t) b(w io.Writer) { s := r.buf[:]; r.buf[0] = 1; w.Write(s) }
 func (r t) c(use func(*int)) { r.n = 1; use(&r.n) }
+func watch(n *int) func() int { return func() int { return *n } }
+func (r *t) spawn() { go func() { log.Print(r.n) }() }
+func (r t) watched() int { read := watch(&r.n); r.n--; return read() }
+func (r t) spawned() { r.spawn(); r.n = 1 }
 func (r t) d() any { r.n = 1; return &r }
 func (r t) e() ([]byte, error) { r.n = 1; return json.Marshal(&r) }`,
   "silent: recursion": `

@@ -204,7 +204,7 @@ func (c *collector) apply(at ssa.Instruction, when timing, callee *ssa.Function,
 		if effect.kind == returns {
 			c.returned(at, effect.path, summary.isFluent)
 		} else {
-			c.accesses = append(c.accesses, access{effect: effect, at: at, when: when, callee: callee, given: part})
+			c.accesses = append(c.accesses, access{effect: effect, at: at, when: choose(effect.lingers, anyTime, when), callee: callee, given: part})
 		}
 	}
 }

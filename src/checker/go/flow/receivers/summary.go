@@ -21,7 +21,9 @@ type effect struct {
 	kind effectKind
 	path path
 	// origin is the statement that has the effect in the end, if that stands in another function.
-	origin    *wire.Span
+	origin *wire.Span
+	// lingers is set when a closure or goroutine may have the effect after the call has returned.
+	lingers   bool
 	contained bool
 }
 
@@ -105,6 +107,7 @@ func (a *Analysis) summaryOf(root ssa.Value, accesses []access) *summary {
 	result := &summary{contained: study.contained, isFluent: alwaysReturns(root)}
 	for index, access := range study.accesses {
 		effect := access.effect
+		effect.lingers = access.when == anyTime
 		switch {
 		case effect.kind == reads && !study.needed[index]:
 			effect.kind = feeds
@@ -138,5 +141,5 @@ func alwaysReturns(value ssa.Value) bool {
 }
 
 func (e effect) same(other effect) bool {
-	return e.kind == other.kind && e.path == other.path
+	return e.kind == other.kind && e.path == other.path && e.lingers == other.lingers
 }
