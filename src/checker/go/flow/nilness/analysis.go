@@ -110,7 +110,7 @@ func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
 	}
 	uses := usesOf(conversion)
 	// The source comes first because it is mostly cheap to rule out, while a comparison may lie in a dependency.
-	if !slices.ContainsFunc(uses, a.mayMatter) || !a.isSuspect(conversion.X, conversion.Block()) {
+	if !slices.ContainsFunc(uses, a.mayMatter) || !a.mayHideNil(conversion) {
 		return TypedNil{}, false
 	}
 	s := a.newSearch(conversion)

@@ -45,6 +45,8 @@ func (a *Analysis) neverNilWithin(value ssa.Value, merging map[*ssa.Phi]bool) bo
 		return true
 	case *ssa.ChangeType:
 		return a.neverNilWithin(value.X, merging)
+	case *ssa.MakeInterface:
+		return !a.mayHideNil(value)
 	case *ssa.Slice:
 		return isPointer(value.X.Type())
 	case *ssa.Phi:

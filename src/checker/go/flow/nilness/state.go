@@ -41,7 +41,7 @@ func (s state) rewritten(rewrite sym.Rewrite, from Source) (state, bool) {
 		s.subject = nil
 		return s, !s.boxed
 	}
-	return s, !subject.Has(isNilDereference) && !subject.NeverZero() || s.boxed && subject.Kind == sym.Value
+	return s, !subject.Has(isNilDereference) && !subject.NeverZero()
 }
 
 func (s state) follows(value ssa.Value) bool { return s.subject.Mentions(value) }

@@ -33,10 +33,7 @@ func (s *search) step(f *frame, instr ssa.Instruction, st state) (state, bool) {
 	case *ssa.Call:
 		return s.call(f, instr, st)
 	case *ssa.MakeInterface:
-		if instr == s.conversion && st.boxed && st.subject.Value == instr {
-			st.source = Source{}
-			return st.unboxed(f.term(instr.X))
-		}
+		return s.convert(f, instr, st)
 	}
 	value, ok := instr.(ssa.Value)
 	if !ok || !st.follows(value) && !st.facts.Mention(value) {
@@ -46,6 +43,23 @@ func (s *search) step(f *frame, instr ssa.Instruction, st state) (state, bool) {
 		return st, false
 	}
 	return s.forget(value, st)
+}
+
+// convert passes a conversion to an interface. Any but the one in question is taken as its author meant it,
+// with nil for nil, so that one typed nil does not hide the next.
+func (s *search) convert(f *frame, conversion *ssa.MakeInterface, st state) (state, bool) {
+	boxed, content := sym.Opaque(conversion), sym.Constant(1)
+	if !st.boxed || !st.subject.Is(boxed) {
+		if st.facts.About(boxed).Zero && s.mayHideNil(conversion) {
+			content = f.term(conversion.X)
+		}
+		return st.rewritten(sym.Replace(boxed, content), Source{})
+	}
+	facts, ok := st.facts.Rewritten(sym.Replace(boxed, content))
+	if !ok || conversion != s.conversion {
+		return st, false
+	}
+	return state{facts: facts}.unboxed(f.term(conversion.X))
 }
 
 // define replaces a value with what its instruction reads.

@@ -8,6 +8,10 @@ import (
 	"typemend/checker/flow/guard"
 )
 
+func (a *Analysis) mayHideNil(conversion *ssa.MakeInterface) bool {
+	return canBeNil(conversion.X.Type()) && a.isSuspect(conversion.X, conversion.Block())
+}
+
 // isSuspect reports whether any source of nil leads to a value, whatever the order of statements and all but the
 // plainest guards. It sums up each value once, and rules out most conversions before a search starts.
 func (a *Analysis) isSuspect(value ssa.Value, at *ssa.BasicBlock) bool {

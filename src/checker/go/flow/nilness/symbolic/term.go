@@ -80,7 +80,7 @@ func (t *Term) IsZero() bool { return t.Kind == Number && t.N == 0 }
 // NeverZero reports whether the term's form alone shows that it is not zero.
 func (t *Term) NeverZero() bool {
 	switch t.Value.(type) {
-	case *ssa.Alloc, *ssa.Function, *ssa.MakeClosure, *ssa.MakeInterface, *ssa.MakeMap, *ssa.MakeSlice, *ssa.MakeChan:
+	case *ssa.Alloc, *ssa.Function, *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeSlice, *ssa.MakeChan:
 		return true
 	}
 	return t.Kind == Number && t.N != 0 || t.Kind == Global || t.Kind == FieldAddr
