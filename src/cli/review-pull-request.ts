@@ -33,7 +33,7 @@ export async function reviewPullRequest(address: string, options: ReviewOptions,
     };
     return await reviewCommit(request, session, ({ outcome, posting }) => {
       session.print(format.render(outcome));
-      if (posting?.isRefused) throw new Failure(posting.remark);
+      if (posting?.hasFailed) throw new Failure(posting.remark);
       if (posting) console.error(posting.remark);
       return exitStatus(outcome.report);
     });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { primaryRateLimit } from "../local-github/faults.ts";
 import { LocalGitHub } from "../local-github/index.ts";
 import { GO_MOD, inScratch } from "../support/scratch.ts";
 import { AFTER_SAFE_FIX, CLEAN, NEEDS_SAFE_FIX, places, typemend } from "./run-cli.ts";
@@ -48,6 +49,23 @@ test("a token that may make a check run does, and a refused review is still prin
     },
   );
   expect(pull.repository.checkRuns).toMatchObject([{ conclusion: "failure", annotations: [{ path: "widen.go" }] }]);
+});
+
+test("without the build, a clean pull request's check run is neutral", async () => {
+  const pull = await openPull("unbuilt", { "widen.go": AFTER_SAFE_FIX });
+  const token = github.app.workflowToken({ contents: "read", pull_requests: "write", checks: "write" });
+  expect((await review("acme/unbuilt#1 --post", token)).status).toBe(0);
+  expect(pull.repository.checkRuns).toMatchObject([{ conclusion: "neutral" }]);
+});
+
+test("a rate limit on posting loses no finding", async () => {
+  await openPull("limited");
+  github.faults.add({ request: /POST .*limited.*reviews$/, reply: primaryRateLimit(3600) });
+  expect(await review("acme/limited#1 --post", github.app.userToken("maintainer"))).toEqual({
+    status: 2,
+    stdout: expect.stringContaining("--> widen.go:4:9"),
+    stderr: expect.stringContaining("The review was not posted: GitHub's rate limit lasts until"),
+  });
 });
 
 test("the C compiler does not run on a pull request's code, even for the build", () =>

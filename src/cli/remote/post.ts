@@ -1,0 +1,49 @@
+// Writing to GitHub. Whatever GitHub answers, the findings are still shown, so its errors become remarks here.
+import { RateLimited } from "../../app/api/patient-octokit.ts";
+import { Failure, messageOf } from "../../failure.ts";
+import { type CheckResult, completeRun, openRun } from "../../github/check-run.ts";
+import { type Posting, postReview } from "../../github/post-review.ts";
+import type { PullRequest } from "../../github/pull-request.ts";
+import { isRefusal, type Repo, statusOf } from "../../github/repo.ts";
+import { leftOutNote } from "../../github/text/review-body.ts";
+import { counted } from "../../review/wording.ts";
+import { ownLogin } from "./connection.ts";
+
+export interface PostResult {
+  /** A sentence on how it went. */
+  remark: string;
+  hasFailed?: boolean;
+}
+
+export async function tryReview(posting: Omit<Posting, "author">): Promise<PostResult> {
+  try {
+    const { findings, leftOut } = await postReview({ ...posting, author: await ownLogin(posting.repo.octokit) });
+    if (findings === 0) return { remark: "There was nothing new to post." };
+    const posted = `Posted a review with ${counted(findings, "finding")}.`;
+    return { remark: leftOut > 0 ? `${posted} ${leftOutNote(leftOut)}` : posted };
+  } catch (error) {
+    if (!isFromGitHub(error)) throw error;
+    return { remark: whyNotPosted(error, posting.pull), hasFailed: true };
+  }
+}
+
+/** Only an App's or a workflow's token can make one. It is opened last, so that a stopped command leaves none open. */
+export async function tryCheckRun(repo: Repo, pull: PullRequest, result: CheckResult): Promise<boolean> {
+  try {
+    await completeRun(repo, await openRun(repo, undefined, pull.head.sha, { v: 1, pull: pull.number }), result);
+    return true;
+  } catch (error) {
+    if (!isFromGitHub(error)) throw error;
+    return false;
+  }
+}
+
+function whyNotPosted(error: unknown, { isFork }: PullRequest): string {
+  if (!isRefusal(error)) return `The review was not posted: ${messageOf(error)}`;
+  const refusal = `GitHub refused the review (${messageOf(error)}). The token needs write access to pull requests.`;
+  return isFork ? `${refusal} A workflow never has that on a fork's pull request.` : refusal;
+}
+
+function isFromGitHub(error: unknown): boolean {
+  return error instanceof Failure || error instanceof RateLimited || statusOf(error) !== undefined;
+}
