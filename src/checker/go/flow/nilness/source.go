@@ -43,37 +43,11 @@ func (s *search) settle(st state) (state, bool) {
 	return st, subject.Kind == sym.Element
 }
 
-// isGuardedBySibling reports whether the way tests another field of the struct that goes together with the subject.
-func (s *search) isGuardedBySibling(subject *sym.Term, facts sym.Facts) bool {
-	return facts.Have(func(t *sym.Term) bool {
-		isSibling := t.Kind == sym.Field && t.Name != subject.Name && t.X.Is(subject.X)
-		return isSibling && (s.strict || s.areSetTogether(t.Name, subject.Name))
-	})
-}
-
-// areSetTogether reports whether each function that sets one of two fields sets the other too.
-func (a *Analysis) areSetTogether(one, other place) bool {
-	setters := func(p place) (fns []*ssa.Function) {
-		for _, store := range a.storesTo(p) {
-			constant, ok := store.Val.(*ssa.Const)
-			if (!ok || !constantTerm(constant).IsZero()) && !a.isTestCode(store.Parent()) {
-				fns = append(fns, store.Parent())
-			}
-		}
-		return fns
-	}
-	covers := func(all, some []*ssa.Function) bool {
-		return len(some) > 0 && !slices.ContainsFunc(some, func(fn *ssa.Function) bool { return !slices.Contains(all, fn) })
-	}
-	ofOne, ofOther := setters(one), setters(other)
-	return covers(ofOne, ofOther) || covers(ofOther, ofOne)
-}
-
 func (s *search) fieldMayBeUnset(field *field) bool {
 	if !s.isOwn(field) {
 		return !s.strict && token.IsExported(field.Name)
 	}
-	return !s.strict && (len(s.constructions(field)) == 0 || s.isOptional(field)) || s.isLeftUnset(field)
+	return len(s.constructions(field)) == 0 || s.isOptional(field) || s.isLeftUnset(field)
 }
 
 func (a *Analysis) isLeftUnset(field *field) bool {
