@@ -1,24 +1,14 @@
+import type { GoType } from "../../checker/go-type.ts";
 import { isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
-import { contains } from "../../syntax/span.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { mayRedeclare, nameAfter } from "../fixing/names.ts";
-import { passError } from "../fixing/pass-error.ts";
+import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import {
-  adviceOnExtra,
-  asReturning,
-  counted,
-  endsInError,
-  errorName,
-  receiveAs,
-  receiveFirst,
-  resultList,
-  type Returning,
-} from "./counts/results.ts";
+import { receiveError, type Assignment } from "./counts/receive-error.ts";
+import { adviceOnExtra, asReturning, counted, endsInError, resultList, type Returning } from "./counts/results.ts";
+import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
 
 export const assignmentCount: ErrorRule = {
   name: "assignment-count",
@@ -45,12 +35,6 @@ export const assignmentCount: ErrorRule = {
   },
 };
 
-interface Assignment {
-  node: Node;
-  left: Node[];
-  right: Node[];
-}
-
 function assignmentAt(value: Node | undefined): Assignment | undefined {
   const node = value?.parent?.parent;
   if (node?.type === "var_spec") return { node, left: node.fields("name"), right: node.field("value")?.children ?? [] };
@@ -76,7 +60,7 @@ async function ofCall(context: RuleContext, assignment: Assignment, call: Return
     message: `${quote(call.callee)} returns ${resultList(call.results)}, but the assignment has ${counted(left.length, "variable")}`,
     related: call.notes,
   };
-  const takesError = await isForError(program, left.at(-1));
+  const takesError = await isForError(program, left.at(-1), call.results[left.length - 1]?.type);
   if (left.length > call.results.length) {
     const explanation =
       takesError && !endsInError(call)
@@ -89,13 +73,11 @@ async function ofCall(context: RuleContext, assignment: Assignment, call: Return
     return { ...wording, explanation, candidates: await discardValues(context, assignment, call) };
   }
   const lacksOnlyError = endsInError(call) && left.length === call.results.length - 1;
-  const label = { title: "Receive the error and pass it on", safety: "safe" } as const;
+
   return {
     ...wording,
     explanation: await adviceOnExtra(program, call),
-    candidates: lacksOnlyError
-      ? await propose(context, call.node, label, (draft) => receiveError(draft, assignment, call))
-      : [],
+    candidates: lacksOnlyError ? await receiveError(context, assignment, call) : [],
   };
 }
 
@@ -110,63 +92,18 @@ async function adviceOnSingle(program: Program, value: Node): Promise<string> {
   return "Each variable needs exactly one value. Only a map lookup, a type assertion and a receive give an extra `ok`.";
 }
 
-/** A new variable has no type yet, so its name has to tell. */
-async function isForError(program: Program, variable: Node | undefined): Promise<boolean> {
+/** A new variable has no type yet, so its name or its uses have to tell. */
+async function isForError(program: Program, variable: Node | undefined, value?: GoType): Promise<boolean> {
   if (!variable) return false;
   const type = (await program.expression(variable))?.type;
-  return type && type.kind !== "invalid" ? isError(type) : /^err(?![a-z])|Err(or)?$|^e$/.test(variable.text);
-}
-
-async function receiveError(draft: Draft, assignment: Assignment, call: Returning): Promise<void> {
-  const { node, left } = assignment;
-  const statement = node.type === "var_spec" ? node.parent : node;
-  const last = left.at(-1) ?? withhold("nothing is assigned");
-  const standsAlone = statement?.parent?.type === "statement_list" && !node.field("type");
-  if (standsAlone && (node.type !== "assignment_statement" || (await canAssignError(draft.program, assignment)))) {
-    const error = node.type === "var_spec" ? await draft.name("err", "callErr") : await errorName(draft, call);
-    draft.insert(last.path, last.end, `, ${error}`);
-    return draft.after(statement, await passError(draft, error));
-  }
-  const rest = node.parent?.children.find(({ start }) => start >= node.end);
-  const isOnlyDiscarded = left.every(({ text }) => text === "_");
-  if (standsAlone && isOnlyDiscarded) {
-    const check = (await passError(draft, "err")).slice(1).join("\n");
-    draft.replace(
-      { ...last.toJSON(), start: node.start, end: call.node.start },
-      `if ${"_, ".repeat(left.length)}err := `,
-    );
-    return draft.insert(node.path, node.end, `; err != nil {\n${check}`);
-  }
-  if (rest && (await canLeaveHeader(draft.program, assignment))) {
-    await receiveAs(
-      draft,
-      call,
-      left.map(({ text }) => text),
-    );
-    return draft.replace({ ...node.toJSON(), end: node.file.bytes.indexOf(";", node.end) + 2 }, "");
-  }
-  draft.replace(call.node, (await receiveFirst(draft, call, left.map(nameAfter))).join(", "));
-}
-
-/** Only local variables are assigned beside the error: anything else must keep its value when the call fails. */
-async function canAssignError(program: Program, { node, left }: Assignment): Promise<boolean> {
-  const error = await program.lookup("err", node);
-  const block = node.parent?.parent;
-  const scope = block?.parent?.field("parameters") ? block.parent : block;
-  if (!scope || !isError(error?.type) || !error?.declaration || !contains(scope, error.declaration)) return false;
-  const kinds = await Promise.all(left.map(async (variable) => (await program.expression(variable))?.object?.kind));
-  const areLocal = left.every(({ text }, index) => text === "_" || ["local", "param"].includes(kinds[index] ?? ""));
-  return areLocal && mayRedeclare(program, node, "err");
-}
-
-/** Whether the `x := f()` of an `if` or `switch` can stand before it, where `x` lives longer. */
-async function canLeaveHeader(program: Program, { node, left }: Assignment): Promise<boolean> {
-  const header = node.parent;
-  if (node.type !== "short_var_declaration" || header?.parent?.type !== "statement_list") return false;
-  const later = header.parent.children.filter(({ start }) => start >= header.end);
-  const mentioned = new Set(later.flatMap((statement) => statement.descendants("identifier")).map(({ text }) => text));
-  const visible = await Promise.all(left.map(({ text }) => program.lookup(text, header)));
-  return !visible.some(Boolean) && !left.some(({ text }) => mentioned.has(text));
+  if (type && type.kind !== "invalid") return isError(type);
+  if (/^err(?![a-z])|Err(or)?$/.test(variable.text)) return true;
+  const uses = (await program.references(variable))
+    .filter(({ path }) => path === variable.path)
+    .map((use) => variable.file.nodeAt(use));
+  const places = await Promise.all(uses.map((use) => program.wanted(use)));
+  const isNilTested = value !== undefined && isNeverNil(value) && uses.some((use) => comparedWithNil(use) === use);
+  return isNilTested || places.some((place) => isError(place?.type));
 }
 
 function discardValues(context: RuleContext, { left }: Assignment, call: Returning): Promise<Candidate[]> {

@@ -1,13 +1,15 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { identical, isError } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
 import { asCall, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose, type Draft } from "../fixing/draft.ts";
-import { unexported } from "../fixing/names.ts";
 import { quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { adviceOnExtra, asReturning, endsInError, receiveFirst, resultList, type Returning } from "./counts/results.ts";
+import { hoistedCall, wishFor } from "./counts/hoisted-call.ts";
+import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
+import { comparedWithNil } from "./nil-comparison.ts";
 
 export const callAsValue: ErrorRule = {
   name: "call-as-value",
@@ -26,14 +28,19 @@ export const callAsValue: ErrorRule = {
   },
   async diagnose(error, context) {
     const call = await misusedCall(error, context);
-    if (!call) return undefined;
+    // Where a function is wanted, the mistake is to call it.
+    if (!call || error.wanted?.type.kind === "func") return undefined;
     if (call.results.length === 0) return ofNoResult(context, call);
+    const isTakenForError = endsInError(call) && (await isUsedAsError(context.program, call.node));
     return {
       at: call.node,
       message: `${quote(call.callee)} returns ${resultList(call.results)}, but is used as one value`,
-      explanation: await adviceOnExtra(context.program, call),
+      explanation: isTakenForError
+        ? "The error is the last of several results. Receive them all in a statement of their own, with `_` for any that you do not need, and then test the one you mean."
+        : await adviceOnExtra(context.program, call),
       related: call.notes,
-      candidates: call.results.length === 2 && endsInError(call) ? await passingError(context, call) : [],
+      candidates:
+        call.results.length === 2 && endsInError(call) && !isTakenForError ? await passingError(context, call) : [],
     };
   },
 };
@@ -50,6 +57,11 @@ async function misusedCall({ code, at }: CompileError, context: RuleContext): Pr
   return inner && inner.results.length > 1 ? inner : undefined;
 }
 
+async function isUsedAsError(program: Program, call: Node): Promise<boolean> {
+  const node = withParentheses(call);
+  return comparedWithNil(node) === node || isError((await program.wanted(node))?.type);
+}
+
 async function passingError(context: RuleContext, call: Returning): Promise<Candidate[]> {
   const { program } = context;
   const [first, second, ...more] = call.node.parent?.children ?? [];
@@ -61,18 +73,7 @@ async function passingError(context: RuleContext, call: Returning): Promise<Cand
       draft.replace({ path: second.path, start: call.node.end, end: second.end }, ""),
     );
   }
-  return propose(
-    context,
-    call.node,
-    { title: "Make the call first and pass its error on", safety: "safe" },
-    async (draft) => {
-      const wanted = await program.wanted(call.node);
-      const wish =
-        wanted?.place === "field" || (wanted?.place === "argument" && !wanted.variadic) ? wanted.name : undefined;
-      const [name = ""] = await receiveFirst(draft, call, wish && wish.length > 1 ? [unexported(wish)] : []);
-      draft.replace(withParentheses(call.node), name);
-    },
-  );
+  return hoistedCall(context, call, "pass the call's error on first", [await wishFor(program, call.node)]);
 }
 
 async function ofNoResult(context: RuleContext, call: Returning): Promise<Diagnosis> {

@@ -24,9 +24,12 @@ export const doesNotImplement: ErrorRule = {
   async diagnose(error, context) {
     const node = context.file(error.at.path)?.nodeAt(error.at);
     const pair = node && (await pairOf(error, node, context));
-    if (!pair || !hasOwnMethods(pair.given) || pair.wanted.kind !== "interface") return undefined;
+    if (!pair || !(hasOwnMethods(pair.given) || error.code === "ImpossibleAssert") || pair.wanted.kind !== "interface")
+      return undefined;
     const wording = await shortfall(context.program, pair.given, pair.wanted, "implement");
-    return wording && { ...wording, at: node, candidates: [] };
+    if (!wording) return undefined;
+    const lead = error.code === "ImpossibleAssert" ? "The type can never match, because " : "";
+    return { ...wording, at: node, message: lead + wording.message, candidates: [] };
   },
 };
 

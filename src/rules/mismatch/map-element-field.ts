@@ -3,7 +3,7 @@ import type { Node } from "../../syntax/node.ts";
 import { dedented } from "../../syntax/statements.ts";
 import { propose, type Draft } from "../fixing/draft.ts";
 import { isRepeatable } from "../fixing/effects.ts";
-import { nameAfter, unexported } from "../fixing/names.ts";
+import { nameAfter } from "../fixing/names.ts";
 import { quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { ErrorRule } from "../rule.ts";
@@ -52,12 +52,13 @@ export const mapElementField: ErrorRule = {
         explanation: `${WHY} Its ${quote(lock)} must not be copied, so ${pointers}.`,
         candidates: [],
       };
+    const head = await headOfRun(program, element);
     const label = { title: "Change a copy and store it back", safety: "safe" } as const;
     return {
       at: node,
       message,
       explanation: `${WHY} Change a copy and store it back, which adds the key if it was missing, or ${pointers}.`,
-      candidates: await propose(context, node, label, (draft) => changeCopy(draft, element)),
+      candidates: await propose(context, head.node, label, (draft) => changeCopy(draft, head)),
     };
   },
 };
@@ -74,7 +75,8 @@ async function changeCopy(draft: Draft, element: Element): Promise<void> {
     withhold("a call may change the map");
 
   const copy = await copyOf(draft, element);
-  const value = rival && (await draft.name(unexported(nameAfter(draft.at)), nameAfter(rival), "value"));
+  const value =
+    rival && (await draft.name(nameAfter(first.field("left")?.children[0] ?? first), nameAfter(rival), "value"));
   if (rival && value) draft.replace(rival, value);
   draft.before(first, [...(rival ? [`${value} := ${dedented(rival)}`] : []), ...copy.load]);
   const mentions = isOnce ? [element.node] : run.flatMap((statement) => statement.descendants("index_expression"));
@@ -93,6 +95,17 @@ async function writesOnly(program: Program, statement: Node, { node }: Element):
   const targets = statement.field("left")?.children ?? statement.children;
   const elements = await Promise.all(targets.map((target) => elementUnder(program, target)));
   return elements.every((other, index) => other?.node.text === node.text && other.node !== targets[index]);
+}
+
+/** The same element in the first of the statements that share a copy with this one, so that all get the same fix. */
+async function headOfRun(program: Program, element: Element): Promise<Element> {
+  const statement = element.node.closest(...WRITES);
+  const previous = statement?.parent?.children.findLast(({ end }) => end <= statement.start);
+  if (!statement || !previous || !(await writesOnly(program, previous, element))) return element;
+  const earlier = await elementUnder(program, (previous.field("left") ?? previous).children[0]);
+  return earlier && (await runFrom(program, previous, earlier)).includes(statement)
+    ? headOfRun(program, earlier)
+    : element;
 }
 
 /** The statements from this one on that can share one copy. */

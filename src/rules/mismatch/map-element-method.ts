@@ -9,6 +9,7 @@ import { nameAfter } from "../fixing/names.ts";
 import { quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
+import { dropInitializer, namesFreeOfHeader } from "./counts/header.ts";
 import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "./maps/element.ts";
 import { receiverEffect } from "./maps/receiver-effect.ts";
 import { memberOf } from "./structure-facts.ts";
@@ -66,7 +67,7 @@ async function onCopy(context: RuleContext, element: Element, selector: Node, me
   if (effect === "reads") return reading({ title: "Call the method on a copy", safety: "safe" });
   const title = "Call the method on a copy and store it back";
   const write = (draft: Draft): Promise<void> => storeBack(draft, element, call, method);
-  if (effect === "writes" || !method.type.results?.length)
+  if (effect === "writes" || call.node.parent?.type === "expression_statement")
     return propose(context, selector, { title, safety: "safe" }, write);
   const consequence = "The map is written to, and gains the key if it was missing.";
   const stored = await propose(context, selector, { title, safety: "check", consequence }, write);
@@ -92,10 +93,12 @@ async function storeBack(draft: Draft, element: Element, { node: call, args }: C
   if (isSimple && keepsKey && statement?.parent?.type === "statement_list" && call.parent?.children.length === 1) {
     draft.before(statement, copy.load);
     draft.replace(element.node, copy.name);
-    return draft.after(statement, [copy.store]);
+    draft.after(statement, [copy.store]);
+    return;
   }
-  const names: string[] = [];
-  for (const result of method.type.results ?? []) {
+  const declared = await namesFreeOfHeader(draft.program, call);
+  const names = [...(declared ?? [])];
+  for (const result of declared ? [] : (method.type.results ?? [])) {
     names.push(
       await draft.name(
         result.name,
@@ -107,5 +110,6 @@ async function storeBack(draft: Draft, element: Element, { node: call, args }: C
   const text =
     call.file.slice(call.start, element.node.start) + copy.name + call.file.slice(element.node.end, call.end);
   await hoist(draft, call, [...copy.load, `${names.join(", ")} := ${dedented(call, text)}`, copy.store]);
-  draft.replace(call, names.join(", "));
+  if (declared) dropInitializer(draft, call);
+  else draft.replace(call, names.join(", "));
 }

@@ -4,10 +4,8 @@ import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule } from "../rule.ts";
-import { comparedWithNil } from "./nil-comparison.ts";
+import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
 import { isComparable } from "./structure-facts.ts";
-
-const NEVER_NIL = ["struct", "array", "string", "bool", "int", "uint", "float", "complex"];
 
 export const neverNil: ErrorRule = {
   name: "never-nil",
@@ -32,7 +30,7 @@ export const neverNil: ErrorRule = {
 async function ofComparison(program: Program, node: Node): Promise<Diagnosis | undefined> {
   const operand = comparedWithNil(node);
   const facts = operand && (await program.expression(operand));
-  if (!operand?.parent || !facts || !NEVER_NIL.includes(facts.type.kind)) return undefined;
+  if (!operand?.parent || !facts || !isNeverNil(facts.type)) return undefined;
   const hasIsZero = (await program.methods(facts.type)).some(({ name }) => name === "IsZero");
   const zero = zeroText(facts.type);
   let test = "test a field that is always set";
@@ -51,8 +49,7 @@ async function ofComparison(program: Program, node: Node): Promise<Diagnosis | u
 }
 
 function ofValue({ code, wanted }: CompileError, node: Node): Diagnosis | undefined {
-  if (code !== "IncompatibleAssign" || node.type !== "nil" || !wanted || !NEVER_NIL.includes(wanted.type.kind))
-    return undefined;
+  if (code !== "IncompatibleAssign" || node.type !== "nil" || !wanted || !isNeverNil(wanted.type)) return undefined;
   const zero = quote(zeroText(wanted.type));
   const isBesideError = wanted.place === "return" && node.parent?.children.at(-1) !== node;
   const verb = wanted.place === "return" ? "returned" : "given";

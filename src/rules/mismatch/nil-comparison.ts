@@ -1,3 +1,4 @@
+import type { GoType } from "../../checker/go-type.ts";
 import type { Node } from "../../syntax/node.ts";
 
 /** The `x` of `x == nil` or `nil != x`, from either operand or from the whole comparison. */
@@ -7,4 +8,8 @@ export function comparedWithNil(node: Node): Node | undefined {
   return comparison.children.some(({ type }) => type === "nil")
     ? comparison.children.find(({ type }) => type !== "nil")
     : undefined;
+}
+
+export function isNeverNil({ kind }: GoType): boolean {
+  return ["struct", "array", "string", "bool", "int", "uint", "float", "complex"].includes(kind);
 }

@@ -8,6 +8,7 @@ import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./structure-facts.ts";
+import { needOf } from "./values/mismatch.ts";
 
 const WHY =
   "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
@@ -24,11 +25,12 @@ export const pointerToInterface: ErrorRule = {
     wrong: 'package example\n\nimport "io"\n\nfunc Finish(c *io.Closer) error {\n\treturn c.Close()\n}\n',
     right: 'package example\n\nimport "io"\n\nfunc Finish(c io.Closer) error {\n\treturn c.Close()\n}\n',
     silent:
-      "The `*` is removed once, with every declaration that the pointer is passed to. It stays if code stores through the pointer or another module declares it; then the use is dereferenced.",
+      "The `*` is removed once, with every declaration that the pointer is passed to. It stays if code stores through the pointer or reassigns the variable behind it, or if another module declares it; then the use is dereferenced.",
   },
   async diagnose(error, context) {
     const node = context.file(error.at.path)?.nodeAt(error.at);
     if (!node) return undefined;
+    if (error.code === "InvalidPtrEmbed") return ofEmbedded(context, node);
     if (error.code === "InvalidIndirection") return ofSurplusStar(context, node);
     const used = await pointerInUse(error, node, context);
     if (used) return ofUse(context, used.node, used.type);
@@ -118,16 +120,20 @@ async function ofPlace(
       ? (await context.program.relation(given, pointer.elem)).assignable
       : identical(given.elem, pointer.elem);
   const removal = fits ? await removePointer(context, node, pointer) : undefined;
-  // Where the pointer has to stay, taking an interface variable's address is an ordinary repair.
-  if (!removal && (identical(given, pointer.elem) || wanted.type !== pointer)) return undefined;
+  if (!removal && wanted.type !== pointer) return undefined;
+  const hasAddress = identical(given, pointer.elem) && (await context.program.expression(node))?.mode === "variable";
+  const label = { title: `Pass the address of ${quote(node)}`, safety: "safe" } as const;
+  const addressed = hasAddress
+    ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("&", node)))
+    : [];
   return {
     at: node,
-    message: `${quote(node)} is ${aType(given)}, but ${wanted.name ? quote(wanted.name) : "its place"} is ${aType(wanted.type)}, with a pointer to an interface`,
+    message: `${quote(node)} is ${aType(given)}, but ${needOf(wanted)}, and ${quote(pointer.elem)} is an interface`,
     explanation: removal
       ? WHY
-      : `Only the address of a variable of type ${quote(pointer.elem)} is ${aType(pointer)}. Store the value in such a variable, and pass its address.`,
+      : `Only the address of a variable of type ${quote(pointer.elem)} is ${aType(pointer)}. The pointer has to stay, since the value behind it changes or another module declares it.`,
     related: removal?.notes,
-    candidates: removal?.candidates ?? [],
+    candidates: [...(removal?.candidates ?? []), ...addressed],
   };
 }
 
@@ -146,6 +152,20 @@ async function ofSurplusStar(context: RuleContext, node: Node): Promise<Diagnosi
     explanation: "An interface value is used as it is, whether or not it holds a pointer.",
     candidates: await propose(context, node, { title: "Remove the `*`", safety: "safe" }, (draft) =>
       draft.rewrite(star, node),
+    ),
+  };
+}
+
+async function ofEmbedded(context: RuleContext, node: Node): Promise<Diagnosis | undefined> {
+  const field = node.closest("field_declaration");
+  const name = field?.field("type");
+  if (!field || !name || (await context.program.evaluate(name.text, name))?.type.kind !== "interface") return undefined;
+  return {
+    at: field,
+    message: `${quote(name)} is an interface, so a pointer to it cannot be embedded`,
+    explanation: WHY,
+    candidates: await propose(context, name, { title: "Remove the `*`", safety: "safe" }, (draft) =>
+      draft.replace({ path: field.path, start: field.start, end: name.start }, ""),
     ),
   };
 }

@@ -1,18 +1,19 @@
-import { isError, type GoType, type Variable } from "../../checker/go-type.ts";
+import { isError, type Variable } from "../../checker/go-type.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
+import { listed, quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { completions } from "./counts/completions.ts";
+import { completions, NO_ANSWER } from "./counts/completions.ts";
 import {
   adviceOnExtra,
   asReturning,
   counted,
   endsInError,
-  receiveFirst,
+  receiveAs,
   resultList,
+  resultNames,
   type Returning,
 } from "./counts/results.ts";
 
@@ -60,7 +61,9 @@ export const returnCount: ErrorRule = {
       explanation: isShort
         ? "Every `return` supplies every result: `nil` for the error of a success, and zero values beside the error of a failure."
         : "Either add the result to the function's signature and handle it in its callers, or deal with the extra value here.",
-      candidates: isShort ? await completions(context, statement, results) : await dropNil(context, statement, results),
+      candidates: isShort
+        ? await completions(context, statement, results)
+        : await dropSurplus(context, statement, results),
     };
   },
 };
@@ -78,7 +81,11 @@ async function forwarding(
       context,
       call.node,
       { title: "Return the results with a `nil` error", safety: "safe" },
-      async (draft) => draft.replace(call.node, [...(await receiveFirst(draft, call)), "nil"].join(", ")),
+      async (draft) => {
+        const names = await resultNames(draft, call, []);
+        await receiveAs(draft, call, names);
+        draft.replace(call.node, [...names, "nil"].join(", "));
+      },
     );
   }
   if (results.length > 1 || !endsInError(call) || given.some(({ type }) => type.kind === "bool")) return [];
@@ -99,17 +106,23 @@ async function forwarding(
   );
 }
 
-/** A surplus `nil` goes, unless another `return` shows that the signature is what lacks the error. */
-function dropNil(context: RuleContext, statement: Node, results: { type: GoType }[]): Promise<Candidate[]> {
+/** A surplus `nil` or zero goes, unless another `return` shows that the signature is what lacks a result. */
+function dropSurplus(context: RuleContext, statement: Node, results: Variable[]): Promise<Candidate[]> {
+  const hasError = isError(results.at(-1)?.type);
+  const surplusOf = (other: Node): Node[] => {
+    const values = other.children[0]?.children ?? [];
+    return hasError ? values.slice(results.length - 1, -1) : values.slice(results.length);
+  };
   const owner = statement.closest(...FUNCTIONS);
-  const surplus = (owner?.descendants("return_statement") ?? [])
-    .filter((other) => other.closest(...FUNCTIONS) === owner)
-    .flatMap((other) => other.children[0]?.children.slice(results.length) ?? []);
-  const values = statement.children[0]?.children ?? [];
-  return propose(context, statement, { title: "Remove the surplus `nil`", safety: "safe" }, (draft) => {
-    if (surplus.some(({ type }) => type !== "nil")) withhold("the function was meant to have the result");
-    if (isError(results.at(-1)?.type)) withhold("the code does not show which value is surplus");
-    const start = values[results.length - 1]?.end ?? statement.start + "return".length;
-    draft.replace({ path: statement.path, start, end: statement.end }, "");
+  const returns = owner?.descendants("return_statement").filter((other) => other.closest(...FUNCTIONS) === owner) ?? [];
+  const title = `Remove the surplus ${listed(surplusOf(statement).map(quote))}`;
+  return propose(context, statement, { title, safety: "safe" }, (draft) => {
+    const isEmpty = ({ text }: Node): boolean => (hasError ? NO_ANSWER.test(text) : text === "nil");
+    if (!returns.flatMap(surplusOf).every(isEmpty)) withhold("the function was meant to have the result");
+    const values = statement.children[0]?.children ?? [];
+    const [start, end] = hasError
+      ? [values[results.length - 1]?.start, values.at(-1)?.start]
+      : [values[results.length - 1]?.end ?? statement.start + "return".length, statement.end];
+    if (start !== undefined && end !== undefined) draft.replace({ path: statement.path, start, end }, "");
   });
 }

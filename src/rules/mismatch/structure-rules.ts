@@ -6,8 +6,10 @@ import { importCycle } from "./import-cycle.ts";
 import { mapElementField } from "./map-element-field.ts";
 import { mapElementMethod } from "./map-element-method.ts";
 import { missingAssertion } from "./missing-assertion.ts";
+import { needlessAssertion } from "./needless-assertion.ts";
 import { neverNil } from "./never-nil.ts";
 import { pointerToInterface } from "./pointer-to-interface.ts";
+import { resultMismatch } from "./result-mismatch.ts";
 import { returnCount } from "./return-count.ts";
 import { typeInference } from "./type-inference.ts";
 import { typeParameterOperation } from "./type-parameter-operation.ts";
@@ -28,11 +30,13 @@ export const STRUCTURE_RULES: ErrorRule[] = [
   mapElementMethod,
   uninstantiatedType,
   typeInference,
+  resultMismatch,
   unsatisfiedConstraint,
   typeParameterZero,
   typeParameterOperation,
   neverNil,
   pointerToInterface,
+  needlessAssertion,
   unboundTypeSwitch,
   missingAssertion,
   doesNotImplement,

@@ -5,12 +5,12 @@ import { asCall, callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { aType, listed, quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { ofMisshapen } from "./generics/argument-shape.ts";
 import { expectedBindings } from "./generics/expectations.ts";
 import {
   agreedType,
   givenBindings,
   instanceAt,
-  typeParamsIn,
   withCoreTypes,
   type Binding,
   type Instance,
@@ -67,7 +67,9 @@ export const typeInference: ErrorRule = {
     const diagnosis =
       error.code === "IncompatibleAssign"
         ? await ofNarrow(context, inference)
-        : ((await ofConflict(context, inference)) ?? (await ofUnknown(context, inference)));
+        : ((await ofMisshapen(context, instance)) ??
+          (await ofConflict(context, inference)) ??
+          (await ofUnknown(context, inference)));
     return diagnosis && { ...diagnosis, related };
   },
 };
@@ -87,23 +89,18 @@ async function instanceBehind(program: Program, { code }: CompileError, node: No
   }
   if (code === "IncompatibleAssign") return asCall(node) && instanceAt(program, node);
   if (code !== "CannotInferTypeArgs") return undefined;
-  // A call that has a type was inferred, so the error is about the call around it.
-  const isOwn = asCall(node) !== undefined && !(await program.expression(node));
-  const call = isOwn ? node : (callAround(node)?.node ?? node.closest("call_expression", "type_conversion_expression"));
-  return call && instanceAt(program, call);
+  // The error is on a call or on one of its arguments, which may be a generic call that is right.
+  const own = asCall(node) && (await instanceAt(program, node));
+  const around = callAround(node)?.node ?? node.parent?.closest("call_expression", "type_conversion_expression");
+  const outer = around && (await instanceAt(program, around));
+  return own && (!outer || !(await program.expression(node)) || (await program.expression(around))) ? own : outer;
 }
 
 async function ofUnknown(context: RuleContext, inference: Inference): Promise<Diagnosis | undefined> {
   const { instance, given } = inference;
   const unknown = instance.generic.typeParams.filter((param) => !given.some((binding) => binding.param === param));
   const types = await Promise.all((instance.call?.args ?? []).map((argument) => context.program.expression(argument)));
-  if (unknown.length === 0 || types.some((facts) => !facts)) return undefined;
-  const declared = instance.generic.type.params ?? [];
-  const misfit = instance.call?.args.find(
-    (_, index) =>
-      typeParamsIn(declared[index]?.type).some((param) => unknown.includes(param)) && types[index]?.type.kind !== "nil",
-  );
-  if (misfit) return undefined;
+  if (unknown.length === 0 || types.some((facts) => !facts || facts.type.kind === "invalid")) return undefined;
   return {
     at: instance.name,
     message: `The call of ${quote(instance.name)} does not show what ${listed(unknown.map(quote))} ${unknown.length === 1 ? "is" : "are"}`,

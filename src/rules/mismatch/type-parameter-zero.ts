@@ -1,15 +1,13 @@
 import type { CompileError } from "../../checker/facts.ts";
-import { identical, type GoType } from "../../checker/go-type.ts";
+import { type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import type { Span } from "../../syntax/span.ts";
 import { statementAround } from "../../syntax/statements.ts";
 import { propose, type Draft } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
-import { zeroValue } from "../fixing/zero-value.ts";
 import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { mayChange } from "./interfaces/variable.ts";
+import { ZERO_LITERAL, zeroVariable } from "./generics/zero-variable.ts";
 import { comparedWithNil } from "./nil-comparison.ts";
 import { isComparable } from "./structure-facts.ts";
 
@@ -55,7 +53,7 @@ export const typeParameterZero: ErrorRule = {
 async function zeroOf(program: Program, { code, wanted }: CompileError, node: Node): Promise<GoType | undefined> {
   const name = code === "InvalidLit" && node.field("body")?.children.length === 0 ? node.field("type") : undefined;
   if (name) return (await program.expression(name))?.type;
-  return ["IncompatibleAssign", "InvalidConversion"].includes(code) && /^(nil|0|""|false)$/.test(node.text)
+  return ["IncompatibleAssign", "InvalidConversion"].includes(code) && ZERO_LITERAL.test(node.text)
     ? wanted?.type
     : undefined;
 }
@@ -82,8 +80,10 @@ async function ofComparison(context: RuleContext, node: Node): Promise<Diagnosis
 async function writeZero(draft: Draft, site: Node, type: GoType): Promise<void> {
   const { parent } = site;
   const name = await draft.type(type);
-  if (parent?.type === "unary_expression" && parent.operator === "&")
-    return draft.replace(parent, `${await draft.builtin("new")}(${name})`);
+  if (parent?.type === "unary_expression" && parent.operator === "&") {
+    draft.replace(parent, `${await draft.builtin("new")}(${name})`);
+    return;
+  }
   const statement = statementAround(site);
   const owner = parent?.children.length === 1 ? parent.parent : undefined;
   const declared =
@@ -92,19 +92,9 @@ async function writeZero(draft: Draft, site: Node, type: GoType): Promise<void> 
       : owner === statement && owner.type === "short_var_declaration"
         ? owner.field("left")
         : undefined;
-  if (owner && declared) return draft.replace(owner, `${owner === statement ? "var " : ""}${declared.text} ${name}`);
-  const existing = await draft.program.lookup("zero", site);
-  if (existing?.declaration && identical(existing.type, type) && (await isUntouched(draft, existing.declaration)))
-    return draft.replace(site, "zero");
-  if (statement.type === "labeled_statement" || statement.parent?.type !== "statement_list")
-    return draft.rewrite(site, await zeroValue(draft, type));
-  const zero = await draft.name("zero", `zero${type.text}`, "none");
-  draft.before(statement, [`var ${zero} ${name}`]);
-  draft.replace(site, zero);
-}
-
-async function isUntouched({ program, at }: Draft, declaration: Span): Promise<boolean> {
-  const spec = at.file.nodeAt(declaration).parent;
-  const uses = await program.references(declaration);
-  return spec?.type === "var_spec" && !spec.field("value") && !uses.some((use) => mayChange(at.file.nodeAt(use)));
+  if (owner && declared) {
+    draft.replace(owner, `${owner === statement ? "var " : ""}${declared.text} ${name}`);
+    return;
+  }
+  draft.rewrite(site, await zeroVariable(draft, site, type));
 }

@@ -7,8 +7,8 @@ import { nameAfter } from "../fixing/names.ts";
 import { listed, quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { testedType, typeTestAround, type TypeTest } from "./interfaces/evidence.ts";
 import { misuseBehind, misuseOf, suits } from "./interfaces/misuse.ts";
+import { testedType, typeTestAround, type TypeTest } from "./interfaces/type-test.ts";
 import { mayChange, needsInterface } from "./interfaces/variable.ts";
 import { namesFor } from "./type-names.ts";
 import { sameCode } from "./values/variables.ts";
@@ -45,7 +45,7 @@ export const unboundTypeSwitch: ErrorRule = {
       };
     }
     const type = await testedType(program, test);
-    if (!type || !(await suits(program, type, misuse))) return undefined;
+    if (!type || !canBind(test) || !(await suits(program, type, misuse))) return undefined;
     return {
       at: misuse.node,
       message: `${subject} after the test for ${quote(type)}`,
@@ -57,28 +57,38 @@ export const unboundTypeSwitch: ErrorRule = {
   },
 };
 
+/** A name that is declared before the `if`, or whose `if` has ended, cannot be given one for just the guarded code. */
+function canBind({ statement, alias }: TypeTest): boolean {
+  if (statement.type === "type_switch_statement") return true;
+  return alias !== undefined && (alias.text !== "_" || contains(statement, alias));
+}
+
 async function bindings(
   context: RuleContext,
   value: Node,
-  { scope, alias }: TypeTest,
+  { statement: header, guarded, alias }: TypeTest,
   type: GoType,
 ): Promise<Candidate[]> {
-  const header = scope.parent ?? scope;
   const tested = header.field("value");
-  const mentions = header.children
-    .filter((child) => (tested ? child.type.endsWith("_case") : child === scope))
+  const mentions = (tested ? header.children.filter((child) => child.type.endsWith("_case")) : guarded)
     .flatMap((child) => child.descendants(value.type))
     .filter((mention) => sameCode(mention, value));
   const replaceUses = async (draft: Draft, name: string): Promise<void> => {
     for (const use of await concreteUses(context.program, mentions, header)) {
       const declaration = (await context.program.lookup(name, use))?.declaration;
-      if (declaration && declaration.start !== alias?.start && contains(header, declaration))
+      if (
+        declaration &&
+        declaration.start !== alias?.start &&
+        guarded.concat(header).some((code) => contains(code, declaration))
+      )
         withhold(`${name} is shadowed`);
       draft.replace(use, name);
     }
   };
   if (alias && alias.text !== "_") {
-    const isChanged = scope.descendants("identifier").some((use) => use.text === alias.text && mayChange(use));
+    const isChanged = guarded
+      .flatMap((code) => code.descendants("identifier"))
+      .some((use) => use.text === alias.text && mayChange(use));
     const label = { title: `Use ${quote(alias)}, which has that type`, safety: "safe" } as const;
     return isChanged ? [] : propose(context, value, label, (draft) => replaceUses(draft, alias.text));
   }
@@ -103,14 +113,14 @@ async function bindings(
 /** The new name is seen in the whole statement, so nothing in there may have it already. */
 function freshIn(draft: Draft, header: Node, wishes: string[]): Promise<string> {
   const taken = new Set(header.descendants("identifier").map(({ text }) => text));
-  return draft.name(...[...wishes, "typed"].filter((wish) => !taken.has(wish)));
+  return draft.name(...[...wishes, "value", "typed"].filter((wish) => !taken.has(wish)));
 }
 
 async function concreteUses(program: Program, mentions: Node[], header: Node): Promise<Node[]> {
   const areConcrete = await Promise.all(
     mentions.map(async (mention) => {
       const [misuse, test] = await Promise.all([misuseOf(program, mention), typeTestAround(program, mention)]);
-      const type = test?.scope.parent === header ? await testedType(program, test) : undefined;
+      const type = test?.statement === header ? await testedType(program, test) : undefined;
       return misuse && type && suits(program, type, misuse);
     }),
   );

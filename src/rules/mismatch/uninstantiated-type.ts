@@ -62,9 +62,11 @@ async function candidatesFor(context: RuleContext, instance: Instance): Promise<
     ),
   );
   const isByConstant = bindings.length > 0 && bindings.every(({ type }) => type.untyped && type.bits !== undefined);
-  const consequence = isByConstant
-    ? "The type follows only from constants, which suit other number types too."
-    : undefined;
+  const isByName =
+    name.closest("block") && generic.typeParams.some((param) => !bindings.some((binding) => binding.param === param));
+  let consequence: string | undefined;
+  if (isByConstant) consequence = "The type follows only from constants, which suit other number types too.";
+  else if (isByName) consequence = "The type follows only from the name of a type parameter in scope.";
   return types.every((type) => type !== undefined) ? supply(context, instance, types, consequence) : [];
 }
 

@@ -81,6 +81,17 @@ async function ofBinding(context: RuleContext, instance: Instance, binding: Bind
     };
   }
   if (terms.length > 0 && !terms.some((term) => admits(instance, term, type, at))) {
+    const { elem } = type;
+    const isLast = instance.generic.type.variadic && binding.isWhole && instance.call?.args.at(-1) === at;
+    if (isLast && type.kind === "slice" && elem && terms.some((term) => admits(instance, term, elem, at))) {
+      const spread = await propose(
+        context,
+        at,
+        { title: `Spread ${quote(at)} with \`...\``, safety: "safe" },
+        (draft) => draft.insert(at.path, at.end, "..."),
+      );
+      return { ...base, explanation: "Without `...`, the whole slice is one argument.", candidates: spread };
+    }
     const near = terms.find((term) => admits(instance, { ...term, tilde: true }, type, at));
     if (!near)
       return {

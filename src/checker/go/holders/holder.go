@@ -118,6 +118,23 @@ func (r reader) resultOf(call *ast.CallExpr, index int) Holder {
 	return Holder{}
 }
 
+// keyRead gives the key of m[key], if that is a constant.
+func (r reader) keyRead(e ast.Expr) string {
+	if element, ok := ast.Unparen(e).(*ast.IndexExpr); ok && load.IsValid(r.Info.TypeOf(element.X)) {
+		if _, isMap := r.Info.TypeOf(element.X).Underlying().(*types.Map); isMap {
+			return r.constant(element.Index)
+		}
+	}
+	return ""
+}
+
+func (r reader) constant(e ast.Expr) string {
+	if value := r.Info.Types[e].Value; value != nil {
+		return value.ExactString()
+	}
+	return ""
+}
+
 func isInterface(t types.Type) bool {
 	_, isParam := types.Unalias(t).(*types.TypeParam)
 	return t != nil && !isParam && types.IsInterface(t)

@@ -5,8 +5,6 @@ import (
 	"go/token"
 	"go/types"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"typemend/checker/load"
 	"typemend/checker/wire"
 )
@@ -17,6 +15,8 @@ type Transfer struct {
 	// Place is the type that is asked for, and Type the one that is given. Either is nil if it is not known.
 	Place, Type types.Type
 	At          wire.Span
+	// ToKey and FromKey are the map keys that are written and read, if they are constants.
+	ToKey, FromKey string
 	// Address is true if the value is written as &x.
 	Address bool
 	// Decoded is true if the JSON decoder stores the value.
@@ -35,16 +35,28 @@ type index struct {
 	into, outOf  map[Holder][]Transfer
 	byValue      map[wire.Span]Transfer
 	dereferences map[Holder][]dereference
+	// tagged has the fields with a json tag, and dynamic the names of the interface methods that are called.
+	tagged  map[Holder]wire.Span
+	dynamic map[string]bool
 }
 
 func newIndex(r reader) *index {
-	x := &index{r, map[Holder][]Transfer{}, map[Holder][]Transfer{}, map[wire.Span]Transfer{}, map[Holder][]dereference{}}
+	x := &index{
+		reader:       r,
+		into:         map[Holder][]Transfer{},
+		outOf:        map[Holder][]Transfer{},
+		byValue:      map[wire.Span]Transfer{},
+		dereferences: map[Holder][]dereference{},
+		tagged:       map[Holder]wire.Span{},
+		dynamic:      map[string]bool{},
+	}
 	for _, file := range r.Files {
 		ast.PreorderStack(file, nil, func(node ast.Node, around []ast.Node) bool {
 			x.visit(node, around)
 			return true
 		})
 	}
+	x.dynamicCalls()
 	return x
 }
 
@@ -55,6 +67,10 @@ func (x *index) add(t Transfer) {
 }
 
 func (x *index) transfer(to Holder, place types.Type, value ast.Expr, index int) {
+	x.transferAt("", to, place, value, index)
+}
+
+func (x *index) transferAt(key string, to Holder, place types.Type, value ast.Expr, index int) {
 	given := x.Info.TypeOf(value)
 	if tuple, ok := given.(*types.Tuple); ok && index < tuple.Len() {
 		given = tuple.At(index).Type()
@@ -64,6 +80,7 @@ func (x *index) transfer(to Holder, place types.Type, value ast.Expr, index int)
 	}
 	unary, _ := ast.Unparen(value).(*ast.UnaryExpr)
 	t := Transfer{To: to, From: x.holder(value, index), Place: place, Type: given, At: x.program.SpanOf(value)}
+	t.ToKey, t.FromKey = key, x.keyRead(value)
 	t.Address = unary != nil && unary.Op == token.AND
 	x.add(t)
 }
@@ -92,6 +109,10 @@ func (x *index) visit(node ast.Node, around []ast.Node) {
 		x.literal(node)
 	case *ast.StarExpr:
 		x.star(node, around)
+	case *ast.Ident:
+		x.functionValue(node, around)
+	case *ast.Field:
+		x.taggedField(node)
 	}
 }
 
@@ -115,7 +136,7 @@ func (x *index) assign(targets, values []ast.Expr) {
 		} else if field, ok := target.(*ast.SelectorExpr); ok && field.Sel.Name == "New" && isLibraryContainer(x.Info.TypeOf(field.X)) {
 			x.poolMaker(x.holder(field.X, 0), value)
 		} else {
-			x.transfer(x.holder(target, 0), x.Info.TypeOf(target), value, index)
+			x.transferAt(x.keyRead(target), x.holder(target, 0), x.Info.TypeOf(target), value, index)
 		}
 	})
 }
@@ -155,48 +176,6 @@ func (x *index) giveBack(statement *ast.ReturnStmt, around []ast.Node) {
 	}
 }
 
-func (x *index) call(call *ast.CallExpr) {
-	callee := typeutil.Callee(x.Info, call)
-	if function, ok := callee.(*types.Func); ok && x.libraryCall(function, call) {
-		return
-	}
-	called := x.Info.Types[call.Fun]
-	if called.IsType() && len(call.Args) == 1 {
-		x.transfer(x.fresh(call), called.Type, call.Args[0], 0)
-		return
-	}
-	if _, isBuiltin := callee.(*types.Builtin); isBuiltin {
-		if callee.Name() == "append" && len(call.Args) > 1 {
-			x.elements(x.holder(call.Args[0], 0), x.Info.TypeOf(call.Args[0]), call.Args[1:], call.Ellipsis.IsValid())
-		}
-		return
-	}
-	if !load.IsValid(called.Type) {
-		return
-	}
-	if signature, ok := called.Type.Underlying().(*types.Signature); ok {
-		for i, argument := range call.Args[:min(len(call.Args), signature.Params().Len())] {
-			param := signature.Params().At(i)
-			if signature.Variadic() && i == signature.Params().Len()-1 {
-				x.elements(x.variable(param), param.Type(), call.Args[i:], call.Ellipsis.IsValid())
-			} else {
-				x.transfer(x.variable(param), param.Type(), argument, 0)
-			}
-		}
-	}
-}
-
-func (x *index) elements(to Holder, container types.Type, values []ast.Expr, isSpread bool) {
-	all := layers(container)
-	for _, value := range values {
-		if isSpread {
-			x.transfer(to, container, value, 0)
-		} else if len(all) > 1 {
-			x.transfer(to, all[1], value, 0)
-		}
-	}
-}
-
 func (x *index) literal(literal *ast.CompositeLit) {
 	t := x.Info.TypeOf(literal)
 	if !load.IsValid(t) {
@@ -208,14 +187,17 @@ func (x *index) literal(literal *ast.CompositeLit) {
 	structure, isStruct := t.Underlying().(*types.Struct)
 	for i, value := range literal.Elts {
 		var field types.Object
+		var key string
 		if pair, ok := value.(*ast.KeyValueExpr); ok {
 			name, _ := pair.Key.(*ast.Ident)
-			field, value = x.Info.Uses[name], pair.Value
+			field, key, value = x.Info.Uses[name], x.constant(pair.Key), pair.Value
 		} else if isStruct && i < structure.NumFields() {
 			field = structure.Field(i)
 		}
 		if isLibraryContainer(t) {
 			x.poolMaker(x.fresh(literal), value)
+		} else if table, ok := t.Underlying().(*types.Map); ok {
+			x.transferAt(key, x.fresh(literal), table.Elem(), value, 0)
 		} else if !isStruct {
 			x.elements(x.fresh(literal), t, []ast.Expr{value}, false)
 		} else if field != nil {

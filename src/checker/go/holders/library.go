@@ -3,7 +3,9 @@ package holders
 import (
 	"go/ast"
 	"go/types"
+	"regexp"
 	"slices"
+	"strings"
 
 	"typemend/checker/wire"
 )
@@ -13,6 +15,12 @@ import (
 var containers = []string{
 	"container/list.List", "container/list.Element", "container/ring.Ring", "sync.Map", "sync.Pool", "sync/atomic.Value",
 }
+
+// Web frameworks wrap the JSON decoder in methods such as BindJSON.
+var decoders = regexp.MustCompile(`^encoding/json\.Unmarshal$|^\(\*encoding/json\.Decoder\)\.Decode$|(Bind|Decode|Read)JSON$`)
+
+// readers are the packages that store nothing through what they are given.
+var readers = []string{"fmt", "log", "log/slog", "testing", "sort", "text/template", "html/template"}
 
 func isLibraryContainer(t types.Type) bool {
 	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
@@ -69,10 +77,10 @@ func (x *index) libraryCall(callee *types.Func, call *ast.CallExpr) bool {
 		if push := x.method(call.Args[0], "Push"); push != nil && push.Params().Len() == 1 {
 			x.transfer(x.variable(push.Params().At(0)), place, last, 0)
 		}
-	case "encoding/json.Unmarshal", "(*encoding/json.Decoder).Decode":
-		x.decodeInto(x.holder(last, 0), x.Info.TypeOf(last), x.program.SpanOf(call), map[types.Type]bool{})
-		return false
 	default:
+		if decoders.MatchString(callee.FullName()) {
+			x.decodeInto(x.holder(last, 0), x.Info.TypeOf(last), x.program.SpanOf(call), map[types.Type]bool{})
+		}
 		return false
 	}
 	return true
@@ -112,6 +120,14 @@ func (x *index) decodeInto(holder Holder, t types.Type, at wire.Span, seen map[t
 					x.decodeInto(x.variable(field), field.Type(), at, seen)
 				}
 			}
+		}
+	}
+}
+
+func (x *index) taggedField(field *ast.Field) {
+	if field.Tag != nil && strings.Contains(field.Tag.Value, `json:"`) && holdsInterfaces(x.Info.TypeOf(field.Type)) {
+		for _, name := range field.Names {
+			x.tagged[x.holder(name, 0)] = x.program.SpanOf(field.Tag)
 		}
 	}
 }

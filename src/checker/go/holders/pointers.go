@@ -80,6 +80,6 @@ func (w *weaver) leave(t Transfer) {
 		w.follow(t.To)
 	} else if isInterface(t.Place) && t.Place.Underlying().(*types.Interface).Empty() {
 		// A decoder or errors.As stores through what it is given. A printer does not.
-		w.Needed = w.Needed || !slices.Contains([]string{"fmt", "log", "log/slog", "testing"}, t.To.pkg)
+		w.Needed = w.Needed || !slices.Contains(readers, t.To.pkg)
 	}
 }

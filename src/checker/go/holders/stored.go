@@ -1,6 +1,7 @@
 package holders
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 
@@ -16,7 +17,7 @@ type Contents struct {
 	Open bool `json:"open"`
 	// Passed is true if values come through a parameter, where another caller could pass others.
 	Passed bool `json:"passed"`
-	// Decoder is a call of the JSON decoder that fills it.
+	// Decoder is a call of the JSON decoder that fills it, or the json tag of a field that nothing else fills.
 	Decoder *wire.Span `json:"decoder"`
 }
 
@@ -27,71 +28,88 @@ type Store struct {
 
 // Stored follows the expression at a place back to the values that are stored in it.
 func Stored(p *load.Program, place load.Place) Contents {
-	s := search{program: p, seen: map[Holder]bool{}}
-	s.follow(reader{p, place.Package}.holder(place.Expression(), 0))
+	s := search{program: p, seen: map[slot]bool{}}
+	r := reader{p, place.Package}
+	s.follow(slot{r.holder(place.Expression(), 0), r.keyRead(place.Expression())})
 	return s.Contents
+}
+
+// A slot is a holder, or one constant key of it.
+type slot struct {
+	Holder
+	key string
 }
 
 type search struct {
 	Contents
 	program *load.Program
-	seen    map[Holder]bool
+	seen    map[slot]bool
 }
 
-func (s *search) follow(holder Holder) {
-	if s.seen[holder] {
+func (s *search) follow(from slot) {
+	if s.seen[from] {
 		return
 	}
-	s.seen[holder] = true
-	if holder.unboxed {
+	s.seen[from] = true
+	if from.unboxed {
 		// What a decoded value contains is decoded too. Nothing else is known about it.
-		outer := search{program: s.program, seen: s.seen}
-		holder.unboxed = false
-		outer.follow(holder)
-		s.Open = true
-		if outer.Decoder != nil {
-			s.Decoder = outer.Decoder
-		}
+		from.unboxed = false
+		s.giveUp(from.Holder)
 		return
 	}
-	indexes := indexesFor(s.program, holder)
-	isFilled := holder.kind == local || holder.kind == shared
+	indexes := indexesFor(s.program, from.Holder)
+	isFilled := false
 	for _, x := range indexes {
-		for _, t := range x.into[holder] {
+		for _, t := range x.into[from.Holder] {
 			isFilled = true
-			s.receive(t)
+			s.receive(t, from.key)
 		}
-		for _, t := range x.outOf[holder] {
-			s.share(t)
+		for _, t := range x.outOf[from.Holder] {
+			s.share(t, from.key)
 		}
 	}
-	s.Open = s.Open || len(indexes) == 0 || !isFilled
-	s.Passed = s.Passed || holder.kind == parameter
+	for _, x := range indexes {
+		if tag, ok := x.tagged[from.Holder]; ok && !isFilled {
+			s.Decoder = &tag
+		}
+	}
+	s.Open = s.Open || len(indexes) == 0 || (!isFilled && (from.kind == parameter || from.kind == result))
+	s.Passed = s.Passed || from.kind == parameter
 }
 
-func (s *search) receive(t Transfer) {
+// giveUp leaves the contents open, but still asks whether a decoder fills a holder.
+func (s *search) giveUp(holder Holder) {
+	other := search{program: s.program, seen: s.seen}
+	other.follow(slot{Holder: holder})
+	s.Open, s.Decoder = true, cmp.Or(s.Decoder, other.Decoder)
+}
+
+func (s *search) receive(t Transfer, key string) {
 	switch {
 	case t.Decoded:
 		s.Decoder = &t.At
-	case t.Type == types.Typ[types.UntypedNil] && !isInterface(t.Place):
-	case load.IsValid(t.Type) && isInterface(t.Place) && !isInterface(t.Type):
+	case !isInterface(t.Place):
+		if t.Type != types.Typ[types.UntypedNil] {
+			s.follow(slot{t.From, key})
+		}
+	case key != "" && t.ToKey != "" && t.ToKey != key:
+	case load.IsValid(t.Type) && !isInterface(t.Type):
 		stored := types.Default(t.Type)
 		if !slices.ContainsFunc(s.Stores, func(other Store) bool { return wire.Identity(other.Type.Type) == wire.Identity(stored) }) {
 			s.Stores = append(s.Stores, Store{wire.Type(stored), t.At})
 		}
 	default:
-		s.follow(t.From)
+		s.follow(slot{t.From, t.FromKey})
 	}
 }
 
 // share follows a container or an address to where it is handed, since values can be stored through that too.
-func (s *search) share(t Transfer) {
-	if isInterface(t.Type) || !holdsInterfaces(t.Type) {
-		return
-	}
-	if isInterface(t.Place) {
-		s.Open = s.Open || (t.Address && isInterface(layers(t.Type)[1]))
-	} else if len(indexesFor(s.program, t.To)) > 0 {
-		s.follow(t.To)
+func (s *search) share(t Transfer, key string) {
+	switch {
+	case isInterface(t.Type) || !holdsInterfaces(t.Type) || slices.Contains(readers, t.To.pkg):
+	case !isInterface(t.Place):
+		s.follow(slot{t.To, key})
+	case t.Address:
+		s.giveUp(t.To)
 	}
 }

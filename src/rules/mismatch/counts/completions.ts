@@ -8,6 +8,7 @@ import { listed, quote } from "../../fixing/quote.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import { zeroValue } from "../../fixing/zero-value.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
+import { zeroVariable } from "../generics/zero-variable.ts";
 import { failedErrors, isFailure, uncheckedError } from "./failure-path.ts";
 
 /** A `return` that has too few values. Each result has the value that was written for it, if any. */
@@ -19,7 +20,8 @@ interface Short {
 type Label = Omit<Candidate, "edits">;
 type Filler = (draft: Draft, result: Variable) => Promise<string>;
 
-const ZERO = /^(nil|0|""|false|[\w.]+\{\})$/;
+/** What a function returns when it has no answer. */
+export const NO_ANSWER = /^(nil|0|-1|""|false|[\w.]+\{\})$/;
 
 /** The ways to give a `return` the values that it lacks, best first. */
 export async function completions(context: RuleContext, statement: Node, results: Variable[]): Promise<Candidate[]> {
@@ -57,8 +59,10 @@ async function alignment(program: Program, values: Node[], results: Variable[]):
   const endsInError = isError(results.at(-1)?.type);
   const last = values.at(-1);
   const givesError = last !== undefined && isError((await program.expression(last))?.type);
-  if (!givesError) return endsInError && values.length === results.length - 1 ? all[0] : undefined;
-  return values.slice(0, -1).every(({ text }) => ZERO.test(text)) ? all.at(-1) : undefined;
+  const couldBeError = fits.at(-1)?.at(-1) === true && !fits.at(-1)?.at(-2);
+  if (!givesError)
+    return endsInError && values.length === results.length - 1 && !couldBeError ? [...values.keys()] : undefined;
+  return values.slice(0, -1).every(({ text }) => NO_ANSWER.test(text)) ? all.at(-1) : undefined;
 }
 
 async function withError(context: RuleContext, short: Short): Promise<Candidate[]> {
@@ -72,7 +76,9 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
   const hasValues = slots.slice(0, -1).every(({ value }) => value);
   if (!pending) {
     if (!hasValues) return [];
-    const isPlain = slots.some(({ value }) => value && !ZERO.test(value.text)) || isLast(statement);
+    const isPlain =
+      slots.some(({ value }) => value && !NO_ANSWER.test(value.text)) ||
+      (isLast(statement) && slots[0]?.value?.type !== "nil");
     const title = "Return `nil` for the error";
     return giving(
       "nil",
@@ -93,7 +99,7 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
     safety: "check",
     consequence: `Callers get the value as a fallback, and never learn of ${quote(pending)}.`,
   });
-  const isFallback = slots.some(({ value }) => value && !ZERO.test(value.text) && value.text !== "-1");
+  const isFallback = slots.some(({ value }) => value && !NO_ANSWER.test(value.text));
   // Under a further test, such as for `io.EOF`, the code does not show whether this is still a failure.
   if (statement.parent?.parent !== failed.block) return [];
   return isFallback ? [...passed, ...swallowed] : passed;
@@ -150,7 +156,8 @@ function complete(context: RuleContext, { statement, slots }: Short, label: Labe
 }
 
 function zero(draft: Draft, { type }: Variable): Promise<string> {
-  return type.kind === "invalid" ? withhold("the result has no type") : zeroValue(draft, type);
+  if (type.kind === "invalid") withhold("the result has no type");
+  return type.kind === "typeParam" ? zeroVariable(draft, draft.at, type) : zeroValue(draft, type);
 }
 
 function isLast(statement: Node): boolean {

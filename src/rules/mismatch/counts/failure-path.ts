@@ -9,10 +9,22 @@ const MAKES_ERROR = /^(?:errors\.|fmt\.Errorf$)|(?:^|\.)(?:Wrapf?|Errorf?|Err|[n
 export async function failedErrors(program: Program, node: Node): Promise<{ error: Node; block: Node }[]> {
   const { parent } = node;
   if (!parent || FUNCTIONS.includes(node.type)) return [];
-  const condition = parent.field("consequence") === node ? parent.field("condition") : undefined;
+  const condition = parent.type === "if_statement" ? parent.field("condition") : undefined;
+  // After `if err == nil { return }`, the rest of the block runs only on failure.
+  const previous =
+    parent.type === "statement_list" ? parent.children.findLast(({ end }) => end <= node.start) : undefined;
+  const leaves =
+    previous?.field("consequence")?.children[0]?.children.at(-1)?.type === "return_statement" &&
+    !previous.field("initializer");
+  const tested = [
+    ...(parent.field("consequence") === node ? comparedAs("!=", condition) : []),
+    ...(parent.field("alternative") === node ? comparedAs("==", condition) : []),
+    ...(leaves ? comparedAs("==", previous.field("condition")) : []),
+  ];
   const failed = [];
-  for (const error of condition ? testedNotNil(condition) : []) {
-    if (isError((await program.expression(error))?.type)) failed.push({ error, block: node });
+  for (const error of tested) {
+    if (isError((await program.expression(error))?.type))
+      failed.push({ error, block: leaves ? (parent.parent ?? node) : node });
   }
   return [...failed, ...(await failedErrors(program, parent))];
 }
@@ -43,10 +55,12 @@ export async function uncheckedError(program: Program, statement: Node): Promise
   return undefined;
 }
 
-function testedNotNil(condition: Node): Node[] {
-  const test = unparenthesized(condition);
-  const [left, right] = [test.field("left"), test.field("right")];
-  if (!left || !right) return [];
-  if (test.operator === "&&") return [...testedNotNil(left), ...testedNotNil(right)];
-  return test.operator === "!=" && right.type === "nil" && !asCall(left) ? [left] : [];
+/** The `x` of each `x != nil` that holds if a condition does, or of each `x == nil` that fails if it does. */
+function comparedAs(operator: "!=" | "==", condition: Node | undefined): Node[] {
+  const test = condition && unparenthesized(condition);
+  const [left, right] = [test?.field("left"), test?.field("right")];
+  if (!test || !left || !right) return [];
+  if (test.operator === (operator === "!=" ? "&&" : "||"))
+    return [left, right].flatMap((part) => comparedAs(operator, part));
+  return test.operator === operator && right.type === "nil" && !asCall(left) ? [left] : [];
 }

@@ -51,16 +51,27 @@ export function errorName(draft: Draft, call: Returning): Promise<string> {
   return draft.companion("err", `${nameAfter(call.node) || "call"}Err`);
 }
 
-/** Moves a call into a statement of its own, passes its error on, and gives the names of its other results. */
-export async function receiveFirst(draft: Draft, call: Returning, wishes: string[] = []): Promise<string[]> {
+/** Names for a call's results, without its error. */
+export async function resultNames(draft: Draft, call: Returning, wishes: string[]): Promise<string[]> {
   const names: string[] = [];
   for (const [index, { name, type }] of call.results.slice(0, endsInError(call) ? -1 : undefined).entries()) {
-    names.push(await draft.name(wishes[index] ?? "", name, ...namesFor(type)));
+    names.push(await draft.name(wishes[index] ?? "", name, ...namesFor(type), nameAfter(call.node)));
   }
-  await receiveAs(draft, call, names);
   return names;
 }
 
+/** The types that the results of a call go into, if it is all that a `return` or an assignment has. */
+export async function placesOfResults(program: Program, call: Node): Promise<(GoType | undefined)[]> {
+  const statement = call.parent?.children.length === 1 ? call.parent.parent : undefined;
+  if (statement?.type === "return_statement")
+    return (await program.enclosingFunction(call))?.results?.map(({ type }) => type) ?? [];
+  const targets = statement?.type === "assignment_statement" ? (statement.field("left")?.children ?? []) : [];
+  return Promise.all(
+    targets.map(async (target) => (target.text === "_" ? undefined : (await program.expression(target))?.type)),
+  );
+}
+
+/** Moves a call into a statement of its own, and passes its error on. */
 export async function receiveAs(draft: Draft, call: Returning, names: string[]): Promise<void> {
   const error = endsInError(call) ? [await errorName(draft, call)] : [];
   const check = error[0] ? await passError(draft, error[0]) : [];

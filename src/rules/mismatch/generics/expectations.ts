@@ -2,7 +2,9 @@ import type { GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { placesOfResults } from "../counts/results.ts";
 import { demandOn } from "../values/demand.ts";
+import { pointee } from "../values/kinds.ts";
 import { isSelected, oppositeOf, writerOf } from "../values/variables.ts";
 import { argumentBindings, ownType, unify, type Binding } from "./inference.ts";
 
@@ -14,7 +16,7 @@ export async function expectedBindings(
   expression: Node,
 ): Promise<Binding[]> {
   const node = withParentheses(expression);
-  const places = await placeTypes(program, node, results.length);
+  const places = results.length === 1 ? [await demandOn(program, node)] : await placesOfResults(program, node);
   const direct = results.flatMap((result, index) => (places[index] ? unify(params, result, places[index], node) : []));
   // Anything goes into an `any`, so that says nothing.
   const telling = direct.filter(({ type, isWhole }) => !(isWhole && type.empty));
@@ -42,23 +44,30 @@ export async function variableBindings(
     .map((use) => name.file.nodeAt(use));
   const bindings = await Promise.all(
     uses.map(async (use) => {
-      if (isSelected(use)) return methodBindings(program, params, pattern, use);
-      const isAddressed = use.parent?.type === "unary_expression" && use.parent.operator === "&";
-      const assigned = writerOf(use) && oppositeOf(use);
-      const demand = assigned
-        ? await ownType(program, assigned)
-        : await demandOn(program, isAddressed ? use.parent : use);
-      const type = isAddressed ? demand?.elem : demand;
-      return type && type.kind !== "interface" ? unify(params, pattern, type, use) : [];
+      const field =
+        isSelected(use) &&
+        (await program.fields(pointee(pattern))).find(({ name }) => name === use.parent?.field("field")?.text);
+      if (field && use.parent) return useBindings(program, params, field.type, use.parent);
+      return isSelected(use)
+        ? methodBindings(program, params, pattern, use)
+        : useBindings(program, params, pattern, use);
     }),
   );
   return bindings.flat();
 }
 
+async function useBindings(program: Program, params: GoType[], pattern: GoType, use: Node): Promise<Binding[]> {
+  const isAddressed = use.parent?.type === "unary_expression" && use.parent.operator === "&";
+  const assigned = writerOf(use) && oppositeOf(use);
+  const demand = assigned ? await ownType(program, assigned) : await demandOn(program, isAddressed ? use.parent : use);
+  const type = isAddressed ? demand?.elem : demand;
+  return type && type.kind !== "interface" ? unify(params, pattern, type, use) : [];
+}
+
 /** `stack.Push("a")` shows what the stack is of. */
 async function methodBindings(program: Program, params: GoType[], pattern: GoType, use: Node): Promise<Binding[]> {
   const call = asCall(use.parent?.parent);
-  const base = pattern.kind === "pointer" && pattern.elem ? pattern.elem : pattern;
+  const base = pointee(pattern);
   const methods =
     call?.callee === use.parent
       ? await program.methods(base.kind === "interface" ? base : await program.pointerTo(base))
@@ -72,13 +81,4 @@ async function methodBindings(program: Program, params: GoType[], pattern: GoTyp
     const argument = outer[own.indexOf(param)];
     return argument ? unify(params, argument, type, source) : [];
   });
-}
-
-async function placeTypes(program: Program, node: Node, count: number): Promise<(GoType | undefined)[]> {
-  if (count === 1) return [await demandOn(program, node)];
-  const statement = node.parent?.children.length === 1 ? node.parent.parent : undefined;
-  if (statement?.type === "return_statement")
-    return (await program.enclosingFunction(node))?.results?.map(({ type }) => type) ?? [];
-  const targets = statement?.type === "assignment_statement" ? (statement.field("left")?.children ?? []) : [];
-  return Promise.all(targets.map(async (target) => (await program.expression(target))?.type));
 }

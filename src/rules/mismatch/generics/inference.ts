@@ -87,16 +87,19 @@ export async function argumentBindings(
   signature: GoType,
   call: Call,
 ): Promise<Binding[]> {
-  const declared = signature.params ?? [];
   const bindings = await Promise.all(
     call.args.map(async (argument, index) => {
-      const isVariadic = signature.variadic && index >= declared.length - 1;
-      const pattern = isVariadic && !call.spread ? declared.at(-1)?.type.elem : declared[index]?.type;
+      const pattern = patternOf(signature, call, index);
       const type = await ownType(program, argument);
       return pattern && type ? unify(params, pattern, type, argument) : [];
     }),
   );
   return bindings.flat();
+}
+
+/** The declared type that an argument is passed as. */
+export function patternOf({ params = [], variadic }: GoType, { spread }: Call, index: number): GoType | undefined {
+  return variadic && index >= params.length - 1 && !spread ? params.at(-1)?.type.elem : params[index]?.type;
 }
 
 /** Adds what follows from a constraint such as `S ~[]E`. */

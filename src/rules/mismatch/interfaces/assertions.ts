@@ -1,6 +1,6 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
-import { enclosed, suffixed, textOf, type Operand } from "../../../syntax/code.ts";
-import { callAround, withParentheses } from "../../../syntax/expressions.ts";
+import { binding, suffixed, textOf, type Operand } from "../../../syntax/code.ts";
+import { asCall, callAround, operatorPrecedence, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose, type Draft } from "../../fixing/draft.ts";
 import { isRepeatable } from "../../fixing/effects.ts";
@@ -13,6 +13,7 @@ import type { Candidate, RuleContext } from "../../rule.ts";
 import { findRoutes } from "../steps/search.ts";
 import type { Route } from "../steps/step.ts";
 import { namesFor } from "../type-names.ts";
+import { isInteger } from "../values/kinds.ts";
 import { labelOf } from "../values/label.ts";
 import { oppositeOf, writerOf } from "../values/variables.ts";
 import type { Evidence } from "./evidence.ts";
@@ -52,13 +53,17 @@ export async function plainAssertion(
 }
 
 /** `v, ok := x.(T)`, with an error returned if it fails. */
-export async function checkedAssertion(context: RuleContext, { value, type, uses }: Assertion): Promise<Candidate[]> {
+export async function checkedAssertion(
+  context: RuleContext,
+  { value, type, uses, basis }: Assertion,
+): Promise<Candidate[]> {
   let name = "";
   const isDefinition = !uses.some(({ node }) => node === value);
   const plans = await Promise.all(
     (isDefinition ? [] : uses).map((use) => planFor(context, use, type, () => Promise.resolve(name))),
   );
-  const consequence = `The function returns an error if ${quote(value)} is nil, or holds anything but ${aType(type)}.`;
+  const mayBeJson = basis === "needed" && isInteger(type) && uses[0]?.given.empty;
+  const consequence = `The function returns an error if ${quote(value)} is nil, or holds anything but ${aType(type)}.${mayBeJson ? " A number that was decoded from JSON is a `float64`." : ""}`;
   return propose(
     context,
     value,
@@ -80,7 +85,8 @@ export async function checkedAssertion(context: RuleContext, { value, type, uses
           `${definition.name.text}, ${ok} := `,
         );
         draft.rewrite(site, assertion);
-        return draft.after(definition.statement, check);
+        draft.after(definition.statement, check);
+        return;
       }
       name = await draft.name(...(await wishesFor(draft, value, type, uses)));
       await hoist(draft, value, [`${name}, ${ok} := ${movedText(value, assertion)}`, ...check]);
@@ -124,14 +130,17 @@ async function planFor(
 async function apply(draft: Draft, { site, route }: Plan): Promise<void> {
   const code = await (route ?? withhold("the asserted type cannot serve")).result.write(draft);
   const update = writerOf(site);
-  if (!update) return draft.rewrite(site, code);
+  if (!update) {
+    draft.rewrite(site, code);
+    return;
+  }
   // An assertion cannot be assigned to, so `x += n` becomes `x = x.(T) + n`.
   if (!(await isRepeatable(draft.program, site))) withhold("the left side would be evaluated twice");
   const amount = oppositeOf(site);
   const operator = update.operator?.slice(0, -1) ?? update.text.slice(-1);
   const span = { path: site.path, start: site.end, end: amount?.start ?? update.end };
   draft.replace(span, ` = ${textOf(code)} ${operator} ${amount ? "" : "1"}`);
-  if (amount?.type === "binary_expression") draft.rewrite(amount, enclosed("(", amount, ")"));
+  if (amount) draft.rewrite(amount, binding(operatorPrecedence(operator) + 1, amount));
 }
 
 function labelWith(action: string, consequence: string | undefined, plans: Plan[]): Omit<Candidate, "edits"> {
@@ -156,12 +165,15 @@ function definitionOf(site: Node): { statement: Node; name: Node } | undefined {
 
 async function complaint(draft: Draft, value: Node, type: GoType, isDefinition: boolean): Promise<string> {
   const variable = isDefinition ? definitionOf(withParentheses(value))?.name.text : undefined;
-  const subject = keyOf(value) ?? variable ?? (nameAfter(value) || "value");
-  const wanted = type.text.replaceAll("%", "%%");
-  if (await isRepeatable(draft.program, value)) {
-    return `${await draft.member("fmt", "Errorf")}(${JSON.stringify(`${subject} is %T, want ${wanted}`)}, ${movedText(value)})`;
-  }
+  const subject = keyOf(value) ?? variable ?? ((!value.field("index") && nameAfter(value)) || "value");
+  if (await isRepeatable(draft.program, value)) return wrongType(draft, subject, movedText(value), type);
   return `${await draft.member("errors", "New")}(${JSON.stringify(`${subject} is not of type ${type.text}`)})`;
+}
+
+/** The error for a value that fails an assertion. */
+export async function wrongType(draft: Draft, subject: string, value: string, type: GoType): Promise<string> {
+  const format = JSON.stringify(`${subject} is %T, want ${type.text.replaceAll("%", "%%")}`);
+  return `${await draft.member("fmt", "Errorf")}(${format}, ${value})`;
 }
 
 async function wishesFor(draft: Draft, value: Node, type: GoType, uses: Misuse[]): Promise<string[]> {
@@ -172,7 +184,7 @@ async function wishesFor(draft: Draft, value: Node, type: GoType, uses: Misuse[]
   return [...(key ? [unexported(key)] : []), ...field, ...namesFor(type)];
 }
 
-/** The `name` of `doc["name"]`. */
+/** The `name` of `doc["name"]` or `ctx.Value("name")`. */
 function keyOf(value: Node): string | undefined {
-  return /^"([a-zA-Z][\w-]*)"$/.exec(value.field("index")?.text ?? "")?.[1];
+  return /^"([a-zA-Z][\w-]*)"$/.exec((value.field("index") ?? asCall(value)?.args[0])?.text ?? "")?.[1];
 }

@@ -1,12 +1,12 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
-import { asCall, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, FUNCTIONS, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Span } from "../../../syntax/span.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Note, RuleContext } from "../../rule.ts";
 import { pointerWeb } from "../structure-facts.ts";
-import { variableOf, writerOf } from "../values/variables.ts";
+import { writerOf } from "../values/variables.ts";
 
 /** Turns `*I` into `I` wherever the pointer at a node comes from or goes. Nothing if the pointer serves a purpose. */
 export async function removePointer(
@@ -20,11 +20,12 @@ export async function removePointer(
   if (web.needed || declarations.some((node) => asCall(node)?.callee.text === "new")) return undefined;
   const stars = [...new Set((await Promise.all(declarations.map((node) => starsOf(context, node, pointer)))).flat())];
   const addresses = nodesAt(web.addresses);
-  if (stars.length + addresses.length === 0) return undefined;
+  const areLive = await Promise.all(addresses.map((address) => seesLaterValues(context, address)));
+  if (stars.length + addresses.length === 0 || areLive.some(Boolean)) return undefined;
 
   const title =
     stars.length > 0 ? `Declare it as ${quote(pointer.elem ?? pointer)}, without the \`*\`` : "Remove the `&`";
-  const consequence = await consequenceOf(context, stars, addresses);
+  const consequence = consequenceOf(stars);
   const label = consequence ? ({ title, safety: "check", consequence } as const) : ({ title, safety: "safe" } as const);
   const candidates = await propose(context, at, label, (draft) => {
     for (const { path, start } of stars) draft.replace({ path, start, end: start + 1 }, "");
@@ -66,14 +67,24 @@ function writtenType(node: Node): Node | undefined {
   return parent?.start === node.start && parent.type.endsWith("_type") ? parent : node;
 }
 
-async function consequenceOf(context: RuleContext, stars: Node[], addresses: Node[]): Promise<string | undefined> {
-  for (const address of addresses) {
-    const operand = unaryOperand(address, "&") ?? address;
-    const variable = await variableOf(context.program, operand);
-    if (!variable || variable.uses.some((use) => use.start >= address.end && writerOf(use))) {
-      return `${quote(operand)} is copied, so a later assignment to it is no longer seen through the pointer.`;
-    }
-  }
+/** Whether the variable behind a `&x` may be assigned while the pointer is in use, which a copy would not notice. */
+async function seesLaterValues(context: RuleContext, address: Node): Promise<boolean> {
+  const operand = unaryOperand(address, "&") ?? address;
+  const { kind, declaration } = (await context.program.expression(operand))?.object ?? {};
+  const uses = declaration ? await context.program.references(declaration) : [];
+  return uses.some((span) => {
+    const name = context.file(span.path)?.nodeAt(span);
+    const use = name?.parent?.field("field") === name ? name?.parent : name;
+    const isEarlier = kind !== "global" && kind !== "field" && span.start < address.start;
+    return (
+      use !== undefined &&
+      writerOf(use) !== undefined &&
+      (!isEarlier || use.closest(...FUNCTIONS) !== address.closest(...FUNCTIONS))
+    );
+  });
+}
+
+function consequenceOf(stars: Node[]): string | undefined {
   const exported = stars
     .map((star) =>
       star.closest(

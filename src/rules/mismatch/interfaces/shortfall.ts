@@ -67,7 +67,10 @@ async function advice(program: Program, given: GoType, faults: MissingMethod[]):
       return `Signatures must match exactly: ${quote(has)} does not count as ${quote(needs)}, though it implements it.`;
     }
   }
-  return "";
+  const isOwn = base.named?.declaration?.path.startsWith("/") === false;
+  return isOwn
+    ? "A type implements an interface by having each of its methods, with exactly the same parameters and results."
+    : "A method can be added only in the type's own package, so wrap the value in a type of your own, or use another.";
 }
 
 function firstDifference({ wanted, given, reason }: MissingMethod): [GoType, GoType] | undefined {

@@ -4,7 +4,8 @@ import { aType, listed, quote } from "../../fixing/quote.ts";
 import type { Note, Wording } from "../../rule.ts";
 import { contentsOf, implementationsWith, memberOf, type Contents } from "../structure-facts.ts";
 import { isInteger } from "../values/kinds.ts";
-import type { Evidence } from "./evidence.ts";
+import { needOf } from "../values/mismatch.ts";
+import { assertableForm, type Evidence } from "./evidence.ts";
 import type { Misuse } from "./misuse.ts";
 import { signature } from "./shortfall.ts";
 
@@ -16,7 +17,7 @@ export async function wordMisuse(program: Program, misuse: Misuse, evidence: Evi
   const related: Note[] = contents.stores
     .slice(0, 3)
     .map(({ type, at }) => ({ at, message: `${capitalized(aType(type))} is stored here` }));
-  if (contents.decoder) related.unshift({ at: contents.decoder, message: "The JSON is decoded here" });
+  if (contents.decoder) related.unshift({ at: contents.decoder, message: "It is decoded from JSON here" });
   return {
     at: need.kind === "member" ? (need.name.parent ?? node) : node,
     message: messageOf(misuse),
@@ -30,10 +31,7 @@ function messageOf({ node, given, need }: Misuse): string {
   if (need.kind === "member") return `${subject}, which has no field or method ${quote(need.name)}`;
   if (need.kind === "operation") return `${subject}, so it cannot be ${need.action}`;
   if (need.place?.place === "conversion") return `${subject}, so it cannot be converted to ${quote(need.type)}`;
-  const { place, name, owner } = need.place ?? {};
-  if (place === "return" && owner) return `${subject}, but ${quote(owner)} returns ${aType(need.type)}`;
-  if (place === "argument" && owner) return `${subject}, but ${quote(owner)} takes ${aType(need.type)}`;
-  return `${subject}, but ${name && name !== "_" ? `${quote(name)} is ${aType(need.type)}` : `${aType(need.type)} is needed`}`;
+  return `${subject}, but ${need.place ? needOf(need.place) : `it is used as ${aType(need.type)}`}`;
 }
 
 function adviceOnJson({ need }: Misuse): string {
@@ -68,7 +66,7 @@ async function advice(
   const seen = holds ? ` It can hold ${listed(stored.slice(0, 4).map(aType), "or")}.` : "";
   if (need.kind === "operation")
     return `${DECLARED}${seen} Assert the type that you expect first, or use a type switch if there are several.`;
-  const form = quote(`v, ok := x.(${need.type.text})`);
+  const form = quote(`v, ok := x.(${(await assertableForm(program, need.type, given)).text})`);
   const verb =
     need.place?.place === "conversion" ? "A conversion cannot look inside an interface, but" : "The assertion";
   return `${DECLARED}${seen} ${verb} ${form} takes the value out, and \`ok\` is false if it has any other type.`;

@@ -50,7 +50,7 @@ export async function copyOf(
   ] as const) {
     if (!part) withhold("it is no map element");
     // The map and the key are written twice, but must be evaluated once.
-    const name = (await isRepeatable(draft.program, part)) ? undefined : await draft.name(nameAfter(part), wish);
+    const name = (await isRepeatable(draft.program, part)) ? undefined : await draft.name(wish, nameAfter(part));
     if (name) load.push(`${name} := ${dedented(part)}`);
     parts.push(name ?? dedented(part));
   }
