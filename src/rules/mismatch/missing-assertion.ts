@@ -8,7 +8,7 @@ import { returnsError } from "../fixing/pass-error.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
 import { checkedAssertion, plainAssertion, type Assertion } from "./interfaces/assertions.ts";
-import { evidenceFor, type Evidence } from "./interfaces/evidence.ts";
+import { assertableForm, evidenceFor, type Evidence } from "./interfaces/evidence.ts";
 import { misuseBehind, misuseOf, suits, type Misuse } from "./interfaces/misuse.ts";
 import { mayChange, needsInterface } from "./interfaces/variable.ts";
 import { wordMisuse } from "./interfaces/wording.ts";
@@ -63,8 +63,7 @@ async function callsForAssertion(program: Program, { node, given, need }: Misuse
   if (need.kind === "operation" || given.empty) return true;
   if (need.type.kind === "string" && methods.some(({ name }) => name === "String" || name === "Error")) return false;
   if (need.type.kind !== "interface") {
-    const forms = [need.type, await program.pointerTo(need.type)];
-    return (await Promise.all(forms.map((form) => program.relation(form, given)))).some(({ assignable }) => assignable);
+    return need.place?.place === "conversion" || (await assertableForm(program, need.type, given)) !== undefined;
   }
   const { stores, open, passed } = await contentsOf(program, node);
   const [only, ...others] = stores;

@@ -5,6 +5,7 @@ import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
+import { isCommaOk } from "./interfaces/variable.ts";
 import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { valueAt, type Value } from "./steps/step.ts";
 import { labelOf } from "./values/label.ts";
@@ -45,9 +46,7 @@ async function replacements(context: RuleContext, assertion: Node, node: Node, v
   const type = written && (await context.program.evaluate(written.text, written))?.type;
   if (!type) return [];
   const site = withParentheses(assertion);
-  const owner = site.parent?.children.length === 1 ? site.parent.parent : undefined;
-  const hasOk = (owner?.field("left")?.children ?? owner?.fields("name"))?.length === 2;
-  if (hasOk) {
+  if (isCommaOk(assertion)) {
     if (type.kind !== "interface") return [];
     const label = labelOf(
       [`test ${quote(node)} as an interface value`],

@@ -91,10 +91,18 @@ func (x *index) containerCall(container Holder, callee *types.Func, call *ast.Ca
 	for i, argument := range call.Args[:min(len(call.Args), params.Len())] {
 		if param := params.At(i); isInterface(param.Type()) && param.Name() != "key" {
 			x.transfer(container, param.Type(), argument, 0)
-		} else if visit, ok := x.Info.TypeOf(argument).(*types.Signature); ok && visit.Params().Len() > 0 {
-			// The callbacks of Map.Range and Ring.Do get the value last.
-			value := visit.Params().At(visit.Params().Len() - 1)
-			x.add(Transfer{To: x.variable(value), From: container, Place: value.Type(), Type: value.Type()})
+		} else if isInterface(param.Type()) && params.Len() > 1 {
+			x.transferAt(keysSlot, container, param.Type(), argument, 0)
+		} else if visit, ok := x.Info.TypeOf(argument).(*types.Signature); ok {
+			// The callback of Map.Range gets a key and a value, and that of Ring.Do a value.
+			for j := range visit.Params().Len() {
+				received := visit.Params().At(j)
+				t := Transfer{To: x.variable(received), From: container, Place: received.Type(), Type: received.Type()}
+				if j < visit.Params().Len()-1 {
+					t.FromKey = keysSlot
+				}
+				x.add(t)
+			}
 		}
 	}
 }

@@ -40,6 +40,9 @@ type slot struct {
 	key string
 }
 
+// keysSlot has the keys of a sync.Map. No constant is written like this.
+const keysSlot = "<keys>"
+
 type search struct {
 	Contents
 	program *load.Program
@@ -92,7 +95,7 @@ func (s *search) receive(t Transfer, key string) {
 		if t.Type != types.Typ[types.UntypedNil] {
 			s.follow(slot{t.From, key})
 		}
-	case key != "" && t.ToKey != "" && t.ToKey != key:
+	case t.ToKey != key && ((key != "" && t.ToKey != "") || key == keysSlot || t.ToKey == keysSlot):
 	case load.IsValid(t.Type) && !isInterface(t.Type):
 		stored := types.Default(t.Type)
 		if !slices.ContainsFunc(s.Stores, func(other Store) bool { return wire.Identity(other.Type.Type) == wire.Identity(stored) }) {

@@ -1,15 +1,21 @@
 import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { asCall } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { sameSpan } from "../../../syntax/span.ts";
 import { contentsOf, implementationsWith, type Contents } from "../structure-facts.ts";
+import { sameCode } from "../values/variables.ts";
 import type { Misuse, Need } from "./misuse.ts";
+import { suits } from "./misuse.ts";
 import { testedType, typeTestAround } from "./type-test.ts";
+import { isCommaOk } from "./variable.ts";
 
 /** The type to assert, and how sure that is. */
 export interface Evidence {
   type: GoType;
-  /** A `tested` type was just checked for. A `stored` one is the only one seen to go in. A `needed` one is only a hope. */
-  basis: "tested" | "stored" | "needed";
+  /** A `tested` type was just checked for. A `stored` one is the only one seen to go in, and an `asserted` one the only one
+   * that the function takes out elsewhere. A `needed` one is only a hope. */
+  basis: "tested" | "stored" | "asserted" | "needed";
 }
 
 const JSON_TYPES = ["string", "bool", "float64", "[]interface{}", "map[string]interface{}"];
@@ -23,6 +29,8 @@ export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[
   if (contents.decoder) return decodedType(program, first);
   const stored = soleStored(contents, first);
   if (stored) return { type: stored, basis: "stored" };
+  const asserted = await assertedElsewhere(program, first);
+  if (asserted) return { type: asserted, basis: "asserted" };
   // An error is looked into with `errors.As`, and it is nil on success.
   if (isError(first.given)) return undefined;
   const type = await neededType(program, misuses);
@@ -42,6 +50,30 @@ function soleStored({ stores, open, passed }: Contents, { given, need }: Misuse)
   // An interface that is handed in is there so that other types can be. A method that it lacks belongs in it.
 
   return isCall(need) && passed && !given.empty ? undefined : only.type;
+}
+
+/** The one type that the same function asserts this expression to, without ever allowing for another. */
+async function assertedElsewhere(program: Program, misuse: Misuse): Promise<GoType | undefined> {
+  const { node, need } = misuse;
+  const tests = (
+    node
+      .closest("function_declaration", "method_declaration")
+      ?.descendants("type_assertion_expression", "type_switch_statement") ?? []
+  ).filter((test) => sameCode(test.field("operand") ?? test.field("value"), node));
+  const root = (test: Node): Node => test.descendants("identifier")[0] ?? test;
+  const own = (await program.expression(root(node)))?.object?.declaration;
+  const types = await Promise.all(
+    tests.map(async (test) => {
+      const declaration = (await program.expression(root(test)))?.object?.declaration;
+      const isPlain = test.type === "type_assertion_expression" && !isCommaOk(test);
+      return isPlain && own && declaration && sameSpan(own, declaration)
+        ? (await program.expression(test))?.type
+        : undefined;
+    }),
+  );
+  const [type] = types;
+  if (!type || need.kind === "operation" || !types.every((other) => identical(other, type))) return undefined;
+  return (await suits(program, type, misuse)) ? type : undefined;
 }
 
 function isCall(need: Need): boolean {
@@ -70,8 +102,10 @@ async function decodedType(program: Program, { node, need }: Misuse): Promise<Ev
   return type && { type, basis: "needed" };
 }
 
-/** The wanted type, or the pointer to it if only that implements the interface. */
-export async function assertableForm(program: Program, wanted: GoType, given: GoType): Promise<GoType> {
-  const implementsIt = wanted.kind === "interface" || (await program.relation(wanted, given)).assignable;
-  return implementsIt ? wanted : program.pointerTo(wanted);
+/** The wanted type, or the pointer to it if only that implements the interface. Nothing if neither does. */
+export async function assertableForm(program: Program, wanted: GoType, given: GoType): Promise<GoType | undefined> {
+  for (const form of [wanted, await program.pointerTo(wanted)]) {
+    if (form.kind === "interface" || (await program.relation(form, given)).assignable) return form;
+  }
+  return undefined;
 }

@@ -14,3 +14,10 @@ export function needsInterface(use: Node): boolean {
   if (parent?.type === "binary_expression") return parent.children.some(({ type }) => type === "nil");
   return parent?.type === "type_assertion_expression" || parent?.type === "type_switch_statement";
 }
+
+/** Whether an assertion is the right side of `v, ok :=` or the like. */
+export function isCommaOk(assertion: Node): boolean {
+  const { parent } = withParentheses(assertion);
+  const owner = parent?.children.length === 1 ? parent.parent : undefined;
+  return (owner?.field("left")?.children ?? owner?.fields("name"))?.length === 2;
+}

@@ -58,15 +58,18 @@ async function advice(
   if (evidence?.basis === "tested") return `${DECLARED} Testing for ${quote(evidence.type)} does not change that.`;
   if (evidence?.basis === "stored")
     return `${DECLARED} Only ${aType(evidence.type)} is seen to be stored in it, and a type assertion takes that out.`;
+  if (evidence?.basis === "asserted")
+    return `${DECLARED} The function asserts it to be ${aType(evidence.type)} elsewhere, and has to here too.`;
   if (isError(given))
     return `${DECLARED} Use \`errors.As\` to get at a particular type of error: it copes with nil and with wrapped errors.`;
   if (need.kind === "member") return adviceOnMember(program, misuse, need.name.text);
   const stored = contents.stores.map(({ type }) => type);
   const holds = stored.length > 1 || (stored.length === 1 && need.kind === "type" && !identical(stored[0], need.type));
   const seen = holds ? ` It can hold ${listed(stored.slice(0, 4).map(aType), "or")}.` : "";
-  if (need.kind === "operation")
+  const type = need.kind === "type" && (await assertableForm(program, need.type, given));
+  if (!type)
     return `${DECLARED}${seen} Assert the type that you expect first, or use a type switch if there are several.`;
-  const form = quote(`v, ok := x.(${(await assertableForm(program, need.type, given)).text})`);
+  const form = quote(`v, ok := x.(${type.text})`);
   const verb =
     need.place?.place === "conversion" ? "A conversion cannot look inside an interface, but" : "The assertion";
   return `${DECLARED}${seen} ${verb} ${form} takes the value out, and \`ok\` is false if it has any other type.`;
