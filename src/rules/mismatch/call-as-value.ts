@@ -10,6 +10,7 @@ import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { hoistedCall, wishFor } from "./counts/hoisted-call.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
 import { comparedWithNil } from "./nil-comparison.ts";
+import { takerOf } from "./sole-value.ts";
 
 export const callAsValue: ErrorRule = {
   name: "call-as-value",
@@ -77,7 +78,7 @@ async function passingError(context: RuleContext, call: Returning): Promise<Cand
 }
 
 async function ofNoResult(context: RuleContext, call: Returning): Promise<Diagnosis> {
-  const statement = call.node.parent?.children.length === 1 ? call.node.parent.parent : undefined;
+  const statement = takerOf(call.node);
   const isReturned = statement?.type === "return_statement";
   const label = isReturned
     ? ({ title: "Make the call, then return", safety: "safe" } as const)

@@ -1,13 +1,14 @@
 import { identical } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { unparenthesized, withParentheses } from "../../syntax/expressions.ts";
+import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { statementAround } from "../../syntax/statements.ts";
 import { returnsError } from "../fixing/pass-error.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { checkedAssertion, plainAssertion, type Assertion } from "./interfaces/assertions.ts";
+import { plainAssertion, type Assertion } from "./interfaces/assertions.ts";
+import { checkedAssertion } from "./interfaces/checked-assertion.ts";
 import { assertableForm, evidenceFor, type Evidence } from "./interfaces/evidence.ts";
 import { misuseBehind, misuseOf, suits, type Misuse } from "./interfaces/misuse.ts";
 import { mayChange, needsInterface } from "./interfaces/variable.ts";
@@ -88,9 +89,11 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
   if (!first || !value || declaration.field("type") || variable.uses.some(needsInterface)) return [];
   const evidence = await evidenceFor(program, [first, ...rest]);
   if (!evidence || evidence.basis === "tested") return [];
-  const isAlways = statementAround(first.node).parent === statementAround(value).parent;
+  const isAlways = followsSurely(value, first.node);
   const areAllConcrete = variable.uses.every((use) => isSelected(use) || uses.some(({ node }) => node === use));
-  if (evidence.basis === "needed" && !(isAlways && areAllConcrete)) return [];
+  // A lookup may find nothing, which is harmless until the value is used.
+  const mayBeAbsent = value.type === "index_expression" || (asCall(value)?.args.length ?? 0) > 0;
+  if (evidence.basis === "stored" ? mayBeAbsent && !isAlways : !(isAlways && areAllConcrete)) return [];
   if (!(await Promise.all(uses.map((use) => suits(program, evidence.type, use)))).every(Boolean)) return [];
   const wording = {
     ...(await wordMisuse(program, first, evidence)),
@@ -103,6 +106,16 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
   ];
   const candidates = await inBothForms(context, { ...refined(evidence, first), value: unparenthesized(value), uses });
   return candidates.map((candidate) => ({ ...candidate, wording }));
+}
+
+/** Whether a use is reached whenever a definition is. */
+function followsSurely(value: Node, use: Node): boolean {
+  const [from, to] = [statementAround(value), statementAround(use)];
+  const between = from.parent?.children.filter(({ start }) => from.end <= start && start < to.start) ?? [];
+  const exits = between.flatMap((statement) =>
+    statement.descendants("return_statement", "continue_statement", "break_statement", "goto_statement"),
+  );
+  return from.parent === to.parent && exits.length === 0;
 }
 
 async function atUses(context: RuleContext, evidence: Evidence, misuse: Misuse, later: Misuse[]): Promise<Candidate[]> {

@@ -1,13 +1,15 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./structure-facts.ts";
+import { labelOf } from "./values/label.ts";
 import { needOf } from "./values/mismatch.ts";
 
 const WHY =
@@ -49,36 +51,42 @@ function pointerIn(type: GoType | undefined): GoType | undefined {
   return type?.named ? undefined : type?.elem && pointerIn(type.elem);
 }
 
+/** The expression that is, or holds, a pointer to an interface where the interface itself would do. */
 async function pointerInUse(
   error: CompileError,
   node: Node,
   { program }: RuleContext,
 ): Promise<{ node: Node; type: GoType } | undefined> {
-  const isSelected = error.code === "MissingFieldOrMethod";
-  let operands = [node];
-  if (isSelected) operands = node.parent?.fields("operand") ?? [];
-  else if (error.code === "MismatchedTypes" && node.parent?.type === "binary_expression")
-    operands = node.parent.children;
-  else if (!["InvalidAssert", "InvalidTypeSwitch", "InvalidIfaceAssign", "IncompatibleAssign"].includes(error.code))
-    return undefined;
-  for (const operand of operands) {
+  if (error.code.endsWith("Assign")) {
+    const pointer = pointerIn(error.given);
+    const isWanted =
+      pointer && error.given && error.wanted && (await fitsWithout(program, pointer, error.given, error.wanted.type));
+    return isWanted ? { node, type: pointer } : undefined;
+  }
+  for (const operand of operandsOf(error, node)) {
     const type = (await program.expression(operand))?.type;
-    if (error.code.endsWith("Assign")) {
-      const pointer = pointerIn(type);
-      const wanted = error.wanted?.type;
-      const fits =
-        wanted &&
-        pointer?.elem &&
-        (pointer === type
-          ? (await program.relation(pointer.elem, wanted)).assignable
-          : identical(pointer.elem, wanted.elem));
-      return fits ? { node, type: pointer } : undefined;
-    }
     if (!isPointerToInterface(type)) continue;
-    if (isSelected ? await memberOf(program, type.elem, node.text, node) : type.elem.kind === "interface")
-      return { node: operand, type };
+    const wouldDo =
+      error.code === "MissingFieldOrMethod"
+        ? await memberOf(program, type.elem, node.text, node)
+        : type.elem.kind === "interface";
+    if (wouldDo) return { node: operand, type };
   }
   return undefined;
+}
+
+function operandsOf({ code }: CompileError, node: Node): Node[] {
+  if (code === "MissingFieldOrMethod") return node.parent?.fields("operand") ?? [];
+  if (code === "MismatchedTypes") return node.parent?.type === "binary_expression" ? node.parent.children : [];
+  return code === "InvalidAssert" || code === "InvalidTypeSwitch" ? [node] : [];
+}
+
+/** Whether a value would suit its place if the one of them that has the pointer lost it. */
+async function fitsWithout(program: Program, pointer: GoType, given: GoType, wanted: GoType): Promise<boolean> {
+  const bare = (type: GoType | undefined): GoType | undefined => (identical(type, pointer) ? pointer.elem : type);
+  const [from, to] = [bare(given), bare(wanted)];
+  if (from === given && to === wanted) return identical(bare(given.elem), bare(wanted.elem));
+  return from !== undefined && to !== undefined && (await program.relation(from, to)).assignable;
 }
 
 async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise<Diagnosis> {
@@ -98,13 +106,10 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
     };
   }
   const removal = isParameter ? undefined : await removePointer(context, node, pointer);
-  const label = {
-    title: `Dereference ${quote(node)}`,
-    safety: "check",
-    consequence: "It panics if the pointer is nil.",
-  } as const;
-  const dereferenced: Candidate[] =
-    type === pointer ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node))) : [];
+  const label = labelOf([`dereference ${quote(node)}`], ["It panics if the pointer is nil."]);
+  const dereferenced = identical(type, pointer)
+    ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node)))
+    : [];
   return { ...wording, related: removal?.notes, candidates: [...(removal?.candidates ?? []), ...dereferenced] };
 }
 
@@ -115,10 +120,7 @@ async function ofPlace(
   pointer: GoType,
 ): Promise<Diagnosis | undefined> {
   if (!given || !wanted || !pointer.elem) return undefined;
-  const fits =
-    wanted.type === pointer
-      ? (await context.program.relation(given, pointer.elem)).assignable
-      : identical(given.elem, pointer.elem);
+  const fits = await fitsWithout(context.program, pointer, given, wanted.type);
   const removal = fits ? await removePointer(context, node, pointer) : undefined;
   if (!removal && wanted.type !== pointer) return undefined;
   const hasAddress = identical(given, pointer.elem) && (await context.program.expression(node))?.mode === "variable";

@@ -19,7 +19,7 @@ import {
   resultNames,
   type Returning,
 } from "./counts/results.ts";
-import { wrongType } from "./interfaces/assertions.ts";
+import { wrongType } from "./interfaces/checked-assertion.ts";
 import { contentsOf } from "./structure-facts.ts";
 import { namesFor } from "./type-names.ts";
 import { isNumber } from "./values/kinds.ts";

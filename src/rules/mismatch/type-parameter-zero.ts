@@ -9,6 +9,7 @@ import { quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { ZERO_LITERAL, zeroVariable } from "./generics/zero-variable.ts";
 import { comparedWithNil } from "./nil-comparison.ts";
+import { takerOf } from "./sole-value.ts";
 import { isComparable } from "./structure-facts.ts";
 
 const WHY =
@@ -85,7 +86,7 @@ async function writeZero(draft: Draft, site: Node, type: GoType): Promise<void> 
     return;
   }
   const statement = statementAround(site);
-  const owner = parent?.children.length === 1 ? parent.parent : undefined;
+  const owner = takerOf(site);
   const declared =
     owner?.type === "var_spec"
       ? owner.field("name")

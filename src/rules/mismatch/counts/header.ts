@@ -1,10 +1,11 @@
 import type { Program } from "../../../checker/program.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
+import { takerOf } from "../sole-value.ts";
 
 /** The names of the `x := value` that starts an `if` or `switch`, if they can be declared before it, where they live longer. */
 export async function namesFreeOfHeader(program: Program, value: Node): Promise<string[] | undefined> {
-  const declaration = value.parent?.children.length === 1 ? value.parent.parent : undefined;
+  const declaration = takerOf(value);
   const header = declaration?.parent;
   if (declaration?.type !== "short_var_declaration" || header?.field("initializer") !== declaration) return undefined;
   if (header.parent?.type !== "statement_list") return undefined;

@@ -8,6 +8,7 @@ import { nameAfter } from "../../fixing/names.ts";
 import { passError } from "../../fixing/pass-error.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Note } from "../../rule.ts";
+import { takerOf } from "../sole-value.ts";
 import { namesFor } from "../type-names.ts";
 
 /** A call of a function, with what it returns. */
@@ -62,7 +63,7 @@ export async function resultNames(draft: Draft, call: Returning, wishes: string[
 
 /** The types that the results of a call go into, if it is all that a `return` or an assignment has. */
 export async function placesOfResults(program: Program, call: Node): Promise<(GoType | undefined)[]> {
-  const statement = call.parent?.children.length === 1 ? call.parent.parent : undefined;
+  const statement = takerOf(call);
   if (statement?.type === "return_statement")
     return (await program.enclosingFunction(call))?.results?.map(({ type }) => type) ?? [];
   const targets = statement?.type === "assignment_statement" ? (statement.field("left")?.children ?? []) : [];

@@ -3,6 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { placesOfResults } from "../counts/results.ts";
+import { takerOf, targetsOf } from "../sole-value.ts";
 import { demandOn } from "../values/demand.ts";
 import { pointee } from "../values/kinds.ts";
 import { isSelected, oppositeOf, writerOf } from "../values/variables.ts";
@@ -21,13 +22,10 @@ export async function expectedBindings(
   // Anything goes into an `any`, so that says nothing.
   const telling = direct.filter(({ type, isWhole }) => !(isWhole && type.empty));
   if (telling.length > 0) return telling;
-  const declaration = node.parent?.children.length === 1 ? node.parent.parent : undefined;
-  const names =
-    declaration?.type === "short_var_declaration" ? declaration.field("left")?.children : declaration?.fields("name");
+  const declaration = takerOf(node);
+  const names = declaration?.type === "assignment_statement" ? [] : targetsOf(declaration);
   const later = await Promise.all(
-    results.map(async (result, index) =>
-      names?.[index] ? variableBindings(program, params, result, names[index]) : [],
-    ),
+    results.map(async (result, index) => (names[index] ? variableBindings(program, params, result, names[index]) : [])),
   );
   return later.flat();
 }

@@ -1,5 +1,6 @@
 import { withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { takerOf, targetsOf } from "../sole-value.ts";
 import { writerOf } from "../values/variables.ts";
 
 /** Whether this use of a variable assigns to it, or takes its address. */
@@ -17,7 +18,5 @@ export function needsInterface(use: Node): boolean {
 
 /** Whether an assertion is the right side of `v, ok :=` or the like. */
 export function isCommaOk(assertion: Node): boolean {
-  const { parent } = withParentheses(assertion);
-  const owner = parent?.children.length === 1 ? parent.parent : undefined;
-  return (owner?.field("left")?.children ?? owner?.fields("name"))?.length === 2;
+  return targetsOf(takerOf(assertion)).length === 2;
 }
