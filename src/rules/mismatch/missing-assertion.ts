@@ -1,6 +1,5 @@
-import { identical } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
+import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { statementAround } from "../../syntax/statements.ts";
@@ -123,25 +122,32 @@ async function atUses(context: RuleContext, evidence: Evidence, misuse: Misuse, 
   const fitting = await Promise.all(later.map((use) => suits(program, evidence.type, use)));
   const uses = [misuse, ...later.filter((_, index) => fitting[index] && evidence.basis !== "tested")];
   const assertion = { ...refined(evidence, misuse), value: misuse.node, uses };
-  const fellow = await fellowOperand(program, misuse);
-  if (!fellow) return inBothForms(context, assertion);
-  const other = await evidenceFor(program, [fellow]);
-  if (!other || [evidence, other].some(({ basis }) => basis === "needed") || !identical(other.type, evidence.type))
-    return [];
-  return plainAssertion(
-    context,
-    assertion,
-    uses.some(({ node }) => node === fellow.node) ? [] : [{ ...other, value: fellow.node, uses: [fellow] }],
+  const fellows = (await fellowsOf(program, misuse)).filter((fellow) => !uses.some(({ node }) => node === fellow.node));
+  const others = await Promise.all(
+    fellows.map(async (fellow) => {
+      const own = await evidenceFor(program, [fellow]);
+      return own && own.basis !== "needed" ? [{ ...own, value: fellow.node, uses: [fellow] }] : [];
+    }),
   );
+  const alone = await inBothForms(context, assertion);
+  const canJoin = evidence.basis !== "needed" && others.flat().length > 0;
+  return canJoin ? [...alone, ...(await plainAssertion(context, assertion, others.flat()))] : alone;
 }
 
-/** In `a + b`, both may be interface values, and neither compiles until both are asserted. */
-async function fellowOperand(program: Program, { node }: Misuse): Promise<Misuse | undefined> {
-  const own = withParentheses(node);
-  const other =
-    own.parent?.type === "binary_expression" ? own.parent.children.find((child) => child !== own) : oppositeOf(own);
-  const isLogical = ["&&", "||"].includes(own.parent?.operator ?? "");
-  return other && !isLogical ? misuseOf(program, unparenthesized(other)) : undefined;
+/** The other interface values of one calculation, such as `a + b`. It does not compile until all are asserted. */
+async function fellowsOf(program: Program, { node }: Misuse): Promise<Misuse[]> {
+  let whole = node;
+  for (let outer = node.parent; outer && /_expression$|^argument_list$/.test(outer.type); outer = outer.parent) {
+    if (outer.type === "binary_expression" && !["&&", "||"].includes(outer.operator ?? "")) whole = outer;
+  }
+  const opposite = oppositeOf(whole);
+  const parts = [whole, ...(opposite ? [opposite] : [])].flatMap((part) =>
+    part.descendants("identifier", "selector_expression", "index_expression", "call_expression"),
+  );
+  return misusesOf(
+    program,
+    parts.filter((part) => !contains(part, node) && !contains(node, part)),
+  );
 }
 
 /** Where another interface is needed, that is what to assert, whichever type is stored. */
