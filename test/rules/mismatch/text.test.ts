@@ -1,6 +1,6 @@
 import { testRepairs } from "../../support/repairs.ts";
 
-testRepairs(["to-string", "from-string"], {
+testRepairs(["to-string", "from-string", "defined-type"], {
   safe: {
     "formats every operand of a concatenation": `
 «→import "strconv"
@@ -41,6 +41,22 @@ func F() string {
 
 func (l Level) String() string {
 	return "level " + «l→strconv.Itoa(int(l))»
+}
+`,
+    "does not make Error call itself on text that it builds": `
+type Unknown string
+
+func (e Unknown) Error() string {
+	return "unknown user " + «e→string(e)»
+}
+`,
+    "writes a character in a case as a string": `
+func F(op string) bool {
+	switch op {
+	case «'+'→"+"»:
+		return true
+	}
+	return false
 }
 `,
     "does not use an error's text as a format": `

@@ -2,7 +2,7 @@ import { identical } from "../../../checker/go-type.ts";
 import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import { propose } from "../../fixing/draft.ts";
 import type { Candidate } from "../../rule.ts";
-import { isInteger } from "../values/kinds.ts";
+import { isInteger, isText } from "../values/kinds.ts";
 import { labelOf } from "../values/label.ts";
 import { takeAddress } from "./address.ts";
 import { adapt, callIt, deferCall, selectMethod } from "./calls.ts";
@@ -75,6 +75,7 @@ async function search(start: Route[], goal: Goal): Promise<Route[]> {
 
 async function hasArrived({ result }: Route, goal: Goal): Promise<boolean> {
   if (goal.type.kind === "unsafePointer" && goal.place?.place === "conversion") return result.type.kind === "pointer";
+  if (goal.place?.owner === "copy" && isText(goal.type) && result.type.kind === "string") return true;
   if (goal.place?.place === "index" && isInteger(result.type)) return true;
   return isAssignable(goal, result.type, goal.type);
 }

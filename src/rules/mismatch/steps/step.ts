@@ -52,8 +52,11 @@ export type Stepper = (value: Value, goal: Goal) => Promise<Step[]> | Step[];
 export async function valueAt(context: RuleContext, node: Node): Promise<Value | undefined> {
   const { program } = context;
   const inPlace = await program.expression(node);
-  // In its place, an untyped constant may already have taken a type.
-  const facts = inPlace?.mode === "constant" ? ((await program.evaluate(node.text, node)) ?? inPlace) : inPlace;
+  // In its place, an untyped constant has already taken a type, or lost its own if it could not.
+  const isConstant = inPlace
+    ? inPlace.mode === "constant"
+    : /^(identifier|selector_expression|\w+_literal)$/.test(node.type);
+  const facts = isConstant ? ((await program.evaluate(node.text, node)) ?? inPlace) : inPlace;
   if (!facts || ["type", "builtin", "void"].includes(facts.mode) || facts.type.kind === "tuple") return undefined;
   return {
     type: facts.type,

@@ -7,7 +7,7 @@ import type { Draft } from "../../fixing/draft.ts";
 import { nameAfter } from "../../fixing/names.ts";
 import { isDefined, isInteger, isText, pointee } from "../values/kinds.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
-import { variableOf } from "../values/variables.ts";
+import { pathFrom, variableOf } from "../values/variables.ts";
 import { conversion } from "./conversions.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -83,7 +83,7 @@ export async function textMethod(value: Value, { context, site }: Goal): Promise
   const methods = await program.methods(hasAddress ? await program.pointerTo(type) : type);
   const around = site.closest("method_declaration")?.field("name");
   const receiver = around && (await program.expression(around))?.object?.receiver;
-  return ["Error", "String"].find((name) => {
+  return (around?.text === "Error" ? ["String", "Error"] : ["Error", "String"]).find((name) => {
     const { params = [], results = [] } = methods.find((method) => method.name === name)?.type ?? {};
     const isRecursive =
       around?.text === name &&
@@ -94,9 +94,10 @@ export async function textMethod(value: Value, { context, site }: Goal): Promise
   });
 }
 
+/** The receiver itself, or something calculated from it, as opposed to one of its parts. */
 function isReceiver(node: Node | undefined, method: Node): boolean {
   const name = method.parent?.field("receiver")?.children[0]?.field("name")?.text;
-  return !node || unparenthesized(node).text.replace(/^\*/, "") === name;
+  return !node || node.descendants("identifier").some((use) => use.text === name && pathFrom(use) === use);
 }
 
 function quotedLiteral(node: Node, constant: string | undefined): string | undefined {

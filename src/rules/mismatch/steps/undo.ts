@@ -33,7 +33,7 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
   const isConversion = (await goal.context.program.expression(call.callee))?.mode === "type";
   const steps = isConversion
     ? await back(
-        isNumber(value.type) ? undefined : call.args[0],
+        isNumber(value.type) || value.type.kind === "pointer" ? undefined : call.args[0],
         `remove the conversion to ${quote(call.callee)}`,
         true,
       )

@@ -6,6 +6,7 @@ import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { aType, quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext, Wording } from "../../rule.ts";
+import { uncopyablePart } from "../maps/element.ts";
 import { findRoutes, labelOfRoute } from "../steps/search.ts";
 import { valueAt, type Route } from "../steps/step.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
@@ -130,7 +131,10 @@ async function speaksForDefinition(
   if (!value) return isInteger(given) && type.kind === "float" && uses.some(writerOf);
   if (pointsTo(type, given) || pointsTo(given, type))
     return pointsTo(type, given) || unaryOperand(value, "&") !== undefined;
-  if (!isNumber(given) || !isNumber(type)) return false;
+  // A copy that must not be made, or an array that is given a slice, was not meant to keep its type.
+  if (given.kind === "array") return uses.some(writerOf);
+  if (!isNumber(given) || !isNumber(type))
+    return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

@@ -33,6 +33,11 @@ export async function demandOn(program: Program, expression: Node): Promise<GoTy
 function fellowsOf(node: Node): Node[] {
   const { parent } = node;
   if (parent?.type === "binary_expression") return parent.children.filter((child) => child !== node);
+  if (parent?.type === "expression_switch_statement") {
+    return parent.children.flatMap((clause) =>
+      clause.type === "expression_case" ? (clause.field("value")?.children ?? []) : [],
+    );
+  }
   const writer = writerOf(node);
   const opposite = writer && !/^(<<|>>)/.test(writer.operator ?? "") ? oppositeOf(node) : undefined;
   return opposite ? [opposite] : (asCall(extremeAround(node))?.args.filter((argument) => argument !== node) ?? []);

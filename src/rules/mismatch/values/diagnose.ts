@@ -30,13 +30,24 @@ export async function diagnoseMismatch(
   const covered = await Promise.all(mismatches.map(async (mismatch) => reading.covers(mismatch)));
   const mismatch = mismatches.find((_, index) => covered[index]);
   if (!mismatch) return undefined;
-  const candidates = (await reading.instead?.(mismatch)) ?? (await candidatesFor(mismatches));
+  const found = (await reading.instead?.(mismatch)) ?? (await candidatesFor(mismatches));
+  const candidates = comparesIdentityOrValue(mismatches) ? found.map(asChoice) : found;
   const explanation = await reading.explain(mismatch, candidates);
   return { at: mismatch.node, message: mismatch.message, explanation, related: notesOn(mismatch), candidates };
 }
 
+/** Whether a pointer is compared with a value, and either could be made like the other. */
+function comparesIdentityOrValue(mismatches: Mismatch[]): boolean {
+  return mismatches.length > 1 && mismatches.some(({ value }) => value.type.kind === "pointer");
+}
+
+function asChoice(candidate: Candidate): Candidate {
+  const choice = "Pointers are equal if they lead to one variable, and values if their contents are.";
+  return { ...candidate, safety: "check", consequence: [choice, candidate.consequence].filter(Boolean).join(" ") };
+}
+
 /** The fixes at the expression and at the definitions of its variables, best first. */
-export async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
+async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
   const local: Candidate[] = [];
   const retypings: Retyping[] = [];
   for (const mismatch of mismatches) {
@@ -47,7 +58,8 @@ export async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]
     const pointed = unaryOperand(node, "&");
     if (pointed && type.kind === "pointer" && type.elem) retypings.push(...(await retype(context, pointed, type.elem)));
     retypings.push(...(await retype(context, node, type)));
-    const target = place?.place === "assignment" ? oppositeOf(node) : undefined;
+    const switched = place?.place === "case" ? node.closest("expression_switch_statement")?.field("value") : undefined;
+    const target = place?.place === "assignment" ? oppositeOf(node) : switched;
     if (target && !value.type.untyped) retypings.push(...(await retype(context, target, value.type)));
   }
   return ranked(retypings, local);

@@ -70,11 +70,11 @@ async function inItsPlace(blamed: Node, context: RuleContext): Promise<Mismatch 
   const { program } = context;
   const node = (await program.expression(blamed)) || !asCall(blamed) ? blamed : asCall(blamed)?.args.at(-1);
   const [facts, place] = node ? await Promise.all([program.expression(node), program.wanted(node)]) : [];
-  if (!node || !facts || !place) return undefined;
+  if (!node || !place) return undefined;
   // A call with no result, or several, is no value, but it may have been meant as a function.
   const value =
     (await valueAt(context, node)) ??
-    (place.type.kind === "func" && asCall(node) ? { type: facts.type, node, write: () => node } : undefined);
+    (facts && place.type.kind === "func" && asCall(node) ? { type: facts.type, node, write: () => node } : undefined);
   if (!value || value.type.kind === "nil") return undefined;
   // Nothing but a bool is true or false, so no conversion or parser is meant.
   if (place.place === "condition" && pointee(soleResult(value.type) ?? value.type).kind !== "bool") return undefined;
@@ -191,7 +191,8 @@ async function typeForConstant(constant: Term, term: Term, { program }: RuleCont
 
 /** Only a variable that some pointer may already lead to has an address worth comparing. */
 async function hasKnownAddress({ node, type }: Term, { program }: RuleContext): Promise<boolean> {
-  if (unaryOperand(node, "*")) return true;
+  if (unaryOperand(node, "*")) return !isBasic(type);
+  if (node.parent?.children.some((side) => unaryOperand(side, "&")) && node.type === "index_expression") return true;
   if (isBasic(type) || (await program.expression(node))?.mode !== "variable") return false;
   const variable = await variableOf(program, node);
   return !variable || variable.uses.some((use) => use.parent && unaryOperand(use.parent, "&"));
@@ -220,9 +221,8 @@ function mayChange(term: Term, other: Term, { node, operator, left }: Clash, res
 
 /** How likely it is that this operand is the one to change. */
 function blame(term: Term, other: Term, result: GoType | undefined): number {
-  if (unaryOperand(term.node, "&") || (unaryOperand(term.node, "*") && other.type.kind === "pointer")) return 5;
   if (term.type.kind === "func") return 4;
-  if (other.type.kind === "pointer" && term.type.kind !== "pointer") return 3;
+  if (other.type.kind === "pointer" && term.type.kind !== "pointer") return unaryOperand(term.node, "*") ? 0 : 3;
   if (term.constant !== undefined && term.type.untyped) return 2;
   if (result && identical(other.type, result)) return 2;
   return Number(!isDefined(term.type) || term.type.kind === "interface");

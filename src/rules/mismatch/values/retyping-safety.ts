@@ -17,7 +17,8 @@ export async function keepsMeaning(program: Program, variable: Variable, type: G
   if (pointsTo(given, type)) return mayCopyEarly(variable, type, tally);
   if (isNumber(given) && isNumber(type)) return numberKeepsMeaning(program, variable, type, tally);
   // An array is copied where it is assigned, and a function's result may differ from call to call.
-  if (given.kind === "array" || (given.kind === "func" && wanting.length > 1)) return false;
+  if (given.kind === "array") return wanting.some(writerOf) && !indifferent.some(isWritten);
+  if (given.kind === "func" && wanting.length > 1) return false;
   if (given.kind === "pointer" && !isUsedAtOnce(variable)) return false;
   return (
     given.kind === type.kind || indifferent.every((use) => !isWritten(use) && !isSelected(use) && given.kind !== "int")
@@ -30,6 +31,8 @@ function mayCopyEarly(variable: Variable, type: GoType, { indifferent }: Tally):
   const target = value && unaryOperand(value, "&");
   if (!value || !indifferent.every(isSelected)) return false;
   if (target && unparenthesized(target).type === "composite_literal") return true;
+  // A second name for a pointer is of no use, but a working copy is.
+  if (value.type === "identifier" && indifferent.length === 0) return isUsedAtOnce(variable);
   if (uses.some(writerOf)) return false;
   if (type.kind === "slice" || type.kind === "map") return target !== undefined || isUsedAtOnce(variable);
   return target !== undefined && !uses.some(isWritten) && !isWrittenLater(variable, target);

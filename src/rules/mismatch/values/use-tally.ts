@@ -3,7 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { callAround, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { demandOn } from "./demand.ts";
-import { isInteger, isNumber, pointee } from "./kinds.ts";
+import { isInteger, isNumber, isText, pointee } from "./kinds.ts";
 import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
@@ -61,6 +61,7 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
   if (usesAsCollection(node))
     return ["slice", "array", "map", "string"].includes(type.kind) || type.elem?.kind === "array";
   const isArithmetic = parent?.type === "binary_expression" || (writerOf(node)?.operator ?? "=") !== "=";
+  if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
   if (isArithmetic && constant?.endsWith("string_literal")) return type.kind === "string";
   return isArithmetic && /^(int|float|rune)_literal$/.test(constant ?? "") ? isNumber(type) : undefined;
@@ -88,11 +89,15 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
   return value !== undefined && isOwn === true && !(await program.expression(value));
 }
 
-/** An integer that is only printed reads the same in any plain number type that its verb takes. */
+/** Whether the variable is only printed there, and reads the same in either type. */
 async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
-  const isPrinted = /^(?:[SF]?print|Error|Fatal|Log)(?:f|ln)?$/i.test((await program.wanted(use))?.owner ?? "");
-  const hasNoVerb = !/f$/.test((await program.wanted(use))?.owner ?? "");
-  return (
-    isPrinted && isInteger(given) && (isInteger(type) || (hasNoVerb && isNumber(type))) && !given.named && !type.named
-  );
+  const printer = (await program.wanted(use))?.owner ?? "";
+  if (!/^(?:[SF]?print|Error|Fatal|Log)(?:f|ln)?$/i.test(printer)) return false;
+  const verbs = printer.endsWith("f") ? (callAround(use)?.node.text.match(/%[^a-zA-Z%]*[a-zA-Z]/g) ?? []) : undefined;
+  if (type.kind === "string") {
+    const isStringer = (await program.methods(given)).some(({ name }) => name === "String");
+    const alike = isStringer ? /^%[sqv]$/ : /^%[sq]$/;
+    return (isStringer || (isText(given) && verbs !== undefined)) && (verbs ?? []).every((verb) => alike.test(verb));
+  }
+  return isInteger(given) && (isInteger(type) || (!verbs && isNumber(type))) && !given.named && !type.named;
 }
