@@ -80,7 +80,8 @@ function addToDeclaration(declaration: Node, spec: ImportSpec): Edit[] {
   const peers = closestBlock(specs.filter(inGroupOf(spec)), spec);
   const previous = peers.findLast((peer) => peer.path <= spec.path);
   if (previous) return [insertAt(path, file.lineEnd(previous.node.endLine), `\n\t${written(spec)}`)];
-  if (peers[0]) return [insertAt(path, file.lineStart(firstLineOf(peers[0].node)), `\t${written(spec)}\n`)];
+  if (peers[0])
+    return [insertAt(path, file.lineStart(file.lineWithComments(peers[0].node.line)), `\t${written(spec)}\n`)];
   if (isStandard(spec.path)) {
     return [
       insertAt(path, file.lineEnd(declaration.line), `\n\t${written(spec)}`),
@@ -125,19 +126,6 @@ function closestBlock(specs: WrittenImport[], spec: ImportSpec): WrittenImport[]
 function sharedSegments(a: string, b: string): number {
   const segments = b.split("/");
   return [...a.split("/"), ""].findIndex((segment, index) => segment !== segments[index]);
-}
-
-/** The line of an import, or of the comment above it. */
-function firstLineOf({ file, line }: Node): number {
-  let first = line;
-  while (
-    file
-      .line(first - 1)
-      .trim()
-      .startsWith("//")
-  )
-    first--;
-  return first;
 }
 
 function inGroupOf(spec: ImportSpec): (other: ImportSpec) => boolean {

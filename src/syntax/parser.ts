@@ -14,7 +14,7 @@ export interface RawNode {
 
 export type Parse = (source: string) => RawNode;
 
-export async function nativeParser(): Promise<Parse> {
+async function nativeParser(): Promise<Parse> {
   const [{ default: Parser }, { default: go }] = await Promise.all([import("tree-sitter"), import("tree-sitter-go")]);
   const parser = new Parser();
   parser.setLanguage(go);

@@ -55,6 +55,16 @@ export class SourceText {
     return /^[ \t]*/.exec(this.line(line))?.[0] ?? "";
   }
 
+  /** The first of the comment lines right above a line, or else that line. */
+  lineWithComments(line: number): number {
+    return line > 1 &&
+      this.line(line - 1)
+        .trimStart()
+        .startsWith("//")
+      ? this.lineWithComments(line - 1)
+      : line;
+  }
+
   /** A line without its ending. */
   line(line: number): string {
     return this.slice(this.lineStart(line), this.lineEnd(line));

@@ -7,16 +7,7 @@ const DIRECTIVE = /^\/\/ ?typemend:ignore[ \t]+(?<names>[\w-]+(?:,[ \t]*[\w-]+)*
  * comment lines right above it. Commas separate several names.
  */
 export function isSuppressed(file: SourceFile, line: number, names: string[]): boolean {
-  let first = line;
-  while (
-    first > 1 &&
-    file
-      .line(first - 1)
-      .trimStart()
-      .startsWith("//")
-  )
-    first--;
-  for (let current = first; current <= line; current++) {
+  for (let current = file.lineWithComments(line); current <= line; current++) {
     if (ignoredOn(file, current).some((name) => names.includes(name))) return true;
   }
   return false;

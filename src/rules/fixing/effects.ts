@@ -5,6 +5,14 @@ import type { Node } from "../../syntax/node.ts";
 const PURE_BUILTINS = new Set(["len", "cap", "min", "max", "new", "make", "real", "imag", "complex"]);
 const PURE_PACKAGES = new Set(["strings", "strconv", "math", "math/bits", "path", "unicode", "unicode/utf8", "errors"]);
 
+const READERS: Partial<Record<string, string[]>> = {
+  context: ["Background", "TODO"],
+  "net/http": ["Context", "PathValue"],
+  "net/url": ["Get", "Query"],
+  os: ["Getenv"],
+  testing: ["Context"],
+};
+
 /** The outermost calls and receives in an expression that may have an effect, in the order Go runs them. */
 export async function effectsIn(program: Program, node: Node): Promise<Node[]> {
   if (node.type === "func_literal" || node.type === "block") return [];
@@ -12,6 +20,15 @@ export async function effectsIn(program: Program, node: Node): Promise<Node[]> {
   const call = asCall(node);
   if (call && !(await isPureCallee(program, call.callee))) return [node];
   return (await Promise.all(node.children.map((child) => effectsIn(program, child)))).flat();
+}
+
+/** Whether a call is one of the standard library's that only read, such as `r.Context()`, so that its turn does not matter. */
+export async function onlyReads(program: Program, node: Node): Promise<boolean> {
+  const call = asCall(node);
+  const callee = call && (await program.expression(call.callee))?.object;
+  if (!callee || !READERS[callee.package]?.includes(callee.name)) return false;
+  const inner = (await Promise.all(node.children.map((child) => effectsIn(program, child)))).flat();
+  return (await Promise.all(inner.map((effect) => onlyReads(program, effect)))).every(Boolean);
 }
 
 /** Whether evaluating an expression twice in a row is the same as evaluating it once. */

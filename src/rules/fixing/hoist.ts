@@ -27,10 +27,8 @@ export async function temporary(draft: Draft, expression: Node, value: Operand, 
     const { path, start } = placement.header;
     draft.insert(path, start + "if".length, ` ${name} := ${text};`);
   } else {
-    const { file, path } = placement.declaration;
-    let { line } = placement.declaration;
-    while (file.line(line - 1).startsWith("//")) line--;
-    draft.insert(path, file.lineStart(line), `var ${name} = ${text}\n\n`);
+    const { file, path, line } = placement.declaration;
+    draft.insert(path, file.lineStart(file.lineWithComments(line)), `var ${name} = ${text}\n\n`);
   }
   return name;
 }

@@ -3,7 +3,7 @@ import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { statementAround } from "../../syntax/statements.ts";
-import { effectsIn, isInert } from "./effects.ts";
+import { effectsIn, isInert, onlyReads } from "./effects.ts";
 
 /** Where code can go that must run just before an expression is evaluated. */
 export type Placement =
@@ -96,7 +96,9 @@ async function earlierEffects(program: Program, path: Node[]): Promise<Node[]> {
   const before = path
     .toReversed()
     .flatMap((node) => node.parent?.children.filter(({ end }) => end <= node.start) ?? []);
-  return (await Promise.all(before.map((node) => effectsIn(program, node)))).flat();
+  const effects = (await Promise.all(before.map((node) => effectsIn(program, node)))).flat();
+  const reads = await Promise.all(effects.map((effect) => onlyReads(program, effect)));
+  return effects.filter((_, index) => !reads[index]);
 }
 
 /** A `goto` must reach the new code, and a `break` or `continue` needs the label to stay on its loop. */

@@ -89,12 +89,8 @@ async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Dia
   };
 }
 
-async function inKnownUnit(
-  { node, left, right }: Clash,
-  duration: Term,
-  count: Term,
-  context: RuleContext,
-): Promise<Candidate[]> {
+async function inKnownUnit(clash: Clash, duration: Term, count: Term, context: RuleContext): Promise<Candidate[]> {
+  const { node, left, right } = clash;
   const { program } = context;
   const calculation = { node, terms: [left, right] };
   if (count.type.untyped) return [];

@@ -9,7 +9,7 @@ import { findRoutes } from "./steps/search.ts";
 import { valueAt } from "./steps/step.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { labelOf } from "./values/label.ts";
-import { described, needOf, type Mismatch } from "./values/mismatch.ts";
+import { described, type Mismatch } from "./values/mismatch.ts";
 
 export const functionMismatch: ErrorRule = {
   name: "function-mismatch",
@@ -30,7 +30,7 @@ export const functionMismatch: ErrorRule = {
   },
   async diagnose(error, context) {
     const surplus = error.code === "InvalidCall" ? await surplusCall(error, context) : undefined;
-    if (error.code === "CannotInferTypeArgs") return genericArgument(error, context);
+
     return (
       surplus ??
       diagnoseMismatch(error, context, {
@@ -84,19 +84,6 @@ function differences(given: GoType, wanted: GoType): string {
     .filter((part) => list(given, part) !== list(wanted, part))
     .map((part) => `${part === "params" ? "takes" : "returns"} ${list(given, part)} instead of ${list(wanted, part)}`);
   return clauses.length > 0 ? `It ${clauses.join(", and ")}.` : "Its signature is another.";
-}
-
-/** A function that no choice of a generic callee's type arguments makes fit. */
-async function genericArgument(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
-  const node = context.file(error.at.path)?.nodeAt(error.at);
-  const [value, place] = node ? await Promise.all([valueAt(context, node), context.program.wanted(node)]) : [];
-  if (!node || value?.type.kind !== "func" || place?.type.kind !== "func") return undefined;
-  return {
-    at: node,
-    message: `${described(node, value.type)}, but ${needOf(place)}`,
-    explanation: explainSignature(value.type, place.type),
-    candidates: [],
-  };
 }
 
 /** `user.Name()` where `Name` is a field. */

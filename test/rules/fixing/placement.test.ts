@@ -90,6 +90,17 @@ func F(next func() string, both func(string, []byte)) {
 »	both(«next(), digest(next())→nextResult, value[:]»)
 }
 `,
+    "leaves a call in place that only reads": `import (
+	"context"
+	"net/http"
+«→	"strconv"
+»)
+
+func F(r *http.Request, s string, load func(context.Context, int)) error {
+«→${parsed("\t")}»	load(r.Context(), «s→n»)
+	return nil
+}
+`,
     "names two variables apart": `${NUMBERS}
 func F(s string) error {
 «→${parsed("\t")}»	take(«s→n»)

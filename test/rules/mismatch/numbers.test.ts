@@ -107,6 +107,11 @@ func F(prices []float64) float64 {
 	return sum / «len(prices)→float64(len(prices))»
 }
 `,
+    "divides a type parameter as a float": `
+func Mean[T int | float64](sum T, values []T) float64 {
+	return «sum / len(values)→float64(sum) / float64(len(values))»
+}
+`,
     "keeps a comment in its column": `
 func F(width int32, heightOfTheTitleBar int64) (a, b int64) {
 	a = «width       →int64(width)»        // across

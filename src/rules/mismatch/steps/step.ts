@@ -57,7 +57,8 @@ export async function valueAt(context: RuleContext, node: Node): Promise<Value |
     ? inPlace.mode === "constant"
     : /^(identifier|selector_expression|\w+_literal)$/.test(node.type);
   const facts = isConstant ? ((await program.evaluate(node.text, node)) ?? inPlace) : inPlace;
-  if (!facts || ["type", "builtin", "void"].includes(facts.mode) || facts.type.kind === "tuple") return undefined;
+  if (!facts || ["type", "builtin", "void"].includes(facts.mode) || ["tuple", "invalid"].includes(facts.type.kind))
+    return undefined;
   return {
     type: facts.type,
     node,

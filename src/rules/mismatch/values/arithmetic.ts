@@ -56,7 +56,7 @@ export async function termOf(program: Program, node: Node): Promise<Term | undef
   const facts = await ((await isUntypedConstant(program, node))
     ? program.evaluate(node.text, node)
     : program.expression(node));
-  return facts && { node, type: facts.type, constant: facts.constant };
+  return facts && facts.type.kind !== "invalid" ? { node, type: facts.type, constant: facts.constant } : undefined;
 }
 
 /** The whole calculation that an operation is part of, up to and including a comparison. */

@@ -23,7 +23,7 @@ export async function demandOn(program: Program, expression: Node): Promise<GoTy
   }
   for (const other of fellowsOf(node)) {
     const type = (await isUntypedConstant(program, other)) ? undefined : (await program.expression(other))?.type;
-    if (type && !type.untyped) return type;
+    if (type && !type.untyped && type.kind !== "invalid") return type;
   }
   const result = parent?.type === "binary_expression" && ARITHMETIC.includes(operator) ? parent : extremeAround(node);
   return result && demandOn(program, result);
@@ -50,7 +50,7 @@ export function extremeAround(argument: Node): Node | undefined {
 }
 
 /** The uses of the variable that `name := expression` declares. */
-export async function usesOfResult(program: Program, expression: Node): Promise<Node[]> {
+async function usesOfResult(program: Program, expression: Node): Promise<Node[]> {
   const node = withParentheses(expression);
   const declaration = node.parent?.parent;
   if (declaration?.type !== "short_var_declaration" && declaration?.type !== "var_spec") return [];

@@ -24,6 +24,7 @@ export interface Mismatch {
 const PLACE_CODES = [
   "IncompatibleAssign",
   "InvalidIfaceAssign",
+  "InvalidConstVal",
   "InvalidConversion",
   "InvalidUntypedConversion",
   "InvalidIndex",
@@ -171,7 +172,9 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
   const ranked = possible.toSorted((a, b) => blame(...b, result) - blame(...a, result));
   const mismatches = ranked.map(async ([term, other]) => {
     const value = await valueAt(context, term.node);
-    const type = other.type.untyped ? await typeForConstant(other, term, context) : other.type;
+    // A type parameter and a count, as in `sum / len(xs)`, both go to the number type that the result needs.
+    const isGeneric = [term, other].some(({ type }) => type.kind === "typeParam") && result?.kind === "float";
+    const type = isGeneric ? result : other.type.untyped ? await typeForConstant(other, term, context) : other.type;
     const message = `${described(term.node, term.type)}, but ${described(other.node, other.type)}, and \`${operator}\` needs one type`;
     return value && type ? [{ node: term.node, value, goal: { context, type, site: term.node }, message, clash }] : [];
   });

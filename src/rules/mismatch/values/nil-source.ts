@@ -58,13 +58,5 @@ async function isOptionalField(context: RuleContext, node: Node): Promise<boolea
 
 /** A declaration's line with the comments above it. */
 function documentation({ file, line }: Node): string {
-  let first = line;
-  while (
-    file
-      .line(first - 1)
-      .trim()
-      .startsWith("//")
-  )
-    first--;
-  return file.slice(file.lineStart(first), file.lineEnd(line));
+  return file.slice(file.lineStart(file.lineWithComments(line)), file.lineEnd(line));
 }

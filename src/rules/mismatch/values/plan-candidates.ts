@@ -13,7 +13,9 @@ export async function candidatesForPlans(
   const local: Candidate[] = [];
   const retypings: Retyping[] = [];
   for (const plan of plans) {
-    local.push(...(await proposePlan(context, calculation, plan)));
+    // Integers that go there and back again are no alternative to the first plan.
+    const isDetour = plan !== plans[0] && plan.result !== undefined && plan.type.kind !== "float";
+    if (!isDetour) local.push(...(await proposePlan(context, calculation, plan)));
     for (const { node, type } of calculation.terms.filter((term) => !identical(term.type, plan.type))) {
       const found = type.untyped ? [] : await retype(context, node, plan.type);
       // A later plan's definition goes first only if it loses nothing, or keeps the fractions that the first plan cuts.
