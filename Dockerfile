@@ -1,9 +1,10 @@
 ARG GO_VERSION=1.26
 ARG NODE_VERSION=22
 
-FROM golang:${GO_VERSION}-bookworm AS go
+FROM golang:${GO_VERSION}-trixie AS go
 
-FROM node:${NODE_VERSION}-bookworm-slim AS tools
+# Debian 13 has the C++ library that tree-sitter's prebuilt module needs.
+FROM node:${NODE_VERSION}-trixie-slim AS tools
 # gcc, the C headers and pkg-config are for cgo. tini reaps what a killed tool leaves behind.
 RUN apt-get update \
   && apt-get install --yes --no-install-recommends bubblewrap ca-certificates g++ gcc git libc6-dev pkg-config tini \
