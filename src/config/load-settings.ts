@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
 /** Relative to the repository's root. The first that exists is used. */
-export const SETTINGS_PATHS = [".github/typemend.yml", ".github/typemend.yaml"] as const;
+const SETTINGS_PATHS = [".github/typemend.yml", ".github/typemend.yaml"] as const;
 
 export interface LoadedSettings {
   settings: Settings;
