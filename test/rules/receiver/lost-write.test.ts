@@ -212,6 +212,7 @@ func (r «|*»t) get() int {
 func (r *t) locked(f func()) { r.Lock(); defer r.Unlock(); f() }
 func (r «|*»t) run(f func()) { r.locked(f) } //!
 func with(l sync.Locker) { l.Lock() }
+func (r «|*»t) release() func() { return r.Unlock } //!
 func (r «|*»t) lend() { with(&r.RWMutex) } //!
 func (r «|*»t) later() { mu := &r.RWMutex; defer func() { mu.Lock() }() } //!`,
 
@@ -285,6 +286,7 @@ var kept *t
 func keep(r *t) { kept = r }
 func (r t) a() { keep(&r); r.n = 1 }
 func (r t) b(w io.Writer) { s := r.buf[:]; r.buf[0] = 1; w.Write(s) }
+func (r t) copied(out []byte) { r.buf[0] = 1; copy(out, r.buf[:]) }
 func (r t) c(use func(*int)) { r.n = 1; use(&r.n) }
 func watch(n *int) func() int { return func() int { return *n } }
 func (r *t) spawn() { go func() { log.Print(r.n) }() }

@@ -142,6 +142,9 @@ func (t *traveller) join(rest *journey, call ssa.CallInstruction) {
 }
 
 func (t *traveller) addFormatted(arrival handoff, format ssa.Value) {
+	if !isString(format.Type()) {
+		return
+	}
 	switch format := withoutPlainText(format).(type) {
 	case *ssa.Parameter:
 		arrival.format = format

@@ -45,7 +45,7 @@ func builtinEffects(builtin *ssa.Builtin, index int) *summary {
 	case "len", "cap":
 		return ignoring
 	case "copy", "clear":
-		return choose(index == 0, updating, reading)
+		return choose(index == 0, updating, observing)
 	case "append":
 		return choose(index == 0, unknown, reading)
 	}

@@ -119,7 +119,7 @@ func (a *Analysis) summaryOf(root ssa.Value, accesses []access) *summary {
 		if slices.ContainsFunc(result.effects, effect.same) {
 			continue
 		}
-		if effect.origin == nil && (effect.kind.isWrite() || effect.kind == locks) {
+		if effect.origin == nil && root.Parent().Syntax() != nil && (effect.kind.isWrite() || effect.kind == locks) {
 			effect.origin = new(a.accessSpan(access))
 		}
 		result.effects = append(result.effects, effect)
