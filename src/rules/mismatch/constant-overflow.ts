@@ -73,7 +73,9 @@ async function widen(clash: Clash, value: bigint, context: RuleContext): Promise
   if (wanted && isInteger(wanted) && !holds(wanted, value, 32)) return [];
   const names = [...(widthOf(narrow, 64) < 32 ? ["int"] : []), ...(narrow.kind === "uint" ? [] : ["int64"]), "uint64"];
   const options = await Promise.all(names.map(async (name) => (await program.evaluate(`${name}(0)`, node))?.type));
-  const type = [wanted, ...options].find((option) => option && (!isInteger(option) || holds(option, value, 32)));
+  const type = [wanted, ...types, ...options].find(
+    (option) => option && (!isInteger(option) || holds(option, value, 32)),
+  );
   const candidates = type ? await proposePlan(context, calculation, { type }) : [];
   if (
     !COMPARISONS.includes(clash.operator) ||

@@ -66,8 +66,7 @@ async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candid
   const name = unaryOperand(node, "&");
   const variable = name && (await variableOf(goal.context.program, name));
   const source = variable?.value;
-  if (!variable || variable.object.type.elem?.kind !== "struct" || variable.object.type.kind !== "pointer")
-    return undefined;
+  if (!variable || !variable.object.type.elem || variable.object.type.kind !== "pointer") return undefined;
   const isAlias =
     source?.type === "identifier" || (source?.type === "selector_expression" && variable.uses.some(isWritten));
   if (

@@ -126,6 +126,20 @@ func F() string {
 »	return «base()→u».String()
 }
 `,
+    "keeps the methods of a wrapper that embeds the interface": `
+import "io"
+
+type counter struct {
+	io.Writer
+	n int
+}
+
+func (c *counter) Write(p []byte) (int, error) { return 0, nil }
+
+func F(w io.Writer) io.Writer {
+	return «→&»counter{Writer: w}
+}
+`,
     "takes a method from the pointer type": `
 import "strings"
 

@@ -50,6 +50,15 @@ func (e Unknown) Error() string {
 	return "unknown user " + «e→string(e)»
 }
 `,
+    "calls String on the operand, not on the concatenation": `
+type Code string
+
+func (c Code) String() string { return "E" + string(c) }
+
+func F(code Code, detail string) string {
+	return "error " + code«→.String()» + ": " + detail
+}
+`,
     "writes a character in a case as a string": `
 func F(op string) bool {
 	switch op {

@@ -1,15 +1,14 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
-import { converted, patched, type Code } from "../../../syntax/code.ts";
-import type { Node } from "../../../syntax/node.ts";
-import type { Draft } from "../../fixing/draft.ts";
+import { converted } from "../../../syntax/code.ts";
 
 import { listed, quote } from "../../fixing/quote.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../values/kinds.ts";
 import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../values/nanoseconds.ts";
-import { isUntypedConstant, partsToConvert, withConversions } from "../values/number-conversion.ts";
+import { partsToConvert, withConversions } from "../values/number-conversion.ts";
 import { consequenceOf, lossOf } from "../values/number-range.ts";
 import { variableOf } from "../values/variables.ts";
+import { throughConcatenation } from "./concatenation.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 import { textMethod } from "./to-text.ts";
 
@@ -101,19 +100,6 @@ export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> 
     return [conversion(value, to, "The number is kept as it is, which is wrong if the types stand for two units.")];
   const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
   const step = { ...conversion(value, to), cost: hasText ? 1 : 0 };
-  const part = value.node && (await onlyTypedPart(program, value.node));
-  if (!part || !value.node) return [step];
-  const { node } = value;
-  const write = async (draft: Draft): Promise<Code> =>
-    patched(node, [{ target: part, code: converted(await draft.type(to), part) }]);
-  return [{ ...step, action: `convert ${quote(part)} to ${quote(to)}`, result: { type: to, write } }];
-}
-
-/** The `name` of `"user " + name`, which is all that needs converting. */
-async function onlyTypedPart(program: Program, node: Node): Promise<Node | undefined> {
-  const partsOf = (sum: Node): Node[] => (sum.operator === "+" ? sum.children.flatMap(partsOf) : [sum]);
-  const parts = partsOf(node);
-  const untyped = await Promise.all(parts.map((part) => isUntypedConstant(program, part)));
-  const typed = parts.filter((_, index) => !untyped[index]);
-  return typed.length === 1 && typed[0] !== node ? typed[0] : undefined;
+  const result = await throughConcatenation(value, goal, async (code, draft) => converted(await draft.type(to), code));
+  return [result ? { ...step, result } : step];
 }

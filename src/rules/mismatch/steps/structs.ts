@@ -20,6 +20,8 @@ export async function selectEmbedded(value: Value, goal: Goal): Promise<Step[]> 
   const { program } = goal.context;
   const target = pointee(goal.type);
   if (pointee(value.type).identity === target.identity) return [];
+  // A wrapper embeds an interface to override some of its methods, which the field alone would lose.
+  if (goal.type.kind === "interface") return [];
   const fields = await visibleFields(program, value.type, (await program.file(goal.site)).package);
   const field = fields.find(({ embedded, type }) => embedded && pointee(type).identity === target.identity);
   if (!field || (goal.type.kind !== "pointer" && (await uncopyablePart(program, target)))) return [];

@@ -8,6 +8,7 @@ import { nameAfter } from "../../fixing/names.ts";
 import { isDefined, isInteger, isText, pointee } from "../values/kinds.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
 import { pathFrom, variableOf } from "../values/variables.ts";
+import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversions.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -15,7 +16,10 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   const { type } = value;
   if (goal.type.kind !== "string") return [];
   const isAsked = goal.place?.place === "conversion";
-  const method = isDefined(goal.type) && !isAsked ? undefined : await textMethod(value, goal);
+  // `string(p)` lacks only its `*` if what `p` points to converts.
+  const onlyLacksStar =
+    isAsked && type.elem !== undefined && type.kind === "pointer" && (type.elem.kind === "string" || isText(type.elem));
+  const method = (isDefined(goal.type) && !isAsked) || onlyLacksStar ? undefined : await textMethod(value, goal);
   if (isText(type) && !method) return [conversion(value, goal.type)];
   // A defined string is a name from a set, which the digits of a number are unlikely to be.
   if (isDefined(goal.type) && !method) return [];
@@ -26,8 +30,10 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
 
   if (method) {
     const mayBeNil = type.kind === "interface" && !(value.node && (await isKnownNotNil(goal.context, value.node)));
-    const call = step(`call \`${method}\` on ${subject(value)}`, (code) => suffixed(code, `.${method}()`));
-    return [{ ...call, consequence: mayBeNil ? `It panics if ${subject(value)} is nil.` : undefined }];
+    const wrap = (code: Operand): Operand => suffixed(code, `.${method}()`);
+    const call = step(`call \`${method}\` on ${subject(value)}`, wrap);
+    const result = (await throughConcatenation(value, goal, wrap)) ?? call.result;
+    return [{ ...call, result, consequence: mayBeNil ? `It panics if ${subject(value)} is nil.` : undefined }];
   }
   const literal = value.node && quotedLiteral(unparenthesized(value.node), value.constant);
   if (literal) return [step(`write ${subject(value)} as a string`, () => literal)];

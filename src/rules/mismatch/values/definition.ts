@@ -15,7 +15,7 @@ import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
 import { isWrittenLater, keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
-import { isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isSelected, isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /** A fix where a local variable is defined, and whether the code speaks for it over a fix at the use. */
 export interface Retyping {
@@ -131,10 +131,12 @@ async function speaksForDefinition(
   if (!value) return isInteger(given) && type.kind === "float" && uses.some(writerOf);
   if (pointsTo(type, given) || pointsTo(given, type))
     return pointsTo(type, given) || unaryOperand(value, "&") !== undefined;
-  // A copy that must not be made, or an array that is given a slice, was not meant to keep its type.
+  // An array that is given a slice, a mere second name, or a copy that must not be made was meant to change type.
   if (given.kind === "array") return uses.some(writerOf);
-  if (!isNumber(given) || !isNumber(type))
-    return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
+  if (!isNumber(given) || !isNumber(type)) {
+    const isSecondName = value.type === "identifier" && !uses.some(isSelected);
+    return isSecondName || ((await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal");
+  }
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

@@ -7,7 +7,7 @@ import { isInteger, isNumber, pointsTo } from "./kinds.ts";
 import { isUntypedConstant } from "./number-conversion.ts";
 import { lossOf, widthOf } from "./number-range.ts";
 import type { Tally } from "./use-tally.ts";
-import { isSelected, isWritten, sameCode, writerOf, type Variable } from "./variables.ts";
+import { isSelected, isWritten, oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
 
 /** Whether the function does the same once the variable has another type from its definition on. */
 export async function keepsMeaning(program: Program, variable: Variable, type: GoType, tally: Tally): Promise<boolean> {
@@ -19,7 +19,7 @@ export async function keepsMeaning(program: Program, variable: Variable, type: G
   // An array is copied where it is assigned, and a function's result may differ from call to call.
   if (given.kind === "array") return wanting.some(writerOf) && !indifferent.some(isWritten);
   if (given.kind === "func" && wanting.length > 1) return false;
-  if (given.kind === "pointer" && !isUsedAtOnce(variable)) return false;
+  if (given.kind === "pointer" && variable.value?.type !== "identifier" && !isUsedAtOnce(variable)) return false;
   return (
     given.kind === type.kind || indifferent.every((use) => !isWritten(use) && !isSelected(use) && given.kind !== "int")
   );
@@ -33,7 +33,8 @@ function mayCopyEarly(variable: Variable, type: GoType, { indifferent }: Tally):
   if (target && unparenthesized(target).type === "composite_literal") return true;
   // A second name for a pointer is of no use, but a working copy is.
   if (value.type === "identifier" && indifferent.length === 0) return isUsedAtOnce(variable);
-  if (uses.some(writerOf)) return false;
+  const isStoredBack = uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value));
+  if (uses.some(writerOf)) return isStoredBack && isUsedAtOnce(variable);
   if (type.kind === "slice" || type.kind === "map") return target !== undefined || isUsedAtOnce(variable);
   return target !== undefined && !uses.some(isWritten) && !isWrittenLater(variable, target);
 }

@@ -63,7 +63,7 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
   const isArithmetic = parent?.type === "binary_expression" || (writerOf(node)?.operator ?? "=") !== "=";
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
-  if (isArithmetic && constant?.endsWith("string_literal")) return type.kind === "string";
+  if ((isArithmetic || writerOf(node)) && constant?.endsWith("string_literal")) return type.kind === "string";
   return isArithmetic && /^(int|float|rune)_literal$/.test(constant ?? "") ? isNumber(type) : undefined;
 }
 
