@@ -78,7 +78,9 @@ function reason({ misses: [{ method, part, inMap }], addressHelps }: Skip): stri
   if (inMap) return `finds the ${quote(method.type)} in a map, where it has no address`;
   if (part !== "" && !addressHelps)
     return `does not take the address of a ${quote(method.type)} inside what it is given`;
-  return `is given a copy of the ${quote(method.type)}, which has no address`;
+  return part === ""
+    ? "is given a copy, which has no address"
+    : `is given a copy, in which the ${quote(method.type)} has no address`;
 }
 
 async function passAddress(context: RuleContext, { value, addressHelps, strays }: Skip): Promise<Candidate[]> {
@@ -88,6 +90,9 @@ async function passAddress(context: RuleContext, { value, addressHelps, strays }
   const isArgument = node.parent?.type === "argument_list" && node.parent.parent?.field("function")?.text !== "append";
   // Stored for later, the address would show what the variable has become by then.
   if ((value.assignedLater || value.kind === "rangeCopy") && !isArgument) return [];
-  const label = { title: `Pass the address of ${quote(node)}`, ...safetyOf(cautions) };
+  const label = {
+    title: `Pass the address of ${hasAddress(value) ? "" : "a copy of "}${quote(node)}`,
+    ...safetyOf(cautions),
+  };
   return propose(context, node, label, (draft) => writeAddress(draft, value));
 }

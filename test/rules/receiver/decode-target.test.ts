@@ -6,11 +6,11 @@ const USER = "type user struct{ Name string; Age int }";
 
 const finding = testSnippets("decode-target", {
   decoders: `${USER}
-func use(b []byte, r io.Reader, p *user) (u user, m map[string]int, n int32) {
+func use(b []byte, r io.Reader, ptr *user) (u user, m map[string]int, n int32) {
 	json.NewDecoder(r).Decode(«|&»u) //!
 	json.Unmarshal(b, «|&»m) //!
-	xml.Unmarshal(b, «*|»p) //!
-	gob.NewDecoder(r).Decode(«|&»p.Name) //!
+	xml.Unmarshal(b, «*|»ptr) //!
+	gob.NewDecoder(r).Decode(«|&»ptr.Name) //!
 	binary.Read(r, binary.BigEndian, «|&»n) //!
 	return
 }`,

@@ -36,6 +36,14 @@ func use() adder {
 type level int
 func (l «|*»level) up() { «|*»l++ } //!
 var _ interface{ up() } = «level(0)|(*level)(nil)»`,
+  "keeps one-line methods lined up": `
+type list []int
+
+func (l list) size() int  «| »{ return len(l) }
+func (l «|*»list) push(x int) { «|*»l = append(«|*»l, x) } //!
+
+func (l list) first() int { return l[0] }
+func (l «|*»list) clear()« |»    { «|*»l = nil } //!`,
   "calls on a literal through its address": `${FIXED}
 func use() { «counter{}|(&counter{})».add() }`,
   "converts the value methods that call it": `${FIXED}

@@ -2,6 +2,7 @@ import { converted, prefixed, type Code } from "../../../syntax/code.ts";
 import { unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { temporary } from "../../fixing/hoist.ts";
+import { unexported } from "../../fixing/names.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import type { Place } from "../facts.ts";
 
@@ -15,11 +16,11 @@ export async function writeAddress(draft: Draft, place: Place): Promise<void> {
 
 async function pointerToCopy(draft: Draft): Promise<Code> {
   const value = draft.at;
+  const { type } = (await draft.program.expression(value)) ?? withhold("the value has no type");
   const declaration = value.parent?.parent;
   if (declaration?.type !== "var_spec" || declaration.field("name")?.text !== "_")
-    return prefixed("&", await temporary(draft, value, value));
+    return prefixed("&", await temporary(draft, value, value, unexported(type.named?.name ?? "")));
   // `var _ I = T(0)` only checks the type.
-  const { type } = (await draft.program.expression(value)) ?? withhold("the value has no type");
   return converted(`*${await draft.type(type)}`, "nil");
 }
 

@@ -6,6 +6,7 @@ import type { Note, RuleContext } from "../../rule.ts";
 import type { Place } from "../facts.ts";
 import { nodeAt } from "../places.ts";
 import { writeAddress } from "./address.ts";
+import { keepBodyColumn } from "./body-column.ts";
 import { mentionAsPointer } from "./mentions.ts";
 import type { MethodSyntax } from "./method.ts";
 import { rangeInPlace } from "./range-loop.ts";
@@ -65,6 +66,7 @@ export class PointerPlan {
 function writeReceiver(context: RuleContext, method: MethodSyntax, addressed: Span[]): Promise<Edit[] | undefined> {
   return buildEdits(context, method.name, async (draft) => {
     draft.insert(method.name.path, method.receiverType.start, "*");
+    keepBodyColumn(draft, method.name, 1);
     if (method.receiver) await mentionAsPointer(draft, method.receiver, addressed);
   });
 }

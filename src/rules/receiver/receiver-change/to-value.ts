@@ -4,6 +4,7 @@ import { listed, quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import { conductOf } from "../facts.ts";
 import { lineOf } from "../places.ts";
+import { keepBodyColumn } from "./body-column.ts";
 import { mentionAsValue } from "./mentions.ts";
 import { editableMethod, isPublic, qualifiedName, safetyOf, type MethodSyntax } from "./method.ts";
 
@@ -33,8 +34,9 @@ export async function toValueReceiver(context: RuleContext, ...methodNames: Span
   if (!first) return [];
   const title = `Give ${listed(methods.map(qualifiedName))} ${methods.length > 1 ? "value receivers" : "a value receiver"}`;
   return propose(context, first.name, { title, ...safetyOf(cautions) }, async (draft) => {
-    for (const { receiver, receiverType } of methods) {
+    for (const { name, receiver, receiverType } of methods) {
       draft.replace({ path: receiverType.path, start: receiverType.start, end: receiverType.start + 1 }, "");
+      keepBodyColumn(draft, name, -1);
       if (receiver) await mentionAsValue(draft, receiver);
     }
   });
