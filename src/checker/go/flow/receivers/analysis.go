@@ -18,7 +18,10 @@ import (
 // An Analysis answers one question, so that no answer depends on what was asked before. It is not safe for concurrent use.
 type Analysis struct {
 	program *flow.Program
+	// decodersOnly is set for a question that must follow nearly every value, and cares only for those that are decoded.
+	decodersOnly bool
 
+	decoding        map[string]bool
 	summaries       map[summaryKey]*summary
 	readParts       map[*ssa.Parameter][]path
 	journeys        map[carrier]*journey
@@ -34,6 +37,7 @@ type Analysis struct {
 func New(program *flow.Program) *Analysis {
 	return &Analysis{
 		program:         program,
+		decoding:        map[string]bool{},
 		summaries:       map[summaryKey]*summary{},
 		readParts:       map[*ssa.Parameter][]path{},
 		journeys:        map[carrier]*journey{},

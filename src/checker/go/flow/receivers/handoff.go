@@ -90,17 +90,36 @@ func isYAMLCallback(called ssa.Value) bool {
 	return isParameter && isFunction && called.Parent().Name() == "UnmarshalYAML"
 }
 
-// wrapperBody spares the loading of dependencies that can hardly be wrappers.
+// wrapperBody spares the loading of packages that can hardly hold a wrapper.
 func (a *Analysis) wrapperBody(callee *ssa.Function) *ssa.Function {
 	if callee == nil {
 		return nil
 	}
-	if object := callee.Object(); object != nil && !a.isOwn(object.Pkg()) {
-		if object.Pkg() == nil || isStandard(object.Pkg()) || !returnsError(callee.Signature) || !importsCodec(object.Pkg()) {
+	object := callee.Object()
+	switch {
+	case len(originOf(callee).Blocks) > 0:
+	case object == nil || object.Pkg() == nil:
+		return nil
+	case a.isOwn(object.Pkg()):
+		if a.decodersOnly && !a.mayDecode(object.Pkg()) {
 			return nil
 		}
+	case isStandard(object.Pkg()) || !returnsError(callee.Signature) || !slices.ContainsFunc(object.Pkg().Imports(), isDecoderPackage):
+		return nil
 	}
 	return a.program.Body(callee)
+}
+
+// mayDecode tells whether a package of the repository leads to a decoder through its imports.
+func (a *Analysis) mayDecode(pkg *types.Package) bool {
+	known, ok := a.decoding[pkg.Path()]
+	if !ok {
+		known = a.isOwn(pkg) && slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
+			return isDecoderPackage(imported) || a.mayDecode(imported) || !a.isOwn(imported) && !isStandard(imported)
+		})
+		a.decoding[pkg.Path()] = known
+	}
+	return known
 }
 
 func isStandard(pkg *types.Package) bool {

@@ -208,8 +208,11 @@ func (t *traveller) storedInField(from carrier, address *ssa.FieldAddr) {
 	if owner, isLocal := address.X.(*ssa.Alloc); isLocal && isEncoded(address.X.Type(), address.Field) {
 		t.follow(carrier{value: owner, shape: nested})
 	}
-	if from.shape == itself {
+	field := fieldOf(address.X.Type(), address.Field)
+	if from.shape == itself && isAny(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg()) {
 		t.join(t.journeyOfField(flow.FieldKey(address.X.Type(), address.Field)), nil)
+	} else {
+		t.strays = t.strays || from.shape == itself
 	}
 }
 

@@ -146,7 +146,7 @@ func sinkParameter(signature *types.Signature) int {
 		if slice, ok := t.(*types.Slice); ok && signature.Variadic() {
 			t = slice.Elem()
 		}
-		if anything, ok := t.Underlying().(*types.Interface); ok && anything.Empty() {
+		if isAny(t) {
 			return index
 		}
 	}
@@ -158,12 +158,10 @@ func returnsError(signature *types.Signature) bool {
 	return results.Len() > 0 && isError(results.At(results.Len()-1).Type())
 }
 
-// importsCodec tells whether a package could wrap a decoder or an encoder.
-func importsCodec(pkg *types.Package) bool {
-	return slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
-		return imported.Path() != "fmt" && slices.ContainsFunc(libraries, func(library library) bool {
-			return library.decoder != nil && library.packages.MatchString(imported.Path())
-		})
+// isDecoderPackage leaves out fmt, which everything imports and next to nothing scans with.
+func isDecoderPackage(pkg *types.Package) bool {
+	return pkg.Path() != "fmt" && slices.ContainsFunc(libraries, func(library library) bool {
+		return library.decoder != nil && library.packages.MatchString(pkg.Path())
 	})
 }
 

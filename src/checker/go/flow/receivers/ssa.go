@@ -118,6 +118,11 @@ func isTypeParameter(t types.Type) bool {
 	return ok
 }
 
+func isAny(t types.Type) bool {
+	anything, ok := t.Underlying().(*types.Interface)
+	return ok && anything.Empty()
+}
+
 func isString(t types.Type) bool {
 	basic, ok := t.Underlying().(*types.Basic)
 	return ok && basic.Info()&types.IsString != 0

@@ -19,6 +19,7 @@ type BadTarget struct {
 }
 
 func (a *Analysis) BadTargets() []BadTarget {
+	a.decodersOnly = true
 	var found []BadTarget
 	for fn := range a.targetFunctions() {
 		for from := range departuresIn(fn) {
@@ -38,7 +39,8 @@ func (a *Analysis) BadTargets() []BadTarget {
 func (a *Analysis) badTarget(from departure) (BadTarget, bool) {
 	t := from.value.Type()
 	_, isZero := from.value.(*ssa.Const)
-	if (isPointer(t) || types.IsInterface(t)) && !isZero {
+	wrapper, isWrapper := from.at.(*ssa.MakeInterface)
+	if (isPointer(t) || types.IsInterface(t)) && !isZero || isWrapper && !isAny(wrapper.Type()) {
 		return BadTarget{}, false
 	}
 	// A function that returns any gives different types to different callers, so its results are not followed.
