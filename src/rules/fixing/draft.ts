@@ -130,6 +130,11 @@ export class Draft {
     this.changes.push({ ...spanOf(span), text: indented.replaceAll("\n", file.newline) });
   }
 
+  /** Whether this fix has already replaced a node, or something around it. */
+  hasReplaced(node: Node): boolean {
+    return this.changes.some((edit) => contains(edit, node));
+  }
+
   /** Insertions at one offset follow each other in the order of the calls. */
   insert(path: string, offset: number, text: string): void {
     this.replace(insertAt(path, offset, text), text);

@@ -45,7 +45,7 @@ async function placementFor(draft: Draft, expression: Node, harmless: boolean): 
 
 async function movedOut(draft: Draft, calls: Node[]): Promise<string[]> {
   const lines: string[] = [];
-  for (const call of calls) {
+  for (const call of calls.filter((one) => !draft.hasReplaced(one))) {
     const kind = (await draft.program.expression(call))?.type.kind;
     const logic = call.parent?.closest("binary_expression")?.operator;
     if (!kind || kind === "tuple" || logic === "&&" || logic === "||") withhold("an earlier call cannot be moved");

@@ -71,6 +71,10 @@ export async function mayRedeclare(program: Program, statement: Node, name: stri
   for (const later of list.children.slice(list.children.indexOf(statement))) {
     const mentions = later.descendants("identifier").filter(({ text }) => text === name);
     const [first] = mentions;
+    const returnsIt =
+      existing?.kind === "result" &&
+      later.descendants("return_statement").some(({ children }) => children.length === 0);
+    if (!first && returnsIt) return false;
     if (!first) continue;
     const writer = first.parent?.parent?.field("left") === first.parent ? first.parent?.parent : undefined;
     if (!writer || mentions.some((other) => other !== first && contains(writer, other))) return false;

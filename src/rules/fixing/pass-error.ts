@@ -15,7 +15,7 @@ export async function returnsError(program: Program, at: Span): Promise<boolean>
  * The lines that leave the enclosing function with an error: `return 0, err`, or `t.Fatal(err)` in a test or its
  * helper. Anywhere else the error would be lost, and the fix is withheld.
  */
-export async function failWith(draft: Draft, error: string): Promise<string[]> {
+async function failWith(draft: Draft, error: string): Promise<string[]> {
   const { params = [], results = [] } = (await draft.program.enclosingFunction(draft.at)) ?? {};
   if (!isError(results.at(-1)?.type)) {
     const test = params.find(({ type }) =>

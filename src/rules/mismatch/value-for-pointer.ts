@@ -42,8 +42,9 @@ export const valueForPointer: ErrorRule = {
         return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
       },
       instead: writeThrough,
-      explain: ({ value }, candidates) =>
-        candidates.length === 0
+      explain: async ({ node, value }, candidates) =>
+        candidates.length === 0 &&
+        (value.addressable === true || (await context.program.expression(node))?.mode === "mapIndex")
           ? "A pointer here could only be to a copy, and changes through it would be lost. Keep the value in a variable of the right type, pass its address, and store it back."
           : value.addressable
             ? "Go takes an address by itself only for a method call."

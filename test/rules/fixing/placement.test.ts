@@ -101,6 +101,27 @@ func F(r *http.Request, s string, load func(context.Context, int)) error {
 	return nil
 }
 `,
+    "repairs an earlier call that has to move anyway": `${NUMBERS}
+func F(next func() string, area func(width, height int)) error {
+«→	width, err := strconv.Atoi(next())
+	if err != nil {
+		return err
+	}
+	height, err := strconv.Atoi(next())
+	if err != nil {
+		return err
+	}
+»	area(«next(), next()→width, height»)
+	return nil
+}
+`,
+    "leaves a named error that is returned bare": `${NUMBERS}
+func F(s string, try func() error) (err error) {
+	err = try()
+«→${parsed("\t", "n", "parseErr")}»	take(«s→n»)
+	return
+}
+`,
     "names two variables apart": `${NUMBERS}
 func F(s string) error {
 «→${parsed("\t")}»	take(«s→n»)

@@ -97,7 +97,7 @@ async function waysToPoint(value: Value, pointer: GoType, goal: Goal): Promise<S
           helper.typeParams.length > 0 ? await typed(code, draft) : code,
         ),
       ),
-    way(`put ${subject(value)} in a variable, and take its address`, 3, async (code, draft) =>
+    way(`point to ${subject(value)} through a new variable`, 3, async (code, draft) =>
       prefixed("&", await temporary(draft, goal.site, await typed(code, draft), ...wishes)),
     ),
   ].filter((step) => typeof step === "object");

@@ -132,7 +132,12 @@ function parse(value: Value, parser: Parser, { type, site, place }: Goal): Step 
       await plain(draft, code, value.type),
       ...parser.more,
     );
-    const name = await draft.name(unexported(place?.name ?? ""), ...(type.named ? [] : namesFor(type)), "parsed");
+    const name = await draft.nameAt(
+      site,
+      unexported(place?.name ?? ""),
+      ...(type.named ? [] : namesFor(type)),
+      "parsed",
+    );
     const error = await draft.companion("err", "parseErr");
     await hoist(draft, site, [`${name}, ${error} := ${movedText(site, call)}`, ...(await passError(draft, error))]);
     return parser.gives === type.identity ? name : converted(await draft.type(type), name);
@@ -140,6 +145,7 @@ function parse(value: Value, parser: Parser, { type, site, place }: Goal): Step 
   const addressable = parser.gives === type.identity;
   return {
     result: { ...result, addressable },
+    hoists: true,
     action: `parse ${subject(value)} with \`${parser.name}\`, passing its error on`,
   };
 }

@@ -33,6 +33,8 @@ export interface Step {
   consequence?: string;
   /** Among routes of one length, the cheapest is recommended. The default is 0. */
   cost?: number;
+  /** Whether it moves the value into statements before its own. */
+  hoists?: boolean;
   /** Whether only a step that keeps the value's identity, such as `&` or `*`, may follow. */
   exact?: boolean;
 }

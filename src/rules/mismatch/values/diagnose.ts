@@ -1,14 +1,11 @@
 import type { CompileError } from "../../../checker/facts.ts";
-import { unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
-import type { Node } from "../../../syntax/node.ts";
-import { contains } from "../../../syntax/span.ts";
-import { propose } from "../../fixing/draft.ts";
+import { unaryOperand } from "../../../syntax/expressions.ts";
+
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Diagnosis, Note, RuleContext } from "../../rule.ts";
-import { findRoutes, labelOfRoute, proposeRoutes } from "../steps/search.ts";
-import { isAssignable, valueAt, type Route } from "../steps/step.ts";
-import { calculationAround, termsOf } from "./arithmetic.ts";
+
 import { retype, type Retyping } from "./definition.ts";
+import { proposeInPlace } from "./in-place.ts";
 import { mismatchesOf, type Mismatch } from "./mismatch.ts";
 import { oppositeOf, writerOf } from "./variables.ts";
 
@@ -63,35 +60,6 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
     if (target && !value.type.untyped) retypings.push(...(await retype(context, target, value.type)));
   }
   return ranked(retypings, local);
-}
-
-/** An operation compiles only once all its operands agree, so the others take their best route along. */
-async function proposeInPlace({ node, value, goal }: Mismatch): Promise<Candidate[]> {
-  const { context, place } = goal;
-  const routes = await findRoutes(value, goal);
-  const operation = place ? undefined : withParentheses(node).parent;
-  const terms =
-    operation?.type === "binary_expression" ? await termsOf(context.program, calculationAround(operation)) : [];
-  const others: { site: Node; route: Route }[] = [];
-  for (const { node: site, type } of terms ?? []) {
-    const other =
-      contains(site, node) || (await isAssignable(goal, type, goal.type)) ? undefined : await valueAt(context, site);
-    const [route] = other ? await findRoutes(other, { ...goal, site }) : [];
-    if (route) others.push({ site, route });
-  }
-  if (others.length === 0) return proposeRoutes(routes, goal);
-  const proposals = routes.map((route) => {
-    const all = [{ site: node, route }, ...others].sort((a, b) => a.site.start - b.site.start);
-    return propose(
-      context,
-      node,
-      labelOfRoute({ ...route, steps: all.flatMap((one) => one.route.steps) }),
-      async (draft) => {
-        for (const one of all) draft.rewrite(one.site, await one.route.result.write(draft));
-      },
-    );
-  });
-  return (await Promise.all(proposals)).flat();
 }
 
 export function ranked(retypings: Retyping[], local: Candidate[]): Candidate[] {
