@@ -84,7 +84,10 @@ async function diagnoseOperands(clash: Clash, context: RuleContext): Promise<Dia
   return {
     at: node,
     message: `${described(count.node, count.type)} and ${described(duration.node, duration.type)}, but \`${operator}\` needs one type`,
-    explanation: candidates.length > 0 ? DISTINCT : unknownUnit(count.node.text),
+    explanation:
+      candidates.length > 0
+        ? DISTINCT
+        : `${unknownUnit(count.node.text)} Or turn the duration into that unit, with a method such as \`Seconds\`.`,
     candidates,
   };
 }

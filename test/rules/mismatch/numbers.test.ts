@@ -25,6 +25,11 @@ func F(b []byte) uint32 {
 	return «b[0]→uint32(b[0])»<<8 | uint32(b[1])
 }
 `,
+    "subtracts unsigned numbers where the result has a sign": `
+func F(after, before uint32, digit byte) (int64, int64, int) {
+	return «after - before→int64(after) - int64(before)», -«after→int64(after)», «digit - '0'→int(digit - '0')»
+}
+`,
     "multiplies in the wide type": `
 func F(w, h int32) int64 {
 	return «w * h→int64(w) * int64(h)»

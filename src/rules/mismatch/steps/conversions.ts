@@ -43,7 +43,10 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
   const parts = await partsToConvert(program, node, from, to);
   const result: Value = { type: to, write: (draft) => withConversions(draft, node, parts, to) };
   if (parts[0] === node) return [{ ...whole, result }];
-  const late = to.kind === "float" ? "The division drops the fraction first." : `It can overflow ${quote(from)} first.`;
+  const late =
+    to.kind === "float" && node.text.includes("/")
+      ? "The division drops the fraction first."
+      : `It can overflow ${quote(from)} first.`;
   return [
     {
       ...whole,

@@ -9,7 +9,8 @@ import { lossOf, widthOf } from "./number-range.ts";
 
 /**
  * The parts of an expression to convert so that it is computed in the new type. Converting only its result
- * would come too late for a quotient, whose fraction is gone, and for a shift or product that has overflowed.
+ * would come too late for a quotient, whose fraction is gone, and for a shift, product or unsigned
+ * difference that has wrapped around.
  */
 export async function partsToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node[]> {
   if (!isInteger(from)) return [node];
@@ -18,14 +19,22 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
   const passable =
     to.kind === "float" ? ["+", "-", "*", "/"] : ["+", "-", "*", "/", "%", "|", "^", "&", "&^", "<<", ">>"];
 
+  const gainsSign = from.kind === "uint" && (to.kind === "float" || (to.kind === "int" && widens));
+  // `c - '0'` is taken to stay positive, but a difference of two variables may not.
+  const mayGoNegative = ({ operator, children }: Node): boolean =>
+    gainsSign && operator === "-" && !children.at(-1)?.type.endsWith("_literal");
+
   const operandsOf = (part: Node): Node[] => {
     const { type, operator = "", children } = unparenthesized(part);
+    if (type === "unary_expression" && operator === "-") return children;
     if (type !== "binary_expression" || !passable.includes(operator)) return [];
     return operator === "<<" || operator === ">>" ? children.slice(0, 1) : children;
   };
   const loses = (part: Node): boolean =>
     operandsOf(part).length > 0 &&
-    (lossy.includes(unparenthesized(part).operator ?? "") || operandsOf(part).some(loses));
+    (lossy.includes(unparenthesized(part).operator ?? "") ||
+      mayGoNegative(unparenthesized(part)) ||
+      operandsOf(part).some(loses));
   const split = async (part: Node): Promise<Node[]> => {
     if (await isUntypedConstant(program, part)) return [];
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
