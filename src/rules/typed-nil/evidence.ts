@@ -95,6 +95,6 @@ function startsOutNil({ parent }: Node): boolean {
   return parent?.parent !== undefined && parent.parent.parent?.field("result") === parent.parent;
 }
 
-export function declaredFunction(node: Node): Node | undefined {
+function declaredFunction(node: Node): Node | undefined {
   return node.closest("function_declaration", "method_declaration");
 }
