@@ -46,7 +46,7 @@ type Analysis struct {
 	setterSets    memo[place, map[string]bool]
 	optional      memo[place, bool]
 	made          memo[*field, []*ssa.Alloc]
-	unsetFields   memo[*field, bool]
+	unsetFields   memo[*field, int]
 	suspectFields memo[*field, bool]
 	unsetGlobals  memo[*ssa.Global, bool]
 

@@ -17,6 +17,8 @@ type Comparison struct {
 	Library string
 
 	in *ssa.Function
+	// givesUp means that the test is a precondition: nil ends in a panic whether or not it is caught.
+	givesUp bool
 	// distance grows with each call, return and field on the way there, and with it the doubt that this value takes it.
 	distance int
 }
@@ -81,7 +83,7 @@ func (a *Analysis) fateAt(use use, from origin) fate {
 	}
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
-		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent()}}
+		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent(), givesUp: givesUp(instr)}}
 	case ssa.CallInstruction:
 		return a.fateAsArgument(instr, use.value).further(1)
 	case *ssa.Store:
@@ -121,8 +123,11 @@ func (a *Analysis) fateAsArgument(site ssa.CallInstruction, value ssa.Value) fat
 		if a.ownBody(fn) == nil {
 			next.comparison.Library = qualifiedName(fn)
 		}
-		if next.comparison.Pos.IsValid() || !call.IsInvoke() {
+		if !call.IsInvoke() {
 			return next
+		}
+		if next.comparison.Pos.IsValid() {
+			return next.further(2)
 		}
 	}
 	return fate{}

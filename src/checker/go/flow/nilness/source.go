@@ -47,15 +47,23 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 	if !s.isOwn(field) {
 		return !s.strict && token.IsExported(field.Name)
 	}
-	return len(s.constructions(field)) == 0 || s.isOptional(field) || s.isLeftUnset(field)
+	made := min(len(s.constructions(field)), maxConstructions)
+	if made == 0 || s.isOptional(field) {
+		return true
+	}
+	// A struct that is mostly made with the field is made without it only for special uses.
+	return s.timesLeftUnset(field) > 0 && (!s.strict || 2*s.timesLeftUnset(field) >= made)
 }
 
-func (a *Analysis) isLeftUnset(field *field) bool {
-	return a.unsetFields.get(field, func() bool {
+func (a *Analysis) timesLeftUnset(field *field) int {
+	return a.unsetFields.get(field, func() (times int) {
 		made := a.constructions(field)
-		return slices.ContainsFunc(made[:min(len(made), maxConstructions)], func(made *ssa.Alloc) bool {
-			return a.leavesUnset(made, field)
-		})
+		for _, made := range made[:min(len(made), maxConstructions)] {
+			if a.leavesUnset(made, field) {
+				times++
+			}
+		}
+		return times
 	})
 }
 
@@ -71,10 +79,15 @@ func (a *Analysis) isOptional(p place) bool {
 // isOptionallyUsed reports whether a value is tested for nil, other than to give up at once.
 func isOptionallyUsed(value ssa.Value) bool {
 	return slices.ContainsFunc(realUses(value), func(use ssa.Instruction) bool {
-		return guard.ComparedWithNil(use) != nil && !slices.ContainsFunc(use.Block().Succs, func(next *ssa.BasicBlock) bool {
-			_, panics := next.Instrs[len(next.Instrs)-1].(*ssa.Panic)
-			return panics || guard.EndsProgram(next)
-		})
+		return guard.ComparedWithNil(use) != nil && !givesUp(use)
+	})
+}
+
+// givesUp reports whether one outcome of a test is a panic or the end of the program.
+func givesUp(test ssa.Instruction) bool {
+	return slices.ContainsFunc(test.Block().Succs, func(next *ssa.BasicBlock) bool {
+		_, panics := next.Instrs[len(next.Instrs)-1].(*ssa.Panic)
+		return panics || guard.EndsProgram(next)
 	})
 }
 

@@ -81,7 +81,7 @@ func isInitialised(variable *ssa.Alloc) bool {
 
 func (a *Analysis) mayHoldNil(field *field) bool {
 	return a.suspectFields.get(field, func() bool {
-		return !a.isOwn(field) || len(a.constructions(field)) == 0 || a.isOptional(field) || a.isLeftUnset(field) ||
+		return !a.isOwn(field) || len(a.constructions(field)) == 0 || a.isOptional(field) || a.timesLeftUnset(field) > 0 ||
 			a.storeSuspects(a.storesTo(field))
 	})
 }

@@ -40,7 +40,7 @@ func (s *search) isConvincing(comparison Comparison) bool {
 		return comparison.distance < nearDistance
 	}
 	isWritten := isVariable || slices.Contains([]SourceKind{Return, Assignment, Argument}, s.found.Kind)
-	return isWritten || comparison.Library != "" || comparison.distance <= nearDistance
+	return isWritten || comparison.Library != "" || comparison.distance <= nearDistance && !comparison.givesUp
 }
 
 func isCollection(t types.Type) bool {
