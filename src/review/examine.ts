@@ -5,6 +5,7 @@ import { blameAll, blameChange } from "./compare.ts";
 import { concludeReview } from "./conclusion.ts";
 import { downloadForBase } from "./download.ts";
 import { isEnabled } from "./filter.ts";
+import { isWithin } from "./import-graph.ts";
 import type { Problem, Report } from "./report.ts";
 import type { Review, ReviewRequest } from "./review.ts";
 import type { Revision } from "./revision.ts";
@@ -24,7 +25,7 @@ export interface Prepared {
 /** Runs the rules, and blames the change for what it caused. */
 export async function examine(prepared: Prepared): Promise<Review> {
   const { request, original, views, planner, change } = prepared;
-  const { runner, settings, onStage } = request;
+  const { runner, settings, dir = ".", onStage } = request;
   const head: AnalysisRequest = {
     original,
     views,
@@ -35,9 +36,11 @@ export async function examine(prepared: Prepared): Promise<Review> {
     onStage,
   };
   const analysis = await Analysis.run(head);
-  if (!change || analysis.mistakes.length === 0) return concludeReview(prepared, analysis, blameAll(analysis.mistakes));
+  // A flow can lead out of the folder that was asked for.
+  const mistakes = analysis.mistakes.filter(({ wording }) => isWithin(wording.at.path, dir));
+  if (!change || mistakes.length === 0) return concludeReview(prepared, analysis, blameAll(mistakes));
 
   onStage?.("blame");
   await downloadForBase(views, change, runner);
-  return concludeReview(prepared, analysis, await blameChange(analysis.mistakes, head, change));
+  return concludeReview(prepared, analysis, await blameChange(mistakes, head, change));
 }
