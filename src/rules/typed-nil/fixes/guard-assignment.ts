@@ -63,7 +63,8 @@ function replaceStatement(draft: Draft, statement: Node, lines: string[]): void 
   if (parent?.type === "statement_list" && statement.startsLine) {
     // A comment that ends the line stays on the first one.
     draft.replace(statement, lines[0] ?? "");
-    return draft.after(statement, lines.slice(1));
+    draft.after(statement, lines.slice(1));
+    return;
   }
   const condition = parent?.type === "if_statement" ? parent.field("condition") : undefined;
   if (!condition || parent?.parent?.type !== "statement_list") withhold("only one simple statement fits here");

@@ -33,7 +33,8 @@ async function guardResult(draft: Draft, found: TypedNil, statement: Node): Prom
       .join(", ")}`;
   if (isPlain(operand)) {
     const test = await nilTest(draft, found, unparenthesized(operand).text, "nil");
-    return draft.before(statement, [`if ${test} {`, returning(await draft.builtin("nil")), "}"]);
+    draft.before(statement, [`if ${test} {`, returning(await draft.builtin("nil")), "}"]);
+    return;
   }
   const { opening, value } = await ifSet(draft, found);
   draft.before(statement, [opening, returning(value), "}"]);
