@@ -927,6 +927,17 @@ func Get(id string) *Conn {
 `,
   },
   silent: {
+    "a field that reflection sets": `
+type Box struct{ Value any }
+
+func Narrow(n int32) *Box { return &Box{Value: n} }
+
+func Wide() int64 {
+	var box Box
+	reflect.ValueOf(&box).Elem().Field(0).Set(reflect.ValueOf(int64(1)))
+	return box.Value.(int64)
+}
+`,
     "a tagged union with an accessor for each type": `
 type Value struct {
 	kind int

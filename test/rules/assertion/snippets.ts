@@ -22,6 +22,7 @@ const PACKAGES = [
   "crypto/rsa",
   "crypto/x509",
   "encoding/binary",
+  "encoding/gob",
   "encoding/json",
   "errors",
   "fmt",

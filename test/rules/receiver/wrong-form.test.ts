@@ -550,6 +550,29 @@ func Name() string {
     },
   },
   silent: {
+    "a pointer that gob gives back as a value": `
+type Ping struct{ Seq int }
+
+type Message struct{ Body any }
+
+func Send(w io.Writer) error {
+	gob.Register(Ping{})
+	return gob.NewEncoder(w).Encode(Message{Body: &Ping{}})
+}
+
+func Receive(r io.Reader, inbox chan<- *Message) bool {
+	m := &Message{}
+	_ = gob.NewDecoder(r).Decode(m)
+	inbox <- m
+	_, ok := m.Body.(Ping)
+	return ok
+}
+
+func Seq(m *Message) int {
+	ping, _ := m.Body.(Ping)
+	return ping.Seq
+}
+`,
     "both forms are asked for": `
 type Invalid struct{}
 

@@ -65,7 +65,8 @@ func (w *walk) callees(s state, call ssa.CallInstruction) []*ssa.Function {
 	switch {
 	case len(methods) == 1 && is[*ssa.MakeInterface](common.Value):
 	case len(methods) == 0 || !w.isOwn(pathOf(common.Method)):
-		w.skip(state{value: s.value, path: s.path, floor: s.floor})
+		s.admitted = ""
+		w.skip(s)
 	case common.Method.Exported():
 		w.note(open)
 	}

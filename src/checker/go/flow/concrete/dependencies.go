@@ -39,7 +39,7 @@ func (w *walk) admits(pkgPath string, s state) bool {
 
 // skip passes over a dependency, which hands back values of its own or, like any function that wraps, those it was given.
 func (w *walk) skip(s state) {
-	if s.value != nil && w.widen(s) {
+	if s.value != nil && !s.isOpenToReflection() && w.widen(s) {
 		return
 	}
 	call, _ := resultOf(s.value)

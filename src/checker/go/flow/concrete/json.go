@@ -19,6 +19,14 @@ var jsonDecoders = []string{
 	"(*github.com/gorilla/websocket.Conn).ReadJSON",
 }
 
+// These take their target in the same place, and fill an interface with other types.
+var otherDecoders = []string{
+	"(*encoding/gob.Decoder).Decode",
+	"gopkg.in/yaml.v2.Unmarshal",
+	"gopkg.in/yaml.v3.Unmarshal",
+	"go.yaml.in/yaml/v3.Unmarshal",
+}
+
 const useNumber = "(*encoding/json.Decoder).UseNumber"
 
 var numberSwitches = []string{
@@ -75,17 +83,21 @@ func (w *walk) filledByReflection(at *path) {
 		}
 	}
 	for _, decode := range decodes {
-		w.decodedInto(at, decode)
+		if slices.Contains(jsonDecoders, calleeName(decode.Common())) {
+			w.decodedInto(at, decode)
+		} else {
+			w.note(lost)
+		}
 	}
 }
 
-// decodersOf gives the repository's calls of a JSON decoder whose target has this field somewhere inside it.
+// decodersOf gives the repository's calls of a decoder whose target has this field somewhere inside it.
 func (t *tracer) decodersOf(fieldKey flow.Key) []ssa.CallInstruction {
 	if t.decodedFields != nil {
 		return t.decodedFields[fieldKey]
 	}
 	t.decodedFields = map[flow.Key][]ssa.CallInstruction{}
-	for _, name := range jsonDecoders {
+	for _, name := range slices.Concat(jsonDecoders, otherDecoders) {
 		for _, decode := range t.repository().callsOf(name) {
 			for _, target := range t.trace(decode.Common().Args[1], nil, withinRepository).sources {
 				t.markDecoded(target.value.Type(), decode, map[types.Type]bool{})

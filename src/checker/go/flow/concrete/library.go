@@ -165,6 +165,8 @@ func (w *walk) libraryUse(s state, call ssa.CallInstruction) bool {
 		w.back(s, common.Args[0], w.behindPointer(w.push(step{kind: element, keys: s.path.index == 0}, s.path.rest)))
 	case slices.Contains(jsonDecoders, name):
 		w.decodedInto(s.path, call)
+	case name == "reflect.ValueOf":
+		w.lose(s)
 	case name == "maps.Copy":
 		if common.Args[0] == s.value && s.floor == 0 {
 			w.back(s, common.Args[1], s.path)

@@ -200,9 +200,15 @@ func (w *walk) on(s state, value ssa.Value, at *path) {
 
 // lose gives up on one value. If its path goes through a field, whatever any struct has in that field will do.
 func (w *walk) lose(s state) {
-	if !w.widen(s) {
+	if s.isOpenToReflection() || !w.widen(s) {
 		w.reach = lost
 	}
+}
+
+// isOpenToReflection reports whether whoever is handed the value could set the field in question without naming it.
+func (s state) isOpenToReflection() bool {
+	last := s.path.fromLast(field)
+	return s.onward && s.value != nil && types.IsInterface(s.value.Type()) && last != nil && last.field.Exported()
 }
 
 func (w *walk) widen(s state) bool {
