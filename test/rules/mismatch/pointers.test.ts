@@ -98,6 +98,20 @@ func F(total int) []int {
 	return make([]int, total«/workers→ / *workers», «→*»workers)
 }
 `,
+    "converts the address, not a copy": `
+type reader string
+
+func F(text string) *reader {
+	return (*reader)(«→&»text)
+}
+`,
+    "drops an address too many where it is taken": `${TASK}
+func F(queue struct{ Next *Task }) {
+	t := «&→»queue.Next
+	t.Done = true
+	t.Meta.Version++
+}
+`,
     "drops a surplus star": `
 func F(name string) string {
 	return «*→»name
@@ -160,6 +174,15 @@ func F(m map[int]*Task) Task {
 		return «→*»t
 	}
 	return Task{}
+}
+`,
+    "walks the elements, not their copies": `${TASK}
+func F(tasks []Task) *Task {
+	t := «→&»tasks[0]
+	for t.Done {
+		t = &tasks[t.Meta.Version]
+	}
+	return t
 }
 `,
     "writes through a parameter": `

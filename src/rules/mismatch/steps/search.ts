@@ -74,7 +74,9 @@ async function search(start: Route[], goal: Goal): Promise<Route[]> {
 }
 
 async function hasArrived({ result }: Route, goal: Goal): Promise<boolean> {
-  if (goal.type.kind === "unsafePointer" && goal.place?.place === "conversion") return result.type.kind === "pointer";
+  if (goal.place?.place === "conversion" && result.type.kind === "pointer") {
+    return (await goal.context.program.relation(result.type, goal.type)).convertible;
+  }
   if (goal.place?.owner === "copy" && isText(goal.type) && result.type.kind === "string") return true;
   if (goal.place?.place === "index" && isInteger(result.type)) return true;
   return isAssignable(goal, result.type, goal.type);

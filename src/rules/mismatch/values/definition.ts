@@ -110,7 +110,8 @@ async function routeAtDefinition(
     value.type.kind === "struct" &&
     value.addressable &&
     ["index_expression", "selector_expression"].includes(site.type);
-  if (!isPart || variable.uses.some(isWritten) || isWrittenLater(variable, site)) return undefined;
+  if (!isPart || variable.uses.some((use) => isWritten(use) && !writerOf(use)) || isWrittenLater(variable, site))
+    return undefined;
   const consequence = `Changes through ${quote(variable.name)} now reach ${quote(site)}.`;
   return { ...route, steps: route.steps.map((step) => ({ ...step, consequence })) };
 }

@@ -36,7 +36,9 @@ function mayCopyEarly(variable: Variable, type: GoType, { indifferent }: Tally):
   const isStoredBack = uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value));
   if (uses.some(writerOf)) return isStoredBack && isUsedAtOnce(variable);
   if (type.kind === "slice" || type.kind === "map") return target !== undefined || isUsedAtOnce(variable);
-  return target !== undefined && !uses.some(isWritten) && !isWrittenLater(variable, target);
+  return (
+    target !== undefined && (type.kind === "pointer" || !uses.some(isWritten)) && !isWrittenLater(variable, target)
+  );
 }
 
 /** Whether the next statement has a use, so that no call can change what the pointer leads to before that. */

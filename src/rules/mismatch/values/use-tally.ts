@@ -76,6 +76,7 @@ function usesAsCollection(node: Node): boolean {
 
 /** Nothing for a member that is promoted or missing. */
 async function hasMember(program: Program, type: GoType, name: string | undefined): Promise<boolean | undefined> {
+  if (type.kind === "pointer" && type.elem?.kind === "pointer") return false;
   const holder = type.kind === "interface" ? type : await program.pointerTo(pointee(type));
   const [methods, fields] = await Promise.all([program.methods(holder), program.fields(pointee(type))]);
   if ([...methods, ...fields].some((member) => member.name === name)) return true;

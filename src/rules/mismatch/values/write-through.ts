@@ -40,6 +40,7 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   const isOnlyWrite = !variable?.uses.some((use) => use !== target && writerOf(use));
   if (variable && ["param", "receiver"].includes(variable.object.kind))
     return isOnlyWrite || isKnownNotNil(context, target);
+  if (variable?.uses.some(isWrittenThrough)) return true;
   // A variable that starts as a cursor into some structure is as likely meant to move on.
   if (variable?.value) return isOnlyWrite && isStill(variable.value) && !isInLoopWithout(target, variable.declaration);
   if (variable) return variable.declaration.type === "type_switch_statement";
@@ -50,10 +51,12 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   const initial = declared?.parent?.field("value")?.children[0];
   if (initial) return isFresh(context, initial);
   const uses = declared ? await program.references(declared) : [];
-  return uses.some((use) => {
-    const star = withParentheses(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target).parent;
-    return star !== undefined && unaryOperand(star, "*") !== undefined && writerOf(star) !== undefined;
-  });
+  return uses.some((use) => isWrittenThrough(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target));
+}
+
+function isWrittenThrough(pointer: Node): boolean {
+  const star = withParentheses(pointer).parent;
+  return star !== undefined && unaryOperand(star, "*") !== undefined && writerOf(star) !== undefined;
 }
 
 /** `new(T)` or the address of a variable, as opposed to a literal that is a default to be replaced. */
