@@ -54,7 +54,7 @@ func ToOrder(count int) int {
 }
 `,
     silent:
-      "Nothing is reported if the asked form visibly arrives too, if the function asks for both forms, or if it goes " +
+      "Nothing is reported if the asked form visibly arrives too, if the function asks for both forms, only refuses this one, or goes " +
       "on with reflection. Where the code writes through the pointer, the fix is made where the value is produced.",
   },
   async inspect(context) {

@@ -927,6 +927,19 @@ func Get(id string) *Conn {
 `,
   },
   silent: {
+    "an unnamed interface that gets the other form elsewhere": `
+type Point struct{}
+
+func (Point) Dist() int { return 0 }
+
+var origin interface{ Dist() int } = Point{}
+
+func Set(p *Point) *Point {
+	var shape interface{ Dist() int }
+	reflect.ValueOf(&shape).Elem().Set(reflect.ValueOf(p))
+	return shape.(*Point)
+}
+`,
     "a field that reflection sets": `
 type Box struct{ Value any }
 

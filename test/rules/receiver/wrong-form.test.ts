@@ -2,6 +2,24 @@ import { describeRule } from "../assertion/snippets.ts";
 
 describeRule("wrong-form", {
   repaired: {
+    "a case that turns one error into another": {
+      code: `
+type Missing struct{}
+
+func (Missing) Error() string { return "missing" }
+
+func find() error { return &Missing{} }
+
+func Load() error {
+	switch find().(type) {
+	case Missing:
+		return errors.New("no such page")
+	}
+	return nil
+}
+`,
+      fix: ["case *Missing:"],
+    },
     "a value target for an error returned as a pointer": {
       code: `
 type NotFound struct{ ID int }
@@ -433,7 +451,7 @@ func TimedOut() bool {
 	return errors.As(call(), &timeout) && timeout.Timeout()
 }
 `,
-      fix: ["func (slow) Timeout() bool { return true }"],
+      fix: ['func (slow) Error() string { return "slow" }', "func (slow) Timeout() bool { return true }"],
     },
     "a message that a channel carries to a switch": {
       code: `
@@ -550,6 +568,28 @@ func Name() string {
     },
   },
   silent: {
+    "a branch that is there to refuse the wrong form": `
+type Key struct{ Bits int }
+
+func check(key any) error {
+	switch key.(type) {
+	case Key:
+		return fmt.Errorf("got %T, want a pointer", key)
+	}
+	return nil
+}
+
+func must(key any) {
+	if _, ok := key.(Key); ok {
+		panic("want a pointer")
+	}
+}
+
+func Use(key *Key) error {
+	must(key)
+	return check(key)
+}
+`,
     "a pointer that gob gives back as a value": `
 type Ping struct{ Seq int }
 

@@ -93,3 +93,11 @@ export function isProbe(site: Site): boolean {
   if (site.form === "commaOk") return site.value.text === "_";
   return site.form === "plain" && site.node.parent?.parent?.field("left")?.text === "_";
 }
+
+/** The statements that run on a match: those of the `case`, or of `if _, ok := x.(T); ok`. */
+export function branchOf(site: Site): Node[] {
+  if (site.form === "case") return site.clause.children.find(({ type }) => type === "statement_list")?.children ?? [];
+  const header = site.form === "commaOk" && site.statement.parent;
+  const isOnOk = header && header.field("condition")?.text === site.ok.text;
+  return (isOnOk && header.field("consequence")?.children[0]?.children) || [];
+}

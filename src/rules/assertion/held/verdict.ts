@@ -1,10 +1,11 @@
-import { identical, type GoType } from "../../../checker/go-type.ts";
+import { identical, isError, type GoType } from "../../../checker/go-type.ts";
+import { asCall } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
 import { asDecoded, decodedInstead } from "./decoded.ts";
 import { doubtsOf, type Doubt, type Value } from "./doubts.ts";
 import { areConfusable, areForms } from "./likeness.ts";
-import { isProbe, siteOf, type Site } from "./site.ts";
+import { branchOf, isProbe, siteOf, type Site } from "./site.ts";
 
 export type Mistake = "ownCase" | "otherType" | "defaultType" | "json" | "form";
 
@@ -35,7 +36,7 @@ async function judge(context: RuleContext, seen: Doubt): Promise<Verdict | undef
   const [mistake, values] = proofs.find(([, proof]) => proof) ?? [];
   if (!mistake || !values || doubt.inspected) return undefined;
   const site = await siteOf(context, doubt);
-  if (!site || isDeliberate(mistake, site, doubt)) return undefined;
+  if (!site || isDeliberate(mistake, site, doubt) || (await isRejection(context, site))) return undefined;
   return { mistake, doubt, site, values };
 }
 
@@ -50,6 +51,16 @@ function isDeliberate(mistake: Mistake, site: Site, doubt: Doubt): boolean {
   if (site.form !== "case" || mistake === "ownCase") return false;
   if (mistake === "json") return doubt.values.length > 0 || (doubt.reach === "open" && hasDefault(site.clause));
   return mistake !== "form" && !isSingleChannel(doubt);
+}
+
+/** Whether the branch is only there to refuse the type. One that turns an error into another refuses nothing. */
+async function isRejection({ program }: RuleContext, site: Site): Promise<boolean> {
+  const [only, ...more] = branchOf(site);
+  const call = asCall(only?.type === "return_statement" ? only.children[0]?.children.at(-1) : only?.children[0]);
+  if (!call || more.length > 0 || !site.operand || isError((await program.expression(site.operand))?.type))
+    return false;
+  const callee = (await program.expression(call.callee))?.object;
+  return ["errors.New", "fmt.Errorf", ".panic"].includes(`${callee?.package ?? ""}.${callee?.name ?? ""}`);
 }
 
 function hasDefault(clause: Node): boolean {

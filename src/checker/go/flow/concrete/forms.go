@@ -84,7 +84,8 @@ func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed 
 	}
 	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
 	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return identical(arrival.value.Type(), other) })
-	if !arrives && !hasMethods {
+	// Only a defined interface has producers of its own to go by.
+	if !arrives && (!hasMethods || definedType(s.operand.Type()) == nil) {
 		return nil
 	}
 	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
