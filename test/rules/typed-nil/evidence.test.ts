@@ -128,3 +128,31 @@ func Gathered(errs []error) (all *fault.Error) {
   });
   expect([report.problems, places(report.findings)]).toEqual([[], ["close.go:10"]]);
 });
+
+test("a field that another package fills in after making its struct is trusted, and a setting is not", async () => {
+  const report = await reviewFiles({
+    "store/store.go": `${STORE}
+type Table struct{ First *Row }
+
+func (t *Table) load() { t.First = &Row{1} }
+
+func Open() (t *Table, load func()) {
+	t = &Table{}
+	return t, t.load
+}
+
+type Settings struct{ Default *Row }
+`,
+    "keys.go": `package m
+
+import "example.com/m/store"
+
+func has(item interface{ Key() int }) bool { return item != nil }
+
+func Loaded(t *store.Table) bool { return has(t.First) }
+
+func Configured(s store.Settings) bool { return has(s.Default) }
+`,
+  });
+  expect(places(report.findings)).toEqual(["keys.go:9"]);
+});

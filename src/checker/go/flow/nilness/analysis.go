@@ -27,6 +27,7 @@ type Analysis struct {
 	targets   memo[string, bool]
 	indexes   memo[*flow.Package, *index]
 	constants memo[*types.Named, []int64]
+	sums      memo[types.Type, bool]
 
 	// About functions.
 	callerLists    memo[*ssa.Function, []ssa.CallInstruction]
@@ -157,6 +158,7 @@ func (s *search) reachesComparison(uses []use, returns int) (Comparison, bool) {
 	}
 	for _, use := range uses {
 		fate := s.fateAt(use, valueOrigin).further(maxReturns - returns)
+		fate.comparison.returned = returns == maxReturns-1 && fate.comparison.distance == 1
 		if s.isDefeated(fate) && s.arrivesAt(use) && s.isConvincing(fate.comparison) {
 			return fate.comparison, true
 		}

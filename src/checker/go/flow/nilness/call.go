@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
 	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
 )
@@ -18,7 +17,7 @@ var assertionName = regexp.MustCompile(`(?i)^(require|assert|must|check|ensure|e
 
 // call passes a call without looking into it, by what calls of its shape usually mean.
 func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
-	if guard.IsExit(call.Common()) || s.neverReturns(call.Call.StaticCallee()) {
+	if s.stops(call) || isEmptySplit(call, st) {
 		return st, false
 	}
 	if name := builtinName(call.Common()); name == "append" {
@@ -48,7 +47,7 @@ func (s *search) call(f *frame, call *ssa.Call, st state) (state, bool) {
 // appended notes that append gives nil, or nothing, only if both its operands are empty.
 func (s *search) appended(f *frame, call *ssa.Call, st state) (state, bool) {
 	result, ok := sym.Opaque(call), true
-	if !st.facts.Admit(&sym.Term{Kind: sym.Len, X: result}, 1) && st.facts.Admit(&sym.Term{Kind: sym.Len, X: result}, 0) {
+	if needsEmpty(call, st) {
 		for _, arg := range call.Call.Args {
 			if ok {
 				st, ok = st.assume(sym.Fact{Term: f.length(arg), Zero: true})
@@ -181,30 +180,12 @@ func (a *Analysis) alwaysFails(call *ssa.CallCommon) bool {
 	return fn.Signature.Recv() == nil && (strings.HasPrefix(fn.Name(), "New") || strings.HasPrefix(fn.Name(), "Error"))
 }
 
-func (a *Analysis) neverReturns(fn *ssa.Function) bool {
-	if fn == nil || fn.Signature.Results().Len() > 0 {
-		return false
-	}
-	return a.endless.get(flow.FuncKey(fn), func() bool {
-		body := a.ownBody(fn)
-		return body != nil && a.canExit(body) && !a.reachesReturn(body.Blocks[0], map[*ssa.BasicBlock]bool{})
-	})
+// isEmptySplit reports whether the state needs strings.Split to give no parts, which it never does.
+func isEmptySplit(call *ssa.Call, st state) bool {
+	return calls(call.Common(), "strings.Split", "bytes.Split") && needsEmpty(call, st)
 }
 
-func (a *Analysis) reachesReturn(block *ssa.BasicBlock, seen map[*ssa.BasicBlock]bool) bool {
-	if seen[block] || guard.EndsProgram(block) {
-		return false
-	}
-	seen[block] = true
-	if _, returns := block.Instrs[len(block.Instrs)-1].(*ssa.Return); returns {
-		return true
-	}
-	return slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return a.reachesReturn(next, seen) })
-}
-
-// canExit reports whether a function itself panics or ends the program on some way.
-func (a *Analysis) canExit(fn *ssa.Function) bool {
-	return a.exits.get(fn, func() bool {
-		return len(instructions[*ssa.Panic](fn)) > 0 || slices.ContainsFunc(fn.Blocks, guard.EndsProgram)
-	})
+func needsEmpty(slice ssa.Value, st state) bool {
+	length := &sym.Term{Kind: sym.Len, X: sym.Opaque(slice)}
+	return !st.facts.Admit(length, 1) && st.facts.Admit(length, 0)
 }

@@ -16,7 +16,14 @@ type Comparison struct {
 	// Library is the function or field through which the value enters the dependency that has the test.
 	Library string
 
-	in *ssa.Function
+	in      *ssa.Function
+	operand types.Type
+	// returned means that the function with the conversion hands the value straight to the one with the test.
+	returned bool
+	// stored means that the value gets there through a field or package variable, which others share.
+	stored bool
+	// crowded means that so much is stored there that the test is probably about other values.
+	crowded bool
 	// givesUp means that the test is a precondition: nil ends in a panic whether or not it is caught.
 	givesUp bool
 	// distance grows with each call, return and field on the way there, and with it the doubt that this value takes it.
@@ -83,14 +90,14 @@ func (a *Analysis) fateAt(use use, from origin) fate {
 	}
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
-		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent(), givesUp: givesUp(instr)}}
+		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent(), givesUp: givesUp(instr), operand: use.value.Type()}}
 	case ssa.CallInstruction:
 		return a.fateAsArgument(instr, use.value).further(1)
 	case *ssa.Store:
 		if element, ok := instr.Addr.(*ssa.IndexAddr); ok {
 			return a.fateAsElement(element.X)
 		}
-		return a.fateAtAddress(instr.Addr).further(2)
+		return a.fateAtAddress(instr.Addr).further(storeDistance)
 	case *ssa.MapUpdate:
 		if instr.Value == use.value {
 			return a.fateAsElement(instr.Map)
@@ -159,6 +166,8 @@ func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 		return fate{}
 	}
 	next := a.fates.get(p, func() fate { return a.fateOfReads(a.readsOf(p)) })
+	next.comparison.stored = true
+	next.comparison.crowded = next.comparison.crowded || len(a.storesTo(p)) > maxStores
 	if test := next.comparison.in; test != nil && !a.isOwn(p) && a.ownBody(test) == nil {
 		next.comparison.Library = fieldName(address.(*ssa.FieldAddr))
 	}

@@ -37,8 +37,7 @@ func (s *search) leave(f *frame, st state) bool {
 	}
 	sites := s.callersThatDecide(f, st)
 	if len(sites) == 0 {
-		// A callback that takes an error is called because there is one.
-		return (f.fn.Parent() == nil || !needsNilError(f.fn, st)) && s.accept(st)
+		return !reliesOnItsCaller(f.fn, st) && s.accept(st)
 	}
 	return slices.ContainsFunc(sites, func(site ssa.CallInstruction) bool {
 		return s.ascend(f, site, site.Common().Args, st)
@@ -73,6 +72,12 @@ func (s *search) callersThatDecide(f *frame, st state) []ssa.CallInstruction {
 		}
 	}
 	return sites
+}
+
+// reliesOnItsCaller reports whether a callback is nil-free if it is given what it is there for, such as a real error.
+func reliesOnItsCaller(fn *ssa.Function, st state) bool {
+	isGiven := func(param *ssa.Parameter) bool { return st.follows(param) }
+	return fn.Parent() != nil && (needsNilError(fn, st) || placeOf(st.subject) != nil && slices.ContainsFunc(fn.Params, isGiven))
 }
 
 func needsNilError(fn *ssa.Function, st state) bool {

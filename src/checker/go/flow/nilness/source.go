@@ -47,12 +47,23 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 	if !s.isOwn(field) {
 		return !s.strict && token.IsExported(field.Name)
 	}
+	if s.strict && field.Package != packagePath(s.conversion.Parent()) && s.isFilledInLater(field) {
+		return false
+	}
 	made := min(len(s.constructions(field)), maxConstructions)
 	if made == 0 || s.isOptional(field) {
 		return true
 	}
 	// A struct that is mostly made with the field is made without it only for special uses.
 	return s.timesLeftUnset(field) > 0 && (!s.strict || 2*s.timesLeftUnset(field) >= made)
+}
+
+// isFilledInLater reports whether a field's own package sets it in a struct that already exists, as a parser does.
+// Others get the struct only after that.
+func (a *Analysis) isFilledInLater(field *field) bool {
+	return slices.ContainsFunc(a.storesTo(field), func(store *ssa.Store) bool {
+		return packagePath(store.Parent()) == field.Package && !isUnderConstruction(store.Addr)
+	})
 }
 
 func (a *Analysis) timesLeftUnset(field *field) int {

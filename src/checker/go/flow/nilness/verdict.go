@@ -3,16 +3,19 @@ package nilness
 import (
 	"go/types"
 	"slices"
-
-	"golang.org/x/tools/go/ssa"
 )
 
 // An interface other than error may hold nil on purpose, so the further away its comparison is,
 // the more certain the source of nil must be.
 const (
+	storeDistance = 2
 	// nearDistance reaches a field that a constructor fills.
 	nearDistance = 3
 	farDistance  = 6
+
+	maxStores = 8
+	// maxVariety is how many types of its own package may implement an interface that is not their sum.
+	maxVariety = 10
 )
 
 // isDefeated reports whether a fate has a comparison that the conversion's nil would slip through to its harm.
@@ -25,22 +28,58 @@ func (s *search) isDefeated(fate fate) bool {
 		return false
 	}
 	// Another package's test only spares it a call on nil, which such a type can take: a protobuf message is one.
-	return packagePath(comparison.in) == packagePath(s.conversion.Parent()) || !s.isNilSafe(s.conversion)
+	methods := s.conversion.Type().Underlying().(*types.Interface).NumMethods()
+	return packagePath(comparison.in) == packagePath(s.conversion.Parent()) || methods == 0 || s.nilSafeMethods() < methods
 }
 
 // isConvincing weighs the source that the search found against the comparison.
 func (s *search) isConvincing(comparison Comparison) bool {
 	isVariable := s.found.Kind == Variable || s.found.Kind == ""
-	isCollection := isCollection(s.conversion.X.Type())
-	switch {
-	case s.isTestCode(s.conversion.Parent()):
-		// A test knows its input, so it ignores errors and missing keys.
-		return isVariable && !isCollection
-	case isCollection:
-		return comparison.distance < nearDistance
-	}
 	isWritten := isVariable || slices.Contains([]SourceKind{Return, Assignment, Argument}, s.found.Kind)
-	return isWritten || comparison.Library != "" || comparison.distance <= nearDistance && !comparison.givesUp
+	switch {
+	case s.isTestCode(s.conversion.Parent()) || s.isTestCode(comparison.in):
+		// A test knows its input, so it ignores errors and missing keys.
+		return isVariable && !isCollection(s.conversion.X.Type())
+	case isCollection(s.conversion.X.Type()):
+		// A nil slice or map works as an empty one.
+		return isWritten && comparison.distance < nearDistance
+	case comparison.stored && (comparison.crowded || isEmptyInterface(comparison.operand)),
+		comparison.stored && comparison.Library != "" && comparison.distance > storeDistance:
+		// What is kept for later among other values may be tested for their sake.
+		return s.isOwnVariable()
+	case s.isSum(s.conversion.Type()) && comparison.Library == "" && !comparison.returned:
+		// Code that takes any node of a tree tests for nil as a matter of course, and each kind has its own invariants.
+		return s.isOwnVariable() || isWritten && !isVariable || s.found.Kind == Lookup && comparison.distance <= 1
+	case isWritten:
+		return true
+	}
+	isNear := comparison.Library != "" || comparison.distance <= nearDistance
+	return isNear && !comparison.givesUp && s.nilSafeMethods() == 0
+}
+
+// isOwnVariable reports whether the nil is that of a variable in the function with the conversion.
+func (s *search) isOwnVariable() bool {
+	syntax := outermost(s.conversion.Parent()).Syntax()
+	isInside := syntax != nil && syntax.Pos() <= s.found.Pos && s.found.Pos < syntax.End()
+	return s.found.Kind == "" || s.found.Kind == Variable && isInside
+}
+
+// isSum reports whether an interface is `any`, or stands for many types of its own package, as ast.Node does.
+func (a *Analysis) isSum(t types.Type) bool {
+	return a.sums.get(t, func() bool {
+		iface := t.Underlying().(*types.Interface)
+		named, ok := types.Unalias(t).(*types.Named)
+		if !ok || iface.Empty() {
+			return iface.Empty()
+		}
+		variety, scope := 0, named.Obj().Pkg().Scope()
+		for _, name := range scope.Names() {
+			if member, ok := scope.Lookup(name).(*types.TypeName); ok && types.Implements(types.NewPointer(member.Type()), iface) {
+				variety++
+			}
+		}
+		return variety > maxVariety
+	})
 }
 
 func isCollection(t types.Type) bool {
@@ -51,15 +90,14 @@ func isCollection(t types.Type) bool {
 	return false
 }
 
-// isNilSafe reports whether each method that the interface offers tests its receiver for nil.
-func (a *Analysis) isNilSafe(conversion *ssa.MakeInterface) bool {
-	iface := conversion.Type().Underlying().(*types.Interface)
-	for method := range iface.Methods() {
-		object, _, _ := types.LookupFieldOrMethod(conversion.X.Type(), false, method.Pkg(), method.Name())
+// nilSafeMethods counts the methods of the conversion's interface that are ready for a nil receiver.
+func (s *search) nilSafeMethods() (count int) {
+	for method := range s.conversion.Type().Underlying().(*types.Interface).Methods() {
+		object, _, _ := types.LookupFieldOrMethod(s.conversion.X.Type(), false, method.Pkg(), method.Name())
 		declared, _ := object.(*types.Func)
-		if body := a.program.BodyOf(declared); body == nil || !isOptionallyUsed(body.Params[0]) {
-			return false
+		if body := s.program.BodyOf(declared); body != nil && isOptionallyUsed(body.Params[0]) {
+			count++
 		}
 	}
-	return iface.NumMethods() > 0
+	return count
 }
