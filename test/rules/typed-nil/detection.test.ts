@@ -35,7 +35,7 @@ describe.each([
     const functions = reported().map(([, { fixedFiles }]) =>
       fixedFiles["p.go"].replace(/^(package|import) .*\n+/gm, ""),
     );
-    const file = ["package p\n", ...functions].join("\n").replaceAll(" //!", "");
+    const file = ["package p\n", ...functions].join("\n").replace(/ +\/\/!$/gm, "");
     expect(execFileSync("gofmt", { input: file, encoding: "utf8" })).toBe(file);
   });
 });
