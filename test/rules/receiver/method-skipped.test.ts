@@ -19,7 +19,7 @@ func use(p pin, q *pin, w io.Writer, l *log.Logger) error {
 	fmt.Fprintln(w, "pin", «|&»p) //!
 	l.Printf("%*d%% %s", 1, 2, «|&»p) //!
 	log.Printf("%[2]v %[1]d", p, «|&»pin{}) //!
-	return fmt.Errorf("%q", «*|»q) //!
+	return fmt.Errorf("%+v", «*|»q) //!
 }`,
   "an error by value": `
 type failure struct{ code int }
@@ -147,6 +147,8 @@ func use(r request, t table) { fmt.Printf("%+v %v", r, t) }`,
     "p_test.go": `${pin()}
 func TestPIN(t *testing.T) { t.Errorf("got %v", pin{}) }`,
   },
+  "silent: the fields of another package's type are asked for": `
+func use(u *url.URL) error { return fmt.Errorf("odd address %+v", *u) }`,
   "silent: a recursive type": `
 type tree struct{ Kids []tree; ByName map[string]tree }
 func use(t tree) { json.Marshal(t); fmt.Println(t) }`,

@@ -63,8 +63,9 @@ func (a *Analysis) implementationsOf(abstract *types.Func) []*ssa.Function {
 
 func implements(method *ssa.Function, abstract *types.Func) bool {
 	given, wanted := method.Signature, abstract.Signature()
+	receiver := given.Recv().Type()
 	return given.Params().Len() == wanted.Params().Len() && given.Variadic() == wanted.Variadic() && sinkParameter(given) == sinkParameter(wanted) &&
-		passes(types.NewPointer(receiverType(method.Object().(*types.Func))), wanted.Recv().Type())
+		passes(choose[types.Type](isPointer(receiver), receiver, types.NewPointer(receiver)), wanted.Recv().Type())
 }
 
 func (a *Analysis) methodsOf(pkg *flow.Package) map[string][]*ssa.Function {

@@ -40,6 +40,7 @@ type decoder struct {
 
 var (
 	printer      = &encoder{methods: []string{"Format", "Error", "String"}, prints: true}
+	fieldPrinter = &encoder{methods: printer.methods, prints: true}
 	goPrinter    = &encoder{methods: []string{"Format", "GoString"}, prints: true}
 	jsonEncoder  = &encoder{methods: []string{"MarshalJSON", "MarshalText"}, keyMethod: "MarshalText", tag: "json", takesAddresses: true}
 	xmlEncoder   = &encoder{methods: []string{"MarshalXML", "MarshalXMLAttr", "MarshalText"}, tag: "xml", takesAddresses: true}

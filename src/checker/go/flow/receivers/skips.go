@@ -1,6 +1,7 @@
 package receivers
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 
@@ -89,6 +90,10 @@ func (a *Analysis) missesAt(from departure, to handoff, moved string) []Miss {
 func (a *Analysis) isMeant(found miss, from departure, to handoff) bool {
 	if to.sink.encoder.prints && a.isInTest(from.at.Parent()) {
 		// A test prints a value to show what is in it.
+		return true
+	}
+	if _, dereferences := argumentOf(from).(*ast.StarExpr); dereferences && to.sink.encoder == fieldPrinter && found.method.Pkg() != from.at.Parent().Pkg.Pkg {
+		// %+v of *p is how one gets past another package's String to see the fields.
 		return true
 	}
 	if !a.isOwn(found.method.Pkg()) {

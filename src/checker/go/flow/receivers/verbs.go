@@ -28,6 +28,8 @@ func printerFor(format string, operand int) *encoder {
 			continue
 		case next == operand && verb == "v" && strings.Contains(flags, "#"):
 			return goPrinter
+		case next == operand && verb == "v" && strings.Contains(flags, "+"):
+			return fieldPrinter
 		case next == operand && strings.Contains("vsqw", verb):
 			return printer
 		}
