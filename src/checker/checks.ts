@@ -55,3 +55,8 @@ export function tryEdits(program: Program, edits: readonly Edit[], final: boolea
 export function dependenciesOf(program: Program, at: Span): Promise<Dependency[]> {
   return program.ask("dependencies", { at }, list(dependency));
 }
+
+/** Frees the memory of the flow analysis. What is asked for later is built again. */
+export async function forgetFlow(program: Program): Promise<void> {
+  await program.ask("forgetFlow", {}, z.boolean());
+}

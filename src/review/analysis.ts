@@ -1,5 +1,5 @@
 import path from "node:path/posix";
-import { check, withTypes, type Checked } from "../checker/checks.ts";
+import { check, forgetFlow, withTypes, type Checked } from "../checker/checks.ts";
 import type { CompileError } from "../checker/facts.ts";
 import { Failure } from "../failure.ts";
 import { RULES } from "../rules/index.ts";
@@ -75,6 +75,7 @@ export class Analysis {
     for (let round = 1; await this.repairErrors(view, round < MOST_ROUNDS); round++);
     this.request.onStage?.("flow");
     await this.findWarnings(view);
+    await forgetFlow(await this.repaired.program(view));
   }
 
   /** Handles the errors that are not yet known. Tells whether it repaired any, which may have uncovered more. */

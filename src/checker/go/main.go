@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"sync"
 )
@@ -27,12 +26,8 @@ type response struct {
 	Error string            `json:"error,omitempty"`
 }
 
-// The collector runs when the heap has doubled, which from a standing start is all the time. These bytes count
-// towards the heap but are never touched, so they take no memory, and a small review needs no collection at all.
-var ballast = make([]byte, 64<<20)
-
 func main() {
-	defer runtime.KeepAlive(ballast)
+	go paceCollector()
 	var s server
 	var writing sync.Mutex
 	output := json.NewEncoder(os.Stdout)

@@ -49,7 +49,7 @@ func (s *server) handle(r request) (response, error) {
 	}
 	if program := s.program(p.Program); program != nil {
 		// An answer about no one place, as flow facts are, is seen from the whole repository.
-		describer := wire.Describer{IsHome: program.Flow().InRepository, Sizes: program.Sizes, Declare: program.Declaration}
+		describer := wire.Describer{Program: p.Program, IsHome: program.Flow().InRepository, Sizes: program.Sizes, Declare: program.Declaration}
 		if u, ok := program.UnitOf(p.At.Path); ok {
 			describer.IsHome = func(path string) bool { return path == u.Path() }
 		}
@@ -80,6 +80,7 @@ func (s *server) answer(r request, p params) (result any, err error) {
 		return loaded{Program: r.ID}, nil
 	case "release":
 		s.programs.Delete(p.Program)
+		wire.Release(p.Program)
 		return nil, nil
 	}
 	if program == nil {

@@ -5,6 +5,7 @@ import "typemend/checker/load"
 func init() {
 	register("check", check)
 	register("try", try)
+	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })
 }
 
 func try(p *Program, params struct {

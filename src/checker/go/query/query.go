@@ -4,7 +4,7 @@ package query
 import (
 	"encoding/json"
 	"fmt"
-	"sync"
+	"sync/atomic"
 
 	"typemend/checker/flow"
 	"typemend/checker/load"
@@ -14,12 +14,21 @@ import (
 // A Program is what a question is asked of.
 type Program struct {
 	*load.Program
-	// Flow builds nothing until it is asked.
-	Flow func() *flow.Program
+	flow atomic.Pointer[flow.Program]
 }
 
 func NewProgram(loaded *load.Program) *Program {
-	return &Program{loaded, sync.OnceValue(func() *flow.Program { return flow.NewProgram(loaded) })}
+	return &Program{Program: loaded}
+}
+
+// Flow builds nothing until it is asked.
+func (p *Program) Flow() *flow.Program {
+	for {
+		if current := p.flow.Load(); current != nil {
+			return current
+		}
+		p.flow.CompareAndSwap(nil, flow.NewProgram(p.Program))
+	}
 }
 
 var questions = map[string]func(*Program, json.RawMessage) (any, error){}

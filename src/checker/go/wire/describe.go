@@ -8,6 +8,7 @@ import (
 
 // A Describer describes types as they are seen from one place.
 type Describer struct {
+	Program int
 	// IsHome tells by its import path whether a package's types need no qualifier.
 	IsHome  func(path string) bool
 	Sizes   types.Sizes
@@ -67,7 +68,7 @@ func (d Describer) TypesIn(answer []byte) ([]json.RawMessage, error) {
 }
 
 func (d Describer) describe(id int) description {
-	t := typeOf(id)
+	t := typeOf(id, d.Program)
 	out := description{ID: id, Identity: Identity(t), Text: d.text(t), Kind: "invalid", Underlying: Type(t.Underlying())}
 	switch t := types.Unalias(t).(type) {
 	case *types.TypeParam:

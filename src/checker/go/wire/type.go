@@ -19,29 +19,52 @@ func Type(t types.Type) TypeRef { return TypeRef{t} }
 // Handles are per process because encoding/json gives a marshaller no context. The process serves one review.
 var handles = struct {
 	sync.Mutex
-	ids   map[types.Type]int
-	types []types.Type
-}{ids: map[types.Type]int{}}
+	last int
+	ids  map[types.Type]int
+	byID map[int]*handle
+}{ids: map[types.Type]int{}, byID: map[int]*handle{}}
+
+type handle struct {
+	types.Type
+	// owners is the programs in whose answers it was sent.
+	owners map[int]bool
+}
 
 func handleOf(t types.Type) int {
 	handles.Lock()
 	defer handles.Unlock()
-	id, ok := handles.ids[t]
-	if !ok {
-		id = len(handles.types)
-		handles.ids[t] = id
-		handles.types = append(handles.types, t)
+	if _, ok := handles.ids[t]; !ok {
+		handles.last++
+		handles.ids[t], handles.byID[handles.last] = handles.last, &handle{t, map[int]bool{}}
 	}
-	return id
+	return handles.ids[t]
 }
 
-func typeOf(id int) types.Type {
+// typeOf gives the type of a handle, or nil. An owner other than 0 keeps the handle until it is released.
+func typeOf(id, owner int) types.Type {
 	handles.Lock()
 	defer handles.Unlock()
-	if id < 0 || id >= len(handles.types) {
+	h, ok := handles.byID[id]
+	if !ok {
 		return nil
 	}
-	return handles.types[id]
+	if owner != 0 {
+		h.owners[owner] = true
+	}
+	return h.Type
+}
+
+// Release drops the handles that only this program has sent. One type holds on to its whole package graph.
+func Release(owner int) {
+	handles.Lock()
+	defer handles.Unlock()
+	for id, h := range handles.byID {
+		if h.owners[owner] && len(h.owners) == 1 {
+			delete(handles.byID, id)
+			delete(handles.ids, h.Type)
+		}
+		delete(h.owners, owner)
+	}
 }
 
 func (r TypeRef) MarshalJSON() ([]byte, error) {
@@ -54,7 +77,7 @@ func (r TypeRef) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads the bare handle that a question holds.
 func (r *TypeRef) UnmarshalJSON(data []byte) error {
 	if id, err := strconv.Atoi(string(data)); err == nil {
-		r.Type = typeOf(id)
+		r.Type = typeOf(id, 0)
 	}
 	if r.Type == nil {
 		return fmt.Errorf("%s is not a type handle", data)
