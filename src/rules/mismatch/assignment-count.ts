@@ -1,13 +1,14 @@
 import type { GoType } from "../../checker/go-type.ts";
 import { isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
+import { counted } from "../../review/wording.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { receiveError, type Assignment } from "./counts/receive-error.ts";
-import { adviceOnExtra, asReturning, counted, endsInError, resultList, type Returning } from "./counts/results.ts";
+import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
 import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
 
 export const assignmentCount: ErrorRule = {

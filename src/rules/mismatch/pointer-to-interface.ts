@@ -11,6 +11,7 @@ import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./structure-facts.ts";
 import { labelOf } from "./values/label.ts";
 import { needOf } from "./values/mismatch.ts";
+import { oppositeOf, variableOf, writerOf } from "./values/variables.ts";
 
 const WHY =
   "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
@@ -85,7 +86,8 @@ function operandsOf({ code }: CompileError, node: Node): Node[] {
 async function fitsWithout(program: Program, pointer: GoType, given: GoType, wanted: GoType): Promise<boolean> {
   const bare = (type: GoType | undefined): GoType | undefined => (identical(type, pointer) ? pointer.elem : type);
   const [from, to] = [bare(given), bare(wanted)];
-  if (from === given && to === wanted) return identical(bare(given.elem), bare(wanted.elem));
+  // A `*any` is an `any` as it is, and is there to be stored through.
+  if (from === given && to === wanted) return !wanted.elem?.empty && identical(bare(given.elem), bare(wanted.elem));
   return from !== undefined && to !== undefined && (await program.relation(from, to)).assignable;
 }
 
@@ -119,7 +121,7 @@ async function ofPlace(
   { given, wanted }: CompileError,
   pointer: GoType,
 ): Promise<Diagnosis | undefined> {
-  if (!given || !wanted || !pointer.elem) return undefined;
+  if (!given || !wanted || !pointer.elem || (await isHandedOut(context.program, node))) return undefined;
   const fits = await fitsWithout(context.program, pointer, given, wanted.type);
   const removal = fits ? await removePointer(context, node, pointer) : undefined;
   if (!removal && wanted.type !== pointer) return undefined;
@@ -137,6 +139,13 @@ async function ofPlace(
     related: removal?.notes,
     candidates: [...(removal?.candidates ?? []), ...addressed],
   };
+}
+
+/** A value that is assigned to a parameter and never read was meant for the caller, through the pointer. */
+async function isHandedOut(program: Program, value: Node): Promise<boolean> {
+  const target = oppositeOf(value);
+  const variable = target && (await variableOf(program, target));
+  return variable?.object.kind === "param" && !variable.uses.some((use) => use.start >= value.end && !writerOf(use));
 }
 
 /** `*w`, left over from when `w` was a pointer. Unless the interface itself is wanted, an assertion may be what is missing. */

@@ -1,4 +1,5 @@
 import { isError, type Variable } from "../../checker/go-type.ts";
+import { counted } from "../../review/wording.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
@@ -9,7 +10,6 @@ import { completions, NO_ANSWER } from "./counts/completions.ts";
 import {
   adviceOnExtra,
   asReturning,
-  counted,
   endsInError,
   receiveAs,
   resultList,

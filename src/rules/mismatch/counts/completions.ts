@@ -9,6 +9,7 @@ import { withhold } from "../../fixing/withheld.ts";
 import { zeroValue } from "../../fixing/zero-value.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import { zeroVariable } from "../generics/zero-variable.ts";
+import { labelOf } from "../values/label.ts";
 import { failedErrors, isFailure, uncheckedError } from "./failure-path.ts";
 
 /** A `return` that has too few values. Each result has the value that was written for it, if any. */
@@ -34,9 +35,21 @@ export async function completions(context: RuleContext, statement: Node, results
   if (!last?.value) return isError(last?.type) ? withError(context, short) : [];
   const isRefusal = last.type.kind === "bool" && last.value.type === "false";
   if (isRefusal || (isError(last.type) && (await isFailure(context.program, last.value)))) {
-    return complete(context, short, { title: "Return zero values beside it", safety: "safe" }, zero);
+    const doubt = givesValuesOnFailure(short)
+      ? "Other exits of this function return a value beside their error."
+      : undefined;
+    return complete(context, short, labelOf(["return zero values beside it"], [doubt]), zero);
   }
   return withVariables(context, short);
+}
+
+/** As a `Write` method gives the count so far. */
+function givesValuesOnFailure({ statement, slots }: Short): boolean {
+  return (statement.closest(...FUNCTIONS)?.descendants("return_statement") ?? []).some((other) => {
+    const values = other.children[0]?.children ?? [];
+    const isFailing = values.length === slots.length && !["nil", "true"].includes(values.at(-1)?.type ?? "");
+    return isFailing && values.some(({ text }, index) => !slots[index]?.value && !NO_ANSWER.test(text));
+  });
 }
 
 /** The result that each value is meant for. Nothing if there are several readings. */
@@ -93,7 +106,7 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
     safety: "check",
     consequence: "Callers now learn of the failure.",
   });
-  if (!failed || !hasValues) return passed;
+  if (!hasValues) return passed;
   const swallowed = await giving("nil", {
     title: "Return `nil` for the error",
     safety: "check",
@@ -101,7 +114,7 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
   });
   const isFallback = slots.some(({ value }) => value && !NO_ANSWER.test(value.text));
   // Under a further test, such as for `io.EOF`, the code does not show whether this is still a failure.
-  if (statement.parent?.parent !== failed.block) return [];
+  if (failed && statement.parent?.parent !== failed.block) return [];
   return isFallback ? [...passed, ...swallowed] : passed;
 }
 

@@ -2,6 +2,10 @@ import { isError } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { asCall, FUNCTIONS, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { contains, sameSpan } from "../../../syntax/span.ts";
+import { statementAround } from "../../../syntax/statements.ts";
+import { endsInExit } from "../interfaces/type-test.ts";
+import { isNeverNil } from "../nil-comparison.ts";
 
 const MAKES_ERROR = /^(?:errors\.|fmt\.Errorf$)|(?:^|\.)(?:Wrapf?|Errorf?|Err|[nN]ew\w*Err(?:or)?)$/;
 
@@ -36,23 +40,46 @@ export async function isFailure(program: Program, error: Node): Promise<boolean>
   const failed = await failedErrors(program, error);
   const call = asCall(error);
   const facts = await program.expression(error);
-  if (facts?.object?.kind === "global" || facts?.mode === "constant") return true;
+  if (facts?.object?.kind === "global" || (facts && isNeverNil(facts.type))) return true;
   if (failed.some((known) => known.error.text === error.text)) return true;
   return call !== undefined && (failed.length > 0 || MAKES_ERROR.test(call.callee.text));
 }
 
-/** An error that an earlier statement of the same block received and that nothing has looked at since. */
+/** An error variable that may still hold a failure at a statement: no exit has dealt with the last value it was given. */
 export async function uncheckedError(program: Program, statement: Node): Promise<Node | undefined> {
-  const earlier = statement.parent?.children.filter(({ end }) => end <= statement.start) ?? [];
-  for (const candidate of earlier.toReversed()) {
-    const name = candidate.field("left")?.children.at(-1);
-    if (name?.type !== "identifier" || !isError((await program.expression(name))?.type)) continue;
-    const later = earlier
-      .filter(({ start }) => start >= candidate.end)
-      .flatMap((node) => node.descendants("identifier"));
-    if (!later.some(({ text }) => text === name.text)) return name;
+  const body = statement.closest(...FUNCTIONS);
+  const writes = (body?.descendants("short_var_declaration", "assignment_statement") ?? []).filter(
+    ({ end }) => end <= statement.start,
+  );
+  for (const write of writes.toReversed()) {
+    const name = write.field("left")?.children.at(-1);
+    if (name?.type !== "identifier" || write.field("right")?.text === "nil") continue;
+    const [own, visible] = await Promise.all([program.expression(name), program.lookup(name.text, statement)]);
+    const isSame =
+      own?.object?.declaration && visible?.declaration && sameSpan(own.object.declaration, visible.declaration);
+    if (isSame && isError(own.type) && !isLeftBehind(write, statement))
+      return isSettled(write, name.text, statement) ? undefined : name;
   }
   return undefined;
+}
+
+/** Whether a write is in a block that ends the function before it could get to the statement. */
+function isLeftBehind(write: Node, statement: Node): boolean {
+  const list = statementAround(write).parent;
+  return list !== undefined && !contains(list, statement) && list.children.at(-1)?.type === "return_statement";
+}
+
+/** Whether a test after the write keeps a failure from reaching the statement. */
+function isSettled(write: Node, name: string, statement: Node): boolean {
+  const own = statementAround(write);
+  return (own.parent?.descendants("if_statement") ?? []).some((test) => {
+    const condition = test.field("condition");
+    const body = test.field("consequence");
+    if (!condition || !body || condition.start < write.end || condition.start > statement.start) return false;
+    if (contains(body, statement)) return condition.text.split(" && ").includes(`${name} == nil`);
+    const leaves = endsInExit(body);
+    return leaves && test.parent === own.parent && condition.text.split(" || ").includes(`${name} != nil`);
+  });
 }
 
 /** The `x` of each `x != nil` that holds if a condition does, or of each `x == nil` that fails if it does. */

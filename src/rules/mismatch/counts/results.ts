@@ -43,11 +43,6 @@ export function resultList(results: readonly { type: GoType }[]): string {
   return `\`${(texts.length === 1 ? texts.join("") : `(${texts.join(", ")})`).replaceAll("`", '"')}\``;
 }
 
-/** "1 value", "2 values" */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function errorName(draft: Draft, call: Returning): Promise<string> {
   return draft.companion("err", `${nameAfter(call.node) || "call"}Err`);
 }

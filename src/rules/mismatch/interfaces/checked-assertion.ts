@@ -70,7 +70,8 @@ function definitionOf(site: Node): { statement: Node; name: Node } | undefined {
 
 async function complaint(draft: Draft, value: Node, type: GoType, isDefinition: boolean): Promise<string> {
   const variable = isDefinition ? definitionOf(withParentheses(value))?.name.text : undefined;
-  const subject = keyOf(value) ?? variable ?? ((!value.field("index") && nameAfter(value)) || "value");
+  const subject =
+    keyOf(value) ?? variable ?? (value.field("index") || asCall(value) ? "value" : nameAfter(value) || "value");
   if (await isRepeatable(draft.program, value)) return wrongType(draft, subject, movedText(value), type);
   return `${await draft.member("errors", "New")}(${JSON.stringify(`${subject} is not of type ${type.text}`)})`;
 }

@@ -29,8 +29,12 @@ export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[
   if (contents.decoder) return decodedType(program, first);
   const stored = soleStored(contents, first);
   if (stored) return { type: stored, basis: "stored" };
-  const asserted = await assertedElsewhere(program, first);
-  if (asserted) return { type: asserted, basis: "asserted" };
+  const elsewhere = await assertedElsewhere(program, first.node);
+  const asserted = elsewhere.every((other) => identical(other, elsewhere[0])) ? elsewhere[0] : undefined;
+  if (asserted && first.need.kind !== "operation" && (await suits(program, asserted, first)))
+    return { type: asserted, basis: "asserted" };
+  // Where the value is known to have several types, a conversion is likely to be of yet another one.
+  if (elsewhere.length > 0 && first.need.kind === "type" && first.need.place?.place === "conversion") return undefined;
   // An error is looked into with `errors.As`, and it is nil on success.
   if (isError(first.given)) return undefined;
   const type = await neededType(program, misuses);
@@ -52,9 +56,8 @@ function soleStored({ stores, open, passed }: Contents, { given, need }: Misuse)
   return isCall(need) && passed && !given.empty ? undefined : only.type;
 }
 
-/** The one type that the same function asserts this expression to, without ever allowing for another. */
-async function assertedElsewhere(program: Program, misuse: Misuse): Promise<GoType | undefined> {
-  const { node, need } = misuse;
+/** The type of each assertion of this expression in its function. One that allows for other types has none. */
+async function assertedElsewhere(program: Program, node: Node): Promise<(GoType | undefined)[]> {
   const tests = (
     node
       .closest("function_declaration", "method_declaration")
@@ -62,7 +65,7 @@ async function assertedElsewhere(program: Program, misuse: Misuse): Promise<GoTy
   ).filter((test) => sameCode(test.field("operand") ?? test.field("value"), node));
   const root = (test: Node): Node => test.descendants("identifier")[0] ?? test;
   const own = (await program.expression(root(node)))?.object?.declaration;
-  const types = await Promise.all(
+  return Promise.all(
     tests.map(async (test) => {
       const declaration = (await program.expression(root(test)))?.object?.declaration;
       const isPlain = test.type === "type_assertion_expression" && !isCommaOk(test);
@@ -71,9 +74,6 @@ async function assertedElsewhere(program: Program, misuse: Misuse): Promise<GoTy
         : undefined;
     }),
   );
-  const [type] = types;
-  if (!type || need.kind === "operation" || !types.every((other) => identical(other, type))) return undefined;
-  return (await suits(program, type, misuse)) ? type : undefined;
 }
 
 function isCall(need: Need): boolean {

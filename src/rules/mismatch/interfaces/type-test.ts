@@ -61,12 +61,16 @@ function exitBefore(scope: Node, node: Node): TypeTest | undefined {
     const initializer = statement.field("initializer");
     const test = commaOk(initializer ?? previous(statement), node);
     const condition = leading(statement, "||");
-    const exits = EXITS.test(statement.field("consequence")?.children[0]?.children.at(-1)?.text ?? "");
+    const exits = endsInExit(statement.field("consequence"));
     if (!test || !exits || !condition || unaryOperand(condition, "!")?.text !== test.ok) continue;
     const guarded = statements.filter(({ start }) => start >= statement.end);
     return { statement, guarded, types: test.types, alias: initializer ? undefined : test.alias };
   }
   return undefined;
+}
+
+export function endsInExit(block: Node | undefined): boolean {
+  return EXITS.test(block?.children[0]?.children.at(-1)?.text ?? "");
 }
 
 /** The parts of `alias, ok := node.(T)`. */
