@@ -17,14 +17,11 @@ export async function serve(): Promise<void> {
   await (env.APP_ID ? runUntilSignalled(startServer(env)) : runSetUp(env));
 }
 
-export async function startServer(
-  env: NodeJS.ProcessEnv,
-  logOutput: NodeJS.WritableStream = process.stdout,
-): Promise<Running & { port: number }> {
+async function startServer(env: NodeJS.ProcessEnv): Promise<Running> {
   const config = readServerConfig(env);
   const secret = webhookSecret(config);
   const data = dataFolder(env);
-  const log = await openLog(config, logOutput);
+  const log = await openLog(config, process.stdout);
   const service: Service = await openService(config, log, () => sweeper.sweep());
   const sweeper = new Sweeper({ ...service, log, data, appId: config.APP_ID });
   const server = await probotServer(config, secret, service, log);
@@ -48,7 +45,7 @@ export async function startServer(
   }
   log.info({ host: config.HOST, port: server.port, path: config.WEBHOOK_PATH }, "Ready for webhooks");
   sweeper.sweep();
-  return { port: server.port, log, stop };
+  return { log, stop };
 }
 
 async function probotServer(config: ServerConfig, secret: string, service: Service, log: Logger): Promise<Server> {
