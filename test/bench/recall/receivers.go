@@ -205,7 +205,7 @@ func (m *method) toValue() []edit {
 		name := u.around[len(u.around)-1].(*ast.Ident)
 		if dereference, ok := u.around[len(u.around)-2].(*ast.StarExpr); ok {
 			var whole ast.Node = dereference
-			if parentheses, ok := u.around[len(u.around)-3].(*ast.ParenExpr); ok {
+			if parentheses, ok := u.around[len(u.around)-3].(*ast.ParenExpr); ok && isPostfix(u.around[len(u.around)-4]) {
 				whole = parentheses
 			}
 			edits = append(edits, m.replace(whole.Pos(), whole.End(), name.Name))
@@ -214,6 +214,15 @@ func (m *method) toValue() []edit {
 		}
 	}
 	return edits
+}
+
+// isPostfix tells the parentheses that *r needs from those that its author merely liked.
+func isPostfix(node ast.Node) bool {
+	switch node.(type) {
+	case *ast.IndexExpr, *ast.SliceExpr, *ast.SelectorExpr:
+		return true
+	}
+	return false
 }
 
 func (m *method) followsArrayPointer(u mention) bool {

@@ -111,6 +111,13 @@ func (r «|*»t) add(xs []int) {
 		r.n += x //!
 	}
 }`,
+  "a field that is filled in after a reset": `
+type t struct{ raw []byte; size int }
+func (r «|*»t) load(b []byte) bool {
+	«|*»r = t{raw: b}
+	r.size = len(b) //!
+	return len(r.raw) > 0
+}`,
   "a step after a default": `
 type t struct{ next int }
 func (r «|*»t) id() int {

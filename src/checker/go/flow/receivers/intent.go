@@ -18,11 +18,21 @@ func (s *study) isLost(index int) bool {
 // Its last step is then idle, not lost.
 func (s *study) endsWork(write access) bool {
 	for index, earlier := range s.accesses {
-		worked := earlier.kind == works || earlier.kind == writes && s.needed[index]
+		worked := earlier.kind == works || earlier.kind == writes && s.needed[index] && s.isRead(write.path)
 		if !worked || !earlier.path.overlaps(write.path) || s.preparesNextCall(earlier, write) {
 			continue
 		}
 		if earlier.at == write.at || s.order.mayPrecede(earlier, write) {
+			return true
+		}
+	}
+	return false
+}
+
+// isRead tells a part that is in use from one that was only reset together with its neighbours.
+func (s *study) isRead(part path) bool {
+	for index, access := range s.accesses {
+		if s.needed[index] && !access.kind.isWrite() && access.path.overlaps(part) {
 			return true
 		}
 	}
