@@ -53,7 +53,8 @@ func Build(url string, payload []byte) (*http.Request, error) {
       "The code must show where the nil comes from, and the interface must reach a comparison with nil. So a " +
       "nil-safe receiver or a forwarded `(pointer, error)` that nobody compares is fine. Nothing is reported after " +
       "a nil, `len`, comma-ok or `err` guard, for a callee that also tests with `reflect`, for `(*T)(nil)`, for a " +
-      "type parameter, or for an `any` that is handed to a dependency.",
+      "type parameter, for an `any` that is handed to a dependency, or for a field given to code that takes any " +
+      "node of a tree, as `ast.Walk` does.",
   },
   async inspect(context) {
     const all = await findTypedNils(context);
