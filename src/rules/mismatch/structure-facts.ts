@@ -22,7 +22,7 @@ const web = z.object({
 });
 
 export type Contents = z.infer<typeof contents>;
-export type PointerWeb = z.infer<typeof web>;
+type PointerWeb = z.infer<typeof web>;
 
 /** What an expression of an interface type can be seen to hold. */
 export function contentsOf(program: Program, at: Span): Promise<Contents> {

@@ -7,7 +7,7 @@ import { mayChange } from "../interfaces/variable.ts";
 
 /** From the mildest. `unknown` is a method of another module, and `keeps` lets the pointer outlive the call. */
 const EFFECTS = ["reads", "unknown", "writes", "keeps"] as const;
-export type Effect = (typeof EFFECTS)[number];
+type Effect = (typeof EFFECTS)[number];
 
 /** What a method with a pointer receiver does to the value behind it. */
 export async function receiverEffect(
