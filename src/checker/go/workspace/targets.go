@@ -27,7 +27,7 @@ type Coverage struct {
 	Host  Target    `json:"host"`
 	Extra []*Target `json:"extra"`
 	// Covered counts the files that have a target. Uncovered is the others.
-	Covered int `json:"covered"`
+	Covered   int      `json:"covered"`
 	Uncovered []string `json:"uncovered"`
 }
 
