@@ -11,7 +11,8 @@ export function keepCommentColumns(file: SourceFile, edits: readonly Edit[]): Ed
     const own = edits.filter((edit) => lineOf(edit) === line);
     const gap = gapBeforeComment(file, line);
     if (!gap || own.some(({ end, text }) => end > gap.start || text.includes("\n"))) return [];
-    if (![line - 1, line + 1].some((other) => gapBeforeComment(file, other)?.column === gap.column)) return [];
+    const untouched = [line - 1, line + 1].filter((other) => !edits.some((edit) => lineOf(edit) === other));
+    if (!untouched.some((other) => gapBeforeComment(file, other)?.column === gap.column)) return [];
     const growth = own.reduce((sum, { start, end, text }) => sum + widthOf(text) - widthOf(file.slice(start, end)), 0);
     if (growth < 0) return [insertAt(file.path, gap.end, " ".repeat(-growth))];
     // One edit for each blank: those of two fixes on one line are then identical, and never overlap.

@@ -25,7 +25,7 @@ export async function pendingReleases(program: Program, at: Node): Promise<strin
     const { text } = release;
     const holder = release.descendants("identifier")[0];
     const declaration = holder && (await program.expression(holder))?.object?.declaration;
-    const exists = declaration && !(contains(body, declaration) && declaration.start > at.start);
+    const exists = declaration && !(contains(body, declaration) && declaration.start >= statementAround(at).start);
     const lock = text.replace(/Unlock\(\)$/, "Lock()");
     const isHeld = lock === text || earlier.lastIndexOf(lock) > earlier.lastIndexOf(text);
     if (exists && isHeld && !earlier.includes(`defer ${text}`)) pending.add(text);

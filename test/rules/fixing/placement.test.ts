@@ -148,6 +148,17 @@ func F(mu *sync.Mutex, s string, take func(int)) error {
 	return nil
 }
 `,
+    "does not close what the statement has yet to open": `import «"io"→(
+	"io"
+	"strconv"
+)»
+
+func F(s string, open func(int) io.Closer) error {
+«→${parsed("\t")}»	file := open(«s→n»)
+	file.Close()
+	return nil
+}
+`,
     "fails the test that it is in": `import «"testing"→(
 	"strconv"
 	"testing"
