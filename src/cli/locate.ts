@@ -11,10 +11,10 @@ export interface Location {
   outsideGit?: string;
 }
 
-/** Finds the tree that holds `folder`, or the working folder: its repository, or else its module. */
+/** Finds the tree that holds `folder`, or the working folder: its repository, or else that folder itself. */
 export async function locate(folder: string | undefined): Promise<Location> {
   const start = realFolder(folder ?? ".");
-  const { root = moduleRoot(start) ?? start, outsideGit } = await findRepository(start);
+  const { root = start, outsideGit } = await findRepository(start);
   const dir = folder === undefined ? "" : path.relative(root, start).replaceAll(path.sep, "/");
   return { root, dir: dir || undefined, outsideGit };
 }
@@ -44,10 +44,4 @@ async function findRepository(cwd: string): Promise<{ root?: string; outsideGit?
     const isPlainFolder = error.message.includes("not a git repository");
     return { outsideGit: isPlainFolder ? `\`${cwd}\` is not in a git repository.` : error.message };
   }
-}
-
-function moduleRoot(folder: string): string | undefined {
-  if (["go.mod", "go.work"].some((name) => fs.existsSync(path.join(folder, name)))) return folder;
-  const parent = path.dirname(folder);
-  return parent === folder ? undefined : moduleRoot(parent);
 }

@@ -1,4 +1,5 @@
 import type { Settings } from "../config/settings.ts";
+import { isWithin } from "../review/import-graph.ts";
 import { Diff, readDiff } from "./diff.ts";
 import { readHistory } from "./history.ts";
 import { pathsToComment, planReview } from "./plan/plan.ts";
@@ -14,6 +15,8 @@ export interface Posting {
   /** As it was when its head was checked out. */
   pull: PullRequest;
   review: Verified;
+  /** The folder that was reviewed, if not all. Threads elsewhere may be another review's, and are left alone. */
+  dir?: string;
   settings: Pick<Settings, "maxComments">;
   /** The login that the token writes under, such as `github-actions[bot]`. */
   author: string;
@@ -38,7 +41,7 @@ export interface Posted {
  * safe to call again. It throws `PullRequestMoved` rather than write about a commit that is no longer the head.
  */
 export async function postReview(posting: Posting): Promise<Posted> {
-  const { repo, pull, review, settings, author, hasButton = false, signal } = posting;
+  const { repo, pull, review, dir = ".", settings, author, hasButton = false, signal } = posting;
   const conversation = { repo, pull: pull.number, author };
   const paths = pathsToComment(review.report);
   const [diff, history] = await Promise.all([
@@ -46,6 +49,7 @@ export async function postReview(posting: Posting): Promise<Posted> {
     readHistory(conversation),
   ]);
   const plan = await planReview(review, diff, history, settings.maxComments);
+  const retirements = plan.retirements.filter(({ thread }) => isWithin(thread.path, dir));
 
   const textContext = { revision: revisionOf(pull), source: review.source, hasButton };
   const confirm = async (): Promise<void> => {
@@ -53,11 +57,11 @@ export async function postReview(posting: Posting): Promise<Posted> {
     signal?.throwIfAborted();
   };
   const refused = plan.topics.length > 0 ? await sendReview({ ...conversation, textContext, confirm }, plan) : [];
-  if (plan.retirements.length > 0) await confirm();
-  await retireThreads(repo, plan.retirements, textContext.revision);
+  if (retirements.length > 0) await confirm();
+  await retireThreads(repo, retirements, textContext.revision);
 
   const offers = plan.topics.flatMap((topic) => (refused.includes(topic) ? [] : (topic.suggestion?.offers ?? [])));
-  const fixed = plan.retirements.flatMap(({ thread, reason }) => (reason === "fixed" ? thread.marker.suggested : []));
+  const fixed = retirements.flatMap(({ thread, reason }) => (reason === "fixed" ? thread.marker.suggested : []));
   return {
     findings: plan.topics.flatMap(({ findings }) => findings).length,
     leftOut: plan.leftOut,

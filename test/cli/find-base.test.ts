@@ -72,9 +72,9 @@ test("a folder outside git, one with no commit and one that git ignores are told
     await expect(baseIn(`${dir}/tmp`)).rejects.toThrow(/Git ignores.*`--all`/s);
   }));
 
-test("outside git, the root is the module that holds the folder", () =>
+test("outside git, the root is the folder", () =>
   inScratch(async (dir) => {
     writeFiles(dir, { "m/go.mod": "", "m/a/b/b.go": "" });
-    expect(await locate(`${dir}/m/a/...`)).toMatchObject({ root: `${dir}/m`, dir: "a" });
+    expect(await locate(`${dir}/m/a/...`)).toMatchObject({ root: `${dir}/m/a`, dir: undefined });
     expect(await locate(dir)).toMatchObject({ root: dir, dir: undefined });
   }));

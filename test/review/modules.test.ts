@@ -22,6 +22,18 @@ test.each([
   expect(report.packages.map(({ status }) => status)).toEqual(["built-with-fixes", "built"]);
 });
 
+test("a root that is only a part of its module is reviewed with the rest as a dependency", () =>
+  inScratch(async (dir) => {
+    const use = USE.replace("lib.test/lib", "example.com/m/lib");
+    writeFiles(dir, { "go.mod": GO_MOD, "lib/lib.go": library("int64"), "app/app.go": use });
+
+    expect(await reviewFolder(path.join(dir, "app"), { build: true })).toMatchObject({
+      findings: [{ path: "app.go" }],
+      problems: [],
+      packages: [{ importPath: "example.com/m/app", status: "built-with-fixes" }],
+    });
+  }));
+
 test("a module that go.work leaves out is checked on its own", async () => {
   const files = {
     "go.work": "go 1.26\n\nuse .\n",
@@ -53,7 +65,11 @@ describe("what cannot be analysed fails with its cause and remedy", () => {
     ["a broken go.mod", { "go.mod": `${GO_MOD}requir x\n` }, /Correct that line[^]*unknown directive: requir/],
     ["a newer Go", { "go.mod": GO_MOD.replace("1.26", "1.999") }, /Install that version of Go[^]*1\.999/],
     ["a missing requirement", { "a.go": USE }, /go mod tidy[^]*lib\.test\/lib/],
-    ["a malformed build line", { "a.go": "//go:build linux &&\n\npackage app\n" }, /Correct that build line[^]*a\.go/],
+    [
+      "a folder that is no import path",
+      { "b c/b.go": "package b\n" },
+      /Correct that build line or name[^]*invalid char/,
+    ],
     ["no module", { "go.mod": null }, /go mod init/],
   ])("%s", async (_, files, message) => {
     process.env.GOTOOLCHAIN = "local";

@@ -82,7 +82,7 @@ async function conclude(
     posting = { remark: DRAFT_REMARK };
   } else if (pull) {
     progress.show("post");
-    posting = await tryReview({ repo, pull, review, settings });
+    posting = await tryReview({ repo, pull, review, dir: request.dir, settings });
   }
   const report = request.build ? await review.build() : review.report;
   const outcome = { report, source: review.source, scope, settingsMistakes: mistakes };

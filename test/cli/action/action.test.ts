@@ -76,6 +76,15 @@ test("a merge group is compared with its base, and any other event reviews the w
   expect(await files({ ref: "refs/heads/main" })).toEqual(["old/p.go"]);
 });
 
+test("jobs for different folders leave each other's threads alone", async () => {
+  const pull = await openPull({ "a/p.go": NEEDS_SAFE_FIX, "b/p.go": NEEDS_SAFE_FIX });
+  for (const path of ["a", "b"]) await run(pull, { inputs: { path, build: "false" } });
+  expect(pull.comments.map(({ path, body }) => [path, body.includes("Fixed")])).toEqual([
+    ["a/p.go", false],
+    ["b/p.go", false],
+  ]);
+});
+
 test("the inputs narrow the review, and a wrong one fails it with the cause", async () => {
   const pull = await openPull({ "a/p.go": NEEDS_SAFE_FIX, "b/p.go": NEEDS_SAFE_FIX });
   const narrowed = await run(pull, { inputs: { path: "./a/", post: "false", build: "false" } });
