@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 const id = z.int().positive();

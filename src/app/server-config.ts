@@ -1,7 +1,7 @@
 import { createPrivateKey } from "node:crypto";
 import fs from "node:fs";
 import { getPrivateKey } from "@probot/get-private-key";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure, messageOf } from "../failure.ts";
 import { LIMITS, type Limits } from "../runner/limits.ts";
 import type { AppCredentials } from "./api/github-app.ts";

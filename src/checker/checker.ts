@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Runner } from "../runner/runner.ts";
 import { Connection } from "./connection.ts";
 import { Program } from "./program.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { orderEdits, type Edit } from "../syntax/edits.ts";
 import type { Span } from "../syntax/span.ts";
 import type { CompileError } from "./facts.ts";

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { z } from "zod";
+import * as z from "zod";
 import type { RunningTool } from "../runner/runner.ts";
 import type { Span } from "../syntax/span.ts";
 import { linkTypes, typeDescription } from "./type-table.ts";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Span } from "../syntax/span.ts";
 import type { Connection } from "./connection.ts";
 import type {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MODES, OBJECT_KINDS, PLACES } from "./facts.ts";
 import type { GoType } from "./go-type.ts";
 import { isLinkedType } from "./type-table.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Span } from "../syntax/span.ts";
 import { TYPE_KINDS, type GoType } from "./go-type.ts";
 

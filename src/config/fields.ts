@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { RULES } from "../rules/index.ts";
 import { FAMILIES } from "../rules/rule.ts";
 import { matchName, quote, unknownName } from "./names.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type CommentMarker, commentMarkerIn, type ReviewMarker, reviewMarkerIn } from "./markers.ts";
 import { PAGE_SIZE, type Repo } from "./repo.ts";
 

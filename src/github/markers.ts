@@ -1,6 +1,6 @@
 // GitHub is the only record. What a later job must know travels in what this one posts, in the formats below.
 import { createHash } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 
 const version = z.literal(1);
 const ids = z.array(z.string());

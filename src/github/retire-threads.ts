@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Retirement } from "./plan/memory.ts";
 import { isRefusal, type Repo, unless } from "./repo.ts";
 import { renderRetired } from "./text/comment.ts";

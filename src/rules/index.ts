@@ -1,17 +1,101 @@
-import { ASSERTION_RULES } from "./assertion/index.ts";
+import { failingAssertion } from "./assertion/failing-assertion.ts";
+import { jsonAssertion } from "./assertion/json-assertion.ts";
+import { stringOfInteger } from "./assertion/string-of-integer.ts";
+import { uncheckedAssertion } from "./assertion/unchecked-assertion.ts";
+import { unsizedBinary } from "./assertion/unsized-binary.ts";
+import { assignmentCount } from "./mismatch/assignment-count.ts";
+import { callAsValue } from "./mismatch/call-as-value.ts";
+import { collectionMismatch } from "./mismatch/collection-mismatch.ts";
 import { compileError } from "./mismatch/compile-error.ts";
-import { STRUCTURE_RULES } from "./mismatch/structure-rules.ts";
-import { VALUE_RULES } from "./mismatch/value-rules.ts";
-import { RECEIVER_RULES } from "./receiver/index.ts";
+import { constantOverflow } from "./mismatch/constant-overflow.ts";
+import { definedType } from "./mismatch/defined-type.ts";
+import { doesNotImplement } from "./mismatch/does-not-implement.ts";
+import { durationArithmetic } from "./mismatch/duration-arithmetic.ts";
+import { fromString } from "./mismatch/from-string.ts";
+import { functionMismatch } from "./mismatch/function-mismatch.ts";
+import { importCycle } from "./mismatch/import-cycle.ts";
+import { mapElementField } from "./mismatch/map-element-field.ts";
+import { mapElementMethod } from "./mismatch/map-element-method.ts";
+import { missingAssertion } from "./mismatch/missing-assertion.ts";
+import { needlessAssertion } from "./mismatch/needless-assertion.ts";
+import { neverNil } from "./mismatch/never-nil.ts";
+import { numberMismatch } from "./mismatch/number-mismatch.ts";
+import { pointerForValue } from "./mismatch/pointer-for-value.ts";
+import { pointerToInterface } from "./mismatch/pointer-to-interface.ts";
+import { resultMismatch } from "./mismatch/result-mismatch.ts";
+import { returnCount } from "./mismatch/return-count.ts";
+import { structMismatch } from "./mismatch/struct-mismatch.ts";
+import { toString } from "./mismatch/to-string.ts";
+import { typeInference } from "./mismatch/type-inference.ts";
+import { typeParameterOperation } from "./mismatch/type-parameter-operation.ts";
+import { typeParameterZero } from "./mismatch/type-parameter-zero.ts";
+import { unboundTypeSwitch } from "./mismatch/unbound-type-switch.ts";
+import { uninstantiatedType } from "./mismatch/uninstantiated-type.ts";
+import { unsatisfiedConstraint } from "./mismatch/unsatisfied-constraint.ts";
+import { valueAsType } from "./mismatch/value-as-type.ts";
+import { valueForPointer } from "./mismatch/value-for-pointer.ts";
+import { variadicSpread } from "./mismatch/variadic-spread.ts";
+import { decodeTarget } from "./receiver/decode-target.ts";
+import { lostWrite } from "./receiver/lost-write.ts";
+import { methodSkipped } from "./receiver/method-skipped.ts";
+import { pointerMethod } from "./receiver/pointer-method.ts";
+import { receiverReassigned } from "./receiver/receiver-reassigned.ts";
+import { wrongForm } from "./receiver/wrong-form.ts";
 import type { Rule } from "./rule.ts";
-import { TYPED_NIL_RULES } from "./typed-nil/index.ts";
+import { typedNilCompared } from "./typed-nil/typed-nil-compared.ts";
+import { typedNilError } from "./typed-nil/typed-nil-error.ts";
 
-/** Every rule. Those for compile errors are asked in this order, so the specific ones come first. */
+/** Every rule. A compile error goes to the first that recognises it, so where two could apply, the narrower comes first. */
 export const RULES: readonly Rule[] = [
-  ...STRUCTURE_RULES,
-  ...VALUE_RULES,
+  // Errors that no change to one value repairs.
+  importCycle,
+  valueAsType,
+  assignmentCount,
+  returnCount,
+  callAsValue,
+  mapElementField,
+  mapElementMethod,
+  uninstantiatedType,
+  typeInference,
+  resultMismatch,
+  unsatisfiedConstraint,
+  typeParameterZero,
+  typeParameterOperation,
+  neverNil,
+  pointerToInterface,
+  needlessAssertion,
+  unboundTypeSwitch,
+  missingAssertion,
+  doesNotImplement,
+
+  // A value of the wrong type. These share one search for fixes, and differ in what they explain.
+  pointerMethod,
+  constantOverflow,
+  durationArithmetic,
+  numberMismatch,
+  variadicSpread,
+  pointerForValue,
+  valueForPointer,
+  definedType,
+  toString,
+  fromString,
+  functionMismatch,
+  structMismatch,
+  collectionMismatch,
+
   compileError,
-  ...TYPED_NIL_RULES,
-  ...RECEIVER_RULES,
-  ...ASSERTION_RULES,
+
+  // Mistakes that compile.
+  typedNilError,
+  typedNilCompared,
+  lostWrite,
+  receiverReassigned,
+  methodSkipped,
+  decodeTarget,
+  wrongForm,
+  failingAssertion,
+  jsonAssertion,
+  stringOfInteger,
+  unsizedBinary,
+  uncheckedAssertion,
 ];

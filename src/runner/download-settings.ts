@@ -1,6 +1,6 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "../failure.ts";
 import { run } from "./process.ts";
 import type { Toolchain } from "./toolchain.ts";

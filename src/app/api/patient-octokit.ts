@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { statusOf } from "../../github/repo.ts";
 
 export interface Credentials {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { DelayedError, type Job as BullJob, Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import type { Logger } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure, messageOf } from "../../failure.ts";
 import { type Job, jobKey, jobSchema, supersedes } from "../job.ts";
 import { Interrupted, type JobHandler, type JobQueue, type Retry, Superseded } from "./queue.ts";

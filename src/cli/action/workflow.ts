@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "../../failure.ts";
 
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);

@@ -1,6 +1,6 @@
 import { Octokit } from "@octokit/rest";
 import { pino } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { patientOctokit, RateLimited } from "../../app/api/patient-octokit.ts";
 import { Failure, messageOf } from "../../failure.ts";
 import { statusOf } from "../../github/repo.ts";

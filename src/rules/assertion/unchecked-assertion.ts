@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { GoType } from "../../checker/go-type.ts";
 import * as schema from "../../checker/schemas.ts";
 import type { Node } from "../../syntax/node.ts";

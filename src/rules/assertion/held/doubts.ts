@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Program } from "../../../checker/program.ts";
 import { list, span, type } from "../../../checker/schemas.ts";
 

@@ -1,5 +1,0 @@
-import type { WarningRule } from "../rule.ts";
-import { typedNilCompared } from "./typed-nil-compared.ts";
-import { typedNilError } from "./typed-nil-error.ts";
-
-export const TYPED_NIL_RULES: WarningRule[] = [typedNilError, typedNilCompared];
