@@ -59,11 +59,8 @@ export class Checker {
 
   static async open(runner: Runner): Promise<Checker> {
     const connection = new Connection(await runner.startChecker());
-    const { root, scratch, cache, confined } = runner;
-    return new Checker(
-      connection,
-      workspace.parse(await connection.request("open", { root, scratch, cache, confined })),
-    );
+    const { root, scratch, confined } = runner;
+    return new Checker(connection, workspace.parse(await connection.request("open", { root, scratch, confined })));
   }
 
   /** Why the checker has stopped answering, if it has. */

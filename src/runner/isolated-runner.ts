@@ -22,7 +22,7 @@ export interface IsolatedRequest extends Omit<FetchRequest, "guard"> {
   readOnlyToken: () => Promise<string>;
 }
 
-type Folders = Record<"root" | "scratch" | "download" | "gopath" | "build" | "facts", string>;
+type Folders = Record<"root" | "scratch" | "download" | "gopath" | "build", string>;
 
 /** Checks a commit out and opens a runner there, with the limits, the sandbox and caches that are this code's alone. */
 export async function openIsolatedRunner(host: BuildHost, request: IsolatedRequest): Promise<Runner> {
@@ -63,7 +63,6 @@ async function makeFolders(root: string, caches: string, temporary: string): Pro
     download: path.join(temporary, "download"),
     gopath: path.join(caches, "gopath"),
     build: path.join(caches, "build"),
-    facts: path.join(caches, "facts"),
   };
   await Promise.all(Object.values(folders).map((folder) => fs.mkdir(folder, { recursive: true })));
   return folders;
@@ -75,7 +74,7 @@ async function furnish(
   folders: Folders,
   tools: Tools,
 ): Promise<Omit<Workplace, "cleanUp">> {
-  const { root, scratch, download, gopath, build, facts } = folders;
+  const { root, scratch, download, gopath, build } = folders;
   const checker = await host.checker;
   const env = { GOCACHE: build, ...host.env, GOPATH: gopath, TMPDIR: scratch };
   const enclose = (command: Command, access: Access): Command => host.sandbox?.(command, access) ?? command;
@@ -100,13 +99,12 @@ async function furnish(
   return {
     root,
     scratch,
-    cache: facts,
     allowsCgo: host.sandbox !== undefined || request.fork === undefined,
     confined: true,
     go: host.toolchain.go,
     checker: () => Promise.resolve(checker),
     env,
-    enclose: (command) => enclose(command, { read: [root, gopath, checker], write: [scratch, build, facts] }),
+    enclose: (command) => enclose(command, { read: [root, gopath, checker], write: [scratch, build] }),
     downloadModules: (options) => downloadModules(downloader, options),
   };
 }

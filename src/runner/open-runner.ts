@@ -2,7 +2,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { checkerBinary } from "./checker-binary.ts";
-import { dataFolder } from "./data-folder.ts";
 import type { Runner } from "./runner.ts";
 import { createRunner, Tools } from "./tool-runner.ts";
 import { findToolchain, toolchainEnv } from "./toolchain.ts";
@@ -24,14 +23,11 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
   const { untrusted = false, env = process.env, onCompile } = options;
   const root = fs.realpathSync(options.root);
   const toolchain = await findToolchain(env, untrusted ? undefined : root);
-  const cache = path.join(dataFolder(env), "facts");
-  fs.mkdirSync(cache, { recursive: true });
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "typemend-")));
 
   return createRunner(new Tools(options.signal), {
     root,
     scratch,
-    cache,
     allowsCgo: !untrusted,
     confined: untrusted,
     go: toolchain.go,

@@ -9,8 +9,6 @@ export interface Runner {
   readonly root: string;
   /** A writable folder that the tools see too. `close` removes it. */
   readonly scratch: string;
-  /** A writable folder for the checker's own cache. It outlives the review and holds only what this review may trust. */
-  readonly cache: string;
   /** Whether the C toolchain may be run on this code. */
   readonly allowsCgo: boolean;
   /** Whether the code is a stranger's, so that symlinks, `replace` and `go.work` entries must stay in the checkout. */

@@ -93,10 +93,10 @@ test("says how to get bubblewrap when it is missing or cannot start", async () =
     for (const [repository, fork] of [[shop], [shop], [other], [shop, "1"], [shop, "2"]] as const) {
       const runner = await runnerOn(host, repository, { fork });
       const { stdout } = await runner.go(["env", "GOCACHE", "GOMODCACHE"], { dir: "." });
-      caches.push([runner.cache, ...stdout.trim().split("\n")]);
+      caches.push(stdout.trim().split("\n"));
       await runner.close();
     }
     expect(caches[1]).toEqual(caches[0]);
-    expect(new Set(caches.flat()).size).toBe(4 * 3);
+    expect(new Set(caches.flat()).size).toBe(4 * 2);
   });
 });
