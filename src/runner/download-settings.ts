@@ -16,9 +16,6 @@ const GO_SETTINGS = ["GOPROXY", "GOPRIVATE", "GONOPROXY", "GOSUMDB", "GONOSUMDB"
 const PATH_VARIABLES = ["SSL_CERT_FILE", "SSL_CERT_DIR", "GIT_SSL_CAINFO", "GIT_SSL_CAPATH", "NETRC"];
 const NETWORK_VARIABLE = /^((https?|all|no)_proxy|GIT_CONFIG_(COUNT|KEY_\d+|VALUE_\d+))$/i;
 
-/** Go's default adds `direct`, with which a `go.mod` can send the server to any host. That is the operator's to allow. */
-const DEFAULTS = { GOPROXY: "https://proxy.golang.org", GOVCS: "*:git" };
-
 export async function readDownloadSettings(
   toolchain: Toolchain,
   operator: NodeJS.ProcessEnv,
@@ -26,8 +23,10 @@ export async function readDownloadSettings(
   const isPassedOn = (name: string): boolean =>
     GO_SETTINGS.includes(name) || PATH_VARIABLES.includes(name) || NETWORK_VARIABLE.test(name);
   const env: NodeJS.ProcessEnv = {
-    ...DEFAULTS,
-    ...(await changedGoSettings(toolchain, operator)),
+    GOPROXY: await defaultProxy(toolchain),
+    GOVCS: "*:git",
+    // These include the settings from `go env -w`.
+    ...(await goEnv(toolchain, ["-changed", ...GO_SETTINGS], operator)),
     ...Object.fromEntries(Object.entries(operator).filter(([name, value]) => value && isPassedOn(name))),
   };
   const proxyFolders = (env.GOPROXY ?? "").split(/[,|]/).filter((proxy) => proxy.startsWith("file://"));
@@ -38,9 +37,22 @@ export async function readDownloadSettings(
   };
 }
 
-/** Includes those from `go env -w`. */
-async function changedGoSettings({ go, root }: Toolchain, env: NodeJS.ProcessEnv): Promise<Record<string, string>> {
-  const args = ["env", "-changed", "-json", ...GO_SETTINGS];
+/** Go's own, without `direct`, with which a `go.mod` can send the server to any host. That is the operator's to allow. */
+async function defaultProxy(toolchain: Toolchain): Promise<string> {
+  const { GOPROXY = "" } = await goEnv(toolchain, ["GOPROXY"], { GOENV: "off", GOTOOLCHAIN: "local" });
+  return (
+    GOPROXY.split(/[,|]/)
+      .filter((proxy) => proxy !== "direct")
+      .join(",") || "off"
+  );
+}
+
+async function goEnv(
+  { go, root }: Toolchain,
+  names: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<Record<string, string>> {
+  const args = ["env", "-json", ...names];
   const { status, stdout, stderr } = await run({ program: go, args, cwd: root, env });
   if (status !== 0) throw new Failure(`\`go env\` failed: ${stderr.toString().trim()}`);
   return z.record(z.string(), z.string()).parse(JSON.parse(stdout.toString()));

@@ -58,17 +58,30 @@ await inScratch(async (scratch) => {
   progress("checking the fixes");
   const errors = errorsAfterFixes(corpus, outcomes);
 
-  if (options.misses) for (const miss of outcomes.filter(({ verdict }) => verdict !== "restored")) console.log(describeMiss(miss));
+  if (options.misses)
+    for (const miss of outcomes.filter(({ verdict }) => verdict !== "restored")) console.log(describeMiss(miss));
   for (const error of errors) console.log(error);
   for (const { path, message } of report.problems) console.log(`${path}: not analysed: ${message}`);
   const offered = outcomes.flatMap(({ findings }) => findings.flatMap(({ fixes }) => fixes));
   console.log(`\n${run("go", ["env", "GOVERSION"], scratch).trim()}, ${corpus.packages} packages, seed ${seed}\n`);
-  console.log("| Undone | Mutants | Restored | Other fix | No fix | Of all | Of those with a fix |\n|---|---|---|---|---|---|---|");
+  console.log(
+    "| Undone | Mutants | Restored | Other fix | No fix | Of all | Of those with a fix |\n|---|---|---|---|---|---|---|",
+  );
   for (const kind of new Set(mutants.map(({ kind }) => kind))) {
-    console.log(row(kind, outcomes.filter(({ mutant }) => mutant.kind === kind)));
+    console.log(
+      row(
+        kind,
+        outcomes.filter(({ mutant }) => mutant.kind === kind),
+      ),
+    );
   }
   console.log(row("all", outcomes));
-  console.log(row("error on another line", outcomes.filter(({ mutant }) => mutant.isRemote)));
+  console.log(
+    row(
+      "error on another line",
+      outcomes.filter(({ mutant }) => mutant.isRemote),
+    ),
+  );
   console.log(`\n${offered.length} fixes offered, ${errors.length} errors left by them`);
   process.exitCode = errors.length > 0 || report.problems.length > 0 ? 1 : 0;
 });

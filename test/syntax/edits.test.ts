@@ -9,7 +9,9 @@ const text = fc.string({ unit: fc.constantFrom("a", " ", "é", "世", "🌍", "/
 const name = fc.constantFrom("x", "größe", "名前", "𝒳");
 const line = fc.record({ name, text, rune: fc.constantFrom("a", "é", "🌍") });
 const program = fc.tuple(fc.array(line, { minLength: 1, maxLength: 5 }), savedForm).map(([lines, save]) => {
-  const body = lines.map(({ name, text, rune }) => `\tuse("${text}", '${rune}', ${name}, new(${name} + 1)) // ${text}\n`);
+  const body = lines.map(
+    ({ name, text, rune }) => `\tuse("${text}", '${rune}', ${name}, new(${name} + 1)) // ${text}\n`,
+  );
   const source = `package p\n\nfunc f() {\n${body.join("")}}\n`;
   return { lines, source, save, file: new SourceFile("p.go", Buffer.from(save(source))) };
 });
@@ -40,9 +42,14 @@ describe("in any file as people save it", () => {
     fc.assert(
       fc.property(program, ({ source, save, file }) => {
         const sums = file.root.descendants("binary_expression");
-        const edits = sums.flatMap(({ path, start, end }) => [insertAt(path, start, "größe("), insertAt(path, end, ")")]);
+        const edits = sums.flatMap(({ path, start, end }) => [
+          insertAt(path, start, "größe("),
+          insertAt(path, end, ")"),
+        ]);
 
-        expect(applyEdits(file.bytes, edits).toString()).toBe(save(source.replace(/new\((.+? \+ 1)\)/g, "new(größe($1))")));
+        expect(applyEdits(file.bytes, edits).toString()).toBe(
+          save(source.replace(/new\((.+? \+ 1)\)/g, "new(größe($1))")),
+        );
       }),
       SEEDED,
     );
@@ -76,7 +83,10 @@ describe("edits on one line", () => {
 
   test("merge in any order, and identical ones count once", () => {
     const shuffled = pieces.chain((all) =>
-      fc.tuple(fc.constant(all), fc.shuffledSubarray([...all.edits, ...all.edits], { minLength: all.edits.length * 2 })),
+      fc.tuple(
+        fc.constant(all),
+        fc.shuffledSubarray([...all.edits, ...all.edits], { minLength: all.edits.length * 2 }),
+      ),
     );
     fc.assert(
       fc.property(shuffled, ([{ source, expected }, edits]) => {

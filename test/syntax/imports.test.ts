@@ -23,7 +23,10 @@ const pathsIn = (source: string) => importsOf(fileOf(source).root).map(({ path }
 
 function withImports(source: string, paths: string[]): string {
   const file = fileOf(source);
-  return applyEdits(file.bytes, paths.flatMap((path) => addImport(file, { path }))).toString();
+  return applyEdits(
+    file.bytes,
+    paths.flatMap((path) => addImport(file, { path })),
+  ).toString();
 }
 
 test("the imports of separate fixes combine in any order, and the file stays as gofmt writes it", async () => {

@@ -43,7 +43,12 @@ test("any wrapped expression is spaced as gofmt would space it", async () => {
 
   const results = samples.map(([, , wrap, pick], index) => {
     const file = new SourceFile("p.go", Buffer.from(sources[index]));
-    const nodes = file.root.descendants("binary_expression", "call_expression", "parenthesized_expression", "slice_expression");
+    const nodes = file.root.descendants(
+      "binary_expression",
+      "call_expression",
+      "parenthesized_expression",
+      "slice_expression",
+    );
     const target = nodes[pick % nodes.length];
     if (!target) return sources[index];
     const { before, core, after } = binding(precedenceNeeded(target), wrap(target));

@@ -28,7 +28,12 @@ const MODULE = "example.com/std";
 const NOT_COPIED = /^(unsafe|time|runtime(\/.*)?|internal\/runtime\/.*)$/;
 
 export function run(command: string, args: string[], cwd: string): string {
-  return execFileSync(command, args, { cwd, encoding: "utf8", maxBuffer: 1 << 30, env: { ...process.env, CGO_ENABLED: "0" } });
+  return execFileSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+    env: { ...process.env, CGO_ENABLED: "0" },
+  });
 }
 
 /** The standard library as an ordinary module in a scratch folder. Its public imports still name the real packages. */
@@ -64,16 +69,25 @@ export class Corpus {
     return JSON.parse(run(this.surveyor, [...new Set(dirs)], this.root));
   }
 
-  private copy(listed: { ImportPath: string; Dir: string; GoFiles?: string[]; EmbedFiles?: string[]; Imports?: string[] }) {
+  private copy(listed: {
+    ImportPath: string;
+    Dir: string;
+    GoFiles?: string[];
+    EmbedFiles?: string[];
+    Imports?: string[];
+  }) {
     const { ImportPath, Dir, GoFiles = [], EmbedFiles = [], Imports = [] } = listed;
     if (NOT_COPIED.test(ImportPath) || GoFiles.length === 0) return;
     const dir = ImportPath.replace(/^vendor\//, "");
-    const hidden = Imports.filter((name) => /(^|\/)(internal|vendor)(\/|$)/.test(name)).map((name) => name.replace(/^vendor\//, ""));
+    const hidden = Imports.filter((name) => /(^|\/)(internal|vendor)(\/|$)/.test(name)).map((name) =>
+      name.replace(/^vendor\//, ""),
+    );
     this.imports.set(dir, hidden);
     for (const name of [...GoFiles, ...EmbedFiles]) {
       const source = fs.readFileSync(path.join(Dir, name), "latin1");
-      const moved = source.replace(/^((?:import |\t)(?:\S+ )?")([^"\n]+)(?="(?: *\/\/.*)?$)/gm, (line, start, imported) =>
-        hidden.includes(imported) ? `${start}${MODULE}/${imported}` : line,
+      const moved = source.replace(
+        /^((?:import |\t)(?:\S+ )?")([^"\n]+)(?="(?: *\/\/.*)?$)/gm,
+        (line, start, imported) => (hidden.includes(imported) ? `${start}${MODULE}/${imported}` : line),
       );
       this.originals.set(`${dir}/${name}`, Buffer.from(moved, "latin1"));
       writeFiles(this.root, { [`${dir}/${name}`]: this.original(`${dir}/${name}`) });

@@ -15,7 +15,8 @@ export function keyOf({ path, declaration }: Pick<Place, "path" | "declaration">
 
 /** Leaves in the corpus so many mutants of each kind, at most one in a function. Each fails to compile. */
 export function plantMutants(corpus: Corpus, seed: number, perKind: number): Mutant[] {
-  const rank = (site: Site) => createHash("sha256").update(`${seed} ${site.kind} ${site.path} ${site.outer}`).digest("hex");
+  const rank = (site: Site) =>
+    createHash("sha256").update(`${seed} ${site.kind} ${site.path} ${site.outer}`).digest("hex");
   const shuffled = corpus.sites.map((site) => ({ site, rank: rank(site) })).sort((a, b) => (a.rank < b.rank ? -1 : 1));
   const kinds = [...new Set(corpus.sites.map(({ kind }) => kind))].map((kind) =>
     shuffled.map(({ site }) => site).filter((site) => site.kind === kind),
@@ -56,7 +57,9 @@ function write(corpus: Corpus, sites: Site[], tidy: boolean) {
 }
 
 function withoutUnusedImports(original: string, mutated: string): string {
-  const [before, after] = [original, mutated].map((text) => text.replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`|\/\/.*|\/\*[^]*?\*\//g, ""));
+  const [before, after] = [original, mutated].map((text) =>
+    text.replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`|\/\/.*|\/\*[^]*?\*\//g, ""),
+  );
   return mutated.replace(/^(?:import |\t)(?:(\w+) )?"(?:[^"\n]*\/)?(\w+)"(?: *\/\/.*)?\n/gm, (line, alias, name) => {
     const use = new RegExp(`(?<![\\w.])${alias ?? name}\\.|\\.\\.\\.${alias ?? name}\\.`);
     return use.test(before) && !use.test(after) ? "" : line;

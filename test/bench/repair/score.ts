@@ -22,7 +22,9 @@ export function score(corpus: Corpus, mutants: Mutant[], findings: Finding[]): O
   return mutants.map((mutant) => {
     const bytes = fs.readFileSync(path.join(corpus.root, mutant.path));
     const mutated = declarationOf(bytes, mutant);
-    const own = findings.filter(({ path, line }) => path === mutant.path && mutated.line <= line && line <= mutated.endLine);
+    const own = findings.filter(
+      ({ path, line }) => path === mutant.path && mutated.line <= line && line <= mutated.endLine,
+    );
     const edits = firstEdits(own)
       .filter((edit) => contains(mutated, edit))
       .map((edit) => ({ ...edit, start: edit.start - mutated.start, end: edit.end - mutated.start }));
@@ -50,8 +52,12 @@ function normalized(text: string): string {
  * Gives the errors that are left in a function whose findings all have a fix, or in an import that a fix added.
  */
 export function errorsAfterFixes(corpus: Corpus, outcomes: Outcome[]): string[] {
-  const repaired = outcomes.filter(({ findings }) => findings.length > 0 && findings.every(({ fixes }) => fixes.length > 0));
-  const mutated = new Map(outcomes.map(({ mutant }) => [mutant.path, fs.readFileSync(path.join(corpus.root, mutant.path))]));
+  const repaired = outcomes.filter(
+    ({ findings }) => findings.length > 0 && findings.every(({ fixes }) => fixes.length > 0),
+  );
+  const mutated = new Map(
+    outcomes.map(({ mutant }) => [mutant.path, fs.readFileSync(path.join(corpus.root, mutant.path))]),
+  );
   return [0, 1, 2].flatMap((rank) => {
     // Only first fixes are promised to combine, so one finding of a function takes its alternative.
     const tried = repaired.filter(({ findings }) => findings.some(({ fixes }) => fixes[rank]));
@@ -62,6 +68,8 @@ export function errorsAfterFixes(corpus: Corpus, outcomes: Outcome[]): string[] 
     writeFiles(corpus.root, { ...Object.fromEntries(mutated), ...withEdits(edits, (file) => mutated.get(file)!) });
     const keys = new Set(tried.flatMap(({ mutant }) => [keyOf(mutant), keyOf({ ...mutant, declaration: -1 })]));
     const { errors } = corpus.survey(tried.map(({ mutant }) => path.dirname(mutant.path)));
-    return errors.filter((error) => keys.has(keyOf(error))).map(({ path, line, message }) => `fix ${rank + 1}: ${path}:${line}: ${message}`);
+    return errors
+      .filter((error) => keys.has(keyOf(error)))
+      .map(({ path, line, message }) => `fix ${rank + 1}: ${path}:${line}: ${message}`);
   });
 }

@@ -298,3 +298,41 @@ func F(sizes map[string]int) (all []*int) {
     },
   });
 });
+
+describe("a variable's neighbours show which side is wrong", () => {
+  testRepairs(RULES, {
+    safe: {
+      "keeps a copy that is edited apart from the original": `${TASK}
+func F(given *Task) bool {
+	task := Task{}
+	if given != nil {
+		task = «→*»given
+	}
+	task.Meta.Version++
+	return task.Done
+}
+`,
+      "drops the address of a literal that is only ranged over": `
+func F() (sum int) {
+	sizes := «&→»[]int{1, 2}
+	for _, size := range sizes {
+		sum += size
+	}
+	return sum
+}
+`,
+    },
+    check: {
+      "fills a pointer that was just allocated": `${TASK}
+func F(task *Task, fork bool) *Task {
+	current := task
+	if fork {
+		current = new(Task)
+		«→*»current = *task
+	}
+	return current
+}
+`,
+    },
+  });
+});

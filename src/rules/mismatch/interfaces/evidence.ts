@@ -28,8 +28,10 @@ export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[
   const contents = await contentsOf(program, first.node);
   if (contents.decoder) return decodedType(program, first);
   const stored = soleStored(contents, first);
-  if (stored) return { type: stored, basis: "stored" };
   const elsewhere = await assertedElsewhere(program, first.node);
+  // An assertion of another type shows that more goes in than can be seen.
+  if (stored && elsewhere.every((other) => !other || identical(other, stored)))
+    return { type: stored, basis: "stored" };
   const asserted = elsewhere.every((other) => identical(other, elsewhere[0])) ? elsewhere[0] : undefined;
   if (asserted && first.need.kind !== "operation" && (await suits(program, asserted, first)))
     return { type: asserted, basis: "asserted" };

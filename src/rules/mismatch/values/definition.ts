@@ -134,10 +134,9 @@ async function speaksForDefinition(
     return pointsTo(type, given) || unaryOperand(value, "&") !== undefined;
   // An array that is given a slice, a mere second name, or a copy that must not be made was meant to change type.
   if (given.kind === "array") return uses.some(writerOf);
-  if (!isNumber(given) || !isNumber(type)) {
-    const isSecondName = value.type === "identifier" && !uses.some(isSelected);
-    return isSecondName || ((await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal");
-  }
+  if (value.type === "identifier" && !uses.some(isSelected) && !(isNumber(given) && uses.some(writerOf))) return true;
+  if (!isNumber(given) || !isNumber(type))
+    return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

@@ -13,7 +13,9 @@ import { isSelected, isWritten, oppositeOf, sameCode, writerOf, type Variable } 
 export async function keepsMeaning(program: Program, variable: Variable, type: GoType, tally: Tally): Promise<boolean> {
   const given = variable.object.type;
   const { indifferent, wanting } = tally;
-  if (pointsTo(type, given)) return indifferent.every(isSelected);
+  // A copy that is assigned and then edited would, as a pointer, edit the original.
+  if (pointsTo(type, given))
+    return indifferent.every(isSelected) && !(wanting.some(writerOf) && indifferent.some(isWritten));
   if (pointsTo(given, type)) return mayCopyEarly(variable, type, tally);
   if (isNumber(given) && isNumber(type)) return numberKeepsMeaning(program, variable, type, tally);
   // An array is copied where it is assigned, and a function's result may differ from call to call.

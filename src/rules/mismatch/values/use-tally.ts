@@ -71,6 +71,8 @@ function usesAsCollection(node: Node): boolean {
   const { parent } = node;
   if (parent?.type === "index_expression" || parent?.type === "slice_expression")
     return parent.field("operand") === node;
+  if (parent?.type === "range_clause")
+    return parent.field("right") === node && parent.field("left")?.children.length === 2;
   return callAround(node)?.callee.text === "len";
 }
 

@@ -35,6 +35,7 @@ export async function writeThrough({ node, value, goal }: Mismatch): Promise<Can
 }
 
 async function pointsSomewhere(target: Node, context: RuleContext): Promise<boolean> {
+  if (isJustAllocated(target)) return true;
   const { program } = context;
   const variable = await variableOf(program, target);
   const isOnlyWrite = !variable?.uses.some((use) => use !== target && writerOf(use));
@@ -52,6 +53,16 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   if (initial) return isFresh(context, initial);
   const uses = declared ? await program.references(declared) : [];
   return uses.some((use) => isWrittenThrough(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target));
+}
+
+/** Whether the statement before gives the pointer a `new` value, which repointing it would throw away unused. */
+function isJustAllocated(target: Node): boolean {
+  const assignment = writerOf(target);
+  const previous = assignment?.parent?.children.findLast(({ end }) => end <= assignment.start);
+  return (
+    sameCode(previous?.field("left"), target) &&
+    previous?.field("right")?.children[0]?.field("function")?.text === "new"
+  );
 }
 
 function isWrittenThrough(pointer: Node): boolean {
