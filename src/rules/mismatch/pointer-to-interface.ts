@@ -7,6 +7,7 @@ import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { dereferenceOnce } from "./interfaces/dereference-once.ts";
 import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./structure-facts.ts";
 import { labelOf } from "./values/label.ts";
@@ -112,7 +113,13 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
   const dereferenced = identical(type, pointer)
     ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node)))
     : [];
-  return { ...wording, related: removal?.notes, candidates: [...(removal?.candidates ?? []), ...dereferenced] };
+  const once =
+    identical(type, pointer) && !isParameter && !removal ? await dereferenceOnce(context, node, pointer) : [];
+  return {
+    ...wording,
+    related: removal?.notes,
+    candidates: [...(removal?.candidates ?? []), ...once, ...dereferenced],
+  };
 }
 
 async function ofPlace(

@@ -47,7 +47,8 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
 
   const isSeveral = tally.wanting.length > 1;
   const isPreferred = isSeveral || isSum || (await speaksForDefinition(program, variable, type));
-  const isPlain = declaration.field("type") ?? (variable.value && (await isUntypedConstant(program, variable.value)));
+  const isConstant = isBasic(type) && variable.value && (await isUntypedConstant(program, variable.value));
+  const isPlain = declaration.field("type") ?? isConstant;
   if (!isPlain && tally.dissenting.length > 0) return [];
   const candidates = await (isPlain ? redeclare(context, variable, type, tally) : changeValue(context, variable, type));
   const wording = isSeveral ? wordingFor(variable, type, tally) : undefined;

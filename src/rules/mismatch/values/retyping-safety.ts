@@ -33,6 +33,8 @@ function mayCopyEarly(variable: Variable, type: GoType, { indifferent }: Tally):
   const target = value && unaryOperand(value, "&");
   if (!value || !indifferent.every(isSelected)) return false;
   if (target && unparenthesized(target).type === "composite_literal") return true;
+  // A loop's own variable is a counter, not a way to change what it starts from.
+  if (target && variable.declaration.parent?.type === "for_clause" && isNumber(type)) return true;
   // A second name for a pointer is of no use, but a working copy is.
   if (value.type === "identifier" && indifferent.length === 0) return isUsedAtOnce(variable);
   const isStoredBack = uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value));
@@ -44,7 +46,7 @@ function mayCopyEarly(variable: Variable, type: GoType, { indifferent }: Tally):
 }
 
 /** Whether the next statement has a use, so that no call can change what the pointer leads to before that. */
-function isUsedAtOnce({ declaration, uses: [first] }: Variable): boolean {
+export function isUsedAtOnce({ declaration, uses: [first] }: Variable): boolean {
   const between = declaration
     .closest("statement_list")
     ?.children.filter(({ start, end }) => start >= declaration.end && end < (first?.start ?? 0));

@@ -1,0 +1,32 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import { prefixed } from "../../../syntax/code.ts";
+import { unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { propose } from "../../fixing/draft.ts";
+import { quote } from "../../fixing/quote.ts";
+import type { Candidate, RuleContext } from "../../rule.ts";
+import { comparedWithNil } from "../nil-comparison.ts";
+import { labelOf } from "../values/label.ts";
+import { isKnownNotNil } from "../values/nil-guard.ts";
+import { isUsedAtOnce } from "../values/retyping-safety.ts";
+import { oppositeOf, variableOf, writerOf } from "../values/variables.ts";
+
+/** Dereferences a pointer to an interface where a local variable takes it, if all the variable's uses mean the interface. */
+export async function dereferenceOnce(context: RuleContext, use: Node, pointer: GoType): Promise<Candidate[]> {
+  const variable = await variableOf(context.program, use);
+  const value = variable?.value;
+  if (!value || variable.uses.length < 2 || !isUsedAtOnce(variable)) return [];
+  const isPresent = await isKnownNotNil(context, value);
+  const meansPointer = async (other: Node): Promise<boolean> => {
+    const { parent } = withParentheses(other);
+    if (writerOf(other)) return oppositeOf(other)?.text !== "nil";
+    // A test for nil is about the pointer, unless that cannot be nil.
+    if (comparedWithNil(other)) return !isPresent;
+    const isDereferenced = parent !== undefined && unaryOperand(parent, "*") !== undefined;
+    return isDereferenced || identical((await context.program.wanted(other))?.type, pointer);
+  };
+  if ((await Promise.all(variable.uses.map(meansPointer))).some(Boolean)) return [];
+  const consequence = `Later changes to what ${quote(value)} points to do not reach ${quote(variable.name)}.`;
+  const label = labelOf([`dereference ${quote(value)} where ${quote(variable.name)} is defined`], [consequence]);
+  return propose(context, value, label, (draft) => draft.rewrite(value, prefixed("*", value)));
+}
