@@ -15,7 +15,10 @@ test("says how to get Go when it is missing or too old", async () => {
 
 test("names TYPEMEND_DATA when the data folder cannot be made", async () => {
   const env = { ...process.env, TYPEMEND_DATA: path.join(root, "go.mod", "data") };
-  await expect(openRunner({ root, env })).rejects.toThrow(/Cannot write to .*Set TYPEMEND_DATA/);
+  const runner = await openRunner({ root, env });
+  await expect(runner.startChecker().finally(() => runner.close())).rejects.toThrow(
+    /Cannot write to .*Set TYPEMEND_DATA/,
+  );
 });
 
 test("opens on a broken go.mod, so that the review can report it", async () => {

@@ -3,7 +3,6 @@ import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-
 import { clashOf, termOf, type Clash, type Term } from "./values/arithmetic.ts";
 import { proposePlan, type Calculation } from "./values/common-type.ts";
 import { retype } from "./values/definition.ts";

@@ -1,16 +1,16 @@
 import type { CompileError } from "../../checker/facts.ts";
-
+import { prefixed } from "../../syntax/code.ts";
 import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
-import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { isAssignable, valueAt } from "./steps/step.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
-import { described } from "./values/mismatch.ts";
-
+import { described, type Mismatch } from "./values/mismatch.ts";
+import { isKnownNotNil } from "./values/nil-guard.ts";
 import { variableOf, writerOf } from "./values/variables.ts";
 import { writeThrough } from "./values/write-through.ts";
 
@@ -41,7 +41,7 @@ export const valueForPointer: ErrorRule = {
         if (kind !== "pointer" || !elem) return false;
         return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
       },
-      instead: writeThrough,
+      instead: (mismatch) => (mismatch.goal.place?.place === "case" ? switchOnValue(mismatch) : writeThrough(mismatch)),
       explain: async ({ node, value }, candidates) =>
         candidates.length === 0 &&
         (value.addressable === true || (await context.program.expression(node))?.mode === "mapIndex")
@@ -52,6 +52,15 @@ export const valueForPointer: ErrorRule = {
     });
   },
 };
+
+/** A case would compare addresses, and a new one equals no other. So it is the switch that lacks a `*`. */
+async function switchOnValue({ node, goal: { context } }: Mismatch): Promise<Candidate[]> {
+  const pointer = node.closest("expression_switch_statement")?.field("value");
+  if (!pointer) return [];
+  const consequence = (await isKnownNotNil(context, pointer)) ? undefined : "It panics if the pointer is nil.";
+  const label = labelOf([`switch on what ${quote(pointer)} points to`], [consequence]);
+  return propose(context, pointer, label, (draft) => draft.rewrite(pointer, prefixed("*", pointer)));
+}
 
 /** `&f()` or `&5` */
 async function addressOfValue(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {

@@ -6,7 +6,6 @@ import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { temporary } from "../fixing/hoist.ts";
-
 import { listed, quote } from "../fixing/quote.ts";
 import { namesFor } from "../mismatch/type-names.ts";
 import { diagnoseMismatch } from "../mismatch/values/diagnose.ts";

@@ -323,6 +323,33 @@ func F() (sum int) {
 `,
     },
     check: {
+      "writes through a pointer that nothing reads afterwards": `
+func F(heads []uint32, index uint32) (previous uint32) {
+	head := &heads[0]
+	previous = *head
+	«→*»head = index
+	return previous
+}
+`,
+      "writes through a pointer that was just obtained": `
+func grow() *int { return new(int) }
+
+func F(n int) *int {
+	slot := grow()
+	«→*»slot = n
+	return slot
+}
+`,
+      "switches on the value, since no case could equal a new pointer": `
+func F(mode *int) bool {
+	switch «→*»mode {
+	case 1:
+		return true
+	case 2:
+	}
+	return false
+}
+`,
       "fills a pointer that was just allocated": `${TASK}
 func F(task *Task, fork bool) *Task {
 	current := task

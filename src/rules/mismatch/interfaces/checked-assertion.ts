@@ -13,7 +13,6 @@ import { takerOf, targetsOf } from "../sole-value.ts";
 import { namesFor } from "../type-names.ts";
 import { isInteger } from "../values/kinds.ts";
 import { type Misuse } from "./misuse.ts";
-
 import { apply, isAtDefinition, labelWith, planFor, type Assertion, type Plan } from "./assertions.ts";
 
 /** `v, ok := x.(T)`, with an error returned if it fails. */

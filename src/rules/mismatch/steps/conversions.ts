@@ -1,7 +1,6 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { converted } from "../../../syntax/code.ts";
-
 import { listed, quote } from "../../fixing/quote.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../values/kinds.ts";
 import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../values/nanoseconds.ts";

@@ -1,8 +1,6 @@
 import type { GoType } from "../../../checker/go-type.ts";
-
 import { prefixed } from "../../../syntax/code.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
-
 import { uncopyablePart } from "../maps/element.ts";
 import { pointee } from "../values/kinds.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";

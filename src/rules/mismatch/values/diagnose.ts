@@ -1,9 +1,7 @@
 import type { CompileError } from "../../../checker/facts.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
-
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Diagnosis, Note, RuleContext } from "../../rule.ts";
-
 import { retype, type Retyping } from "./definition.ts";
 import { proposeInPlace } from "./in-place.ts";
 import { mismatchesOf, type Mismatch } from "./mismatch.ts";

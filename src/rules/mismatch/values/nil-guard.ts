@@ -48,7 +48,7 @@ export async function isFresh(context: RuleContext, expression: Node, depth = 2)
   return fresh.length > 0 && fresh.every(Boolean);
 }
 
-function isGuarded(pointer: Node): boolean {
+export function isGuarded(pointer: Node): boolean {
   for (const part of ancestry(pointer)) {
     if (conditionsOf(part).some(([test, holds]) => rulesOutNil(test, holds, pointer))) return true;
     const earlier =

@@ -1,5 +1,5 @@
 import { prefixed } from "../../../syntax/code.ts";
-import { unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { FUNCTIONS, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
@@ -8,8 +8,8 @@ import { findRoutes, proposeRoutes } from "../steps/search.ts";
 import { isAssignable } from "../steps/step.ts";
 import { labelOf } from "./label.ts";
 import type { Mismatch } from "./mismatch.ts";
-import { isFresh, isInNilBranch, isKnownNotNil } from "./nil-guard.ts";
-import { oppositeOf, sameCode, variableOf, writerOf } from "./variables.ts";
+import { isFresh, isGuarded, isInNilBranch, isKnownNotNil } from "./nil-guard.ts";
+import { oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /**
  * `p = value` is either `*p = value` or `p = &value`. Both compile, and the second loses the write
@@ -41,7 +41,8 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   const isOnlyWrite = !variable?.uses.some((use) => use !== target && writerOf(use));
   if (variable && ["param", "receiver"].includes(variable.object.kind))
     return isOnlyWrite || isKnownNotNil(context, target);
-  if (variable?.uses.some(isWrittenThrough)) return true;
+  if (variable && (variable.uses.some(isWrittenThrough) || isGuarded(target) || wouldBeWasted(variable, target)))
+    return true;
   // A variable that starts as a cursor into some structure is as likely meant to move on.
   if (variable?.value) return isOnlyWrite && isStill(variable.value) && !isInLoopWithout(target, variable.declaration);
   if (variable) return variable.declaration.type === "type_switch_statement";
@@ -53,6 +54,17 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   if (initial) return isFresh(context, initial);
   const uses = declared ? await program.references(declared) : [];
   return uses.some((use) => isWrittenThrough(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target));
+}
+
+/** Whether repointing a local would leave a pointer unused: the new one, or the one that it was just defined with. */
+function wouldBeWasted({ object, declaration, value, uses }: Variable, target: Node): boolean {
+  if (object.kind !== "local" || isInLoopWithout(target, declaration)) return false;
+  const assignment = writerOf(target);
+  const isInClosure = uses.some((use) => use.closest(...FUNCTIONS) !== declaration.closest(...FUNCTIONS));
+  if (!assignment || isInClosure || (declaration.type === "var_spec" && !value)) return false;
+  const isReadLater = uses.some((use) => use.start >= assignment.end);
+  const isFirstUse = value !== undefined && uses[0] === target && assignment.parent === declaration.parent;
+  return !isReadLater || isFirstUse;
 }
 
 /** Whether the statement before gives the pointer a `new` value, which repointing it would throw away unused. */
