@@ -312,6 +312,17 @@ func F(given *Task) bool {
 	return task.Done
 }
 `,
+      "never writes through a pointer that is still nil": `${TASK}
+func F(a, b *Task, first bool) {
+	var version *int
+	if first {
+		version = &a.Meta.Version
+	} else {
+		version = «→&»b.Meta.Version
+	}
+	*version++
+}
+`,
       "drops the address of a literal that is only ranged over": `
 func F() (sum int) {
 	sizes := «&→»[]int{1, 2}

@@ -1,6 +1,7 @@
 import { prefixed } from "../../../syntax/code.ts";
 import { FUNCTIONS, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { contains } from "../../../syntax/span.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
@@ -38,6 +39,7 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   if (isJustAllocated(target)) return true;
   const { program } = context;
   const variable = await variableOf(program, target);
+  if (variable && isStillNil(variable, target)) return false;
   const isOnlyWrite = !variable?.uses.some((use) => use !== target && writerOf(use));
   if (variable && ["param", "receiver"].includes(variable.object.kind))
     return isOnlyWrite || isKnownNotNil(context, target);
@@ -54,6 +56,15 @@ async function pointsSomewhere(target: Node, context: RuleContext): Promise<bool
   if (initial) return isFresh(context, initial);
   const uses = declared ? await program.references(declared) : [];
   return uses.some((use) => isWrittenThrough(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target));
+}
+
+/** Whether a `var p *T` may not have been given a pointer yet, so that writing through it would panic. */
+function isStillNil({ declaration, value, uses }: Variable, target: Node): boolean {
+  const isSetOnTheWay = (use: Node): boolean => {
+    const writer = writerOf(use);
+    return writer?.parent !== undefined && writer.end <= target.start && contains(writer.parent, target);
+  };
+  return declaration.type === "var_spec" && !value && !uses.some(isSetOnTheWay) && !isGuarded(target);
 }
 
 /** Whether repointing a local would leave a pointer unused: the new one, or the one that it was just defined with. */
