@@ -1,4 +1,5 @@
 // Words for a report that the terminal and GitHub share.
+import { counted } from "../counted.ts";
 import type { Finding, PackageResult } from "./report.ts";
 
 export const PACKAGE_STATES: Record<PackageResult["status"], string> = {
@@ -7,10 +8,6 @@ export const PACKAGE_STATES: Record<PackageResult["status"], string> = {
   checked: "type-checked",
   failed: "failed to build",
 };
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
 
 /** "2 errors and 1 warning" */
 export function tally(findings: readonly Finding[]): string {

@@ -15,7 +15,7 @@ import { fromString } from "./mismatch/from-string.ts";
 import { functionMismatch } from "./mismatch/function-mismatch.ts";
 import { importCycle } from "./mismatch/import-cycle.ts";
 import { mapElementField } from "./mismatch/map-element-field.ts";
-import { mapElementMethod } from "./mismatch/map-element-method.ts";
+import { mapElementMethod } from "./receiver/map-element-method.ts";
 import { missingAssertion } from "./mismatch/missing-assertion.ts";
 import { needlessAssertion } from "./mismatch/needless-assertion.ts";
 import { neverNil } from "./mismatch/never-nil.ts";

@@ -7,7 +7,7 @@ import { editsOf, type Offer, recommendedOffers } from "../../github/plan/sugges
 import { MOVES, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
 import { isRefusal } from "../../github/repo.ts";
 import { prose } from "../../github/text/markdown.ts";
-import { counted } from "../../review/wording.ts";
+import { counted } from "../../counted.ts";
 import { applyEdits, editsByPath } from "../../syntax/edits.ts";
 import type { ApplyJob } from "../job.ts";
 import { analysePullRequest, type Analysis, canCommitTo, type Work } from "./analysis.ts";

@@ -6,7 +6,7 @@ import { type Posting, postReview } from "../../github/post-review.ts";
 import type { PullRequest } from "../../github/pull-request.ts";
 import { isRefusal, type Repo, statusOf } from "../../github/repo.ts";
 import { leftOutNote } from "../../github/text/review-body.ts";
-import { counted } from "../../review/wording.ts";
+import { counted } from "../../counted.ts";
 import { ownLogin } from "./connection.ts";
 
 export interface PostResult {

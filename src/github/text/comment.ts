@@ -1,7 +1,7 @@
 import { ruleUrl } from "../../config/rule-url.ts";
 import type { Cause, Finding, RelatedPlace } from "../../review/report.ts";
 import type { Review } from "../../review/review.ts";
-import { counted } from "../../review/wording.ts";
+import { counted } from "../../counted.ts";
 import type { Fix } from "../../rules/rule.ts";
 import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";

@@ -1,7 +1,7 @@
 import type { GoType } from "../../checker/go-type.ts";
 import { isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { counted } from "../../review/wording.ts";
+import { counted } from "../../counted.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { aType, quote } from "../fixing/quote.ts";
@@ -9,7 +9,7 @@ import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { receiveError, type Assignment } from "./counts/receive-error.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
-import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
+import { comparedWithNil, isNeverNil } from "./values/nil-comparison.ts";
 
 export const assignmentCount: ErrorRule = {
   name: "assignment-count",

@@ -9,8 +9,8 @@ import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { hoistedCall, wishFor } from "./counts/hoisted-call.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
-import { comparedWithNil } from "./nil-comparison.ts";
-import { takerOf } from "./sole-value.ts";
+import { comparedWithNil } from "./values/nil-comparison.ts";
+import { takerOf } from "./counts/sole-value.ts";
 
 export const callAsValue: ErrorRule = {
   name: "call-as-value",

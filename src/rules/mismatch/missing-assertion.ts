@@ -12,7 +12,7 @@ import { assertableForm, evidenceFor, type Evidence } from "./interfaces/evidenc
 import { misuseBehind, misuseOf, suits, type Misuse } from "./interfaces/misuse.ts";
 import { mayChange, needsInterface } from "./interfaces/variable.ts";
 import { wordMisuse } from "./interfaces/wording.ts";
-import { contentsOf } from "./structure-facts.ts";
+import { contentsOf } from "./interfaces/facts.ts";
 import { isSelected, oppositeOf, variableOf, type Variable } from "./values/variables.ts";
 
 export const missingAssertion: ErrorRule = {

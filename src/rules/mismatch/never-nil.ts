@@ -4,8 +4,8 @@ import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule } from "../rule.ts";
-import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
-import { isComparable } from "./structure-facts.ts";
+import { comparedWithNil, isNeverNil } from "./values/nil-comparison.ts";
+import { isComparable } from "./interfaces/facts.ts";
 
 export const neverNil: ErrorRule = {
   name: "never-nil",

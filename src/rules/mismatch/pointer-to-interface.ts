@@ -9,7 +9,7 @@ import { aType, quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { dereferenceOnce } from "./interfaces/dereference-once.ts";
 import { removePointer } from "./interfaces/remove-pointer.ts";
-import { memberOf } from "./structure-facts.ts";
+import { memberOf } from "./interfaces/facts.ts";
 import { labelOf } from "./values/label.ts";
 import { needOf } from "./values/mismatch.ts";
 import { oppositeOf, variableOf, writerOf } from "./values/variables.ts";

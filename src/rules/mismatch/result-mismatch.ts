@@ -20,8 +20,8 @@ import {
   type Returning,
 } from "./counts/results.ts";
 import { wrongType } from "./interfaces/checked-assertion.ts";
-import { contentsOf } from "./structure-facts.ts";
-import { namesFor } from "./type-names.ts";
+import { contentsOf } from "./interfaces/facts.ts";
+import { namesFor } from "../fixing/type-names.ts";
 import { isNumber } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 

@@ -1,5 +1,5 @@
 import { isError, type Variable } from "../../checker/go-type.ts";
-import { counted } from "../../review/wording.ts";
+import { counted } from "../../counted.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";

@@ -8,9 +8,9 @@ import { propose, type Draft } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { ZERO_LITERAL, zeroVariable } from "./generics/zero-variable.ts";
-import { comparedWithNil } from "./nil-comparison.ts";
-import { takerOf } from "./sole-value.ts";
-import { isComparable } from "./structure-facts.ts";
+import { comparedWithNil } from "./values/nil-comparison.ts";
+import { takerOf } from "./counts/sole-value.ts";
+import { isComparable } from "./interfaces/facts.ts";
 
 const WHY =
   "Generic code must work for every type that the constraint allows, and no literal suits them all. A variable that is declared without a value does.";

@@ -10,7 +10,7 @@ import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
 import { misuseBehind, misuseOf, suits } from "./interfaces/misuse.ts";
 import { testedType, typeTestAround, type TypeTest } from "./interfaces/type-test.ts";
 import { mayChange, needsInterface } from "./interfaces/variable.ts";
-import { namesFor } from "./type-names.ts";
+import { namesFor } from "../fixing/type-names.ts";
 import { sameCode } from "./values/variables.ts";
 
 export const unboundTypeSwitch: ErrorRule = {

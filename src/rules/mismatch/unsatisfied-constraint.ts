@@ -8,7 +8,7 @@ import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { constraintOf, writtenTerms } from "./generics/constraint.ts";
 import { givenBindings, instanceAt, typeParamsIn, unify, type Binding, type Instance } from "./generics/inference.ts";
 import { shortfall } from "./interfaces/shortfall.ts";
-import { isComparable } from "./structure-facts.ts";
+import { isComparable } from "./interfaces/facts.ts";
 
 const INSTANCES = [
   "call_expression",

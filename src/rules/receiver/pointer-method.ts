@@ -7,7 +7,7 @@ import type { Node } from "../../syntax/node.ts";
 import { propose } from "../fixing/draft.ts";
 import { temporary } from "../fixing/hoist.ts";
 import { listed, quote } from "../fixing/quote.ts";
-import { namesFor } from "../mismatch/type-names.ts";
+import { namesFor } from "../fixing/type-names.ts";
 import { diagnoseMismatch } from "../mismatch/values/diagnose.ts";
 import { labelOf } from "../mismatch/values/label.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";

@@ -5,7 +5,7 @@ import type { Node } from "../../../syntax/node.ts";
 import { contains, sameSpan } from "../../../syntax/span.ts";
 import { statementAround } from "../../../syntax/statements.ts";
 import { endsInExit } from "../interfaces/type-test.ts";
-import { isNeverNil } from "../nil-comparison.ts";
+import { isNeverNil } from "../values/nil-comparison.ts";
 
 const MAKES_ERROR = /^(?:errors\.|fmt\.Errorf$)|(?:^|\.)(?:Wrapf?|Errorf?|Err|[nN]ew\w*Err(?:or)?)$/;
 

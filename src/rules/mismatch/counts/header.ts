@@ -1,7 +1,7 @@
 import type { Program } from "../../../checker/program.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
-import { takerOf } from "../sole-value.ts";
+import { takerOf } from "./sole-value.ts";
 
 /** The names of the `x := value` that starts an `if` or `switch`, if they can be declared before it, where they live longer. */
 export async function namesFreeOfHeader(program: Program, value: Node): Promise<string[] | undefined> {

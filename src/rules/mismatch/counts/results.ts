@@ -8,8 +8,8 @@ import { nameAfter } from "../../fixing/names.ts";
 import { passError } from "../../fixing/pass-error.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Note } from "../../rule.ts";
-import { takerOf } from "../sole-value.ts";
-import { namesFor } from "../type-names.ts";
+import { takerOf } from "./sole-value.ts";
+import { namesFor } from "../../fixing/type-names.ts";
 
 /** A call of a function, with what it returns. */
 export interface Returning {

@@ -3,7 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { placesOfResults } from "../counts/results.ts";
-import { takerOf, targetsOf } from "../sole-value.ts";
+import { takerOf, targetsOf } from "../counts/sole-value.ts";
 import { demandOn } from "../values/demand.ts";
 import { pointee } from "../values/kinds.ts";
 import { isSelected, oppositeOf, writerOf } from "../values/variables.ts";

@@ -6,7 +6,7 @@ import { statementAround } from "../../../syntax/statements.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { zeroValue } from "../../fixing/zero-value.ts";
 import { mayChange } from "../interfaces/variable.ts";
-import { comparedWithNil } from "../nil-comparison.ts";
+import { comparedWithNil } from "../values/nil-comparison.ts";
 
 export const ZERO_LITERAL = /^(nil|0|""|false)$/;
 

@@ -5,7 +5,7 @@ import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
-import { comparedWithNil } from "../nil-comparison.ts";
+import { comparedWithNil } from "../values/nil-comparison.ts";
 import { labelOf } from "../values/label.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
 import { isUsedAtOnce } from "../values/retyping-safety.ts";

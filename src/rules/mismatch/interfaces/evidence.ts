@@ -3,7 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { asCall } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { sameSpan } from "../../../syntax/span.ts";
-import { contentsOf, implementationsWith, type Contents } from "../structure-facts.ts";
+import { contentsOf, implementationsWith, type Contents } from "./facts.ts";
 import { sameCode } from "../values/variables.ts";
 import type { Misuse, Need } from "./misuse.ts";
 import { suits } from "./misuse.ts";

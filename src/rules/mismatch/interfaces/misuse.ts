@@ -4,7 +4,7 @@ import type { Program } from "../../../checker/program.ts";
 import { asCall, callAround, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { quote } from "../../fixing/quote.ts";
-import { memberOf } from "../structure-facts.ts";
+import { memberOf } from "./facts.ts";
 import { SHIFTS } from "../values/demand.ts";
 import { isUntypedConstant } from "../values/number-conversion.ts";
 import { oppositeOf, writerOf } from "../values/variables.ts";

@@ -5,7 +5,7 @@ import type { Span } from "../../../syntax/span.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Note, RuleContext } from "../../rule.ts";
-import { pointerWeb } from "../structure-facts.ts";
+import { pointerWeb } from "./facts.ts";
 import { writerOf } from "../values/variables.ts";
 
 /** Turns `*I` into `I` wherever the pointer at a node comes from or goes. Nothing if the pointer serves a purpose. */

@@ -1,6 +1,6 @@
 import { withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
-import { takerOf, targetsOf } from "../sole-value.ts";
+import { takerOf, targetsOf } from "../counts/sole-value.ts";
 import { writerOf } from "../values/variables.ts";
 
 /** Whether this use of a variable assigns to it, or takes its address. */

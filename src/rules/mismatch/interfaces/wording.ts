@@ -2,7 +2,7 @@ import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { aType, listed, quote } from "../../fixing/quote.ts";
 import type { Note, Wording } from "../../rule.ts";
-import { contentsOf, implementationsWith, memberOf, type Contents } from "../structure-facts.ts";
+import { contentsOf, implementationsWith, memberOf, type Contents } from "./facts.ts";
 import { isInteger } from "../values/kinds.ts";
 import { needOf } from "../values/mismatch.ts";
 import { assertableForm, type Evidence } from "./evidence.ts";

@@ -8,7 +8,7 @@ import type { Draft } from "../../fixing/draft.ts";
 import { effectsIn, isRepeatable } from "../../fixing/effects.ts";
 import { nameAfter } from "../../fixing/names.ts";
 import { withhold } from "../../fixing/withheld.ts";
-import { namesFor } from "../type-names.ts";
+import { namesFor } from "../../fixing/type-names.ts";
 
 export const WHY = "A map moves its elements as it grows, so an element has no address and can only be replaced whole.";
 

@@ -8,7 +8,7 @@ import { hoist, movedText } from "../../fixing/hoist.ts";
 import { unexported } from "../../fixing/names.ts";
 import { passError } from "../../fixing/pass-error.ts";
 import { quote } from "../../fixing/quote.ts";
-import { namesFor } from "../type-names.ts";
+import { namesFor } from "../../fixing/type-names.ts";
 import { isDefined, isInteger, isNumber, isText, pointee } from "../values/kinds.ts";
 import { holds, widthOf } from "../values/number-range.ts";
 import { adaptersOf } from "./calls.ts";

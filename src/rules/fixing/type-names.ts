@@ -1,5 +1,5 @@
 import type { GoType } from "../../checker/go-type.ts";
-import { unexported } from "../fixing/names.ts";
+import { unexported } from "./names.ts";
 
 const BY_KIND: Partial<Record<GoType["kind"], string[]>> = {
   int: ["n", "number"],

@@ -1,5 +1,5 @@
-import type { GoType } from "../../checker/go-type.ts";
-import type { Node } from "../../syntax/node.ts";
+import type { GoType } from "../../../checker/go-type.ts";
+import type { Node } from "../../../syntax/node.ts";
 
 /** The `x` of `x == nil` or `nil != x`, from either operand or from the whole comparison. */
 export function comparedWithNil(node: Node): Node | undefined {

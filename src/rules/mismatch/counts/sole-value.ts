@@ -1,5 +1,5 @@
-import { withParentheses } from "../../syntax/expressions.ts";
-import type { Node } from "../../syntax/node.ts";
+import { withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
 
 /** The `return`, assignment or declaration whose only value is this expression. */
 export function takerOf(value: Node): Node | undefined {

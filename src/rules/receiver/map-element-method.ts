@@ -9,11 +9,11 @@ import { nameAfter } from "../fixing/names.ts";
 import { quote } from "../fixing/quote.ts";
 import { withhold } from "../fixing/withheld.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { dropInitializer, namesFreeOfHeader } from "./counts/header.ts";
-import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "./maps/element.ts";
-import { receiverEffect } from "./maps/receiver-effect.ts";
-import { memberOf } from "./structure-facts.ts";
-import { namesFor } from "./type-names.ts";
+import { dropInitializer, namesFreeOfHeader } from "../mismatch/counts/header.ts";
+import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "../mismatch/maps/element.ts";
+import { receiverEffect } from "../mismatch/maps/receiver-effect.ts";
+import { memberOf } from "../mismatch/interfaces/facts.ts";
+import { namesFor } from "../fixing/type-names.ts";
 
 /** By convention, methods of these names change nothing. It decides only where the body is another module's. */
 const QUERY = /^(String|Error|Len|Cap|Bytes|Cmp|Equal|Sign|(Is|Has|Get|Marshal)([A-Z]\w*)?)$/;

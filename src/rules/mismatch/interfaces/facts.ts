@@ -1,9 +1,9 @@
 import * as z from "zod";
-import type { GoObject } from "../../checker/facts.ts";
-import type { GoType } from "../../checker/go-type.ts";
-import type { Program } from "../../checker/program.ts";
-import * as schema from "../../checker/schemas.ts";
-import type { Span } from "../../syntax/span.ts";
+import type { GoObject } from "../../../checker/facts.ts";
+import type { GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import * as schema from "../../../checker/schemas.ts";
+import type { Span } from "../../../syntax/span.ts";
 
 // The checker's `holders` package says what each of these fields means.
 
