@@ -1,4 +1,4 @@
-// Undoes one thing at a time in a copy of the standard library, and counts how often the first fix brings it back.
+// Undoes one thing at a time in a copy of Go's own source, and counts how often the first fix brings it back.
 import { parseArgs } from "node:util";
 import { diffLines } from "diff";
 import { reviewFolder } from "../support/review.ts";
@@ -12,6 +12,8 @@ const { values: options } = parseArgs({
   options: {
     seed: { type: "string", default: "1" },
     "per-kind": { type: "string", default: "60" },
+    tree: { type: "string", default: "std" },
+    kind: { type: "string", multiple: true },
     misses: { type: "boolean", default: false },
   },
 });
@@ -19,6 +21,8 @@ const [seed, perKind] = [Number(options.seed), Number(options["per-kind"])];
 if (!Number.isInteger(seed) || !Number.isInteger(perKind) || perKind < 1) {
   throw new Error("--seed and --per-kind take whole numbers");
 }
+const { tree } = options;
+if (tree !== "std" && tree !== "cmd") throw new Error("--tree takes std or cmd");
 
 function progress(stage: string) {
   console.error(`${process.uptime().toFixed(0)} s: ${stage}`);
@@ -48,9 +52,9 @@ function describeMiss({ mutant, findings, verdict, texts }: Outcome) {
 
 await inScratch(async (scratch) => {
   progress("copying");
-  const corpus = new Corpus(scratch);
+  const corpus = new Corpus(scratch, tree);
   progress("mutating");
-  const mutants = plantMutants(corpus, seed, perKind);
+  const mutants = plantMutants(corpus, seed, perKind, options.kind);
   progress("reviewing");
   const rules = Object.fromEntries(RULES.map(({ name, severity }) => [name, severity === "error"]));
   const report = await reviewFolder(corpus.root, { settings: { rules } });
@@ -63,7 +67,7 @@ await inScratch(async (scratch) => {
   for (const error of errors) console.log(error);
   for (const { path, message } of report.problems) console.log(`${path}: not analysed: ${message}`);
   const offered = outcomes.flatMap(({ findings }) => findings.flatMap(({ fixes }) => fixes));
-  console.log(`\n${run("go", ["env", "GOVERSION"], scratch).trim()}, ${corpus.packages} packages, seed ${seed}\n`);
+  console.log(`\n${run("go", ["env", "GOVERSION"], scratch).trim()}, ${corpus.packages} packages of ${tree}, seed ${seed}\n`);
   console.log(
     "| Undone | Mutants | Restored | Other fix | No fix | Of all | Of those with a fix |\n|---|---|---|---|---|---|---|",
   );

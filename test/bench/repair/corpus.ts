@@ -23,9 +23,20 @@ export interface Survey {
   sites: Site[];
 }
 
+interface Listed {
+  ImportPath: string;
+  Dir: string;
+  GoFiles?: string[];
+  EmbedFiles?: string[];
+  Imports?: string[];
+}
+
 const MODULE = "example.com/std";
 // The compiler knows these by their import paths, and so do the rules.
 const NOT_COPIED = /^(unsafe|time|runtime(\/.*)?|internal\/runtime\/.*)$/;
+// The compiler holds a copy of go/types and a great deal of generated code.
+const COMPILER = /^cmd\/compile(\/|$)/;
+const VENDOR = /^(cmd\/)?vendor\//;
 
 export function run(command: string, args: string[], cwd: string): string {
   return execFileSync(command, args, {
@@ -36,29 +47,32 @@ export function run(command: string, args: string[], cwd: string): string {
   });
 }
 
-/** The standard library as an ordinary module in a scratch folder. Its public imports still name the real packages. */
+/** The standard library, or Go's commands, as an ordinary module in a scratch folder. Public imports still name the real packages. */
 export class Corpus {
   readonly root: string;
   readonly sites: Site[];
+  readonly packages: number;
   private readonly surveyor: string;
   private readonly imports = new Map<string, string[]>();
   private readonly originals = new Map<string, Buffer>();
 
-  constructor(scratch: string) {
+  constructor(scratch: string, tree: "std" | "cmd" = "std") {
     this.root = path.join(scratch, "std");
     this.surveyor = path.join(scratch, "survey");
     run("go", ["build", "-buildvcs=false", "-o", this.surveyor, "."], path.join(import.meta.dirname, "survey"));
     writeFiles(this.root, { "go.mod": `module ${MODULE}\n\ngo 1.26\n` });
-    const listing = run("go", ["list", "-json=ImportPath,Dir,GoFiles,EmbedFiles,Imports", "std"], this.root);
-    for (const listed of JSON.parse(`[${listing.replace(/^}\n{/gm, "},{")}]`)) this.copy(listed);
+    const listing = run("go", ["list", "-deps", "-json=ImportPath,Dir,GoFiles,EmbedFiles,Imports", tree], this.root);
+    const listed: Listed[] = JSON.parse(`[${listing.replace(/^}\n{/gm, "},{")}]`);
+    for (const entry of listed) this.copy(entry);
+    // The commands come with the internal packages that they need, and those are not mutated.
+    const library = listed.filter(({ ImportPath }) => tree === "cmd" && !ImportPath.startsWith("cmd/"));
+    const spared = new Set(library.map(({ ImportPath }) => ImportPath.replace(VENDOR, "")));
     this.remove([]);
     const { errors, sites } = this.survey([...this.imports.keys()]);
     this.remove(errors.map((error) => path.dirname(error.path)));
-    this.sites = sites.filter((site) => this.imports.has(path.dirname(site.path)));
-  }
-
-  get packages(): number {
-    return this.imports.size;
+    const mutable = new Set([...this.imports.keys()].filter((dir) => !spared.has(dir)));
+    this.sites = sites.filter((site) => mutable.has(path.dirname(site.path)));
+    this.packages = mutable.size;
   }
 
   original(file: string): Buffer {
@@ -69,18 +83,11 @@ export class Corpus {
     return JSON.parse(run(this.surveyor, [...new Set(dirs)], this.root));
   }
 
-  private copy(listed: {
-    ImportPath: string;
-    Dir: string;
-    GoFiles?: string[];
-    EmbedFiles?: string[];
-    Imports?: string[];
-  }) {
-    const { ImportPath, Dir, GoFiles = [], EmbedFiles = [], Imports = [] } = listed;
-    if (NOT_COPIED.test(ImportPath) || GoFiles.length === 0) return;
-    const dir = ImportPath.replace(/^vendor\//, "");
+  private copy({ ImportPath, Dir, GoFiles = [], EmbedFiles = [], Imports = [] }: Listed) {
+    if (NOT_COPIED.test(ImportPath) || COMPILER.test(ImportPath) || GoFiles.length === 0) return;
+    const dir = ImportPath.replace(VENDOR, "");
     const hidden = Imports.filter((name) => /(^|\/)(internal|vendor)(\/|$)/.test(name)).map((name) =>
-      name.replace(/^vendor\//, ""),
+      name.replace(VENDOR, ""),
     );
     this.imports.set(dir, hidden);
     for (const name of [...GoFiles, ...EmbedFiles]) {

@@ -14,13 +14,13 @@ export function keyOf({ path, declaration }: Pick<Place, "path" | "declaration">
 }
 
 /** Leaves in the corpus so many mutants of each kind, at most one in a function. Each fails to compile. */
-export function plantMutants(corpus: Corpus, seed: number, perKind: number): Mutant[] {
+export function plantMutants(corpus: Corpus, seed: number, perKind: number, only?: string[]): Mutant[] {
   const rank = (site: Site) =>
     createHash("sha256").update(`${seed} ${site.kind} ${site.path} ${site.outer}`).digest("hex");
   const shuffled = corpus.sites.map((site) => ({ site, rank: rank(site) })).sort((a, b) => (a.rank < b.rank ? -1 : 1));
-  const kinds = [...new Set(corpus.sites.map(({ kind }) => kind))].map((kind) =>
-    shuffled.map(({ site }) => site).filter((site) => site.kind === kind),
-  );
+  const known = [...new Set(corpus.sites.map(({ kind }) => kind))];
+  if (only?.some((kind) => !known.includes(kind))) throw new Error(`--kind takes one of: ${known.join(", ")}`);
+  const kinds = (only ?? known).map((kind) => shuffled.map(({ site }) => site).filter((site) => site.kind === kind));
   const taken = new Set<string>();
   const isFree = (site: Site) => !taken.has(keyOf(site)) && Boolean(taken.add(keyOf(site)));
   // Some mutants still compile, so more are tried than are needed. The rarest kind chooses its functions first.

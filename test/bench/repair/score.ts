@@ -19,16 +19,26 @@ export interface Outcome {
 }
 
 export function score(corpus: Corpus, mutants: Mutant[], findings: Finding[]): Outcome[] {
+  // Each file is parsed once: the WebAssembly parser frees no tree while this loop runs.
+  const files = new Map(
+    mutants.map(({ path: file }) => [
+      file,
+      {
+        before: new SourceFile(file, corpus.original(file)),
+        after: new SourceFile(file, fs.readFileSync(path.join(corpus.root, file))),
+      },
+    ]),
+  );
   return mutants.map((mutant) => {
-    const bytes = fs.readFileSync(path.join(corpus.root, mutant.path));
-    const mutated = declarationOf(bytes, mutant);
+    const { before, after } = files.get(mutant.path)!;
+    const mutated = declarationOf(after, mutant);
     const own = findings.filter(
       ({ path, line }) => path === mutant.path && mutated.line <= line && line <= mutated.endLine,
     );
     const edits = firstEdits(own)
       .filter((edit) => contains(mutated, edit))
       .map((edit) => ({ ...edit, start: edit.start - mutated.start, end: edit.end - mutated.start }));
-    const original = declarationOf(corpus.original(mutant.path), mutant).text;
+    const original = declarationOf(before, mutant).text;
     const repaired = applyEdits(Buffer.from(mutated.text), edits).toString();
     const isFixed = own.some(({ fixes }) => fixes.length > 0);
     const verdict = normalized(repaired) === normalized(original) ? "restored" : isFixed ? "other fix" : "no fix";
@@ -36,8 +46,7 @@ export function score(corpus: Corpus, mutants: Mutant[], findings: Finding[]): O
   });
 }
 
-function declarationOf(bytes: Buffer, { path, declaration }: Mutant): Node {
-  const { children } = new SourceFile(path, bytes).root;
+function declarationOf({ root: { children } }: SourceFile, { declaration }: Mutant): Node {
   return children.filter(({ type }) => type !== "package_clause" && type !== "import_declaration")[declaration];
 }
 
