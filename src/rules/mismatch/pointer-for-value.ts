@@ -9,8 +9,9 @@ import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
+import { isKnownNotNil } from "./values/nil-guard.ts";
 import { whyOftenNil } from "./values/nil-source.ts";
-import { isSelected, isWritten, sameCode, variableOf, writerOf } from "./values/variables.ts";
+import { isAddressed, isSelected, isWritten, sameCode, variableOf, writerOf } from "./values/variables.ts";
 
 export const pointerForValue: ErrorRule = {
   name: "pointer-for-value",
@@ -67,16 +68,13 @@ async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candid
   const variable = name && (await variableOf(goal.context.program, name));
   const source = variable?.value;
   if (!variable || !variable.object.type.elem || variable.object.type.kind !== "pointer") return undefined;
-  const isAlias =
-    source?.type === "identifier" || (source?.type === "selector_expression" && variable.uses.some(isWritten));
-  if (
-    !source ||
-    !isAlias ||
-    variable.uses.some(writerOf) ||
-    !variable.uses.every((use) => use === name || isSelected(use))
-  )
-    return undefined;
-  const label = labelOf([`make ${quote(name)} a copy of what ${quote(source)} points to`], ["It is a shallow copy."]);
+  const { uses } = variable;
+  if (!source || uses.some(writerOf) || !uses.every((use) => isAddressed(use) || isSelected(use))) return undefined;
+  // A short name for a stored pointer has a use of its own only if something is read through it.
+  const isStored = ["selector_expression", "index_expression", "type_assertion_expression"].includes(source.type);
+  if (source.type !== "identifier" && !(isStored && (uses.some(isWritten) || !uses.some(isSelected)))) return undefined;
+  if (await needsOriginal(variable.object.type.elem, { ...goal, type: variable.object.type.elem })) return undefined;
+  const label = labelOf([`make ${quote(name)} a copy of what ${quote(source)} points to`], ["It is a shallow copy.", (await isKnownNotNil(goal.context, source)) ? undefined : "It panics if the pointer is nil."]);
   const copies = await propose(goal.context, source, label, (draft) => draft.rewrite(source, prefixed("*", source)));
   const consequence = `${quote(name)} and ${quote(source)} are then the same ${quote(variable.object.type.elem)}.`;
   const shares = await proposeRoutes(await findRoutes(value, goal), goal);

@@ -12,7 +12,8 @@ import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./interfaces/facts.ts";
 import { labelOf } from "./values/label.ts";
 import { needOf } from "./values/mismatch.ts";
-import { oppositeOf, variableOf, writerOf } from "./values/variables.ts";
+import { oppositeOf } from "./values/variables.ts";
+import { isMeantForPointee } from "./values/write-through.ts";
 
 const WHY =
   "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
@@ -128,7 +129,7 @@ async function ofPlace(
   { given, wanted }: CompileError,
   pointer: GoType,
 ): Promise<Diagnosis | undefined> {
-  if (!given || !wanted || !pointer.elem || (await isHandedOut(context.program, node))) return undefined;
+  if (!given || !wanted || !pointer.elem || (await isHandedOut(context, node))) return undefined;
   const fits = await fitsWithout(context.program, pointer, given, wanted.type);
   const removal = fits ? await removePointer(context, node, pointer) : undefined;
   if (!removal && wanted.type !== pointer) return undefined;
@@ -148,11 +149,10 @@ async function ofPlace(
   };
 }
 
-/** A value that is assigned to a parameter and never read was meant for the caller, through the pointer. */
-async function isHandedOut(program: Program, value: Node): Promise<boolean> {
+/** Whether a value that is assigned to a variable was meant to be stored through it, so that the pointer has a purpose. */
+async function isHandedOut(context: RuleContext, value: Node): Promise<boolean> {
   const target = oppositeOf(value);
-  const variable = target && (await variableOf(program, target));
-  return variable?.object.kind === "param" && !variable.uses.some((use) => use.start >= value.end && !writerOf(use));
+  return target?.type === "identifier" && isMeantForPointee(context, target);
 }
 
 /** `*w`, left over from when `w` was a pointer. Unless the interface itself is wanted, an assertion may be what is missing. */

@@ -2,6 +2,7 @@ package load
 
 import (
 	"maps"
+	"slices"
 
 	"typemend/checker/wire"
 )
@@ -65,7 +66,10 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 			standing[placeOf(err, at)]--
 			continue
 		}
-		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, !isEdited && p.wasHidden(err.Code, at)})
+		// An expression that had an error and has another now was not repaired, wherever the edit is.
+		isRepeat := slices.ContainsFunc(before, func(old *Error) bool { return at.Contains(old.At) })
+		isHidden := !isEdited && !isRepeat && p.wasHidden(err.Code, at)
+		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, isHidden})
 	}
 	for _, err := range before {
 		if standing[placeOf(err, err.At)] > 0 {

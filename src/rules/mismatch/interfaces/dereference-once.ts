@@ -5,10 +5,10 @@ import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
+import { isUsedAtOnce } from "../values/early-copy.ts";
 import { comparedWithNil } from "../values/nil-comparison.ts";
 import { labelOf } from "../values/label.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
-import { isUsedAtOnce } from "../values/retyping-safety.ts";
 import { oppositeOf, variableOf, writerOf } from "../values/variables.ts";
 
 /** Dereferences a pointer to an interface where a local variable takes it, if all the variable's uses mean the interface. */

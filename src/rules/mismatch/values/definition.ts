@@ -9,13 +9,14 @@ import type { Candidate, RuleContext, Wording } from "../../rule.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { findRoutes, labelOfRoute } from "../steps/search.ts";
 import { valueAt, type Route } from "../steps/step.ts";
+import { isWrittenLater, snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
-import { isWrittenLater, keepsMeaning } from "./retyping-safety.ts";
+import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
-import { isSelected, isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isAddressed, isSelected, isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /** A fix where a local variable is defined, and whether the code speaks for it over a fix at the use. */
 export interface Retyping {
@@ -40,7 +41,7 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   const isReverting = context.isChanged(declaration) && !context.isChanged(use);
   if (isReverting && (declaration.field("type") ?? !isNumber(object.type))) return [];
   const tally = await tallyUses(program, variable, type);
-  if (!tally || tally.wanting.length === 0 || !(await keepsMeaning(program, variable, type, tally))) return [];
+  if (!tally || tally.wanting.length === 0 || !(await keepsMeaning(context, variable, type, tally))) return [];
 
   const isSum = isRunningSum(variable, type, tally);
   if (tally.dissenting.length > 0 && !isSum) return [];
@@ -105,6 +106,7 @@ async function routeAtDefinition(
   if (!value || needsStatements(value.type, type)) return undefined;
   const [route] = await findRoutes(value, { context, type, site });
   if (!route || !identical(route.result.type, type)) return undefined;
+  if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
   if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
   // `t := tasks[i]` may be a slip for `&tasks[i]`, unless the copy is edited or kept as a snapshot.
   const isPart =
@@ -113,8 +115,11 @@ async function routeAtDefinition(
     ["index_expression", "selector_expression"].includes(site.type);
   if (!isPart || variable.uses.some((use) => isWritten(use) && !writerOf(use)) || isWrittenLater(variable, site))
     return undefined;
-  const consequence = `Changes through ${quote(variable.name)} now reach ${quote(site)}.`;
-  return { ...route, steps: route.steps.map((step) => ({ ...step, consequence })) };
+  return withConsequence(route, `Changes through ${quote(variable.name)} now reach ${quote(site)}.`);
+}
+
+function withConsequence(route: Route, consequence: string | undefined): Route {
+  return consequence ? { ...route, steps: route.steps.map((step) => ({ ...step, consequence })) } : route;
 }
 
 /** Parsing and copying belong where the other type is needed, since a guard may stand before that. */
@@ -131,8 +136,13 @@ async function speaksForDefinition(
 ): Promise<boolean> {
   const given = object.type;
   if (!value) return isInteger(given) && type.kind === "float" && uses.some(writerOf);
-  if (pointsTo(type, given) || pointsTo(given, type))
-    return pointsTo(type, given) || unaryOperand(value, "&") !== undefined;
+  if (pointsTo(type, given)) return true;
+  if (pointsTo(given, type)) {
+    const original = unaryOperand(value, "&");
+    // `p := &T{}` is the usual style, so the `&` too many is that of `&p`.
+    const isTwice = original?.type === "composite_literal" && uses.some(isAddressed);
+    return original ? !isTwice : value.type === "identifier";
+  }
   // An array that is given a slice, a mere second name, or a copy that must not be made was meant to change type.
   if (given.kind === "array") return uses.some(writerOf);
   if (value.type === "identifier" && !uses.some(isSelected) && !(isNumber(given) && uses.some(writerOf))) return true;

@@ -49,7 +49,11 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
     const { node, value, goal } = mismatch;
     const { context, type, place } = goal;
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
-    if (place?.place === "conversion") continue;
+    if (place?.place === "conversion") {
+      if (value.type.kind === "pointer" && value.type.elem)
+        retypings.push(...(await retype(context, node, value.type.elem)));
+      continue;
+    }
     const pointed = unaryOperand(node, "&");
     if (pointed && type.kind === "pointer" && type.elem) retypings.push(...(await retype(context, pointed, type.elem)));
     retypings.push(...(await retype(context, node, type)));

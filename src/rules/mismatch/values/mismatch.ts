@@ -9,7 +9,7 @@ import { valueAt, type Goal, type Value } from "../steps/step.ts";
 import { clashOf, type Clash, type Term } from "./arithmetic.ts";
 import { demandOnResult } from "./demand.ts";
 import { isBasic, isDefined, isNumber, pointee, soleResult } from "./kinds.ts";
-import { variableOf } from "./variables.ts";
+import { isAddressed, variableOf } from "./variables.ts";
 
 /** An expression that has one type where another is needed. */
 export interface Mismatch {
@@ -198,7 +198,7 @@ async function hasKnownAddress({ node, type }: Term, { program }: RuleContext): 
   if (node.parent?.children.some((side) => unaryOperand(side, "&")) && node.type === "index_expression") return true;
   if (isBasic(type) || (await program.expression(node))?.mode !== "variable") return false;
   const variable = await variableOf(program, node);
-  return !variable || variable.uses.some((use) => use.parent && unaryOperand(use.parent, "&"));
+  return !variable || variable.uses.some(isAddressed);
 }
 
 function mayChange(term: Term, other: Term, { node, operator, left }: Clash, result: GoType | undefined): boolean {

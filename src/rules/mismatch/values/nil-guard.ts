@@ -1,6 +1,7 @@
-import { asCall, FUNCTIONS, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, FUNCTIONS, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
+import { comparedWithNil } from "./nil-comparison.ts";
 import { oppositeOf, sameCode, variableOf, writerOf } from "./variables.ts";
 
 const LEAVES = /^(?:return|continue|break|goto)\b|^(?:panic|os\.Exit|\w+\.(?:Fatal|Panic|Skip|FailNow)\w*)\(/;
@@ -10,12 +11,6 @@ export async function isKnownNotNil(context: RuleContext, node: Node): Promise<b
   if (isGuarded(node) || (await isFresh(context, node))) return true;
   const variable = await variableOf(context.program, node);
   return variable?.value !== undefined && !variable.uses.some(writerOf) && isFresh(context, variable.value);
-}
-
-/** Whether the program compares this expression with nil. */
-export function isNilTested(node: Node): boolean {
-  const { parent } = withParentheses(node);
-  return parent?.type === "binary_expression" && parent.children.some(({ type }) => type === "nil");
 }
 
 /** Whether the node lies in a branch that runs because the pointer is nil. */
@@ -98,7 +93,7 @@ function mentions(condition: Node, pointer: Node, operator: string): boolean {
 }
 
 function comparesWithNil(test: Node, pointer: Node, operator: string): boolean {
-  return test.operator === operator && test.children.some((side) => sameCode(side, pointer) && isNilTested(side));
+  return test.operator === operator && sameCode(comparedWithNil(test), pointer);
 }
 
 /** `if p == nil { return }`, `if p == nil { p = ... }`, or a plain statement that has already dereferenced it. */

@@ -1,9 +1,9 @@
-import { asCall, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
 import { isBasic, pointee } from "./kinds.ts";
-import { isNilTested } from "./nil-guard.ts";
-import { isSelected, oppositeOf, variableOf, writerOf } from "./variables.ts";
+import { comparedWithNil } from "./nil-comparison.ts";
+import { isAddressed, isDereferenced, isSelected, oppositeOf, variableOf, writerOf } from "./variables.ts";
 
 /** Why a pointer without a guard is nil in the ordinary course of things, if the code shows that it is. */
 export async function whyOftenNil(context: RuleContext, pointer: Node): Promise<string | undefined> {
@@ -12,14 +12,14 @@ export async function whyOftenNil(context: RuleContext, pointer: Node): Promise<
   if (await isOptionalField(context, node)) return "The field may be nil";
   if ((await program.expression(node))?.mode === "mapIndex") return "A key that the map lacks gives nil";
   const variable = await variableOf(program, node);
-  if (!variable || variable.uses.some((use) => use.start < node.start && isSelected(use))) return undefined;
+  if (!variable || variable.uses.some((use) => use.start < node.start && isReliedOn(use))) return undefined;
   const { declaration, value, uses } = variable;
   if (value) return uses.some(writerOf) ? undefined : whyOftenNil(context, value);
   if (declaration.type === "var_spec") {
     const isAlwaysSet = uses.some(
       (use) => use.start < node.start && writerOf(use)?.parent === declaration.parent?.parent,
     );
-    const isFilledIn = uses.some((use) => use.parent && unaryOperand(use.parent, "&"));
+    const isFilledIn = uses.some(isAddressed);
     return isAlwaysSet || isFilledIn || declaration.field("value") ? undefined : "The variable starts out nil";
   }
   const second = declaration.type === "short_var_declaration" ? declaration.field("left")?.children.at(-1) : undefined;
@@ -52,8 +52,12 @@ async function isOptionalField(context: RuleContext, node: Node): Promise<boolea
     (use) => context.file(use.path)?.nodeAt(use).parent ?? [],
   );
   const isCleared = (use: Node): boolean => writerOf(use) !== undefined && oppositeOf(use)?.type === "nil";
-  if (uses.some((use) => isNilTested(use) || isCleared(use))) return true;
-  return !uses.some((use) => isSelected(use) || unaryOperand(withParentheses(use).parent ?? use, "*"));
+  if (uses.some((use) => comparedWithNil(use) !== undefined || isCleared(use))) return true;
+  return !uses.some(isReliedOn);
+}
+
+function isReliedOn(pointer: Node): boolean {
+  return isSelected(pointer) || isDereferenced(pointer);
 }
 
 /** A declaration's line with the comments above it. */

@@ -2,8 +2,10 @@ import type { GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { callAround, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { uncopyablePart } from "../maps/element.ts";
 import { demandOn } from "./demand.ts";
-import { isInteger, isNumber, isText, pointee } from "./kinds.ts";
+import { isInteger, isNumber, isText, pointee, pointsTo } from "./kinds.ts";
+import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
 import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
@@ -22,12 +24,15 @@ export async function tallyUses(
   { uses, object }: Variable,
   type: GoType,
 ): Promise<Tally | undefined> {
+  // What must not be copied is meant to reach an interface as a pointer too.
+  const staysWhole = pointsTo(type, object.type) && (await uncopyablePart(program, object.type)) !== undefined;
   const tally: Tally = { wanting: [], indifferent: [], dissenting: [] };
   for (const use of uses) {
     const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one)));
     if (fitsThen === false) tally.dissenting.push(use);
     else if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
     else if (
+      !staysWhole &&
       (await demandOn(program, use))?.kind === "interface" &&
       !(await isPrintedAlike(program, use, object.type, type))
     )
@@ -45,7 +50,11 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
     const demand = await demandOn(program, parent);
     return demand && (await program.relation(await program.pointerTo(type), demand)).assignable;
   }
+  if (parent && unaryOperand(parent, "*") && type.kind !== "pointer") return false;
+  if (comparedWithNil(node)) return !isNeverNil(type);
+  if (parent?.field("function") === node) return type.kind === "func";
   const wanted = await program.wanted(node);
+  if (wanted?.place === "index") return isInteger(type);
   if (wanted?.name === "format" && type.kind === "string") return false;
   if (wanted?.place === "conversion") return (await program.relation(type, wanted.type)).convertible;
   if (wanted?.variadic && wanted.owner === "append" && type.kind === "string" && wanted.type.kind === "slice")
@@ -60,10 +69,11 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
   if (isSelected(node)) return hasMember(program, type, parent?.field("field")?.text);
   if (usesAsCollection(node))
     return ["slice", "array", "map", "string"].includes(type.kind) || type.elem?.kind === "array";
-  const isArithmetic = parent?.type === "binary_expression" || (writerOf(node)?.operator ?? "=") !== "=";
+  const writer = writerOf(node);
+  const isArithmetic = parent?.type === "binary_expression" || (writer !== undefined && writer.operator !== "=");
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
-  if ((isArithmetic || writerOf(node)) && constant?.endsWith("string_literal")) return type.kind === "string";
+  if ((isArithmetic || writer) && constant?.endsWith("string_literal")) return type.kind === "string";
   return isArithmetic && /^(int|float|rune)_literal$/.test(constant ?? "") ? isNumber(type) : undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { GoObject } from "../../../checker/facts.ts";
 import type { Program } from "../../../checker/program.ts";
-import { unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 
 /** A variable of a function, with the syntax that declares and uses it. */
@@ -65,6 +65,14 @@ export function isWritten(use: Node): boolean {
 
 export function isSelected(use: Node): boolean {
   return use.parent?.type === "selector_expression" && use.parent.field("operand") === use;
+}
+
+export function isDereferenced(use: Node): boolean {
+  return unaryOperand(withParentheses(use).parent ?? use, "*") !== undefined;
+}
+
+export function isAddressed(use: Node): boolean {
+  return unaryOperand(withParentheses(use).parent ?? use, "&") !== undefined;
 }
 
 /** Whether two pieces of code are the same but for blanks and outer parentheses. */

@@ -1,5 +1,5 @@
 import { prefixed } from "../../../syntax/code.ts";
-import { FUNCTIONS, unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
 import { propose } from "../../fixing/draft.ts";
@@ -8,9 +8,12 @@ import type { Candidate, RuleContext } from "../../rule.ts";
 import { findRoutes, proposeRoutes } from "../steps/search.ts";
 import { isAssignable } from "../steps/step.ts";
 import { labelOf } from "./label.ts";
+import { adjacentValue, isReadAfter } from "./liveness.ts";
 import type { Mismatch } from "./mismatch.ts";
 import { isFresh, isGuarded, isInNilBranch, isKnownNotNil } from "./nil-guard.ts";
-import { oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isDereferenced, oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
+
+const SHARED = "Whatever else holds the pointer sees the change.";
 
 /**
  * `p = value` is either `*p = value` or `p = &value`. Both compile, and the second loses the write
@@ -18,87 +21,98 @@ import { oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./var
  */
 export async function writeThrough({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
   const { context, place, type } = goal;
-  const target = place?.place === "assignment" ? oppositeOf(node) : undefined;
-  if (!target || !type.elem || isInNilBranch(node, target) || !(await isAssignable(goal, value.type, type.elem)))
-    return undefined;
+  const opposite = place?.place === "assignment" ? oppositeOf(node) : undefined;
+  const target = opposite && unparenthesized(opposite);
+  if (!target || !type.elem || !(await isAssignable(goal, value.type, type.elem))) return undefined;
   const isUpdate = node.descendants("unary_expression").some((part) => sameCode(unaryOperand(part, "*"), target));
-  if (!isUpdate && !(await pointsSomewhere(target, context))) return undefined;
+  if (isUpdate) return assignToPointee(context, target);
+  if (!(await isMeantForPointee(context, target)) && !(await staysInPlace(context, target))) return undefined;
 
-  const consequence = isUpdate ? undefined : "Whatever else holds the pointer sees the change.";
-  const label = labelOf([`assign to what ${quote(target)} points to`], [consequence]);
-  const through = await propose(context, node, label, (draft) => draft.rewrite(target, prefixed("*", target)));
-  const repointed = isUpdate ? [] : await proposeRoutes((await findRoutes(value, goal)).slice(0, 1), goal);
+  const repointed = await proposeRoutes((await findRoutes(value, goal)).slice(0, 1), goal);
   const unseen = `Only ${quote(target)} changes, not what it pointed to.`;
   return [
-    ...through,
+    ...(await assignToPointee(context, target, SHARED)),
     ...repointed.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence: unseen })),
   ];
 }
 
-async function pointsSomewhere(target: Node, context: RuleContext): Promise<boolean> {
-  if (isJustAllocated(target)) return true;
-  const { program } = context;
-  const variable = await variableOf(program, target);
-  if (variable && isStillNil(variable, target)) return false;
-  const isOnlyWrite = !variable?.uses.some((use) => use !== target && writerOf(use));
-  if (variable && ["param", "receiver"].includes(variable.object.kind))
-    return isOnlyWrite || isKnownNotNil(context, target);
-  if (variable && (variable.uses.some(isWrittenThrough) || isGuarded(target) || wouldBeWasted(variable, target)))
-    return true;
-  // A variable that starts as a cursor into some structure is as likely meant to move on.
-  if (variable?.value) return isOnlyWrite && isStill(variable.value) && !isInLoopWithout(target, variable.declaration);
-  if (variable) return variable.declaration.type === "type_switch_statement";
-  if (await isKnownNotNil(context, target)) return true;
+/** The same for `p, err = f()`, where only the `*` can be added. */
+export async function writeResultThrough(context: RuleContext, target: Node): Promise<Candidate[]> {
+  const isMeant = (await isMeantForPointee(context, target)) || (await staysInPlace(context, target));
+  return isMeant ? assignToPointee(context, target, SHARED) : [];
+}
 
-  const declaration = (await program.expression(unparenthesized(target)))?.object?.declaration;
-  const declared = declaration && context.file(declaration.path)?.nodeAt(declaration);
-  const initial = declared?.parent?.field("value")?.children[0];
-  if (initial) return isFresh(context, initial);
-  const uses = declared ? await program.references(declared) : [];
-  return uses.some((use) => isWrittenThrough(context.file(use.path)?.nodeAt(use).closest(target.type) ?? target));
+function assignToPointee(context: RuleContext, target: Node, consequence?: string): Promise<Candidate[]> {
+  const label = labelOf([`assign to what ${quote(target)} points to`], [consequence]);
+  return propose(context, target, label, (draft) => draft.rewrite(target, prefixed("*", target)));
+}
+
+/** Whether repointing would throw away a pointer unused, the old one or the new, or other code writes through it. */
+export async function isMeantForPointee(context: RuleContext, target: Node): Promise<boolean> {
+  const earlier = adjacentValue(target, "before");
+  if (earlier) return earlier.type !== "nil";
+  const variable = await variableOf(context.program, target);
+  if (isInNilBranch(target, target) || (variable && isStillNil(variable, target))) return false;
+  if (adjacentValue(target, "after") || (await isLostWithItsHolder(context, target))) return true;
+  return (await usesOf(context, target)).some(isWrittenThrough);
+}
+
+/** Whether the pointer is a variable, or a field of a copy, that nothing reads afterwards. */
+async function isLostWithItsHolder({ program }: RuleContext, target: Node): Promise<boolean> {
+  const owner = target.type === "selector_expression" ? target.field("operand") : undefined;
+  const holder = await variableOf(program, owner ?? target);
+  const assignment = writerOf(target);
+  if (!holder || !assignment || isReadAfter(holder, assignment)) return false;
+  if (!owner) return true;
+  // A promoted field may lie behind a pointer.
+  const { type } = holder.object;
+  return type.kind === "struct" && (await program.fields(type)).some(({ name }) => name === target.field("field")?.text);
+}
+
+/** The weaker sign: the pointer is known to lead somewhere, and nothing else ever moves it. */
+async function staysInPlace(context: RuleContext, target: Node): Promise<boolean> {
+  if (isInNilBranch(target, target)) return false;
+  const variable = await variableOf(context.program, target);
+  if (!variable) {
+    const initial = (await declaredName(context, target))?.parent?.field("value")?.children[0];
+    return (await isKnownNotNil(context, target)) || (initial !== undefined && (await isFresh(context, initial)));
+  }
+  const { object, declaration, value, uses } = variable;
+  if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
+  if (uses.some((use) => use !== target && writerOf(use))) return false;
+  if (["param", "receiver"].includes(object.kind)) return true;
+  // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
+  return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
 }
 
 /** Whether a `var p *T` may not have been given a pointer yet, so that writing through it would panic. */
-function isStillNil({ declaration, value, uses }: Variable, target: Node): boolean {
-  const isSetOnTheWay = (use: Node): boolean => {
-    const writer = writerOf(use);
-    return writer?.parent !== undefined && writer.end <= target.start && contains(writer.parent, target);
+function isStillNil({ declaration, value, uses, object }: Variable, target: Node): boolean {
+  const showsPointer = (use: Node): boolean => {
+    const statement = writerOf(use) ?? (isDereferenced(use) ? use.closest("if_statement", "block") : undefined);
+    return statement?.parent !== undefined && statement.end <= target.start && contains(statement.parent, target);
   };
-  return declaration.type === "var_spec" && !value && !uses.some(isSetOnTheWay) && !isGuarded(target);
+  const startsNil = (declaration.type === "var_spec" && !value) || object.kind === "result";
+  return startsNil && !uses.some(showsPointer) && !isGuarded(target);
 }
 
-/** Whether repointing a local would leave a pointer unused: the new one, or the one that it was just defined with. */
-function wouldBeWasted({ object, declaration, value, uses }: Variable, target: Node): boolean {
-  if (object.kind !== "local" || isInLoopWithout(target, declaration)) return false;
-  const assignment = writerOf(target);
-  const isInClosure = uses.some((use) => use.closest(...FUNCTIONS) !== declaration.closest(...FUNCTIONS));
-  if (!assignment || isInClosure || (declaration.type === "var_spec" && !value)) return false;
-  const isReadLater = uses.some((use) => use.start >= assignment.end);
-  const isFirstUse = value !== undefined && uses[0] === target && assignment.parent === declaration.parent;
-  return !isReadLater || isFirstUse;
+async function declaredName(context: RuleContext, target: Node): Promise<Node | undefined> {
+  const declaration = (await context.program.expression(target))?.object?.declaration;
+  return declaration && context.file(declaration.path)?.nodeAt(declaration);
 }
 
-/** Whether the statement before gives the pointer a `new` value, which repointing it would throw away unused. */
-function isJustAllocated(target: Node): boolean {
-  const assignment = writerOf(target);
-  const previous = assignment?.parent?.children.findLast(({ end }) => end <= assignment.start);
-  return (
-    sameCode(previous?.field("left"), target) &&
-    previous?.field("right")?.children[0]?.field("function")?.text === "new"
-  );
+/** The expressions that name the same variable or field. */
+async function usesOf(context: RuleContext, target: Node): Promise<Node[]> {
+  const declared = await declaredName(context, target);
+  const uses = declared ? await context.program.references(declared) : [];
+  return uses.flatMap((use) => context.file(use.path)?.nodeAt(use).closest(target.type) ?? []);
 }
 
 function isWrittenThrough(pointer: Node): boolean {
-  const star = withParentheses(pointer).parent;
-  return star !== undefined && unaryOperand(star, "*") !== undefined && writerOf(star) !== undefined;
+  return isDereferenced(pointer) && writerOf(withParentheses(pointer).parent ?? pointer) !== undefined;
 }
 
 /** `new(T)` or the address of a variable, as opposed to a literal that is a default to be replaced. */
 function isStill(initial: Node): boolean {
   const target = unaryOperand(initial, "&");
   return target ? target.type === "identifier" : initial.field("function")?.text === "new";
-}
-
-function isInLoopWithout(use: Node, declaration: Node): boolean {
-  return (use.closest("for_statement")?.start ?? 0) > declaration.start;
 }

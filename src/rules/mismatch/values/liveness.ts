@@ -1,0 +1,46 @@
+import { FUNCTIONS } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { contains } from "../../../syntax/span.ts";
+import { isAddressed, sameCode, writerOf, type Variable } from "./variables.ts";
+
+/** Whether other code may read what a statement leaves in a variable. */
+export function isReadAfter({ object, declaration, uses }: Variable, statement: Node): boolean {
+  if (object.kind === "result") return true;
+  const loop = loopsAround(statement).findLast((around) => !contains(around.field("body") ?? around, declaration));
+  const home = statement.closest(...FUNCTIONS);
+  return uses.some((use) => {
+    if (contains(statement, use) || writerOf(use)?.operator === "=") return false;
+    const isShared = use.closest(...FUNCTIONS) !== home || home !== declaration.closest(...FUNCTIONS);
+    return isShared || isAddressed(use) || use.start >= statement.end || (loop !== undefined && contains(loop, use));
+  });
+}
+
+/** From the innermost outwards. */
+function loopsAround(node: Node): Node[] {
+  const loop = node.parent?.closest("for_statement");
+  return loop ? [loop, ...loopsAround(loop)] : [];
+}
+
+/** Whether the new value comes from the old one, as in `n++`, `n += 1` or `n = -n`. */
+export function isUpdate(target: Node): boolean {
+  const writer = writerOf(target);
+  if (writer?.operator !== "=") return writer !== undefined;
+  return mentions(writer.field("right"), target);
+}
+
+/** The value that the statement right before or after an assignment gives the same target, so that one of the two is lost. */
+export function adjacentValue(target: Node, side: "before" | "after"): Node | undefined {
+  const assignment = writerOf(target);
+  const statements = assignment?.parent?.children ?? [];
+  const other = assignment && statements[statements.indexOf(assignment) + (side === "before" ? -1 : 1)];
+  const isPlain = other?.type === "short_var_declaration" || other?.operator === "=";
+  const second = side === "before" ? assignment : other;
+  if (!isPlain || !sameCode(other.field("left")?.children[0], target) || mentions(second?.field("right"), target))
+    return undefined;
+  return other.field("left")?.children.length === 1 ? other.field("right")?.children[0] : undefined;
+}
+
+function mentions(code: Node | undefined, target: Node): boolean {
+  const parts = code?.descendants("identifier", "selector_expression", "index_expression") ?? [];
+  return parts.some((part) => sameCode(part, target));
+}
