@@ -12,6 +12,7 @@ import { respace, wouldFuse } from "../../syntax/spacing.ts";
 import { contains, spanOf, type Span } from "../../syntax/span.ts";
 import { hanging, insertAfter, insertBefore, statementAround } from "../../syntax/statements.ts";
 import type { Candidate, RuleContext } from "../rule.ts";
+import { withNamedLength } from "./array-length.ts";
 import { freshName, mayRedeclare } from "./names.ts";
 import { withhold, Withheld } from "./withheld.ts";
 
@@ -59,7 +60,8 @@ export class Draft {
 
   /** A type as it is written here. A package whose name is shadowed is imported again under another. */
   async type(type: GoType, at = this.at): Promise<string> {
-    const text = await this.adopt(await this.program.spell(type, at), at);
+    const spelled = await this.adopt(await this.program.spell(type, at), at);
+    const text = await withNamedLength(this.program, spelled, type, at);
     return (await this.goVersion()) < 18 ? text.replace(/(?<![\w.])any\b/g, "interface{}") : text;
   }
 

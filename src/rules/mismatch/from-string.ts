@@ -40,6 +40,8 @@ export const fromString: ErrorRule = {
 
 async function explain({ node, goal: { type, context } }: Mismatch, candidates: Candidate[]): Promise<string> {
   if (isError(type)) return "An `error` is a value with an `Error` method, which a string lacks. No error is `nil`.";
+  if (type.kind === "interface" && !isNamed(type, "io", "Reader"))
+    return "A string has no methods. Converting it to a defined type gives it that type's methods.";
   if (type.kind === "interface") return "A reader is a value with a `Read` method, which plain text lacks.";
   if (isText(type) && (candidates.length > 0 || !type.named))
     return "A string cannot be changed, so it takes a conversion, which copies the text.";

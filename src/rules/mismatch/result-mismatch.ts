@@ -19,11 +19,14 @@ import {
   resultNames,
   type Returning,
 } from "./counts/results.ts";
+import { takerOf } from "./counts/sole-value.ts";
 import { wrongType } from "./interfaces/checked-assertion.ts";
 import { contentsOf } from "./interfaces/facts.ts";
 import { namesFor } from "../fixing/type-names.ts";
-import { isNumber } from "./values/kinds.ts";
+import { retype } from "./values/definition.ts";
+import { isNumber, pointsTo } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
+import { writeResultThrough } from "./values/write-through.ts";
 
 export const resultMismatch: ErrorRule = {
   name: "result-mismatch",
@@ -55,19 +58,33 @@ export const resultMismatch: ErrorRule = {
       related: call.notes,
       candidates: isAssertable
         ? await receiveAndAssert(context, call, misfit.wanted)
-        : await receiveAndConvert(context, call, places),
+        : [...(await atTarget(context, call, misfit)), ...(await receiveAndConvert(context, call, places))],
     };
   },
 };
+
+interface Misfit {
+  index: number;
+  given: GoType;
+  wanted: GoType;
+}
+
+/** In `x, err = f()`, it may be `x` that lacks its `*`, or was given the wrong type. */
+async function atTarget(context: RuleContext, call: Returning, { index, given, wanted }: Misfit): Promise<Candidate[]> {
+  const target = takerOf(call.node)?.field("left")?.children[index];
+  if (!target) return [];
+  const retyped = (await retype(context, target, given)).map(({ candidate }) => candidate);
+  return pointsTo(wanted, given) ? [...(await writeResultThrough(context, target)), ...retyped] : retyped;
+}
 
 async function firstMisfit(
   program: Program,
   { results }: Returning,
   places: (GoType | undefined)[],
-): Promise<{ given: GoType; wanted: GoType } | undefined> {
+): Promise<Misfit | undefined> {
   for (const [index, { type: given }] of results.entries()) {
     const wanted = places[index];
-    if (wanted && !(await program.relation(given, wanted)).assignable) return { given, wanted };
+    if (wanted && !(await program.relation(given, wanted)).assignable) return { index, given, wanted };
   }
   return undefined;
 }

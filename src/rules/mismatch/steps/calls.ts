@@ -1,4 +1,4 @@
-import { identical, type GoType } from "../../../checker/go-type.ts";
+import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import * as schema from "../../../checker/schemas.ts";
 import { enclosed, suffixed } from "../../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
@@ -13,14 +13,15 @@ export function callIt(value: Value, goal: Goal): Step[] {
   return [{ result: derived(value, type, (code) => suffixed(code, "()")), action: `call ${subject(value)}` }];
 }
 
-/** Converts a function, slice or map to the one defined type that gives it an interface's methods. */
+/** Converts a function, slice, map or string to the one defined type that gives it an interface's methods. */
 export async function adapt(value: Value, goal: Goal): Promise<Step[]> {
   const { type } = goal;
-  if (type.kind !== "interface" || !["func", "slice", "map"].includes(value.type.kind)) return [];
+  if (type.kind !== "interface" || isError(type) || !["func", "slice", "map", "string"].includes(value.type.kind))
+    return [];
   const adapters = await adaptersOf(value, goal);
   // Where the interface's own package has an adapter, the others are for special uses.
   const official = adapters.filter(({ named }) => named?.package === type.named?.package);
-  const choices = official.length === 1 && value.type.kind === "func" ? official : adapters;
+  const choices = value.type.kind === "string" || (official.length === 1 && value.type.kind === "func") ? official : adapters;
   const [only] = choices;
   return only && choices.length === 1 ? [conversion(value, only)] : [];
 }

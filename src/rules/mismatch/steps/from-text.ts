@@ -3,6 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import * as schema from "../../../checker/schemas.ts";
 import { called, codeOf, converted, patched, type Operand } from "../../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
+import { contains } from "../../../syntax/span.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { hoist, movedText } from "../../fixing/hoist.ts";
 import { unexported } from "../../fixing/names.ts";
@@ -11,6 +12,7 @@ import { quote } from "../../fixing/quote.ts";
 import { namesFor } from "../../fixing/type-names.ts";
 import { isDefined, isInteger, isNumber, isText, pointee } from "../values/kinds.ts";
 import { holds, widthOf } from "../values/number-range.ts";
+import { sameCode } from "../values/variables.ts";
 import { adaptersOf } from "./calls.ts";
 import { conversion } from "./conversions.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
@@ -23,6 +25,9 @@ interface Parser {
   /** The identity of its result's type. */
   gives: string;
 }
+
+/** Fewer places with the same text may only share a common name, such as `name`, with an error about something else. */
+const HABIT = 3;
 
 export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
   if (isNamed(goal.type, "io", "Reader")) return toReader(value, goal);
@@ -52,13 +57,20 @@ async function plain(draft: Draft, code: Operand, type: GoType): Promise<Operand
   return type.named ? converted(await draft.builtin("string"), code) : code;
 }
 
-/** A string type that is an error, such as `FormatError`, if it is the one that this function already returns. */
+/** A string type that is an error, such as `FormatError`, if the package makes a habit of it for this text, or this function uses it. */
 async function toOwnError(value: Value, goal: Goal): Promise<Step[]> {
-  const names = goal.site.closest("function_declaration", "method_declaration")?.descendants("identifier") ?? [];
-  const [only, ...others] = (await adaptersOf(value, goal)).filter(({ named }) =>
-    names.some(({ text }) => text === named?.name),
+  const { context, site } = goal;
+  const home = site.closest("function_declaration", "method_declaration");
+  const types = await Promise.all(
+    (await adaptersOf(value, goal)).map(async (type) => {
+      const uses = type.named?.declaration ? await context.program.references(type.named.declaration) : [];
+      return { type, uses: uses.flatMap((use) => context.file(use.path)?.nodeAt(use) ?? []) };
+    }),
   );
-  return only && others.length === 0 ? [{ ...conversion(value, only), cost: -1 }] : [];
+  const alike = types.filter(({ uses }) => uses.filter(({ parent }) => sameCode(asCall(parent)?.args[0], site)).length >= HABIT);
+  const near = types.filter(({ uses }) => uses.some((use) => home && contains(home, use)));
+  const [only, ...others] = alike.length > 0 ? alike : near;
+  return only && others.length === 0 ? [{ ...conversion(value, only.type), cost: -1 }] : [];
 }
 
 async function toError(value: Value, goal: Goal): Promise<Step[]> {

@@ -1,5 +1,5 @@
 import { identical } from "../../../checker/go-type.ts";
-import { asCall, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import { propose } from "../../fixing/draft.ts";
 import type { Candidate } from "../../rule.ts";
 import { isInteger, isText } from "../values/kinds.ts";
@@ -47,9 +47,10 @@ export async function proposeRoutes(routes: Route[], goal: Goal): Promise<Candid
   const proposals = routes.map((route) =>
     propose(goal.context, goal.site, labelOfRoute(route), async (draft) => {
       const code = await route.result.write(draft);
-      // A conversion that the author wrote stays, unless the value now has that very type.
-      const stays = goal.place?.place === "conversion" && !identical(route.result.type, goal.type);
-      draft.rewrite((stays ? asCall(goal.site)?.args[0] : undefined) ?? withParentheses(goal.site), code);
+      // A conversion that the author wrote stays, unless the fix has done its job.
+      const operand = goal.place?.place === "conversion" ? asCall(goal.site)?.args[0] : undefined;
+      const stays = operand && (unaryOperand(operand, "&") ?? !identical(route.result.type, goal.type));
+      draft.rewrite(stays ? operand : withParentheses(goal.site), code);
     }),
   );
   return (await Promise.all(proposals)).flat();
@@ -74,10 +75,12 @@ async function search(start: Route[], goal: Goal): Promise<Route[]> {
 }
 
 async function hasArrived({ result }: Route, goal: Goal): Promise<boolean> {
-  if (goal.place?.place === "conversion" && result.type.kind === "pointer") {
+  // `string(n)` compiles too, but gives a character.
+  if (goal.place?.place === "conversion" && !(isInteger(result.type) && goal.type.kind === "string")) {
     return (await goal.context.program.relation(result.type, goal.type)).convertible;
   }
-  if (goal.place?.owner === "copy" && isText(goal.type) && result.type.kind === "string") return true;
+  const takesText = goal.place?.owner === "copy" || (goal.place?.owner === "append" && callAround(goal.site)?.spread);
+  if (takesText && isText(goal.type) && result.type.kind === "string") return true;
   if (goal.place?.place === "index" && isInteger(result.type)) return true;
   return isAssignable(goal, result.type, goal.type);
 }

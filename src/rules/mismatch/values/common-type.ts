@@ -3,6 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { binding, converted, textOf, type Code } from "../../../syntax/code.ts";
 import { operatorPrecedence, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { statementAround } from "../../../syntax/statements.ts";
 import { propose, type Draft } from "../../fixing/draft.ts";
 import { isRepeatable } from "../../fixing/effects.ts";
 import { listed, quote } from "../../fixing/quote.ts";
@@ -14,6 +15,7 @@ import { areRivals, isDefined, isDuration, isInteger, isNumber } from "./kinds.t
 import { labelOf } from "./label.ts";
 import { convertedOperand, partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, LOSSES, lossOf, type Loss } from "./number-range.ts";
+import { sameCode, variableOf } from "./variables.ts";
 
 /** A calculation on numbers of several types. */
 export interface Calculation {
@@ -53,6 +55,8 @@ export async function calculationOf(program: Program, clash: Clash): Promise<Cal
 /** The types that the calculation could be done in, best first. */
 export async function plansFor(program: Program, calculation: Calculation): Promise<Plan[]> {
   const { node, terms, wanted } = calculation;
+  const original = await originalInRoundTrip(program, calculation);
+  if (original) return [{ type: original }];
   const types = terms.filter(({ type }) => !type.untyped).map(({ type }) => type);
   const hasFraction = terms.some(
     ({ type, constant }) => type.kind === "float" && (!type.untyped || !/^-?\d+$/.test(constant ?? "")),
@@ -78,6 +82,18 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
   // Beside a way that loses nothing, one that loses something is no real choice.
   const choices = best ? [best, ...others.filter(({ loses }) => best.loses || !loses)] : [];
   return choices.map(({ type }) => ({ type, result: resultFor(calculation, type) }));
+}
+
+/** A value that is compared with its own conversion is asked whether it survived. Converted again, it always has. */
+async function originalInRoundTrip(program: Program, { node, terms }: Calculation): Promise<GoType | undefined> {
+  if (!["==", "!="].includes(node.operator ?? "") || terms.length !== 2) return undefined;
+  for (const term of terms) {
+    const source = (await variableOf(program, term.node))?.value ?? term.node;
+    const operand = (await convertedOperand(program, source))?.operand;
+    const original = terms.find((other) => other !== term && sameCode(operand, other.node));
+    if (original) return original.type;
+  }
+  return undefined;
 }
 
 /** Whole numbers can only stand in for floats that are added up into a whole result. */
@@ -130,10 +146,29 @@ async function weigh(
   const loses = worst > 0 || resultFor(calculation, type) !== undefined;
   if (isWanted && !narrowsTooSoon) return { cost: -1, loses };
   const written = await Promise.all(moved.map((term) => convertedOperand(program, term.node)));
+  const familiar = await Promise.all(moved.map((term) => isConvertedElsewhere(program, term.node, type)));
   const hints =
-    written.filter(Boolean).length * 2 + moved.length + moved.filter((term) => isDefined(term.type)).length / 2;
+    written.filter(Boolean).length * 2 +
+    moved.length +
+    moved.filter((term) => isDefined(term.type)).length / 2 -
+    familiar.filter(Boolean).length * 4 +
+    // A conversion around the calculation shows that the author took it to have another type.
+    Number(await isConvertedTo(program, node, type)) * 4;
   const isCoarse = type.bits === 32 && type.kind === "float";
   return { cost: Math.max(0, worst - 1) * 100 + Number(worst === 1) * 3 + hints + Number(isCoarse), loses };
+}
+
+async function isConvertedTo(program: Program, node: Node, type: GoType): Promise<boolean> {
+  const place = await program.wanted(node);
+  return place?.place === "conversion" && identical(place.type, type);
+}
+
+/** Whether the same statement already converts this operand to this type. */
+async function isConvertedElsewhere(program: Program, operand: Node, type: GoType): Promise<boolean> {
+  const twins = statementAround(operand)
+    .descendants(operand.type)
+    .filter((other) => other !== operand && sameCode(other, operand));
+  return (await Promise.all(twins.map((twin) => isConvertedTo(program, twin, type)))).some(Boolean);
 }
 
 /** Whether a term's high bits reach the result through a division, a remainder, a right shift, `min` or `max`. */

@@ -13,6 +13,7 @@ import { isWrittenLater, snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
+import { hasIdleTest } from "./number-retyping.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
@@ -129,11 +130,8 @@ function needsStatements(given: GoType, type: GoType): boolean {
 }
 
 /** With one error, either place would do. The definition is better where it loses the value, or is the usual style. */
-async function speaksForDefinition(
-  program: Program,
-  { value, object, uses }: Variable,
-  type: GoType,
-): Promise<boolean> {
+async function speaksForDefinition(program: Program, variable: Variable, type: GoType): Promise<boolean> {
+  const { value, object, uses } = variable;
   const given = object.type;
   if (!value) return isInteger(given) && type.kind === "float" && uses.some(writerOf);
   if (pointsTo(type, given)) return true;
@@ -148,6 +146,7 @@ async function speaksForDefinition(
   if (value.type === "identifier" && !uses.some(isSelected) && !(isNumber(given) && uses.some(writerOf))) return true;
   if (!isNumber(given) || !isNumber(type))
     return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
+  if (await hasIdleTest(program, variable, type)) return true;
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

@@ -21,12 +21,21 @@ export async function demandOn(program: Program, expression: Node): Promise<GoTy
   if (parent?.type === "binary_expression" && SHIFTS.includes(operator)) {
     return parent.children[0] === node ? demandOn(program, parent) : undefined;
   }
+  const received = await resultFor(program, node);
+  if (received) return received;
   for (const other of fellowsOf(node)) {
     const type = (await isUntypedConstant(program, other)) ? undefined : (await program.expression(other))?.type;
     if (type && !type.untyped && type.kind !== "invalid") return type;
   }
   const result = parent?.type === "binary_expression" && ARITHMETIC.includes(operator) ? parent : extremeAround(node);
   return result && demandOn(program, result);
+}
+
+/** For `n` in `n, err = f()`, the type of the result that it receives. */
+async function resultFor(program: Program, target: Node): Promise<GoType | undefined> {
+  const [call, ...others] = writerOf(target)?.field("right")?.children ?? [];
+  const type = call && others.length === 0 ? (await program.expression(call))?.type : undefined;
+  return type?.kind === "tuple" ? type.results?.[target.parent?.children.indexOf(target) ?? -1]?.type : undefined;
 }
 
 /** The expressions that must have the same type as this one. */

@@ -2,8 +2,11 @@ import type { CompileError } from "../../../checker/facts.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Diagnosis, Note, RuleContext } from "../../rule.ts";
+import { findRoutes, proposeRoutes } from "../steps/search.ts";
+import { valueAt } from "../steps/step.ts";
 import { retype, type Retyping } from "./definition.ts";
 import { proposeInPlace } from "./in-place.ts";
+import { isBasic, isDefined } from "./kinds.ts";
 import { mismatchesOf, type Mismatch } from "./mismatch.ts";
 import { oppositeOf, writerOf } from "./variables.ts";
 
@@ -48,6 +51,7 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
   for (const mismatch of mismatches) {
     const { node, value, goal } = mismatch;
     const { context, type, place } = goal;
+    local.push(...(await convertSwitched(mismatch)));
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
     if (place?.place === "conversion") {
       if (value.type.kind === "pointer" && value.type.elem)
@@ -62,6 +66,15 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
     if (target && !value.type.untyped) retypings.push(...(await retype(context, target, value.type)));
   }
   return ranked(retypings, local);
+}
+
+/** Where the cases of a `switch` are of a defined type, it is the plain value that lacks a conversion. */
+async function convertSwitched({ node, value, goal: { context, place } }: Mismatch): Promise<Candidate[]> {
+  const site = place?.place === "case" ? node.closest("expression_switch_statement")?.field("value") : undefined;
+  const switched = site && isDefined(value.type) ? await valueAt(context, site) : undefined;
+  if (!site || !switched || !isBasic(switched.type)) return [];
+  const goal = { context, type: value.type, site };
+  return proposeRoutes(await findRoutes(switched, goal), goal);
 }
 
 export function ranked(retypings: Retyping[], local: Candidate[]): Candidate[] {

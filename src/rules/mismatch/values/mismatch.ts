@@ -4,6 +4,7 @@ import { asCall, callAround, unaryOperand } from "../../../syntax/expressions.ts
 import type { Node } from "../../../syntax/node.ts";
 import { aType, quote } from "../../fixing/quote.ts";
 import type { RuleContext } from "../../rule.ts";
+import { isComparable } from "../interfaces/facts.ts";
 import { sliceOf } from "../steps/collections.ts";
 import { valueAt, type Goal, type Value } from "../steps/step.ts";
 import { clashOf, type Clash, type Term } from "./arithmetic.ts";
@@ -165,7 +166,7 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
     ways.map(async ([term, other]) =>
       other.type.kind === "pointer" && !["pointer", "func"].includes(term.type.kind)
         ? ["==", "!="].includes(operator) && hasKnownAddress(term, context)
-        : mayChange(term, other, clash, result),
+        : mayChange(term, other, clash, result) && (await allows(context, other.type, operator)),
     ),
   );
   const possible = ways.filter((_, index) => allowed[index]);
@@ -179,6 +180,10 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
     return value && type ? [{ node: term.node, value, goal: { context, type, site: term.node }, message, clash }] : [];
   });
   return (await Promise.all(mismatches)).flat();
+}
+
+async function allows({ program }: RuleContext, type: GoType, operator: string): Promise<boolean> {
+  return !["==", "!="].includes(operator) || type.untyped || isComparable(program, type);
 }
 
 function sumAround(operation: Node): Node {

@@ -1,11 +1,12 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { codeOf, converted, patched, type Code } from "../../../syntax/code.ts";
-import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
+import { asCall, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "./kinds.ts";
 import { lossOf, widthOf } from "./number-range.ts";
+import { sameCode } from "./variables.ts";
 
 /**
  * The parts of an expression to convert so that it is computed in the new type. Converting only its result
@@ -14,15 +15,17 @@ import { lossOf, widthOf } from "./number-range.ts";
  */
 export async function partsToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node[]> {
   if (!isInteger(from)) return [node];
+  const shifted = isInteger(to) && takesAnyType(node) ? node.descendants("binary_expression").find(isShift) : undefined;
+  if (shifted) return shifted.children.slice(0, 1);
   const widens = isInteger(to) && (widthOf(to, 64) > widthOf(from, 64) || widthOf(to, 32) > widthOf(from, 32));
-  const lossy = to.kind === "float" ? ["/"] : widens ? ["<<", "*", ...(widthOf(from, 64) <= 16 ? ["+"] : [])] : [];
+  const lossy = to.kind === "float" ? ["/", "*"] : widens ? ["<<", "*", ...(widthOf(from, 64) <= 16 ? ["+"] : [])] : [];
   const passable =
     to.kind === "float" ? ["+", "-", "*", "/"] : ["+", "-", "*", "/", "%", "|", "^", "&", "&^", "<<", ">>"];
 
   const gainsSign = from.kind === "uint" && (to.kind === "float" || (to.kind === "int" && widens));
-  // `c - '0'` is taken to stay positive, but a difference of two variables may not.
+  // `c - '0'` is taken to stay positive, but another difference may not.
   const mayGoNegative = ({ operator, children }: Node): boolean =>
-    gainsSign && operator === "-" && !children.at(-1)?.type.endsWith("_literal");
+    gainsSign && operator === "-" && children.at(-1)?.type !== "rune_literal";
 
   const operandsOf = (part: Node): Node[] => {
     const { type, operator = "", children } = unparenthesized(part);
@@ -32,16 +35,28 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
   };
   const loses = (part: Node): boolean =>
     operandsOf(part).length > 0 &&
+    !takesAnyType(part) &&
     (lossy.includes(unparenthesized(part).operator ?? "") ||
       mayGoNegative(unparenthesized(part)) ||
       operandsOf(part).some(loses));
   const split = async (part: Node): Promise<Node[]> => {
-    if (await isUntypedConstant(program, part)) return [];
+    if (takesAnyType(part) || (await isUntypedConstant(program, part))) return [];
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
     return parts.length > 0 ? parts : [part];
   };
   const parts = await split(node);
   return parts.length > 0 ? parts : [node];
+}
+
+/** Whether an expression is made of literals, shifted or not, so that its place decides its type. */
+export function takesAnyType(node: Node): boolean {
+  if (isShift(node)) return node.children.slice(0, 1).every(takesAnyType);
+  const isCompound = ["binary_expression", "unary_expression", "parenthesized_expression"].includes(node.type);
+  return isCompound ? node.children.every(takesAnyType) : node.type === "int_literal";
+}
+
+function isShift({ operator }: Node): boolean {
+  return operator === "<<" || operator === ">>";
 }
 
 /** The expression with each of these parts converted. */
@@ -54,13 +69,18 @@ export async function withConversions(draft: Draft, node: Node, parts: Node[], t
 /** A conversion that is already there is replaced or dropped, unless it cuts the value on purpose. */
 async function convertedNumber(draft: Draft, node: Node, to: GoType): Promise<Code> {
   const inner = await convertedOperand(draft.program, node);
-  if (inner && !areRivals(inner.from, to) && !isDuration(inner.from)) {
+  if (inner && !isComparedWith(node, inner.operand) && !areRivals(inner.from, to) && !isDuration(inner.from)) {
     const loss = await lossOf(draft.program, inner.from, inner.to, inner.operand);
     if (identical(inner.from, to) && (loss === "nothing" || loss === "on32Bits")) return codeOf(inner.operand);
     if (loss === "nothing" && isInteger(inner.from) === isInteger(inner.to))
       return converted(await draft.type(to), inner.operand);
   }
   return converted(await draft.type(to), node);
+}
+
+/** In `int(n) == n`, the conversion is what is being tested. */
+function isComparedWith(conversion: Node, operand: Node): boolean {
+  return withParentheses(conversion).parent?.children.some((side) => sameCode(side, operand)) ?? false;
 }
 
 /** The parts of `T(x)`, for a number `x`. */

@@ -1,14 +1,9 @@
 import type { GoType } from "../../../checker/go-type.ts";
-import type { Program } from "../../../checker/program.ts";
-import { callAround, withParentheses } from "../../../syntax/expressions.ts";
-import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
 import { uncopyablePart } from "../maps/element.ts";
-import { COMPARISONS } from "./demand.ts";
 import { isMeantAsCopy, isUsedAtOnce } from "./early-copy.ts";
-import { isInteger, isNumber, pointsTo } from "./kinds.ts";
-import { isUntypedConstant } from "./number-conversion.ts";
-import { lossOf, widthOf } from "./number-range.ts";
+import { isNumber, pointsTo } from "./kinds.ts";
+import { numberKeepsMeaning } from "./number-retyping.ts";
 import type { Tally } from "./use-tally.ts";
 import { isSelected, isWritten, writerOf, type Variable } from "./variables.ts";
 
@@ -32,28 +27,4 @@ export async function keepsMeaning(context: RuleContext, variable: Variable, typ
   return (
     given.kind === type.kind || indifferent.every((use) => !isWritten(use) && !isSelected(use) && given.kind !== "int")
   );
-}
-
-async function numberKeepsMeaning(
-  program: Program,
-  { object, value, uses }: Variable,
-  type: GoType,
-  { indifferent }: Tally,
-): Promise<boolean> {
-  const given = object.type;
-  const isConstant = !value || (await isUntypedConstant(program, value));
-  const loss = isConstant && isInteger(given) ? "nothing" : await lossOf(program, given, type, value);
-  if (loss !== "nothing" && loss !== "on32Bits") return indifferent.length === 0 && !uses.some(writerOf);
-  // A variable that is counted down may need its sign, one that is shifted its width, and one that is divided its kind.
-  const widens =
-    isInteger(type) && widthOf(type, 64) >= widthOf(given, 64) && (type.kind === "int" || given.kind === "uint");
-  return (isInteger(given) ? widens : type.kind === "float") || indifferent.every(isHarmless);
-}
-
-function isHarmless(use: Node): boolean {
-  const { parent } = withParentheses(use);
-  const writer = writerOf(use);
-  if (writer) return writer.type === "inc_statement" || ["=", "+=", "|="].includes(writer.operator ?? "");
-  const isIndex = parent?.type === "index_expression" || parent?.type === "slice_expression";
-  return COMPARISONS.includes(parent?.operator ?? "") || isIndex || callAround(use) !== undefined;
 }

@@ -104,13 +104,17 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
 
 /** Whether the variable is only printed there, and reads the same in either type. */
 async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
-  const printer = (await program.wanted(use))?.owner ?? "";
-  if (!/^(?:[SF]?print|Error|Fatal|Log)(?:f|ln)?$/i.test(printer)) return false;
-  const verbs = printer.endsWith("f") ? (callAround(use)?.node.text.match(/%[^a-zA-Z%]*[a-zA-Z]/g) ?? []) : undefined;
+  const { owner = "", variadic = false } = (await program.wanted(use)) ?? {};
+  const format = callAround(use)?.args.find(({ type, start }) => type.endsWith("string_literal") && start < use.start);
+  const verbs = format?.text.match(/%[^a-zA-Z%]*[a-zA-Z]/g) ?? undefined;
+  if (!variadic || verbs?.includes("%T") || !(verbs ?? /^(?:[SF]?print|Error|Fatal|Log)(?:ln)?$/i.test(owner)))
+    return false;
   if (type.kind === "string") {
     const isStringer = (await program.methods(given)).some(({ name }) => name === "String");
     const alike = isStringer ? /^%[sqv]$/ : /^%[sq]$/;
     return (isStringer || (isText(given) && verbs !== undefined)) && (verbs ?? []).every((verb) => alike.test(verb));
   }
-  return isInteger(given) && (isInteger(type) || (!verbs && isNumber(type))) && !given.named && !type.named;
+  const methods = (await Promise.all([given, type].map((one) => program.methods(one)))).flat();
+  if (methods.some(({ name }) => ["String", "Error", "Format", "GoString"].includes(name))) return false;
+  return isInteger(given) && (isInteger(type) || (!verbs && isNumber(type)));
 }

@@ -1,0 +1,78 @@
+import { identical, type GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
+import { callAround, withParentheses } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { COMPARISONS } from "./demand.ts";
+import { isInteger } from "./kinds.ts";
+import { isUntypedConstant, takesAnyType } from "./number-conversion.ts";
+import { lossOf, widthOf } from "./number-range.ts";
+import type { Tally } from "./use-tally.ts";
+import { oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
+
+/** The low bits of their result depend only on the low bits of their operands. */
+const WRAPPING = ["+", "-", "*", "<<", "&", "|", "^", "&^"];
+
+/** Whether a function computes the same, or what it was written to, once a number variable has another type. */
+export async function numberKeepsMeaning(
+  program: Program,
+  variable: Variable,
+  type: GoType,
+  { indifferent, wanting }: Tally,
+): Promise<boolean> {
+  const { object, value, uses } = variable;
+  const given = object.type;
+  if (await hasIdleTest(program, variable, type)) return true;
+  if (isInteger(given) && isInteger(type) && widthOf(type, 64) <= widthOf(given, 64)) {
+    // If it is only ever handed on in the narrow type, it does not matter when the high bits go.
+    const handed = await Promise.all(wanting.map(async (use) => (await program.wanted(use)) !== undefined));
+    const isHandedOn = (use: Node): boolean => handed[wanting.indexOf(use)] === true;
+    if (uses.some(isHandedOn) && uses.every((use) => isHandedOn(use) || onlyWraps(use))) return true;
+  }
+  const isConstant = !value || takesAnyType(value) || (await isUntypedConstant(program, value));
+  const loss = isConstant && isInteger(given) ? "nothing" : await lossOf(program, given, type, value);
+  if (loss !== "nothing" && loss !== "on32Bits") return indifferent.length === 0 && !uses.some(writerOf);
+  // A variable that is counted down may need its sign, one that is shifted its width, and one that is divided its kind.
+  const widens =
+    isInteger(type) && widthOf(type, 64) >= widthOf(given, 64) && (type.kind === "int" || given.kind === "uint");
+  return (isInteger(given) ? widens : type.kind === "float") || indifferent.every(isHarmless);
+}
+
+/**
+ * Whether the variable is tested in a way that tells nothing until it has the other type: an unsigned number
+ * for its sign, or a copy against its original. A conversion at the use would leave that test idle.
+ */
+export async function hasIdleTest(program: Program, { object, value, uses }: Variable, type: GoType): Promise<boolean> {
+  const given = object.type;
+  const tests = uses.map(async (use) => {
+    const { parent } = withParentheses(use);
+    const isSignTest = ["<", ">="].includes(parent?.operator ?? "") && parent?.field("right")?.text === "0";
+    if (isSignTest) return given.kind === "uint" && type.kind === "int" && !use.closest("for_clause");
+    const back = callAround(use)?.node;
+    const test = back?.parent;
+    if (!value || !["==", "!="].includes(test?.operator ?? "") || !test?.children.some((side) => sameCode(side, value)))
+      return false;
+    const place = await program.wanted(use);
+    return place?.place === "conversion" && identical(place.type, given);
+  });
+  return (await Promise.all(tests)).some(Boolean);
+}
+
+/** Whether a use assigns to the variable, or is part of its next value, by operations that wrap around. */
+function onlyWraps(use: Node): boolean {
+  const writer = writerOf(use);
+  if (writer) return ["=", ...WRAPPING.map((operator) => `${operator}=`)].includes(writer.operator ?? "=");
+  let part = withParentheses(use);
+  for (let outer = part.parent; outer && WRAPPING.includes(outer.operator ?? ""); outer = part.parent) {
+    if ((outer.operator === "<<" && outer.children[0] !== part) || outer.type === "assignment_statement") return false;
+    part = withParentheses(outer);
+  }
+  return sameCode(oppositeOf(part), use);
+}
+
+function isHarmless(use: Node): boolean {
+  const { parent } = withParentheses(use);
+  const writer = writerOf(use);
+  if (writer) return writer.type === "inc_statement" || ["=", "+=", "|="].includes(writer.operator ?? "");
+  const isIndex = parent?.type === "index_expression" || parent?.type === "slice_expression";
+  return COMPARISONS.includes(parent?.operator ?? "") || isIndex || callAround(use) !== undefined;
+}
