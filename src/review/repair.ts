@@ -50,8 +50,9 @@ export function groupByCause(diagnosed: readonly Diagnosed[]): Repair[] {
   return repairs;
 }
 
-/** The first few fixes that differ from each other. */
-export function best(fixes: readonly Verified[]): Verified[] {
+/** The first few fixes that differ from each other. An error that the first fix does not bring up is an alternative's own doing. */
+export function best(verified: readonly Verified[]): Verified[] {
+  const fixes = verified.filter(({ uncovers }) => uncovers <= (verified[0]?.uncovers ?? 0));
   const spelled = fixes.map(({ fix }) => JSON.stringify(fix.edits));
   return fixes.filter((_, index) => spelled.indexOf(spelled[index] ?? "") === index).slice(0, MOST_FIXES);
 }

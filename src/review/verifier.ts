@@ -9,10 +9,16 @@ import type { Revision } from "./revision.ts";
 import { planViews, type Planner, type View } from "./views.ts";
 
 /** A candidate that adds no error, with its edits and wording in the files as they were reviewed. */
-export interface Verified {
+export interface Verified extends Effect {
   fix: Candidate;
-  /** The keys of the errors that it removes, in the revision that it was proposed for. */
+}
+
+/** What edits do in the revision that they were proposed for. */
+interface Effect {
+  /** The keys of the errors that go. */
   clears: Set<string>;
+  /** How many errors show in code that could not be checked before. */
+  uncovers: number;
 }
 
 /** Decides by type-checking, on every target that an edit can affect, whether fixes may be offered. */
@@ -32,9 +38,9 @@ export class Verifier {
       .editsBefore(candidate.edits)
       ?.map(({ path, start, end, text }) => ({ path, start, end, text }));
     if (!edits?.length || !edits.every((edit) => this.isAllowed(edit))) return undefined;
-    const clears = await this.attempt(candidate.edits, revision, false);
-    if (!clears || (revision !== this.original && !(await this.attempt(edits, this.original, false)))) return undefined;
-    return { fix: { ...candidate, edits }, clears };
+    const effect = await this.attempt(candidate.edits, revision, false);
+    if (!effect || (revision !== this.original && !(await this.attempt(edits, this.original, false)))) return undefined;
+    return { fix: { ...candidate, edits }, ...effect };
   }
 
   /** Whether edits add no error when applied together. */
@@ -62,10 +68,11 @@ export class Verifier {
     return 0 <= start && start <= end && end <= size && this.original.sources.isEditable(path);
   }
 
-  /** Gives the keys of the errors that go, or nothing if an error comes. */
-  private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Set<string> | undefined> {
+  /** Nothing if the edits add an error. */
+  private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Effect | undefined> {
     if (editsOverlap(edits)) return undefined;
     const results: { cleared: string[]; had: Set<string> }[] = [];
+    let uncovers = 0;
     for (const view of await this.viewsAffected(edits, revision)) {
       const program = await revision.program(view).catch((error: unknown) => {
         // A module that cannot be listed is reported as a problem, and has nothing that a fix could break.
@@ -74,11 +81,12 @@ export class Verifier {
       if (!program) continue;
       const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
       if (come.some(({ wasHidden }) => !wasHidden)) return undefined;
+      uncovers += come.length;
       results.push({ cleared: gone.map(faultKey), had });
     }
     const isGoneEverywhere = (key: string): boolean =>
       results.every(({ cleared, had }) => !had.has(key) || cleared.includes(key));
-    return new Set(results.flatMap(({ cleared }) => cleared).filter(isGoneEverywhere));
+    return { clears: new Set(results.flatMap(({ cleared }) => cleared).filter(isGoneEverywhere)), uncovers };
   }
 
   private errorsOf(program: Program): Promise<Set<string>> {

@@ -67,7 +67,9 @@ await inScratch(async (scratch) => {
   for (const error of errors) console.log(error);
   for (const { path, message } of report.problems) console.log(`${path}: not analysed: ${message}`);
   const offered = outcomes.flatMap(({ findings }) => findings.flatMap(({ fixes }) => fixes));
-  console.log(`\n${run("go", ["env", "GOVERSION"], scratch).trim()}, ${corpus.packages} packages of ${tree}, seed ${seed}\n`);
+  console.log(
+    `\n${run("go", ["env", "GOVERSION"], scratch).trim()}, ${corpus.packages} packages of ${tree}, seed ${seed}\n`,
+  );
   console.log(
     "| Undone | Mutants | Restored | Other fix | No fix | Of all | Of those with a fix |\n|---|---|---|---|---|---|---|",
   );

@@ -3,7 +3,7 @@ import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { clashOf, type Clash } from "./values/arithmetic.ts";
 import { calculationOf, proposePlan } from "./values/common-type.ts";
-import { COMPARISONS } from "./values/demand.ts";
+import { COMPARISONS } from "./values/operands.ts";
 import { isDuration, isInteger } from "./values/kinds.ts";
 import { holds, integerOf, widthOf } from "./values/number-range.ts";
 

@@ -4,7 +4,7 @@ import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
 import { dereference, needsOriginal } from "./steps/dereference.ts";
-import { findRoutes, proposeRoutes } from "./steps/search.ts";
+import { asksForAddress, findRoutes, proposeRoutes } from "./steps/search.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
@@ -50,6 +50,8 @@ export const pointerForValue: ErrorRule = {
       },
       instead: async (mismatch) => (await copyAtDefinition(mismatch)) ?? dereferenceBothSides(mismatch),
       async explain({ node, value, goal }, candidates) {
+        if (asksForAddress(value, goal))
+          return "An address becomes a number only through `unsafe.Pointer`. If the number that is stored there is meant, convert that.";
         if (candidates.length === 0 && (await needsOriginal(pointee(value.type), goal))) {
           return `A copy of this ${quote(pointee(value.type))} would not do what the original does. Have the other side take a pointer.`;
         }
@@ -74,7 +76,13 @@ async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candid
   const isStored = ["selector_expression", "index_expression", "type_assertion_expression"].includes(source.type);
   if (source.type !== "identifier" && !(isStored && (uses.some(isWritten) || !uses.some(isSelected)))) return undefined;
   if (await needsOriginal(variable.object.type.elem, { ...goal, type: variable.object.type.elem })) return undefined;
-  const label = labelOf([`make ${quote(name)} a copy of what ${quote(source)} points to`], ["It is a shallow copy.", (await isKnownNotNil(goal.context, source)) ? undefined : "It panics if the pointer is nil."]);
+  const label = labelOf(
+    [`make ${quote(name)} a copy of what ${quote(source)} points to`],
+    [
+      "It is a shallow copy.",
+      (await isKnownNotNil(goal.context, source)) ? undefined : "It panics if the pointer is nil.",
+    ],
+  );
   const copies = await propose(goal.context, source, label, (draft) => draft.rewrite(source, prefixed("*", source)));
   const consequence = `${quote(name)} and ${quote(source)} are then the same ${quote(variable.object.type.elem)}.`;
   const shares = await proposeRoutes(await findRoutes(value, goal), goal);

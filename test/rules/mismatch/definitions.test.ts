@@ -49,3 +49,39 @@ func F(slot *Shape, fresh Shape) Shape {
     },
   });
 });
+
+describe("text becomes bytes at its definition", () => {
+  testRepairs(["from-string", "collection-mismatch", "defined-type"], {
+    safe: {
+      "where only its parts are used": `
+func Split(boundary string) (open, end []byte) {
+	marker := «"--" + boundary + "--"→[]byte("--" + boundary + "--")»
+	return marker[:len(marker)-2], marker[2:]
+}
+`,
+      "but not where its characters are counted": `
+func Send(name string, write func([]byte)) (width int) {
+	line := name + ":"
+	for range line {
+		width++
+	}
+	write(«line→[]byte(line)»)
+	write(«line→[]byte(line)»)
+	return width
+}
+`,
+      "and bytes become a cursor": `
+type Cursor []byte
+
+func (c *Cursor) Skip(n int) bool { return n <= len(*c) }
+
+func readSize(c *Cursor) bool { return len(*c) > 0 }
+
+func Parse(data []byte) bool {
+	cursor := «data→Cursor(data)»
+	return cursor.Skip(4) && readSize(&cursor) && cursor.Skip(1)
+}
+`,
+    },
+  });
+});

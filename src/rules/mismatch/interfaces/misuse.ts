@@ -5,7 +5,7 @@ import { asCall, callAround, unparenthesized, withParentheses } from "../../../s
 import type { Node } from "../../../syntax/node.ts";
 import { quote } from "../../fixing/quote.ts";
 import { memberOf } from "./facts.ts";
-import { SHIFTS } from "../values/demand.ts";
+import { SHIFTS } from "../values/operands.ts";
 import { isUntypedConstant } from "../values/number-conversion.ts";
 import { oppositeOf, writerOf } from "../values/variables.ts";
 

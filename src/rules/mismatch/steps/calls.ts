@@ -21,7 +21,8 @@ export async function adapt(value: Value, goal: Goal): Promise<Step[]> {
   const adapters = await adaptersOf(value, goal);
   // Where the interface's own package has an adapter, the others are for special uses.
   const official = adapters.filter(({ named }) => named?.package === type.named?.package);
-  const choices = value.type.kind === "string" || (official.length === 1 && value.type.kind === "func") ? official : adapters;
+  const choices =
+    value.type.kind === "string" || (official.length === 1 && value.type.kind === "func") ? official : adapters;
   const [only] = choices;
   return only && choices.length === 1 ? [conversion(value, only)] : [];
 }

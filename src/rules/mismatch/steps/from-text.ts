@@ -67,10 +67,14 @@ async function toOwnError(value: Value, goal: Goal): Promise<Step[]> {
       return { type, uses: uses.flatMap((use) => context.file(use.path)?.nodeAt(use) ?? []) };
     }),
   );
-  const alike = types.filter(({ uses }) => uses.filter(({ parent }) => sameCode(asCall(parent)?.args[0], site)).length >= HABIT);
+  const alike = types.filter(
+    ({ uses }) => uses.filter(({ parent }) => sameCode(asCall(parent)?.args[0], site)).length >= HABIT,
+  );
   const near = types.filter(({ uses }) => uses.some((use) => home && contains(home, use)));
   const [only, ...others] = alike.length > 0 ? alike : near;
-  return only && others.length === 0 ? [{ ...conversion(value, only.type), cost: -1 }] : [];
+  if (!only || others.length > 0) return [];
+  const choice = types.length > 1 ? "The package has other kinds of error, which callers may tell apart." : undefined;
+  return [{ ...conversion(value, only.type, choice), cost: -1 }];
 }
 
 async function toError(value: Value, goal: Goal): Promise<Step[]> {

@@ -35,6 +35,7 @@ const LONGEST = 3;
 
 /** The shortest routes, best first. Taking back something that the author wrote, such as a `&`, goes before adding more. */
 export async function findRoutes(value: Value, goal: Goal): Promise<Route[]> {
+  if (asksForAddress(value, goal)) return [];
   for (const step of await undo(value, goal)) {
     const routes = await search([{ steps: [step], result: step.result }], goal);
     if (routes.length > 0) return routes;
@@ -61,6 +62,12 @@ export function labelOfRoute({ steps }: Route, ...more: string[]): Omit<Candidat
     [...steps.map(({ action }) => action), ...more],
     steps.map(({ consequence }) => consequence),
   );
+}
+
+/** `uintptr(&x)` is after the address, which only `unsafe` can give, and not after the number that is stored there. */
+export function asksForAddress({ type }: Value, goal: Goal): boolean {
+  const isAsked = goal.place?.place === "conversion" && goal.type.basic === "uintptr";
+  return isAsked && type.kind === "pointer" && type.elem?.basic !== "uintptr";
 }
 
 async function search(start: Route[], goal: Goal): Promise<Route[]> {

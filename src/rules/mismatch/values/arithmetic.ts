@@ -4,7 +4,7 @@ import type { Program } from "../../../checker/program.ts";
 import { asCall, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
-import { ARITHMETIC, COMPARISONS, extremeAround, SHIFTS } from "./demand.ts";
+import { COMPARISONS, extremeAround, sameTypeParts } from "./operands.ts";
 import { isUntypedConstant } from "./number-conversion.ts";
 import { oppositeOf } from "./variables.ts";
 
@@ -77,16 +77,4 @@ export async function termsOf(program: Program, calculation: Node): Promise<Term
     }),
   );
   return parts.length > 0 && parts.every((terms) => terms !== undefined) ? parts.flat() : undefined;
-}
-
-/** The operands that must share one type. */
-function sameTypeParts(node: Node): Node[] {
-  const operator = node.operator ?? "";
-  if (node.type === "unary_expression") return ["-", "+", "^"].includes(operator) ? node.children : [];
-  if (node.type === "binary_expression") {
-    if (SHIFTS.includes(operator)) return node.children.slice(0, 1);
-    return ARITHMETIC.includes(operator) || COMPARISONS.includes(operator) ? node.children : [];
-  }
-  const args = asCall(node)?.args ?? [];
-  return args[0] && extremeAround(args[0]) ? args : [];
 }

@@ -1,7 +1,7 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { binding, converted, textOf, type Code } from "../../../syntax/code.ts";
-import { operatorPrecedence, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, operatorPrecedence, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { statementAround } from "../../../syntax/statements.ts";
 import { propose, type Draft } from "../../fixing/draft.ts";
@@ -10,8 +10,9 @@ import { listed, quote } from "../../fixing/quote.ts";
 import { withhold } from "../../fixing/withheld.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import { calculationAround, termsOf, type Clash, type Term } from "./arithmetic.ts";
-import { COMPARISONS, demandOnResult } from "./demand.ts";
-import { areRivals, isDefined, isDuration, isInteger, isNumber } from "./kinds.ts";
+import { demandOnResult } from "./demand.ts";
+import { COMPARISONS } from "./operands.ts";
+import { areRivals, isDefined, isDuration, isInteger, isNumber, pointee } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { convertedOperand, partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, LOSSES, lossOf, type Loss } from "./number-range.ts";
@@ -47,9 +48,16 @@ export async function calculationOf(program: Program, clash: Clash): Promise<Cal
     ? undefined
     : isIndex
       ? place.type
-      : await demandOnResult(program, node);
+      : ((await byteForTable(program, node, pair)) ?? (await demandOnResult(program, node)));
   const isUsable = wanted && isNumber(wanted) && (!isDuration(wanted) || pair.some(({ type }) => isDuration(type)));
   return { node, terms: isWhole ? terms : pair, wanted: isUsable ? wanted : undefined };
+}
+
+/** In `table[sum ^ b]` with 256 entries, the index is a byte. Computed in the wider type, it would be out of range. */
+async function byteForTable(program: Program, node: Node, terms: Term[]): Promise<GoType | undefined> {
+  const table = node.operator === "^" && node.parent?.field("index") === node && node.parent.field("operand");
+  const type = table ? (await program.expression(table))?.type : undefined;
+  return type && pointee(type).length === 256 ? terms.find((term) => term.type.identity === "uint8")?.type : undefined;
 }
 
 /** The types that the calculation could be done in, best first. */
@@ -152,23 +160,23 @@ async function weigh(
     moved.length +
     moved.filter((term) => isDefined(term.type)).length / 2 -
     familiar.filter(Boolean).length * 4 +
-    // A conversion around the calculation shows that the author took it to have another type.
-    Number(await isConvertedTo(program, node, type)) * 4;
+    // A length is no member of an enumeration.
+    Number(isDefined(type) && COMPARISONS.includes(node.operator ?? "") && moved.some(isLength));
   const isCoarse = type.bits === 32 && type.kind === "float";
   return { cost: Math.max(0, worst - 1) * 100 + Number(worst === 1) * 3 + hints + Number(isCoarse), loses };
 }
 
-async function isConvertedTo(program: Program, node: Node, type: GoType): Promise<boolean> {
-  const place = await program.wanted(node);
-  return place?.place === "conversion" && identical(place.type, type);
+function isLength({ node }: Term): boolean {
+  return asCall(node)?.callee.text === "len";
 }
 
-/** Whether the same statement already converts this operand to this type. */
+/** Whether the same line already converts this operand to this type. */
 async function isConvertedElsewhere(program: Program, operand: Node, type: GoType): Promise<boolean> {
   const twins = statementAround(operand)
     .descendants(operand.type)
-    .filter((other) => other !== operand && sameCode(other, operand));
-  return (await Promise.all(twins.map((twin) => isConvertedTo(program, twin, type)))).some(Boolean);
+    .filter((other) => other !== operand && other.line === operand.line && sameCode(other, operand));
+  const places = await Promise.all(twins.map((twin) => program.wanted(twin)));
+  return places.some((place) => place?.place === "conversion" && identical(place.type, type));
 }
 
 /** Whether a term's high bits reach the result through a division, a remainder, a right shift, `min` or `max`. */
@@ -191,8 +199,10 @@ export async function proposePlan(context: RuleContext, calculation: Calculation
     moved.map(async (term) => [await lossOf(program, term.type, plan.type, term.node), term.type, plan.type] as const),
   );
   if (plan.result) changes.push([await lossOf(program, plan.type, plan.result), plan.type, plan.result]);
-  const title = plan.result
-    ? `compute in ${quote(plan.type)}, and convert the result to ${quote(plan.result)}`
+  const place = await program.wanted(node);
+  const result = place?.place === "conversion" && identical(place.type, plan.result) ? undefined : plan.result;
+  const title = result
+    ? `compute in ${quote(plan.type)}, and convert the result to ${quote(result)}`
     : `convert ${parts.length > 2 ? "the operands" : listed(parts.map(quote))} to ${quote(plan.type)}`;
   const label = labelOf(
     [title],
@@ -201,7 +211,7 @@ export async function proposePlan(context: RuleContext, calculation: Calculation
   return propose(context, node, label, async (draft) => {
     if (node.type === "assignment_statement") return rewriteAssignment(draft, calculation, parts, plan);
     const code = await withConversions(draft, node, parts, plan.type);
-    if (plan.result) draft.rewrite(withParentheses(node), converted(await draft.type(plan.result), code));
+    if (result) draft.rewrite(withParentheses(node), converted(await draft.type(result), code));
     else draft.rewrite(node, code);
   });
 }

@@ -7,13 +7,15 @@ import { propose } from "../../fixing/draft.ts";
 import { aType, quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext, Wording } from "../../rule.ts";
 import { uncopyablePart } from "../maps/element.ts";
+import { conversion } from "../steps/conversions.ts";
 import { findRoutes, labelOfRoute } from "../steps/search.ts";
-import { valueAt, type Route } from "../steps/step.ts";
+import { isAssignable, valueAt, type Route } from "../steps/step.ts";
 import { isWrittenLater, snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
-import { hasIdleTest } from "./number-retyping.ts";
+import { hasIdleUse } from "./number-retyping.ts";
+import { typedLeaves } from "./operands.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
@@ -55,6 +57,15 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   const candidates = await (isPlain ? redeclare(context, variable, type, tally) : changeValue(context, variable, type));
   const wording = isSeveral ? wordingFor(variable, type, tally) : undefined;
   return candidates.map((candidate) => ({ candidate: { ...candidate, wording }, isPreferred }));
+}
+
+/** The same for the one variable that an expression has its type from, as `n` in `n*2 + 1` or `text` in `text[1:]`. */
+export async function retypeSources(context: RuleContext, expression: Node, wanted: GoType): Promise<Retyping[]> {
+  const sliced = expression.type === "slice_expression" ? expression.field("operand") : undefined;
+  const [first, ...others] = typedLeaves(sliced ?? expression);
+  if (!first || others.some(({ text }) => text !== first.text)) return [];
+  const retypings = await retype(context, first, wanted);
+  return first === unparenthesized(expression) ? retypings : retypings.filter(({ isPreferred }) => isPreferred);
 }
 
 /** For `var n int` or `n := 0`, where the type is only a choice. */
@@ -105,7 +116,10 @@ async function routeAtDefinition(
 ): Promise<Route | undefined> {
   const value = await valueAt(context, site);
   if (!value || needsStatements(value.type, type)) return undefined;
-  const [route] = await findRoutes(value, { context, type, site });
+  // A `[]byte` may be assigned to a type that is defined from it, but a new variable would not take that type.
+  const renamed = value.type.kind === type.kind && type.named && (await isAssignable({ context }, value.type, type));
+  const step = conversion(value, type);
+  const [route] = renamed ? [{ steps: [step], result: step.result }] : await findRoutes(value, { context, type, site });
   if (!route || !identical(route.result.type, type)) return undefined;
   if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
   if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
@@ -146,7 +160,7 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   if (value.type === "identifier" && !uses.some(isSelected) && !(isNumber(given) && uses.some(writerOf))) return true;
   if (!isNumber(given) || !isNumber(type))
     return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
-  if (await hasIdleTest(program, variable, type)) return true;
+  if (await hasIdleUse(program, variable, type)) return true;
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

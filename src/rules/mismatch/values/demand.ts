@@ -1,34 +1,37 @@
 import type { GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
-import { asCall, callAround, withParentheses } from "../../../syntax/expressions.ts";
+import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { isUntypedConstant } from "./number-conversion.ts";
+import { ARITHMETIC, extremeAround, SHIFTS, typedLeaves } from "./operands.ts";
 import { oppositeOf, writerOf } from "./variables.ts";
 
-export const ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^", "&^"];
-export const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
-export const SHIFTS = ["<<", ">>"];
-
-/** The one type that the surroundings of an expression need it to have: its place's, or that of its other operand. */
-export async function demandOn(program: Program, expression: Node): Promise<GoType | undefined> {
+/**
+ * The one type that the surroundings of an expression need it to have: its place's, or that of its other operand.
+ * What has its type only from the `open` expressions, whose type is in question, asks for nothing.
+ */
+export async function demandOn(program: Program, expression: Node, open: Node[] = []): Promise<GoType | undefined> {
   const node = withParentheses(expression);
+  const isOpen = (other: Node | undefined): boolean =>
+    other !== undefined && open.length > 0 && typedLeaves(other).every((leaf) => open.includes(leaf));
   const wanted = await program.wanted(node);
+  if (wanted?.place === "assignment" && isOpen(oppositeOf(node))) return undefined;
   if (wanted) return wanted.place === "conversion" || wanted.place === "index" ? undefined : wanted.type;
   const { parent } = node;
   const operator = parent?.operator ?? "";
   if (parent?.type === "unary_expression")
-    return ["-", "+", "^"].includes(operator) ? demandOn(program, parent) : undefined;
+    return ["-", "+", "^"].includes(operator) ? demandOn(program, parent, open) : undefined;
   if (parent?.type === "binary_expression" && SHIFTS.includes(operator)) {
-    return parent.children[0] === node ? demandOn(program, parent) : undefined;
+    return parent.children[0] === node ? demandOn(program, parent, open) : undefined;
   }
   const received = await resultFor(program, node);
   if (received) return received;
-  for (const other of fellowsOf(node)) {
+  for (const other of fellowsOf(node).filter((fellow) => !isOpen(fellow))) {
     const type = (await isUntypedConstant(program, other)) ? undefined : (await program.expression(other))?.type;
     if (type && !type.untyped && type.kind !== "invalid") return type;
   }
   const result = parent?.type === "binary_expression" && ARITHMETIC.includes(operator) ? parent : extremeAround(node);
-  return result && demandOn(program, result);
+  return result && demandOn(program, result, open);
 }
 
 /** For `n` in `n, err = f()`, the type of the result that it receives. */
@@ -50,12 +53,6 @@ function fellowsOf(node: Node): Node[] {
   const writer = writerOf(node);
   const opposite = writer && !/^(<<|>>)/.test(writer.operator ?? "") ? oppositeOf(node) : undefined;
   return opposite ? [opposite] : (asCall(extremeAround(node))?.args.filter((argument) => argument !== node) ?? []);
-}
-
-/** The call of `min` or `max` that has this argument. */
-export function extremeAround(argument: Node): Node | undefined {
-  const call = callAround(argument);
-  return call && ["min", "max"].includes(call.callee.text) ? call.node : undefined;
 }
 
 /** The uses of the variable that `name := expression` declares. */

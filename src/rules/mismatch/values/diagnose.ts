@@ -2,11 +2,11 @@ import type { CompileError } from "../../../checker/facts.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Diagnosis, Note, RuleContext } from "../../rule.ts";
-import { findRoutes, proposeRoutes } from "../steps/search.ts";
+import { asksForAddress, findRoutes, proposeRoutes } from "../steps/search.ts";
 import { valueAt } from "../steps/step.ts";
-import { retype, type Retyping } from "./definition.ts";
+import { retype, retypeSources, type Retyping } from "./definition.ts";
 import { proposeInPlace } from "./in-place.ts";
-import { isBasic, isDefined } from "./kinds.ts";
+import { isBasic, isDefined, pointee } from "./kinds.ts";
 import { mismatchesOf, type Mismatch } from "./mismatch.ts";
 import { oppositeOf, writerOf } from "./variables.ts";
 
@@ -53,14 +53,15 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
     const { context, type, place } = goal;
     local.push(...(await convertSwitched(mismatch)));
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
-    if (place?.place === "conversion") {
-      if (value.type.kind === "pointer" && value.type.elem)
-        retypings.push(...(await retype(context, node, value.type.elem)));
+    // These places take many types, so a pointer only has to go.
+    if (place?.place === "conversion" || (place?.place === "index" && value.type.kind === "pointer")) {
+      if (value.type.kind === "pointer" && !asksForAddress(value, goal))
+        retypings.push(...(await retype(context, node, pointee(value.type))));
       continue;
     }
     const pointed = unaryOperand(node, "&");
     if (pointed && type.kind === "pointer" && type.elem) retypings.push(...(await retype(context, pointed, type.elem)));
-    retypings.push(...(await retype(context, node, type)));
+    retypings.push(...(await retypeSources(context, node, type)));
     const switched = place?.place === "case" ? node.closest("expression_switch_statement")?.field("value") : undefined;
     const target = place?.place === "assignment" ? oppositeOf(node) : switched;
     if (target && !value.type.untyped) retypings.push(...(await retype(context, target, value.type)));

@@ -10,7 +10,17 @@ import { isReadAfter, isUpdate } from "./liveness.ts";
 import { comparedWithNil } from "./nil-comparison.ts";
 import { isKnownNotNil } from "./nil-guard.ts";
 import type { Tally } from "./use-tally.ts";
-import { isAddressed, isSelected, isWritten, oppositeOf, pathFrom, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
+import {
+  isAddressed,
+  isSelected,
+  isWritten,
+  oppositeOf,
+  pathFrom,
+  sameCode,
+  variableOf,
+  writerOf,
+  type Variable,
+} from "./variables.ts";
 
 /**
  * Whether a variable that is defined as a pointer, and never used as one, was meant to hold a copy.

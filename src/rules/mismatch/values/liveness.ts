@@ -6,7 +6,12 @@ import { isAddressed, sameCode, writerOf, type Variable } from "./variables.ts";
 /** Whether other code may read what a statement leaves in a variable. */
 export function isReadAfter({ object, declaration, uses }: Variable, statement: Node): boolean {
   if (object.kind === "result") return true;
-  const loop = loopsAround(statement).findLast((around) => !contains(around.field("body") ?? around, declaration));
+  // A variable of a loop's body or of its `range` starts afresh in each round.
+  const loop = loopsAround(statement).findLast(
+    (around) =>
+      !contains(around, declaration) ||
+      (declaration.parent?.type === "for_clause" && declaration.parent.parent === around),
+  );
   const home = statement.closest(...FUNCTIONS);
   return uses.some((use) => {
     if (contains(statement, use) || writerOf(use)?.operator === "=") return false;
@@ -34,9 +39,10 @@ export function adjacentValue(target: Node, side: "before" | "after"): Node | un
   const statements = assignment?.parent?.children ?? [];
   const other = assignment && statements[statements.indexOf(assignment) + (side === "before" ? -1 : 1)];
   const isPlain = other?.type === "short_var_declaration" || other?.operator === "=";
-  const second = side === "before" ? assignment : other;
-  if (!isPlain || !sameCode(other.field("left")?.children[0], target) || mentions(second?.field("right"), target))
-    return undefined;
+  const second = (side === "before" ? assignment : other)?.field("right")?.children[0];
+  // A literal that keeps a few fields resets the value. Any other use of the first value makes it count.
+  const isDerived = second?.type !== "composite_literal" && mentions(second, target);
+  if (!isPlain || !sameCode(other.field("left")?.children[0], target) || isDerived) return undefined;
   return other.field("left")?.children.length === 1 ? other.field("right")?.children[0] : undefined;
 }
 

@@ -10,7 +10,10 @@ const LEAVES = /^(?:return|continue|break|goto)\b|^(?:panic|os\.Exit|\w+\.(?:Fat
 export async function isKnownNotNil(context: RuleContext, node: Node): Promise<boolean> {
   if (isGuarded(node) || (await isFresh(context, node))) return true;
   const variable = await variableOf(context.program, node);
-  return variable?.value !== undefined && !variable.uses.some(writerOf) && isFresh(context, variable.value);
+  const isRepointed = variable?.uses.some(
+    (use) => writerOf(use)?.operator === "=" || writerOf(use)?.type === "short_var_declaration",
+  );
+  return variable?.value !== undefined && !isRepointed && isFresh(context, variable.value);
 }
 
 /** Whether the node lies in a branch that runs because the pointer is nil. */

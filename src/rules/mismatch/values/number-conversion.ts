@@ -6,6 +6,7 @@ import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "./kinds.ts";
 import { lossOf, widthOf } from "./number-range.ts";
+import { takesAnyType } from "./operands.ts";
 import { sameCode } from "./variables.ts";
 
 /**
@@ -15,7 +16,10 @@ import { sameCode } from "./variables.ts";
  */
 export async function partsToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node[]> {
   if (!isInteger(from)) return [node];
-  const shifted = isInteger(to) && takesAnyType(node) ? node.descendants("binary_expression").find(isShift) : undefined;
+  const shifted =
+    isInteger(to) && takesAnyType(node)
+      ? node.descendants("binary_expression").find(({ operator }) => operator === "<<")
+      : undefined;
   if (shifted) return shifted.children.slice(0, 1);
   const widens = isInteger(to) && (widthOf(to, 64) > widthOf(from, 64) || widthOf(to, 32) > widthOf(from, 32));
   const lossy = to.kind === "float" ? ["/", "*"] : widens ? ["<<", "*", ...(widthOf(from, 64) <= 16 ? ["+"] : [])] : [];
@@ -23,9 +27,11 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
     to.kind === "float" ? ["+", "-", "*", "/"] : ["+", "-", "*", "/", "%", "|", "^", "&", "&^", "<<", ">>"];
 
   const gainsSign = from.kind === "uint" && (to.kind === "float" || (to.kind === "int" && widens));
-  // `c - '0'` is taken to stay positive, but another difference may not.
-  const mayGoNegative = ({ operator, children }: Node): boolean =>
-    gainsSign && operator === "-" && children.at(-1)?.type !== "rune_literal";
+  const mayWrap = ({ operator = "", children }: Node): boolean =>
+    lossy.includes(operator) || (operator === "-" && (gainsSign || (widens && children.length === 1)));
+  // `c - 'a' + 10` is taken to stay in range.
+  const isDigit = ({ operator, children: [left, right] }: Node): boolean =>
+    operator === "-" ? right?.type === "rune_literal" : operator === "+" && left !== undefined && isDigit(left);
 
   const operandsOf = (part: Node): Node[] => {
     const { type, operator = "", children } = unparenthesized(part);
@@ -36,9 +42,8 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
   const loses = (part: Node): boolean =>
     operandsOf(part).length > 0 &&
     !takesAnyType(part) &&
-    (lossy.includes(unparenthesized(part).operator ?? "") ||
-      mayGoNegative(unparenthesized(part)) ||
-      operandsOf(part).some(loses));
+    !isDigit(unparenthesized(part)) &&
+    (mayWrap(unparenthesized(part)) || operandsOf(part).some(loses));
   const split = async (part: Node): Promise<Node[]> => {
     if (takesAnyType(part) || (await isUntypedConstant(program, part))) return [];
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
@@ -46,17 +51,6 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
   };
   const parts = await split(node);
   return parts.length > 0 ? parts : [node];
-}
-
-/** Whether an expression is made of literals, shifted or not, so that its place decides its type. */
-export function takesAnyType(node: Node): boolean {
-  if (isShift(node)) return node.children.slice(0, 1).every(takesAnyType);
-  const isCompound = ["binary_expression", "unary_expression", "parenthesized_expression"].includes(node.type);
-  return isCompound ? node.children.every(takesAnyType) : node.type === "int_literal";
-}
-
-function isShift({ operator }: Node): boolean {
-  return operator === "<<" || operator === ">>";
 }
 
 /** The expression with each of these parts converted. */

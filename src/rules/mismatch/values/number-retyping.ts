@@ -2,9 +2,9 @@ import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { callAround, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
-import { COMPARISONS } from "./demand.ts";
+import { COMPARISONS, takesAnyType } from "./operands.ts";
 import { isInteger } from "./kinds.ts";
-import { isUntypedConstant, takesAnyType } from "./number-conversion.ts";
+import { isUntypedConstant } from "./number-conversion.ts";
 import { lossOf, widthOf } from "./number-range.ts";
 import type { Tally } from "./use-tally.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
@@ -21,7 +21,7 @@ export async function numberKeepsMeaning(
 ): Promise<boolean> {
   const { object, value, uses } = variable;
   const given = object.type;
-  if (await hasIdleTest(program, variable, type)) return true;
+  if (await hasIdleUse(program, variable, type)) return true;
   if (isInteger(given) && isInteger(type) && widthOf(type, 64) <= widthOf(given, 64)) {
     // If it is only ever handed on in the narrow type, it does not matter when the high bits go.
     const handed = await Promise.all(wanting.map(async (use) => (await program.wanted(use)) !== undefined));
@@ -38,15 +38,17 @@ export async function numberKeepsMeaning(
 }
 
 /**
- * Whether the variable is tested in a way that tells nothing until it has the other type: an unsigned number
- * for its sign, or a copy against its original. A conversion at the use would leave that test idle.
+ * Whether the variable has a use that does nothing until it has the other type: a test of an unsigned number's sign,
+ * a comparison of a copy with its original, or a shift by its whole width. A conversion elsewhere would leave that so.
  */
-export async function hasIdleTest(program: Program, { object, value, uses }: Variable, type: GoType): Promise<boolean> {
+export async function hasIdleUse(program: Program, { object, value, uses }: Variable, type: GoType): Promise<boolean> {
   const given = object.type;
   const tests = uses.map(async (use) => {
     const { parent } = withParentheses(use);
     const isSignTest = ["<", ">="].includes(parent?.operator ?? "") && parent?.field("right")?.text === "0";
     if (isSignTest) return given.kind === "uint" && type.kind === "int" && !use.closest("for_clause");
+    if (parent?.operator === "<<" && parent.children[0] === withParentheses(use))
+      return Number(parent.field("right")?.text) >= widthOf(given, 64) && widthOf(type, 64) > widthOf(given, 64);
     const back = callAround(use)?.node;
     const test = back?.parent;
     if (!value || !["==", "!="].includes(test?.operator ?? "") || !test?.children.some((side) => sameCode(side, value)))

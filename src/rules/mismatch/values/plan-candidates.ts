@@ -1,7 +1,7 @@
 import { identical } from "../../../checker/go-type.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import { proposePlan, type Calculation, type Plan } from "./common-type.ts";
-import { retype, type Retyping } from "./definition.ts";
+import { retypeSources, type Retyping } from "./definition.ts";
 import { ranked } from "./diagnose.ts";
 
 /** The fixes for a calculation: each plan in place, and at the definitions of the variables that it converts. */
@@ -17,7 +17,7 @@ export async function candidatesForPlans(
     const isDetour = plan !== plans[0] && plan.result !== undefined && plan.type.kind !== "float";
     if (!isDetour) local.push(...(await proposePlan(context, calculation, plan)));
     for (const { node, type } of calculation.terms.filter((term) => !identical(term.type, plan.type))) {
-      const found = type.untyped ? [] : await retype(context, node, plan.type);
+      const found = type.untyped ? [] : await retypeSources(context, node, plan.type);
       // A later plan's definition goes first only if it loses nothing, or keeps the fractions that the first plan cuts.
       const mayLead = ({ candidate }: Retyping): boolean =>
         plan === plans[0] || plan.type.kind === "float" || !candidate.consequence;

@@ -2,13 +2,18 @@ import type { GoType } from "../../../checker/go-type.ts";
 import type { RuleContext } from "../../rule.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { isMeantAsCopy, isUsedAtOnce } from "./early-copy.ts";
-import { isNumber, pointsTo } from "./kinds.ts";
+import { isNumber, isText, pointsTo } from "./kinds.ts";
 import { numberKeepsMeaning } from "./number-retyping.ts";
 import type { Tally } from "./use-tally.ts";
 import { isSelected, isWritten, writerOf, type Variable } from "./variables.ts";
 
 /** Whether the function does the same once the variable has another type from its definition on. */
-export async function keepsMeaning(context: RuleContext, variable: Variable, type: GoType, tally: Tally): Promise<boolean> {
+export async function keepsMeaning(
+  context: RuleContext,
+  variable: Variable,
+  type: GoType,
+  tally: Tally,
+): Promise<boolean> {
   const { program } = context;
   const given = variable.object.type;
   const { indifferent, wanting } = tally;
@@ -22,6 +27,10 @@ export async function keepsMeaning(context: RuleContext, variable: Variable, typ
   if (isNumber(given) && isNumber(type)) return numberKeepsMeaning(program, variable, type, tally);
   // An array is copied where it is assigned, and a function's result may differ from call to call.
   if (given.kind === "array") return wanting.some(writerOf) && !indifferent.some(isWritten);
+  // A string is ranged over by character, and indexed by byte.
+  const isRecut = given.kind !== type.kind && [given, type].some(isText);
+  const hasRunes = [given, type].some(({ elem }) => elem?.basic === "rune");
+  if (isRecut && indifferent.some((use) => hasRunes || use.parent?.type === "range_clause")) return false;
   if (given.kind === "func" && wanting.length > 1) return false;
   if (given.kind === "pointer" && variable.value?.type !== "identifier" && !isUsedAtOnce(variable)) return false;
   return (

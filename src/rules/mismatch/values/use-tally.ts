@@ -28,7 +28,7 @@ export async function tallyUses(
   const staysWhole = pointsTo(type, object.type) && (await uncopyablePart(program, object.type)) !== undefined;
   const tally: Tally = { wanting: [], indifferent: [], dissenting: [] };
   for (const use of uses) {
-    const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one)));
+    const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one, uses)));
     if (fitsThen === false) tally.dissenting.push(use);
     else if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
     else if (
@@ -43,7 +43,7 @@ export async function tallyUses(
 }
 
 /** Whether a use compiles if the variable has this type. Nothing if the use does not tell. */
-async function fits(program: Program, use: Node, type: GoType): Promise<boolean | undefined> {
+async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Promise<boolean | undefined> {
   const node = withParentheses(use);
   const { parent } = node;
   if (parent && unaryOperand(parent, "&")) {
@@ -59,18 +59,18 @@ async function fits(program: Program, use: Node, type: GoType): Promise<boolean 
   if (wanted?.place === "conversion") return (await program.relation(type, wanted.type)).convertible;
   if (wanted?.variadic && wanted.owner === "append" && type.kind === "string" && wanted.type.kind === "slice")
     return true;
-  // In `s = s + x`, the type that the left side asks for is the one in question.
-  const isCircular =
-    !writerOf(node) &&
-    !wanted &&
-    node.closest("assignment_statement", "argument_list")?.field("left")?.text === use.text;
-  const demand = isCircular ? undefined : await demandOn(program, use);
+  const demand = await demandOn(program, use, uses);
   if (demand) return (await program.relation(type, demand)).assignable;
+  const isSliced = parent?.type === "slice_expression" && parent.field("operand") === node;
+  if (isSliced && ["slice", "string"].includes(type.kind)) return fits(program, parent, type, uses);
   if (isSelected(node)) return hasMember(program, type, parent?.field("field")?.text);
   if (usesAsCollection(node))
     return ["slice", "array", "map", "string"].includes(type.kind) || type.elem?.kind === "array";
   const writer = writerOf(node);
-  const isArithmetic = parent?.type === "binary_expression" || (writer !== undefined && writer.operator !== "=");
+  const isArithmetic =
+    parent?.type === "binary_expression" ||
+    parent?.operator === "-" ||
+    (writer !== undefined && writer.operator !== "=");
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
   if ((isArithmetic || writer) && constant?.endsWith("string_literal")) return type.kind === "string";

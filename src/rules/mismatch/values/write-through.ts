@@ -66,7 +66,9 @@ async function isLostWithItsHolder({ program }: RuleContext, target: Node): Prom
   if (!owner) return true;
   // A promoted field may lie behind a pointer.
   const { type } = holder.object;
-  return type.kind === "struct" && (await program.fields(type)).some(({ name }) => name === target.field("field")?.text);
+  return (
+    type.kind === "struct" && (await program.fields(type)).some(({ name }) => name === target.field("field")?.text)
+  );
 }
 
 /** The weaker sign: the pointer is known to lead somewhere, and nothing else ever moves it. */

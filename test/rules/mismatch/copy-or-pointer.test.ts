@@ -1,0 +1,338 @@
+import { describe } from "@jest/globals";
+import { testRepairs } from "../../support/repairs.ts";
+
+const RULES = ["value-for-pointer", "pointer-for-value", "pointer-to-interface", "pointer-method", "result-mismatch"];
+
+describe("an assignment goes through the pointer where repointing it would be lost", () => {
+  testRepairs(RULES, {
+    check: {
+      "a field of a loop's copy": `
+type Toggle struct {
+	Target  *bool
+	Enabled bool
+}
+
+func Apply(toggles []Toggle) {
+	for _, toggle := range toggles {
+		«→*»toggle.Target = toggle.Enabled
+	}
+}
+`,
+      "a field that was allocated under its nil test": `
+type Stats struct{ Open int }
+
+type Pool struct{ last *Stats }
+
+func (p *Pool) Record(read func() Stats) {
+	if p.last == nil {
+		p.last = &Stats{}
+		«→*»p.last = read()
+	}
+}
+`,
+      "a field that is cleared next": `
+type Session struct{ Key [4]byte }
+
+type Client struct{ session *Session }
+
+func (c *Client) Logout() {
+	«→*»c.session = Session{}
+	c.session = nil
+}
+`,
+      "a parameter that another branch writes through": `
+type Peer struct{ Port int }
+
+func Resolve(kind int, peer *Peer) *Peer {
+	switch kind {
+	case 4:
+		*peer = Peer{Port: 80}
+	case 6:
+		«→*»peer = Peer{Port: 443}
+	default:
+		peer = nil
+	}
+	return peer
+}
+`,
+      "an error that a deferred helper hands out": `
+func capture(failure *error) {
+	switch cause := recover().(type) {
+	case error:
+		«→*»failure = cause
+	case string:
+		*failure = nil
+	}
+}
+`,
+      "a cache slot that holds an interface": `
+type Codec interface{ Name() string }
+
+func Lookup(text, binary []Codec, isText bool, build func() Codec) Codec {
+	var slot *Codec
+	if isText {
+		slot = &text[0]
+	} else {
+		slot = &binary[0]
+	}
+	if cached := *slot; cached != nil {
+		return cached
+	}
+	codec := build()
+	«→*»slot = codec
+	return codec
+}
+`,
+      "a pooled value that is reset": `
+type Buffer struct {
+	data []byte
+	used int
+}
+
+func Take(get func() *Buffer) *Buffer {
+	buffer := get()
+	«→*»buffer = Buffer{data: buffer.data[:0]}
+	return buffer
+}
+`,
+      "one of a call's results": `
+type Version struct{ Major int }
+
+func parse(string) (Version, error) { return Version{}, nil }
+
+func (v *Version) UnmarshalText(text []byte) (err error) {
+	«→*»v, err = parse(string(text))
+	return err
+}
+`,
+      "a counter that was chosen by a switch": `
+type Totals struct{ Hits, Misses int }
+
+func (t *Totals) Count(isHit bool) {
+	var counter *int
+	switch {
+	case isHit:
+		counter = &t.Hits
+	default:
+		counter = &t.Misses
+	}
+	if *counter == 100 {
+		return
+	}
+	«→*»counter++
+}
+`,
+    },
+    safe: {
+      "but a field of a copy that is used afterwards is repointed": `
+type Query struct{ Limit *int }
+
+func With(query Query, limit int) Query {
+	query.Limit = «→&»limit
+	return query
+}
+`,
+      "and so is a named result": `
+func Largest(values []int) (largest *int) {
+	if len(values) > 0 {
+		largest = «→&»values[0]
+	}
+	return
+}
+`,
+      "and a variable that the next round reads": `
+func Rises(values []int) (count int) {
+	previous := &values[0]
+	for i := range values {
+		if values[i] > *previous {
+			count++
+		}
+		previous = «→&»values[i]
+	}
+	return count
+}
+`,
+    },
+  });
+});
+
+describe("a variable that is never used as a pointer becomes a copy", () => {
+  testRepairs(RULES, {
+    safe: {
+      "a running maximum, which must not write into the slice": `
+func Longest(words []string) string {
+	best := «&→»words[0]
+	for _, word := range words {
+		if len(word) > len(best) {
+			best = word
+		}
+	}
+	return best
+}
+`,
+      "an optional callback": `
+type Server struct{ OnClose func() }
+
+func (s *Server) Close() {
+	if hook := «&→»s.OnClose; hook != nil {
+		hook()
+	}
+}
+`,
+      "an index": `
+func Tally(symbols []uint8, counts []int) {
+	symbol := «&→»symbols[0]
+	counts[symbol]++
+}
+`,
+      "a guarded setting that is counted down": `
+type Options struct{ Retries *int }
+
+func Retry(options Options, try func() bool) {
+	if options.Retries == nil {
+		return
+	}
+	left := «→*»options.Retries
+	for left > 0 && !try() {
+		left--
+	}
+}
+`,
+      "one of two counters of a loop": `
+type Box struct{ Left, Right int }
+
+func Fill(box Box, row []byte) {
+	for i, x := 0, «&→»box.Left; x < box.Right; i, x = i+1, x+1 {
+		row[i] = byte(x)
+	}
+}
+`,
+      "but not one that is there to update a field": `
+type Stats struct{ Bytes int }
+
+func (s *Stats) Add(n int) int {
+	total := &s.Bytes
+	«→*»total += n
+	return «→*»total
+}
+`,
+      "nor one that a call may fill between its uses": `
+import "flag"
+
+func Workers(report func(int)) int {
+	workers := flag.Int("workers", 1, "")
+	report(«→*»workers)
+	flag.Parse()
+	return «→*»workers
+}
+`,
+      "nor one that is edited": `
+type Job struct{ Tries int }
+
+func show(Job) {}
+
+func Retry(jobs []Job) {
+	job := &jobs[0]
+	job.Tries++
+	show(«→*»job)
+	show(«→*»job)
+}
+`,
+      "and a pointer to a literal keeps its address": `
+type Pipe struct{ closed bool }
+
+func Open() (*bool, *Pipe) {
+	pipe := &Pipe{}
+	return &pipe.closed, «&→»pipe
+}
+`,
+      "while a value with a lock becomes a pointer for every use": `
+import "sync"
+
+type Conn struct{ mu sync.Mutex }
+
+func Dial(track func(any)) *Conn {
+	conn := «→&»Conn{}
+	track(conn)
+	return conn
+}
+`,
+    },
+    check: {
+      "what is saved before its field is cleared": `
+import "bufio"
+
+type Conn struct{ reader *bufio.Reader }
+
+func (c *Conn) Detach() *bufio.Reader {
+	reader := «&→»c.reader
+	c.reader = nil
+	return reader
+}
+`,
+      "a working copy of a parameter": `
+func Distance(offset float64) (float64, bool) {
+	size := «&→»offset
+	if offset < 0 {
+		size = -size
+	}
+	return size, offset < 0
+}
+`,
+      "a byte that is read twice": `
+func Decode(next func() *byte) (int, bool) {
+	b := «→*»next()
+	value := int(b & 0x7f)
+	return value, b&0x80 != 0
+}
+`,
+      "a clone that is returned in several places": `
+type Link struct{ Host, Path string }
+
+func Resolve(base, ref *Link) *Link {
+	link := «→*»ref
+	if ref.Host != "" {
+		return &link
+	}
+	link.Host = base.Host
+	return &link
+}
+`,
+      "a cached value that is handed out": `
+type User struct{ Name string }
+
+type Cache struct{ current *User }
+
+func (c *Cache) Current() *User {
+	user := «→*»c.current
+	return &user
+}
+`,
+    },
+  });
+});
+
+describe("a conversion of a pointer", () => {
+  testRepairs(RULES, {
+    safe: {
+      "stays when the address goes": `\nfunc F(size uint32) uint32 {\n\treturn uint32(«&→»size)\n}\n`,
+    },
+    check: {
+      "is not traded for a method": `
+type Name string
+
+func (n *Name) String() string { return "name" }
+
+func F(name *Name) string {
+	return string(«→*»name)
+}
+`,
+    },
+    explained: {
+      "an address that is wanted as a number": [
+        `\nfunc F(group int32, call func(uintptr)) { call(uintptr(&group)) }\n`,
+        "unsafe.Pointer",
+      ],
+    },
+  });
+});
