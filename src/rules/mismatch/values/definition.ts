@@ -1,7 +1,7 @@
 import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { converted } from "../../../syntax/code.ts";
-import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { aType, quote } from "../../fixing/quote.ts";
@@ -123,14 +123,24 @@ async function routeAtDefinition(
   if (!route || !identical(route.result.type, type)) return undefined;
   if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
   if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
-  // `t := tasks[i]` may be a slip for `&tasks[i]`, unless the copy is edited or kept as a snapshot.
-  const isPart =
-    value.type.kind === "struct" &&
-    value.addressable &&
-    ["index_expression", "selector_expression"].includes(site.type);
-  if (!isPart || variable.uses.some((use) => isWritten(use) && !writerOf(use)) || isWrittenLater(variable, site))
-    return undefined;
+  if (value.type.kind !== "struct" || !value.addressable || !(await mayShareOriginal(context, variable, site))) return undefined;
   return withConsequence(route, `Changes through ${quote(variable.name)} now reach ${quote(site)}.`);
+}
+
+/** `t := tasks[i]` may be a slip for `&tasks[i]`, unless the copy is edited or kept as a snapshot. */
+async function mayShareOriginal({ program }: RuleContext, variable: Variable, original: Node): Promise<boolean> {
+  const { uses } = variable;
+  if (original.type === "index_expression") {
+    // Nobody edits a copy of an element that is still empty.
+    const list = await variableOf(program, original.field("operand") ?? original);
+    const isFilled = list?.uses.some((use) => isWritten(use) || (use.end < original.start && callAround(use)?.callee.text !== "len" && use.parent?.type !== "range_clause"));
+    if (asCall(list?.value)?.callee.text === "make" && !isFilled) return true;
+  } else {
+    // The copy of a field that is only handed on has no purpose but to be a copy, unless the call is there to change it.
+    const isForEffect = uses.some((use) => callAround(use)?.node.parent?.type === "expression_statement");
+    if (original.type !== "selector_expression" || (uses.length === 1 && !isForEffect)) return false;
+  }
+  return !uses.some((use) => isWritten(use) && !writerOf(use)) && !isWrittenLater(variable, original);
 }
 
 function withConsequence(route: Route, consequence: string | undefined): Route {

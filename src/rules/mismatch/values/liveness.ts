@@ -1,7 +1,8 @@
-import { FUNCTIONS } from "../../../syntax/expressions.ts";
+import { asCall, FUNCTIONS } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
-import { isAddressed, sameCode, writerOf, type Variable } from "./variables.ts";
+import { typedLeaves } from "./operands.ts";
+import { isAddressed, oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
 
 /** Whether other code may read what a statement leaves in a variable. */
 export function isReadAfter({ object, declaration, uses }: Variable, statement: Node): boolean {
@@ -26,11 +27,15 @@ function loopsAround(node: Node): Node[] {
   return loop ? [loop, ...loopsAround(loop)] : [];
 }
 
-/** Whether the new value comes from the old one, as in `n++`, `n += 1` or `n = -n`. */
+/** Whether the new value comes from the old one, as in `n++`, `n = -n` or `s = append(s, x)`. */
 export function isUpdate(target: Node): boolean {
   const writer = writerOf(target);
-  if (writer?.operator !== "=") return writer !== undefined;
-  return mentions(writer.field("right"), target);
+  if (!writer || writer.type === "short_var_declaration") return false;
+  if (writer.operator !== "=") return true;
+  const value = oppositeOf(target);
+  if (!value) return false;
+  const sliced = value.type === "slice_expression" ? value.fields("operand") : [];
+  return [...typedLeaves(value), ...(asCall(value)?.args ?? sliced)].some((part) => sameCode(part, target));
 }
 
 /** The value that the statement right before or after an assignment gives the same target, so that one of the two is lost. */

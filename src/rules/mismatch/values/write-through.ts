@@ -52,9 +52,10 @@ export async function isMeantForPointee(context: RuleContext, target: Node): Pro
   const earlier = adjacentValue(target, "before");
   if (earlier) return earlier.type !== "nil";
   const variable = await variableOf(context.program, target);
-  if (isInNilBranch(target, target) || (variable && isStillNil(variable, target))) return false;
+  const isUnset = variable !== undefined && startsNil(variable);
+  if (isInNilBranch(target, target) || (isUnset && !variable.uses.some((use) => use.end < target.start))) return false;
   if (adjacentValue(target, "after") || (await isLostWithItsHolder(context, target))) return true;
-  return (await usesOf(context, target)).some(isWrittenThrough);
+  return (!isUnset || isSetBefore(variable, target)) && (await usesOf(context, target)).some(isWrittenThrough);
 }
 
 /** Whether the pointer is a variable, or a field of a copy, that nothing reads afterwards. */
@@ -87,14 +88,17 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
   return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
 }
 
-/** Whether a `var p *T` may not have been given a pointer yet, so that writing through it would panic. */
-function isStillNil({ declaration, value, uses, object }: Variable, target: Node): boolean {
+function startsNil({ declaration, value, object }: Variable): boolean {
+  return (declaration.type === "var_spec" && !value) || object.kind === "result";
+}
+
+/** Whether a variable has surely been given a pointer, so that writing through it cannot panic. */
+function isSetBefore({ uses }: Variable, target: Node): boolean {
   const showsPointer = (use: Node): boolean => {
     const statement = writerOf(use) ?? (isDereferenced(use) ? use.closest("if_statement", "block") : undefined);
     return statement?.parent !== undefined && statement.end <= target.start && contains(statement.parent, target);
   };
-  const startsNil = (declaration.type === "var_spec" && !value) || object.kind === "result";
-  return startsNil && !uses.some(showsPointer) && !isGuarded(target);
+  return uses.some(showsPointer) || isGuarded(target);
 }
 
 async function declaredName(context: RuleContext, target: Node): Promise<Node | undefined> {
