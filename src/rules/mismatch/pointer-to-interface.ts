@@ -10,6 +10,8 @@ import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { dereferenceOnce } from "./interfaces/dereference-once.ts";
 import { removePointer } from "./interfaces/remove-pointer.ts";
 import { memberOf } from "./interfaces/facts.ts";
+import { retype } from "./values/definition.ts";
+import { ranked } from "./values/diagnose.ts";
 import { labelOf } from "./values/label.ts";
 import { needOf } from "./values/mismatch.ts";
 import { oppositeOf } from "./values/variables.ts";
@@ -145,14 +147,14 @@ async function ofPlace(
       ? WHY
       : `Only the address of a variable of type ${quote(pointer.elem)} is ${aType(pointer)}. The pointer has to stay, since the value behind it changes or another module declares it.`,
     related: removal?.notes,
-    candidates: [...(removal?.candidates ?? []), ...addressed],
+    candidates: [...(removal?.candidates ?? ranked(await retype(context, node, pointer), [])), ...addressed],
   };
 }
 
-/** Whether a value that is assigned to a variable was meant to be stored through it, so that the pointer has a purpose. */
+/** Whether a value that is assigned to a pointer was meant to be stored through it, so that the pointer has a purpose. */
 async function isHandedOut(context: RuleContext, value: Node): Promise<boolean> {
   const target = oppositeOf(value);
-  return target?.type === "identifier" && isMeantForPointee(context, target);
+  return target !== undefined && isMeantForPointee(context, target);
 }
 
 /** `*w`, left over from when `w` was a pointer. Unless the interface itself is wanted, an assertion may be what is missing. */

@@ -24,7 +24,7 @@ import { wrongType } from "./interfaces/checked-assertion.ts";
 import { contentsOf } from "./interfaces/facts.ts";
 import { namesFor } from "../fixing/type-names.ts";
 import { retype } from "./values/definition.ts";
-import { isNumber, pointsTo } from "./values/kinds.ts";
+import { isNumber } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import { writeResultThrough } from "./values/write-through.ts";
 
@@ -74,7 +74,9 @@ async function atTarget(context: RuleContext, call: Returning, { index, given, w
   const target = takerOf(call.node)?.field("left")?.children[index];
   if (!target) return [];
   const retyped = (await retype(context, target, given)).map(({ candidate }) => candidate);
-  return pointsTo(wanted, given) ? [...(await writeResultThrough(context, target)), ...retyped] : retyped;
+  const fitsPointee =
+    wanted.kind === "pointer" && wanted.elem && (await context.program.relation(given, wanted.elem)).assignable;
+  return fitsPointee ? [...(await writeResultThrough(context, target)), ...retyped] : retyped;
 }
 
 async function firstMisfit(

@@ -1,6 +1,6 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { prefixed } from "../../syntax/code.ts";
-import { unaryOperand, withParentheses } from "../../syntax/expressions.ts";
+import { asCall, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import { propose } from "../fixing/draft.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
@@ -12,7 +12,7 @@ import { labelOf } from "./values/label.ts";
 import { described, type Mismatch } from "./values/mismatch.ts";
 import { isKnownNotNil } from "./values/nil-guard.ts";
 import { variableOf, writerOf } from "./values/variables.ts";
-import { writeThrough } from "./values/write-through.ts";
+import { assignToPointee, writeThrough } from "./values/write-through.ts";
 
 export const valueForPointer: ErrorRule = {
   name: "value-for-pointer",
@@ -34,6 +34,7 @@ export const valueForPointer: ErrorRule = {
   async diagnose(error, context) {
     if (error.code === "UnaddressableOperand") return addressOfValue(error, context);
     if (error.code === "InvalidIndirection") return surplusStar(error, context);
+    if (error.code === "UnassignableOperand") return assignmentToResult(error, context);
     return diagnoseMismatch(error, context, {
       async covers({ value, goal }) {
         const { kind, elem } = goal.type;
@@ -53,13 +54,29 @@ export const valueForPointer: ErrorRule = {
   },
 };
 
-/** A case would compare addresses, and a new one equals no other. So it is the switch that lacks a `*`. */
-async function switchOnValue({ node, goal: { context } }: Mismatch): Promise<Candidate[]> {
-  const pointer = node.closest("expression_switch_statement")?.field("value");
+/** A case would compare addresses, and a new one equals no other. So the switch lacks a `*`, unless other cases have a `&`. */
+async function switchOnValue({ node, value, goal: { context } }: Mismatch): Promise<Candidate[] | undefined> {
+  const statement = node.closest("expression_switch_statement");
+  const pointer = statement?.field("value");
   if (!pointer) return [];
+  const cases = statement?.children.flatMap((clause) => clause.field("value")?.children ?? []) ?? [];
+  if (value.addressable && cases.some((other) => unaryOperand(other, "&"))) return undefined;
   const consequence = (await isKnownNotNil(context, pointer)) ? undefined : "It panics if the pointer is nil.";
   const label = labelOf([`switch on what ${quote(pointer)} points to`], [consequence]);
   return propose(context, pointer, label, (draft) => draft.rewrite(pointer, prefixed("*", pointer)));
+}
+
+/** `f() = value`, where `f` returns a pointer. */
+async function assignmentToResult(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined> {
+  const target = context.file(error.at.path)?.nodeAt(error.at);
+  const type = target && asCall(target) ? (await context.program.expression(target))?.type : undefined;
+  if (!target || type?.kind !== "pointer") return undefined;
+  return {
+    at: target,
+    message: `${described(target, type)} and no variable, so it cannot be assigned to`,
+    explanation: "What it points to is a variable, and `*` names that.",
+    candidates: await assignToPointee(context, target),
+  };
 }
 
 /** `&f()` or `&5` */

@@ -15,7 +15,7 @@ import { oppositeOf, variableOf, writerOf } from "../values/variables.ts";
 export async function dereferenceOnce(context: RuleContext, use: Node, pointer: GoType): Promise<Candidate[]> {
   const variable = await variableOf(context.program, use);
   const value = variable?.value;
-  if (!value || variable.uses.length < 2 || !isUsedAtOnce(variable)) return [];
+  if (!value || variable.uses.length < 2 || !(await isUsedAtOnce(context, variable))) return [];
   const isPresent = await isKnownNotNil(context, value);
   const meansPointer = async (other: Node): Promise<boolean> => {
     const { parent } = withParentheses(other);

@@ -48,9 +48,18 @@ export async function calculationOf(program: Program, clash: Clash): Promise<Cal
     ? undefined
     : isIndex
       ? place.type
-      : ((await byteForTable(program, node, pair)) ?? (await demandOnResult(program, node)));
+      : ((await byteForTable(program, node, pair)) ??
+        (await implementerAmong(program, pair, place?.type)) ??
+        (await demandOnResult(program, node)));
   const isUsable = wanted && isNumber(wanted) && (!isDuration(wanted) || pair.some(({ type }) => isDuration(type)));
   return { node, terms: isWhole ? terms : pair, wanted: isUsable ? wanted : undefined };
+}
+
+/** Where the result goes into an interface, the operand that has its methods sets the type. */
+async function implementerAmong(program: Program, terms: Term[], wanted?: GoType): Promise<GoType | undefined> {
+  if (wanted?.kind !== "interface" || wanted.empty) return undefined;
+  const relations = await Promise.all(terms.map(({ type }) => program.relation(type, wanted)));
+  return terms.find((_, index) => relations[index]?.assignable)?.type;
 }
 
 /** In `table[sum ^ b]` with 256 entries, the index is a byte. Computed in the wider type, it would be out of range. */

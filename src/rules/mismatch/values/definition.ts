@@ -9,7 +9,7 @@ import type { Candidate, RuleContext, Wording } from "../../rule.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { conversion } from "../steps/conversions.ts";
 import { findRoutes, labelOfRoute } from "../steps/search.ts";
-import { isAssignable, valueAt, type Route } from "../steps/step.ts";
+import { isAssignable, valueAt, type Route, type Step } from "../steps/step.ts";
 import { isWrittenLater, snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
@@ -19,7 +19,7 @@ import { typedLeaves } from "./operands.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
-import { isAddressed, isSelected, isWritten, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isAddressed, isSelected, isWritten, oppositeOf, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /** A fix where a local variable is defined, and whether the code speaks for it over a fix at the use. */
 export interface Retyping {
@@ -122,8 +122,14 @@ async function routeAtDefinition(
   const [route] = renamed ? [{ steps: [step], result: step.result }] : await findRoutes(value, { context, type, site });
   if (!route || !identical(route.result.type, type)) return undefined;
   if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
+  const isCursor = variable.uses.some((use) => writerOf(use) && unaryOperand(oppositeOf(use) ?? use, "&"));
   if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
-  if (value.type.kind !== "struct" || !value.addressable || !(await mayShareOriginal(context, variable, site))) return undefined;
+  if (
+    !(value.type.kind === "struct" || isCursor) ||
+    !value.addressable ||
+    !(await mayShareOriginal(context, variable, site))
+  )
+    return undefined;
   return withConsequence(route, `Changes through ${quote(variable.name)} now reach ${quote(site)}.`);
 }
 
@@ -133,7 +139,11 @@ async function mayShareOriginal({ program }: RuleContext, variable: Variable, or
   if (original.type === "index_expression") {
     // Nobody edits a copy of an element that is still empty.
     const list = await variableOf(program, original.field("operand") ?? original);
-    const isFilled = list?.uses.some((use) => isWritten(use) || (use.end < original.start && callAround(use)?.callee.text !== "len" && use.parent?.type !== "range_clause"));
+    const isFilled = list?.uses.some(
+      (use) =>
+        isWritten(use) ||
+        (use.end < original.start && callAround(use)?.callee.text !== "len" && use.parent?.type !== "range_clause"),
+    );
     if (asCall(list?.value)?.callee.text === "make" && !isFilled) return true;
   } else {
     // The copy of a field that is only handed on has no purpose but to be a copy, unless the call is there to change it.
@@ -144,7 +154,8 @@ async function mayShareOriginal({ program }: RuleContext, variable: Variable, or
 }
 
 function withConsequence(route: Route, consequence: string | undefined): Route {
-  return consequence ? { ...route, steps: route.steps.map((step) => ({ ...step, consequence })) } : route;
+  const added = (step: Step): Step => ({ ...step, consequence: [step.consequence, consequence].join(" ").trim() });
+  return consequence ? { ...route, steps: route.steps.map(added) } : route;
 }
 
 /** Parsing and copying belong where the other type is needed, since a guard may stand before that. */

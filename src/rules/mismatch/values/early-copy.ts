@@ -1,4 +1,5 @@
 import type { GoType } from "../../../checker/go-type.ts";
+import type { Program } from "../../../checker/program.ts";
 import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
@@ -14,6 +15,7 @@ import {
   isAddressed,
   isSelected,
   isWritten,
+  isWrittenThrough,
   oppositeOf,
   pathFrom,
   sameCode,
@@ -35,18 +37,26 @@ export async function isMeantAsCopy(
   const { value, uses } = variable;
   if (!value) return false;
   const isPresent = await isKnownNotNil(context, value);
+  const isAlias = value.type === "identifier" && value.text !== variable.name.text;
   // A test for nil is about the pointer, unless that cannot be nil.
-  if (!tally.indifferent.every((use) => isSelected(use) || (isPresent && comparedWithNil(use)))) return false;
+  if (!tally.indifferent.every((use) => (comparedWithNil(use) ? isPresent : isAlias || isSelected(use)))) return false;
   const original = unaryOperand(value, "&");
   if (original && unparenthesized(original).type === "composite_literal") return true;
-  if (uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value))) return isUsedAtOnce(variable);
+  if (uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value)))
+    return isUsedAtOnce(context, variable);
   // A write that nothing reads from the variable was meant for the original.
   const isForOriginal = (use: Node): boolean => {
     const writer = writerOf(use);
     return writer !== undefined && !isReadAfter(variable, writer);
   };
   const selections = tally.indifferent.filter(isSelected);
-  if (uses.some(isForOriginal) || (await anyMayChange(context, selections, type))) return false;
+  if (uses.some(isForOriginal)) return false;
+  // A second name for a pointer is of no use, but a working copy or a snapshot is.
+  if (isAlias) {
+    if (await isOverwrittenLater(context, value)) return true;
+    return (isPresent || isFirstUseSure(variable)) && isUsedAtOnce(context, variable);
+  }
+  if (await anyMayChange(context, selections, type)) return false;
 
   if (original) {
     if (selections.length > 0 && isWrittenLater(variable, original)) return false;
@@ -54,16 +64,20 @@ export async function isMeantAsCopy(
     const isUpdated = tally.wanting.some((use) => isUpdate(use) || (type.kind === "array" && isWritten(use)));
     return !isUpdated || variable.declaration.parent?.type === "for_clause" || isOwnStorage(context, original);
   }
-  if (!isUsedAtOnce(variable) || !(isPresent || isFirstUseSure(variable))) return false;
-  if (value.type === "identifier" || uses.some(writerOf) || ["slice", "map"].includes(type.kind))
-    return selections.length === 0 || value.type === "identifier";
+  if (!(await isUsedAtOnce(context, variable)) || !(isPresent || isFirstUseSure(variable))) return false;
+  if (uses.some(writerOf) || ["slice", "map"].includes(type.kind)) return selections.length === 0;
   return tally.wanting.length > 1 && !(await hasCallsBetweenUses(context, variable));
 }
 
-/** What to know about a copy whose original goes on to change. */
+/** What to know about a copy that goes on to differ from its original. */
 export function snapshotNote(variable: Variable): string | undefined {
   const original = variable.value && unaryOperand(variable.value, "&");
-  if (!original) return undefined;
+  if (!original) {
+    const { name, value, uses } = variable;
+    return value && uses.some((use) => isWritten(use) && isSelected(use))
+      ? `Changes to ${quote(name)} do not reach what ${quote(value)} points to.`
+      : undefined;
+  }
   if (isWrittenLater(variable, original))
     return `${quote(variable.name)} keeps the value that ${quote(original)} has here.`;
   return variable.uses.some(isUpdate) && variable.declaration.parent?.type !== "for_clause"
@@ -90,11 +104,30 @@ async function isOwnStorage({ program }: RuleContext, original: Node): Promise<b
 }
 
 /** Whether no call stands between the definition and the first use, which could change what the pointer leads to. */
-export function isUsedAtOnce({ declaration, uses: [first] }: Variable): boolean {
+export async function isUsedAtOnce(
+  { program }: RuleContext,
+  { declaration, uses: [first] }: Variable,
+): Promise<boolean> {
   const between = declaration
     .closest("statement_list")
     ?.children.filter(({ start, end }) => start >= declaration.end && end < (first?.start ?? 0));
-  return between?.every((statement) => statement.descendants("call_expression").length === 0) ?? false;
+  return (
+    between !== undefined &&
+    !(await hasEffects(
+      program,
+      between.flatMap((statement) => statement.descendants("call_expression")),
+    ))
+  );
+}
+
+async function hasEffects(program: Program, calls: Node[]): Promise<boolean> {
+  return (await Promise.all(calls.map((call) => effectsIn(program, call)))).flat().length > 0;
+}
+
+/** Whether the function goes on to assign to what a pointer variable leads to. */
+async function isOverwrittenLater({ program }: RuleContext, pointer: Node): Promise<boolean> {
+  const uses = (await variableOf(program, pointer))?.uses ?? [];
+  return uses.some((use) => use.start > pointer.end && isWrittenThrough(use));
 }
 
 /** Whether the first use runs whenever the definition does, so that a nil pointer would panic either way. */
@@ -117,7 +150,7 @@ async function hasCallsBetweenUses({ program }: RuleContext, { declaration, uses
   const calls = (declaration.closest("statement_list")?.descendants("call_expression") ?? []).filter(
     ({ start, end }) => declaration.end <= start && end <= last,
   );
-  return (await Promise.all(calls.map((call) => effectsIn(program, call)))).flat().length > 0;
+  return hasEffects(program, calls);
 }
 
 export function isWrittenLater({ declaration }: Variable, source: Node): boolean {

@@ -49,8 +49,17 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
     return parts.length > 0 ? parts : [part];
   };
-  const parts = await split(node);
+  const parts = await split(loses(node) || !isInteger(to) ? node : await scaledPart(program, node));
   return parts.length > 0 ? parts : [node];
+}
+
+/** The `x` of `x << n` or `2 * x`. The result is the same, and `T(x) << n` is how Go is written. */
+async function scaledPart(program: Program, node: Node): Promise<Node> {
+  const { operator, children } = unparenthesized(node);
+  const [left, right] = children;
+  if (!left || !right || (operator !== "<<" && operator !== "*")) return node;
+  if (await isUntypedConstant(program, left)) return operator === "*" ? right : node;
+  return operator === "<<" || (await isUntypedConstant(program, right)) ? left : node;
 }
 
 /** The expression with each of these parts converted. */

@@ -32,7 +32,8 @@ export async function keepsMeaning(
   const hasRunes = [given, type].some(({ elem }) => elem?.basic === "rune");
   if (isRecut && indifferent.some((use) => hasRunes || use.parent?.type === "range_clause")) return false;
   if (given.kind === "func" && wanting.length > 1) return false;
-  if (given.kind === "pointer" && variable.value?.type !== "identifier" && !isUsedAtOnce(variable)) return false;
+  if (given.kind === "pointer" && variable.value?.type !== "identifier" && !(await isUsedAtOnce(context, variable)))
+    return false;
   return (
     given.kind === type.kind || indifferent.every((use) => !isWritten(use) && !isSelected(use) && given.kind !== "int")
   );

@@ -54,6 +54,9 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
   if (comparedWithNil(node)) return !isNeverNil(type);
   if (parent?.field("function") === node) return type.kind === "func";
   const wanted = await program.wanted(node);
+  const call = callAround(node);
+  if (call?.callee.text === "append" && call.args[0] === node)
+    return type.kind === "slice" && fits(program, call.node, type, uses).then((fit) => fit ?? true);
   if (wanted?.place === "index") return isInteger(type);
   if (wanted?.name === "format" && type.kind === "string") return false;
   if (wanted?.place === "conversion") return (await program.relation(type, wanted.type)).convertible;
@@ -105,16 +108,22 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
 /** Whether the variable is only printed there, and reads the same in either type. */
 async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
   const { owner = "", variadic = false } = (await program.wanted(use)) ?? {};
-  const format = callAround(use)?.args.find(({ type, start }) => type.endsWith("string_literal") && start < use.start);
-  const verbs = format?.text.match(/%[^a-zA-Z%]*[a-zA-Z]/g) ?? undefined;
-  if (!variadic || verbs?.includes("%T") || !(verbs ?? /^(?:[SF]?print|Error|Fatal|Log)(?:ln)?$/i.test(owner)))
-    return false;
+  const verb = verbFor(use);
+  if (!variadic || verb === "%T" || !(verb ?? /^(?:[SF]?print|Error|Fatal|Log)(?:ln)?$/i.test(owner))) return false;
   if (type.kind === "string") {
-    const isStringer = (await program.methods(given)).some(({ name }) => name === "String");
-    const alike = isStringer ? /^%[sqv]$/ : /^%[sq]$/;
-    return (isStringer || (isText(given) && verbs !== undefined)) && (verbs ?? []).every((verb) => alike.test(verb));
+    const holder = given.kind === "struct" ? await program.pointerTo(given) : given;
+    const isStringer = (await program.methods(holder)).some(({ name }) => name === "String");
+    return isStringer ? /[sqv]$/.test(verb ?? "%v") && !verb?.includes("#") : isText(given) && /[sq]$/.test(verb ?? "");
   }
   const methods = (await Promise.all([given, type].map((one) => program.methods(one)))).flat();
   if (methods.some(({ name }) => ["String", "Error", "Format", "GoString"].includes(name))) return false;
-  return isInteger(given) && (isInteger(type) || (!verbs && isNumber(type)));
+  return isInteger(given) && (isInteger(type) || (!verb && isNumber(type)));
+}
+
+/** The verb of a literal format that prints this argument. */
+function verbFor(argument: Node): string | undefined {
+  const args = callAround(argument)?.args ?? [];
+  const format = args.findIndex(({ type }) => type.endsWith("string_literal"));
+  const verbs = args[format]?.text.replaceAll("%%", "").match(/%[^a-zA-Z]*[a-zA-Z]/g) ?? [];
+  return verbs.some((verb) => /[*[]/.test(verb)) ? undefined : verbs[args.indexOf(argument) - format - 1];
 }

@@ -71,6 +71,10 @@ export function isDereferenced(use: Node): boolean {
   return unaryOperand(withParentheses(use).parent ?? use, "*") !== undefined;
 }
 
+export function isWrittenThrough(use: Node): boolean {
+  return isDereferenced(use) && writerOf(withParentheses(use).parent ?? use) !== undefined;
+}
+
 export function isAddressed(use: Node): boolean {
   return unaryOperand(withParentheses(use).parent ?? use, "&") !== undefined;
 }

@@ -1,5 +1,5 @@
 import { prefixed } from "../../../syntax/code.ts";
-import { unaryOperand, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
+import { FUNCTIONS, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
 import { propose } from "../../fixing/draft.ts";
@@ -11,7 +11,16 @@ import { labelOf } from "./label.ts";
 import { adjacentValue, isReadAfter } from "./liveness.ts";
 import type { Mismatch } from "./mismatch.ts";
 import { isFresh, isGuarded, isInNilBranch, isKnownNotNil } from "./nil-guard.ts";
-import { isDereferenced, oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
+import {
+  isDereferenced,
+  isWritten,
+  isWrittenThrough,
+  oppositeOf,
+  sameCode,
+  variableOf,
+  writerOf,
+  type Variable,
+} from "./variables.ts";
 
 const SHARED = "Whatever else holds the pointer sees the change.";
 
@@ -42,7 +51,7 @@ export async function writeResultThrough(context: RuleContext, target: Node): Pr
   return isMeant ? assignToPointee(context, target, SHARED) : [];
 }
 
-function assignToPointee(context: RuleContext, target: Node, consequence?: string): Promise<Candidate[]> {
+export function assignToPointee(context: RuleContext, target: Node, consequence?: string): Promise<Candidate[]> {
   const label = labelOf([`assign to what ${quote(target)} points to`], [consequence]);
   return propose(context, target, label, (draft) => draft.rewrite(target, prefixed("*", target)));
 }
@@ -83,9 +92,21 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
   const { object, declaration, value, uses } = variable;
   if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
   if (uses.some((use) => use !== target && writerOf(use))) return false;
-  if (["param", "receiver"].includes(object.kind)) return true;
+  if (["param", "receiver"].includes(object.kind)) return !isOneOfSeveralResults(variable, target);
+  // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
+  const isCopied = unaryOperand(oppositeOf(target) ?? target, "*") !== undefined;
+  if (isCopied && value && uses.some((use) => use.start > target.end && isWritten(use))) return isFresh(context, value);
   // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
   return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
+}
+
+/** A function that fills in its parameter hands that one back. One that returns others too is making a new value. */
+function isOneOfSeveralResults({ name, uses }: Variable, target: Node): boolean {
+  const results = uses.find((use) => use.start > target.end && use.parent?.parent?.type === "return_statement")?.parent;
+  const index = results?.children.findIndex(({ text }) => text === name.text) ?? -1;
+  const home = target.closest(...FUNCTIONS);
+  const returns = home?.descendants("return_statement").filter((node) => node.closest(...FUNCTIONS) === home) ?? [];
+  return returns.some(({ children }) => ![name.text, "nil"].includes(children[0]?.children[index]?.text ?? "nil"));
 }
 
 function startsNil({ declaration, value, object }: Variable): boolean {
@@ -111,10 +132,6 @@ async function usesOf(context: RuleContext, target: Node): Promise<Node[]> {
   const declared = await declaredName(context, target);
   const uses = declared ? await context.program.references(declared) : [];
   return uses.flatMap((use) => context.file(use.path)?.nodeAt(use).closest(target.type) ?? []);
-}
-
-function isWrittenThrough(pointer: Node): boolean {
-  return isDereferenced(pointer) && writerOf(withParentheses(pointer).parent ?? pointer) !== undefined;
 }
 
 /** `new(T)` or the address of a variable, as opposed to a literal that is a default to be replaced. */
