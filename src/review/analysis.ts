@@ -7,6 +7,7 @@ import { compileError, inCompilerWords } from "../rules/mismatch/compile-error.t
 import type { Diagnosis, Rule, RuleContext, WarningRule, Wording } from "../rules/rule.ts";
 import { spanOf, type Span } from "../syntax/span.ts";
 import { awaitedLater } from "./awaited-later.ts";
+import { withFollowUp } from "./follow-up.ts";
 import { faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf, ruleProblem, unavailableProblem } from "./problems.ts";
 import { best, groupByCause, type Diagnosed, type Repair } from "./repair.ts";
@@ -88,7 +89,7 @@ export class Analysis {
     const verifying: Promise<Diagnosed>[] = [];
     for (const error of fresh) {
       const found = await this.diagnose(error, context);
-      const verified = mayRepair ? this.verify(found.diagnosis) : Promise.resolve([]);
+      const verified = mayRepair ? this.repairsOf(found, view, context) : Promise.resolve([]);
       verifying.push(awaitedLater(verified.then((fixes) => ({ ...found, verified: fixes }))));
     }
     const diagnosed = await Promise.all(verifying);
@@ -132,7 +133,22 @@ export class Analysis {
     await this.add(await Promise.all(repairs), view);
   }
 
-  private async verify({ candidates }: Diagnosis): Promise<Verified[]> {
+  private async repairsOf(
+    { error, diagnosis }: Omit<Diagnosed, "verified">,
+    view: View,
+    context: RuleContext,
+  ): Promise<Verified[]> {
+    const verified = await this.verify(diagnosis);
+    const [first] = diagnosis.candidates;
+    if (!first || verified.length > 0) return verified;
+    const diagnose = async (outer: CompileError, later: RuleContext): Promise<Diagnosis> =>
+      (await this.diagnose(outer, later)).diagnosis;
+    return this.verify({
+      candidates: await withFollowUp(first, error, { revision: this.repaired, view, context, diagnose }),
+    });
+  }
+
+  private async verify({ candidates }: Pick<Diagnosis, "candidates">): Promise<Verified[]> {
     const verified = await Promise.all(candidates.map((candidate) => this.verifier.alone(candidate, this.repaired)));
     return verified.filter((fix) => fix !== undefined);
   }

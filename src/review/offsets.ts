@@ -1,5 +1,5 @@
-import type { Edit } from "../syntax/edits.ts";
-import type { Span } from "../syntax/span.ts";
+import { applyEdits, type Edit } from "../syntax/edits.ts";
+import { spanOf, type Span } from "../syntax/span.ts";
 
 // Maps places in an edited file back to the file as it was. `applied` is the edits of that file, in order.
 
@@ -20,6 +20,39 @@ export function editBefore(edit: Edit, applied: readonly Edit[]): Edit | undefin
   if (placed(applied).some(({ from, to }) => edit.start < to && from < edit.end)) return undefined;
   const { start } = spanBefore(edit, applied);
   return { ...edit, start, end: start + edit.end - edit.start };
+}
+
+/** The edits that do in one step what `applied` and then `later` do. Those that touch in the edited file become one. */
+export function composed(applied: readonly Edit[], later: readonly Edit[], edited: Buffer): Edit[] {
+  const pieces = [
+    ...placed(applied).map(({ edit, from, to }) => ({
+      path: edit.path,
+      start: from,
+      end: to,
+      growth: to - from - (edit.end - edit.start),
+      later: [],
+    })),
+    ...later.map((edit) => ({ ...spanOf(edit), growth: 0, later: [edit] })),
+  ].sort((a, b) => a.start - b.start);
+  const groups: (Span & { growth: number; later: Edit[] })[] = [];
+  for (const piece of pieces) {
+    const last = groups.at(-1);
+    if (!last || last.end < piece.start) groups.push(piece);
+    else
+      groups[groups.length - 1] = {
+        ...last,
+        end: Math.max(last.end, piece.end),
+        growth: last.growth + piece.growth,
+        later: [...last.later, ...piece.later],
+      };
+  }
+  let shift = 0;
+  return groups.map(({ path, start, end, growth, later: inside }) => {
+    const local = inside.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+    const text = applyEdits(edited.subarray(start, end), local).toString();
+    shift += growth;
+    return { path, start: start - shift + growth, end: end - shift, text };
+  });
 }
 
 /** Where each edit's text stands in the edited file, and how much the file has grown up to its end. */

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { editBefore, spanBefore } from "../../src/review/offsets.ts";
+import { composed, editBefore, spanBefore } from "../../src/review/offsets.ts";
 import { applyEdits } from "../../src/syntax/edits.ts";
 
 const text = fc.string({ unit: fc.constantFrom("a", "b", "é", "🌍", "\r\n"), maxLength: 4 });
@@ -38,6 +38,27 @@ test("text that stayed maps back to where it was, and an edit of it gives the sa
     );
   });
   fc.assert(property, { seed: 1 });
+});
+
+test("two rounds of edits give the same file as their composition", () => {
+  const cuts = fc.array(fc.record({ gap: fc.nat(6), size: fc.nat(6), added: text }));
+  const property = fc.property(editedFile, cuts, ({ content, edits }, wishes) => {
+    const edited = applyEdits(content, edits);
+    const boundaries = Array.from(edited.toString()).reduce(
+      (offsets, character) => [...offsets, offsets.at(-1) + Buffer.byteLength(character)],
+      [0],
+    );
+    let index = -1;
+    const later = wishes
+      .map(({ gap, size, added }) => {
+        const start = boundaries[(index += gap + 1)];
+        return { path: "a.go", start, end: boundaries[(index += size)], text: added };
+      })
+      .filter(({ end }) => end !== undefined);
+
+    expect(applyEdits(content, composed(edits, later, edited))).toEqual(applyEdits(edited, later));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test("an edit inside new text has no place in the file as it was", () => {

@@ -61,7 +61,11 @@ export class Corpus {
     this.surveyor = path.join(scratch, "survey");
     run("go", ["build", "-buildvcs=false", "-o", this.surveyor, "."], path.join(import.meta.dirname, "survey"));
     writeFiles(this.root, { "go.mod": `module ${MODULE}\n\ngo 1.26\n` });
-    const listing = run("go", ["list", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,EmbedFiles,Imports", tree], this.root);
+    const listing = run(
+      "go",
+      ["list", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,EmbedFiles,Imports", tree],
+      this.root,
+    );
     const listed: Listed[] = JSON.parse(`[${listing.replace(/^}\n{/gm, "},{")}]`);
     for (const entry of listed) this.copy(entry);
     // The commands come with the internal packages that they need, and those are not mutated.

@@ -95,6 +95,34 @@ func Take(get func() *Buffer) *Buffer {
 	return buffer
 }
 `,
+      "defaults that are replaced by a copy and then edited": `
+type Options struct{ Workers int }
+
+func WithDefaults(given *Options) *Options {
+	options := &Options{}
+	if given != nil {
+		«→*»options = *given
+	}
+	options.Workers = max(options.Workers, 1)
+	return options
+}
+`,
+      "a slot that a loop has found": `
+type Slot struct{ Item any }
+
+func Pop(slots []Slot, claim func(int) bool) any {
+	var slot *Slot
+	for i := 0; ; i++ {
+		if claim(i) {
+			slot = &slots[i]
+			break
+		}
+	}
+	item := slot.Item
+	«→*»slot = Slot{}
+	return item
+}
+`,
       "one of a call's results": `
 type Version struct{ Major int }
 
@@ -132,7 +160,27 @@ func With(query Query, limit int) Query {
 	return query
 }
 `,
-      "and so is a named result": `
+      "and a receiver whose method returns a new value": `
+type Node struct{ Name string }
+
+func (n *Node) Renamed(name string, replace func(*Node) *Node) *Node {
+	n = «→&»Node{Name: name}
+	if other := replace(n); other != nil {
+		return other
+	}
+	return n
+}
+`,
+      "and a call's result can only be written through": `
+type Config struct{ Port int }
+
+func current() *Config { return &Config{} }
+
+func Reset() {
+	«→*»current() = Config{}
+}
+`,
+      "a named result is repointed": `
 func Largest(values []int) (largest *int) {
 	if len(values) > 0 {
 		largest = «→&»values[0]
@@ -168,6 +216,14 @@ func Longest(words []string) string {
 		}
 	}
 	return best
+}
+`,
+      "what is saved before its slot is cleared": `
+func Pop[T any](queue []T) T {
+	slot := &queue[0]
+	item := «→*»slot
+	*slot = *new(T)
+	return item
 }
 `,
       "an optional callback": `
@@ -270,6 +326,15 @@ func (c *Conn) Detach() *bufio.Reader {
 	return reader
 }
 `,
+      "a second name that is edited and returned by value": `
+type Config struct{ Port int }
+
+func WithPort(base *Config, port int) Config {
+	config := «→*»base
+	config.Port = port
+	return config
+}
+`,
       "a working copy of a parameter": `
 func Distance(offset float64) (float64, bool) {
 	size := «&→»offset
@@ -306,6 +371,76 @@ type Cache struct{ current *User }
 func (c *Cache) Current() *User {
 	user := «→*»c.current
 	return &user
+}
+`,
+    },
+  });
+});
+
+describe("a copy becomes a pointer only where the original was meant", () => {
+  testRepairs(RULES, {
+    safe: {
+      "a field's copy that is only handed on stays a copy": `
+type Header struct{ Name string }
+
+type File struct{ Header Header }
+
+func create(*Header) error { return nil }
+
+func Copy(file *File) error {
+	header := file.Header
+	return create(«→&»header)
+}
+`,
+      "a case takes an address as its fellows do": `
+type Segment struct{ Size int }
+
+var text, data Segment
+
+func Kind(segment *Segment) int {
+	switch segment {
+	case «→&»text:
+		return 1
+	case &data:
+		return 2
+	}
+	return 0
+}
+`,
+    },
+    check: {
+      "an element of a new slice is filled in place": `
+type Row struct{ ID int }
+
+func Rows(ids []int, index map[int]*Row) []Row {
+	rows := make([]Row, len(ids))
+	for i := range rows {
+		row := «→&»rows[i]
+		row.ID = ids[i]
+		index[i] = row
+	}
+	return rows
+}
+`,
+      "a cursor over interfaces moves on": `
+type Expr interface{ Eval() int }
+
+func simplify(slot *Expr) { *slot = nil }
+
+func Simplify(left, right []Expr, isRight bool) {
+	slot := «→&»left[0]
+	if isRight {
+		slot = &right[0]
+	}
+	simplify(slot)
+}
+`,
+      "a map's element is handed out as a copy, with a warning": `
+type User struct{ Name string }
+
+func Get(users map[int]User, id int) (*User, bool) {
+	user, ok := users[id]
+	return «→&»user, ok
 }
 `,
     },

@@ -40,6 +40,11 @@ func Hex(sum uint32, c byte) uint32 {
 	return sum<<4 + «(c - 'a' + 10)→uint32(c-'a'+10)»
 }
 `,
+      "before a shift": `
+func Encode(flags uint32, register uint16) uint32 {
+	return flags | «register→uint32(register)»<<21
+}
+`,
       "as the same line already does": `
 type Pos int
 
@@ -85,6 +90,19 @@ func Exact(n int64) (float32, bool) {
       "on the wide side of an index into a table of bytes": `
 func Update(table *[256]uint32, sum uint32, b byte) uint32 {
 	return table[«sum→byte(sum)»^b] ^ sum>>8
+}
+`,
+      "on the operand that lacks the interface's methods": `
+import "fmt"
+
+type Register uint16
+
+const First Register = 32
+
+func (r Register) String() string { return "" }
+
+func Decode(bits uint64) fmt.Stringer {
+	return First + «bits→Register(bits)»
 }
 `,
       "on the one that is shifted": `

@@ -1,3 +1,4 @@
+import { describe } from "@jest/globals";
 import { testRepairs } from "../../support/repairs.ts";
 
 testRepairs(["to-string", "from-string", "defined-type"], {
@@ -212,4 +213,133 @@ func F(name string) (Level, error) { return name, nil }
       "returns no error",
     ],
   },
+});
+
+describe("a repaired expression is then made to suit its place", () => {
+  testRepairs(["to-string", "number-mismatch", "pointer-for-value"], {
+    safe: {
+      "digits, then bytes": `
+import (
+	"io"«→
+	"strconv"»
+)
+
+func Greet(w io.Writer, age int32) {
+	w.Write(«"age " + age→[]byte("age " + strconv.Itoa(int(age)))»)
+}
+`,
+      "two fixes that need the same imports": `
+import («→
+	"errors"»
+	"io"«→
+	"strconv"»
+)
+
+func Check(w io.Writer, code, line int) error {
+	if line > 0 {
+		return «"line " + line→errors.New("line " + strconv.Itoa(line))»
+	}
+	return «"code " + code→errors.New("code " + strconv.Itoa(code))»
+}
+`,
+      "one type, then a pointer": `
+func Sum(a int32, b int64) *int64 {
+	return «a + b→new(int64(a) + b)»
+}
+`,
+      "digits, then a defined type around the whole": `
+import "strconv"
+
+type Key string
+
+var _ = strconv.Itoa
+
+func KeyOf(prefix string, id int) Key {
+	return «prefix + id→Key(prefix + strconv.Itoa(id))»
+}
+`,
+    },
+    check: {
+      "the first step's consequence is kept": `
+func Join(first *string, last string) []byte {
+	return «first + last→[]byte(*first + last)»
+}
+`,
+    },
+    explained: {
+      "a sum that no conversion makes a slice": [
+        `\nfunc F(a int32, b int64) []int64 { return a + b }\n`,
+        "never converts",
+      ],
+    },
+  });
+});
+
+describe("text becomes the type that the code around it uses", () => {
+  const errors = `
+type UnknownNetwork string
+
+func (UnknownNetwork) Error() string { return "" }
+
+type UnknownHost string
+
+func (UnknownHost) Error() string { return "" }
+
+func Dial(network string) error { return UnknownNetwork(network) }
+`;
+  testRepairs(["from-string", "to-string", "collection-mismatch"], {
+    safe: {
+      "a folder as a file system": `
+import "net/http"
+
+func Assets() http.Handler {
+	return http.FileServer(«"./static"→http.Dir("./static")»)
+}
+`,
+      "one other error with the same text is no habit": `
+import "errors"
+
+var _ = errors.New
+${errors}
+func Listen(network string) error {
+	return «network→errors.New(network)»
+}
+`,
+      "a builder's text that is also printed": `
+import (
+	"fmt"
+	"strings"
+)
+
+func Version(out *strings.Builder, status int) ([]string, error) {
+	var stdout strings.Builder
+	line := stdout«→.String()»
+	if status != 0 {
+		return nil, fmt.Errorf("status %d: %s", status, line)
+	}
+	return strings.Fields(line), nil
+}
+`,
+    },
+    check: {
+      "the error that the package always makes of this text": `${errors}
+func Resolve(network string) error { return UnknownNetwork(network) }
+
+func Lookup(network string) error { return UnknownNetwork(network) }
+
+func Listen(network string) error {
+	return «network→UnknownNetwork(network)»
+}
+`,
+      "an array's length by the constant that the file uses": `
+const keySize = 32
+
+func seal(key *[keySize]byte) {}
+
+func Seal(secret []byte) {
+	seal(«secret→(*[keySize]byte)(secret)»)
+}
+`,
+    },
+  });
 });

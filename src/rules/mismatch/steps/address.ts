@@ -30,7 +30,11 @@ export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
     {
       result: derived(value, pointer, (code) => prefixed("&", code)),
       action: `take ${node ? `the address of ${subject(value)}` : "its address"}`,
-      consequence: isCopy ? "The pointer is to the loop's copy, so changes do not reach the original." : undefined,
+      consequence: isCopy
+        ? "The pointer is to the loop's copy, so changes do not reach the original."
+        : node && (await isCopiedFromMap(node, goal))
+          ? "The pointer is to a copy, so changes do not reach the map, and it is not nil for a missing key."
+          : undefined,
     },
   ];
 }
@@ -53,6 +57,13 @@ export async function changesWhileShared(node: Node, { context, place }: Goal): 
     variable.object.type.kind !== "struct" &&
     uses.some((use) => use.start > node.end && isWritten(use) && !isSelected(use))
   );
+}
+
+/** Whether a pointer to `v`, of `v := m[key]`, is handed out as if it led into the map. */
+async function isCopiedFromMap(node: Node, { context: { program }, place }: Goal): Promise<boolean> {
+  const source = (await variableOf(program, node))?.declaration.field("right")?.children[0];
+  if (place?.place !== "return" || source?.type !== "index_expression") return false;
+  return (await program.expression(source.field("operand") ?? source))?.type.kind === "map";
 }
 
 async function isRangeCopy(node: Node, { context }: Goal): Promise<boolean> {

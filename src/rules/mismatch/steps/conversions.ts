@@ -6,6 +6,7 @@ import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "..
 import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../values/nanoseconds.ts";
 import { partsToConvert, withConversions } from "../values/number-conversion.ts";
 import { consequenceOf, lossOf } from "../values/number-range.ts";
+import { typedLeaves } from "../values/operands.ts";
 import { variableOf } from "../values/variables.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
@@ -102,6 +103,7 @@ export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> 
     return [conversion(value, to, "The number is kept as it is, which is wrong if the types stand for two units.")];
   const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
   const step = { ...conversion(value, to), cost: hasText ? 1 : 0 };
+  if (value.node && typedLeaves(value.node).length > 1) return [step];
   const result = await throughConcatenation(value, goal, async (code, draft) => converted(await draft.type(to), code));
   return [result ? { ...step, result } : step];
 }

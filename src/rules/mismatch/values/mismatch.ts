@@ -217,7 +217,7 @@ function mayChange(term: Term, other: Term, { node, operator, left }: Clash, res
   if (other.type.kind === "string" && (isNumber(term.type) || term.type.kind === "bool")) {
     // Digits join text, but they are ordered differently from numbers, and `"01"` is not `"1"`.
     return operator === "+"
-      ? !result || result.kind === "string"
+      ? !result || !isNumber(result)
       : isEquality && (term.type.untyped || isDefined(term.type) || term.type.basic === "rune");
   }
   if (term.type.kind !== "string" || other.type.kind === "string") return true;
