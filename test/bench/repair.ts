@@ -6,7 +6,7 @@ import { inScratch } from "../support/scratch.ts";
 import { RULES } from "../../src/rules/index.ts";
 import { Corpus, run } from "./repair/corpus.ts";
 import { plantMutants } from "./repair/mutants.ts";
-import { errorsAfterFixes, score, type Outcome } from "./repair/score.ts";
+import { errorsAfterFixes, score, unformatted, type Outcome } from "./repair/score.ts";
 
 const { values: options } = parseArgs({
   options: {
@@ -64,6 +64,9 @@ await inScratch(async (scratch) => {
 
   if (options.misses)
     for (const miss of outcomes.filter(({ verdict }) => verdict !== "restored")) console.log(describeMiss(miss));
+  const untidy = unformatted(outcomes);
+  if (options.misses)
+    for (const { mutant } of untidy) console.log(`not as gofmt would write it: ${mutant.path}:${mutant.line}`);
   for (const error of errors) console.log(error);
   for (const { path, message } of report.problems) console.log(`${path}: not analysed: ${message}`);
   const offered = outcomes.flatMap(({ findings }) => findings.flatMap(({ fixes }) => fixes));
@@ -88,6 +91,8 @@ await inScratch(async (scratch) => {
       outcomes.filter(({ mutant }) => mutant.isRemote),
     ),
   );
-  console.log(`\n${offered.length} fixes offered, ${errors.length} errors left by them`);
+  console.log(
+    `\n${offered.length} fixes offered, ${errors.length} errors left by them, ${untidy.length} functions that gofmt would change`,
+  );
   process.exitCode = errors.length > 0 || report.problems.length > 0 ? 1 : 0;
 });

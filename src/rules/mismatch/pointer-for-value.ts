@@ -74,7 +74,8 @@ async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candid
   if (!source || uses.some(writerOf) || !uses.every((use) => isAddressed(use) || isSelected(use))) return undefined;
   // A short name for a stored pointer has a use of its own only if something is read through it.
   const isStored = ["selector_expression", "index_expression", "type_assertion_expression"].includes(source.type);
-  if (source.type !== "identifier" && !(isStored && (uses.some(isWritten) || !uses.some(isSelected)))) return undefined;
+  const isOnlyHandedOut = !uses.some(isSelected) && goal.place?.place !== "argument";
+  if (source.type !== "identifier" && !(isStored && (uses.some(isWritten) || isOnlyHandedOut))) return undefined;
   if (await needsOriginal(variable.object.type.elem, { ...goal, type: variable.object.type.elem })) return undefined;
   const label = labelOf(
     [`make ${quote(name)} a copy of what ${quote(source)} points to`],

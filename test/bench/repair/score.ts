@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import type { Finding } from "../../../src/review/report.ts";
@@ -54,6 +55,15 @@ function declarationOf({ root: { children } }: SourceFile, { declaration }: Muta
 function normalized(text: string): string {
   const aliases: Record<string, string> = { byte: "uint8", rune: "int32", any: "interface{}" };
   return text.replace(/\b(byte|rune|any)\b/g, (alias) => aliases[alias]).replace(/\s/g, "");
+}
+
+/** The repaired functions that gofmt would change. */
+export function unformatted(outcomes: Outcome[]): Outcome[] {
+  const repaired = outcomes.filter(({ verdict }) => verdict !== "no fix");
+  const separator = "\n\nvar _ = `next`\n\n";
+  const input = ["package p", ...repaired.map(({ texts }) => texts.repaired)].join(separator);
+  const formatted = execFileSync("gofmt", { input, encoding: "utf8", maxBuffer: 1 << 30 }).split(separator);
+  return repaired.filter(({ texts }, index) => formatted[index + 1].trimEnd() !== texts.repaired);
 }
 
 /**

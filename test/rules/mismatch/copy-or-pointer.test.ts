@@ -30,6 +30,32 @@ func (p *Pool) Record(read func() Stats) {
 	}
 }
 `,
+      "a field of a value receiver that goes on to read another": `
+type Flag struct {
+	value *string
+	isSet *bool
+}
+
+func (f Flag) Set(text string) {
+	«→*»f.value = text
+	*f.isSet = true
+}
+`,
+      "an error for the caller, who forgot the address too": `
+import "errors"
+
+func capture(failure *error) {
+	if recover() != nil {
+		«→*»failure = errors.New("panicked")
+	}
+}
+
+func Run(work func()) (err error) {
+	defer capture(«→&»err)
+	work()
+	return nil
+}
+`,
       "a field that is cleared next": `
 type Session struct{ Key [4]byte }
 
@@ -171,6 +197,14 @@ func (n *Node) Renamed(name string, replace func(*Node) *Node) *Node {
 	return n
 }
 `,
+      "and a receiver that the new value links to": `
+type Scope struct{ Parent *Scope }
+
+func (s *Scope) Run(body func(*Scope)) {
+	s = «→&»Scope{Parent: s}
+	body(s)
+}
+`,
       "and a call's result can only be written through": `
 type Config struct{ Port int }
 
@@ -226,6 +260,17 @@ func Pop[T any](queue []T) T {
 	return item
 }
 `,
+      "a size that may be replaced by a constant": `
+type Header struct{ Size int64 }
+
+func Size(header *Header, isLink bool) int64 {
+	size := «&→»header.Size
+	if isLink {
+		size = 0
+	}
+	return size
+}
+`,
       "an optional callback": `
 type Server struct{ OnClose func() }
 
@@ -263,16 +308,7 @@ func Fill(box Box, row []byte) {
 	}
 }
 `,
-      "but not one that is there to update a field": `
-type Stats struct{ Bytes int }
-
-func (s *Stats) Add(n int) int {
-	total := &s.Bytes
-	«→*»total += n
-	return «→*»total
-}
-`,
-      "nor one that a call may fill between its uses": `
+      "but not one that a call may fill between its uses": `
 import "flag"
 
 func Workers(report func(int)) int {
@@ -344,6 +380,36 @@ func Distance(offset float64) (float64, bool) {
 	return size, offset < 0
 }
 `,
+      "but not one that is there to update a field": `
+type Stats struct{ Bytes int }
+
+func (s *Stats) Add(n int) int {
+	total := &s.Bytes
+	«→*»total += n
+	return «→*»total
+}
+`,
+      "a list that is walked from its head's address": `
+type Node struct{ Next *Node }
+
+func Length(head **Node) (n int) {
+	for node := «→*»head; node != nil; node = node.Next {
+		n++
+	}
+	return n
+}
+`,
+      "a flag's value that is printed too": `
+import "fmt"
+
+func Check(entry *string) error {
+	name := «→*»entry
+	if name == "" {
+		return nil
+	}
+	return fmt.Errorf("no symbol %s", name)
+}
+`,
       "a byte that is read twice": `
 func Decode(next func() *byte) (int, bool) {
 	b := «→*»next()
@@ -409,6 +475,12 @@ func Kind(segment *Segment) int {
 `,
     },
     check: {
+      "a map is keyed by an element's address": `
+func Track(active map[*byte]int, block []byte) {
+	last := «→&»block[len(block)-1]
+	active[last] = len(block)
+}
+`,
       "an element of a new slice is filled in place": `
 type Row struct{ ID int }
 

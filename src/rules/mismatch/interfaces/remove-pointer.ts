@@ -6,7 +6,8 @@ import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Note, RuleContext } from "../../rule.ts";
 import { pointerWeb } from "./facts.ts";
-import { writerOf } from "../values/variables.ts";
+import { isReadAfter } from "../values/liveness.ts";
+import { variableOf, writerOf } from "../values/variables.ts";
 
 /** Turns `*I` into `I` wherever the pointer at a node comes from or goes. Nothing if the pointer serves a purpose. */
 export async function removePointer(
@@ -18,6 +19,7 @@ export async function removePointer(
   const nodesAt = (spans: Span[]): Node[] => spans.flatMap((span) => context.file(span.path)?.nodeAt(span) ?? []);
   const declarations = nodesAt(web.declarations);
   if (web.needed || declarations.some((node) => asCall(node)?.callee.text === "new")) return undefined;
+  if ((await Promise.all(declarations.map((name) => isOutParameter(context, name)))).some(Boolean)) return undefined;
   const stars = [...new Set((await Promise.all(declarations.map((node) => starsOf(context, node, pointer)))).flat())];
   const addresses = nodesAt(web.addresses);
   const areLive = await Promise.all(addresses.map((address) => seesLaterValues(context, address)));
@@ -39,6 +41,15 @@ export async function removePointer(
     message: `${quote(node)} is written here`,
   }));
   return { candidates, notes: notes.slice(0, 4) };
+}
+
+/** A value that is assigned to a parameter and never read was meant for the caller, though it lacks its `*`. */
+async function isOutParameter({ program }: RuleContext, name: Node): Promise<boolean> {
+  const [use] = name.parent?.type === "parameter_declaration" ? await program.references(name) : [];
+  const variable = use && (await variableOf(program, name.file.nodeAt(use)));
+  return (
+    variable?.uses.flatMap((other) => writerOf(other) ?? []).some((write) => !isReadAfter(variable, write)) ?? false
+  );
 }
 
 /** Each `*I` in the type of a declared name, an unnamed result, a literal or a call of `make`. */

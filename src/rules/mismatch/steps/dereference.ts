@@ -1,10 +1,13 @@
 import type { GoType } from "../../../checker/go-type.ts";
 import { prefixed } from "../../../syntax/code.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
+import { quote } from "../../fixing/quote.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { pointee } from "../values/kinds.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
 import { whyOftenNil } from "../values/nil-source.ts";
+import { isDereferenced, variableOf, writerOf } from "../values/variables.ts";
 import { calleeWrites, isOnlyForEffect } from "./callee-writes.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
@@ -21,10 +24,20 @@ export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
     {
       result: { ...derived(value, elem, (code) => prefixed("*", code)), addressable: true },
       action: `dereference ${subject(value)}`,
-      consequence: isSafe ? undefined : `It panics if ${value.node ? subject(value) : "the pointer"} is nil.`,
+      consequence: isSafe
+        ? await changeToOriginal(value.node, goal)
+        : `It panics if ${value.node ? subject(value) : "the pointer"} is nil.`,
       exact: goal.type.kind === "pointer",
     },
   ];
+}
+
+/** After `n := &table[i]`, with no `*` anywhere, `n += 1` may as well have been meant for a working copy. */
+async function changeToOriginal(node: Node | undefined, { context }: Goal): Promise<string | undefined> {
+  const variable = node && writerOf(node) ? await variableOf(context.program, node) : undefined;
+  const original = variable?.value && unaryOperand(variable.value, "&");
+  if (!original || variable.uses.some(isDereferenced) || variable.uses.every(writerOf)) return undefined;
+  return `It changes ${quote(original)}. If ${quote(variable.name)} was meant as a copy, remove the \`&\` instead.`;
 }
 
 /** Whether a copy would not do: it would have a lock of its own, or the callee is only there to change it. */

@@ -1,7 +1,7 @@
 import { identical, isError, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { converted } from "../../../syntax/code.ts";
-import { asCall, callAround, unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
+import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { aType, quote } from "../../fixing/quote.ts";
@@ -10,16 +10,17 @@ import { uncopyablePart } from "../maps/element.ts";
 import { conversion } from "../steps/conversions.ts";
 import { findRoutes, labelOfRoute } from "../steps/search.ts";
 import { isAssignable, valueAt, type Route, type Step } from "../steps/step.ts";
-import { isWrittenLater, snapshotNote } from "./early-copy.ts";
+import { snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
 import { hasIdleUse } from "./number-retyping.ts";
 import { typedLeaves } from "./operands.ts";
+import { isMeantAsOriginal } from "./original.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
 import { tallyUses, type Tally } from "./use-tally.ts";
-import { isAddressed, isSelected, isWritten, oppositeOf, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isAddressed, isSelected, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /** A fix where a local variable is defined, and whether the code speaks for it over a fix at the use. */
 export interface Retyping {
@@ -122,35 +123,9 @@ async function routeAtDefinition(
   const [route] = renamed ? [{ steps: [step], result: step.result }] : await findRoutes(value, { context, type, site });
   if (!route || !identical(route.result.type, type)) return undefined;
   if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
-  const isCursor = variable.uses.some((use) => writerOf(use) && unaryOperand(oppositeOf(use) ?? use, "&"));
   if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
-  if (
-    !(value.type.kind === "struct" || isCursor) ||
-    !value.addressable ||
-    !(await mayShareOriginal(context, variable, site))
-  )
-    return undefined;
+  if (!value.addressable || !(await isMeantAsOriginal(context, variable, site))) return undefined;
   return withConsequence(route, `Changes through ${quote(variable.name)} now reach ${quote(site)}.`);
-}
-
-/** `t := tasks[i]` may be a slip for `&tasks[i]`, unless the copy is edited or kept as a snapshot. */
-async function mayShareOriginal({ program }: RuleContext, variable: Variable, original: Node): Promise<boolean> {
-  const { uses } = variable;
-  if (original.type === "index_expression") {
-    // Nobody edits a copy of an element that is still empty.
-    const list = await variableOf(program, original.field("operand") ?? original);
-    const isFilled = list?.uses.some(
-      (use) =>
-        isWritten(use) ||
-        (use.end < original.start && callAround(use)?.callee.text !== "len" && use.parent?.type !== "range_clause"),
-    );
-    if (asCall(list?.value)?.callee.text === "make" && !isFilled) return true;
-  } else {
-    // The copy of a field that is only handed on has no purpose but to be a copy, unless the call is there to change it.
-    const isForEffect = uses.some((use) => callAround(use)?.node.parent?.type === "expression_statement");
-    if (original.type !== "selector_expression" || (uses.length === 1 && !isForEffect)) return false;
-  }
-  return !uses.some((use) => isWritten(use) && !writerOf(use)) && !isWrittenLater(variable, original);
 }
 
 function withConsequence(route: Route, consequence: string | undefined): Route {

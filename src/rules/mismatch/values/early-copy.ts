@@ -38,8 +38,9 @@ export async function isMeantAsCopy(
   if (!value) return false;
   const isPresent = await isKnownNotNil(context, value);
   const isAlias = value.type === "identifier" && value.text !== variable.name.text;
-  // A test for nil is about the pointer, unless that cannot be nil.
-  if (!tally.indifferent.every((use) => (comparedWithNil(use) ? isPresent : isAlias || isSelected(use)))) return false;
+  // A test for nil is about the pointer, unless that cannot be nil, or only leads to the pointer that is used.
+  const testsValue = isPresent || (isAlias && type.kind === "pointer");
+  if (!tally.indifferent.every((use) => (comparedWithNil(use) ? testsValue : isAlias || isSelected(use)))) return false;
   const original = unaryOperand(value, "&");
   if (original && unparenthesized(original).type === "composite_literal") return true;
   if (uses.some((use) => sameCode(unaryOperand(oppositeOf(use) ?? use, "*"), value)))

@@ -4,8 +4,9 @@ import { callAround, unaryOperand, withParentheses } from "../../../syntax/expre
 import type { Node } from "../../../syntax/node.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { demandOn } from "./demand.ts";
-import { isInteger, isNumber, isText, pointee, pointsTo } from "./kinds.ts";
+import { isBasic, isInteger, isNumber, isText, pointee, pointsTo } from "./kinds.ts";
 import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
+import { takesAnyType } from "./operands.ts";
 import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
@@ -30,7 +31,8 @@ export async function tallyUses(
   for (const use of uses) {
     const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one, uses)));
     if (fitsThen === false) tally.dissenting.push(use);
-    else if (fitsNow === false || (await followsAnother(program, use, uses))) tally.wanting.push(use);
+    else if (fitsNow === false || (await followsAnother(program, use, uses)) || printsAddress(use, object.type, type))
+      tally.wanting.push(use);
     else if (
       !staysWhole &&
       (await demandOn(program, use))?.kind === "interface" &&
@@ -75,9 +77,9 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
     parent?.operator === "-" ||
     (writer !== undefined && writer.operator !== "=");
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
-  const constant = (oppositeOf(node) ?? parent?.children.find((other) => other !== node))?.type;
-  if ((isArithmetic || writer) && constant?.endsWith("string_literal")) return type.kind === "string";
-  return isArithmetic && /^(int|float|rune)_literal$/.test(constant ?? "") ? isNumber(type) : undefined;
+  const other = oppositeOf(node) ?? parent?.children.find((child) => child !== node);
+  if (!(isArithmetic || writer) || !other || !takesAnyType(other)) return undefined;
+  return other.type.endsWith("string_literal") ? type.kind === "string" : isNumber(type);
 }
 
 function usesAsCollection(node: Node): boolean {
@@ -103,6 +105,11 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
   const value = writerOf(use) && oppositeOf(use);
   const isOwn = value?.descendants("identifier").some((name) => uses.includes(name));
   return value !== undefined && isOwn === true && !(await program.expression(value));
+}
+
+/** A verb for a number or a text shows that the value was meant, where the pointer would print as an address. */
+function printsAddress(use: Node, given: GoType, type: GoType): boolean {
+  return pointsTo(given, type) && isBasic(type) && /[^pT]$/.test(verbFor(use) ?? "");
 }
 
 /** Whether the variable is only printed there, and reads the same in either type. */

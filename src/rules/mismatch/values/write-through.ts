@@ -12,7 +12,10 @@ import { adjacentValue, isReadAfter } from "./liveness.ts";
 import type { Mismatch } from "./mismatch.ts";
 import { isFresh, isGuarded, isInNilBranch, isKnownNotNil } from "./nil-guard.ts";
 import {
+  isAddressed,
   isDereferenced,
+  isSelected,
+  pathFrom,
   isWritten,
   isWrittenThrough,
   oppositeOf,
@@ -72,13 +75,14 @@ async function isLostWithItsHolder({ program }: RuleContext, target: Node): Prom
   const owner = target.type === "selector_expression" ? target.field("operand") : undefined;
   const holder = await variableOf(program, owner ?? target);
   const assignment = writerOf(target);
-  if (!holder || !assignment || isReadAfter(holder, assignment)) return false;
-  if (!owner) return true;
-  // A promoted field may lie behind a pointer.
+  if (!holder || !assignment) return false;
+  if (!owner) return !isReadAfter(holder, assignment);
   const { type } = holder.object;
-  return (
-    type.kind === "struct" && (await program.fields(type)).some(({ name }) => name === target.field("field")?.text)
-  );
+  // A promoted field may lie behind a pointer, and a method may read any field.
+  const fields = type.kind === "struct" ? (await program.fields(type)).map(({ name }) => name) : [];
+  const fieldOf = (use: Node): string => (isSelected(use) && use.parent?.field("field")?.text) || "";
+  const uses = holder.uses.filter((use) => fieldOf(use) === fieldOf(owner) || !fields.includes(fieldOf(use)));
+  return fields.includes(fieldOf(owner)) && !isReadAfter({ ...holder, uses }, assignment);
 }
 
 /** The weaker sign: the pointer is known to lead somewhere, and nothing else ever moves it. */
@@ -92,7 +96,8 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
   const { object, declaration, value, uses } = variable;
   if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
   if (uses.some((use) => use !== target && writerOf(use))) return false;
-  if (["param", "receiver"].includes(object.kind)) return !isOneOfSeveralResults(variable, target);
+  if (["param", "receiver"].includes(object.kind))
+    return !isOneOfSeveralResults(variable, target) && !isLinkedFromValue(variable, target);
   // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
   const isCopied = unaryOperand(oppositeOf(target) ?? target, "*") !== undefined;
   if (isCopied && value && uses.some((use) => use.start > target.end && isWritten(use))) return isFresh(context, value);
@@ -107,6 +112,13 @@ function isOneOfSeveralResults({ name, uses }: Variable, target: Node): boolean 
   const home = target.closest(...FUNCTIONS);
   const returns = home?.descendants("return_statement").filter((node) => node.closest(...FUNCTIONS) === home) ?? [];
   return returns.some(({ children }) => ![name.text, "nil"].includes(children[0]?.children[index]?.text ?? "nil"));
+}
+
+/** In `n = Node{parent: n}`, the new value refers to the old one, which must therefore stay. */
+function isLinkedFromValue({ uses }: Variable, target: Node): boolean {
+  const value = oppositeOf(target);
+  const links = uses.filter((use) => value?.type === "composite_literal" && contains(value, use));
+  return links.some((use) => isAddressed(pathFrom(use)) || use.parent?.type === "literal_element");
 }
 
 function startsNil({ declaration, value, object }: Variable): boolean {
