@@ -2,10 +2,11 @@ import type { CompileError } from "../../checker/facts.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { clashOf, type Clash } from "./values/arithmetic.ts";
-import { calculationOf, proposePlan } from "./values/common-type.ts";
-import { COMPARISONS } from "./values/operands.ts";
+import { calculationOf } from "./values/calculation.ts";
 import { isDuration, isInteger } from "./values/kinds.ts";
 import { holds, integerOf, widthOf } from "./values/number-range.ts";
+import { COMPARISONS } from "./values/operands.ts";
+import { candidatesForPlans } from "./values/plan-candidates.ts";
 
 export const constantOverflow: ErrorRule = {
   name: "constant-overflow",
@@ -76,7 +77,7 @@ async function widen(clash: Clash, value: bigint, context: RuleContext): Promise
   const type = [wanted, ...types, ...options].find(
     (option) => option && (!isInteger(option) || holds(option, value, 32)),
   );
-  const candidates = type ? await proposePlan(context, calculation, { type }) : [];
+  const candidates = type ? await candidatesForPlans(context, calculation, [{ type }]) : [];
   if (
     !COMPARISONS.includes(clash.operator) ||
     holds(narrow, value, 64) ||

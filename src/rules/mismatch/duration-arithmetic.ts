@@ -4,7 +4,7 @@ import type { Node } from "../../syntax/node.ts";
 import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { clashOf, termOf, type Clash, type Term } from "./values/arithmetic.ts";
-import { proposePlan, type Calculation } from "./values/common-type.ts";
+import type { Calculation } from "./values/calculation.ts";
 import { retype } from "./values/definition.ts";
 import { demandOnResult } from "./values/demand.ts";
 import { diagnoseMismatch } from "./values/diagnose.ts";
@@ -12,6 +12,7 @@ import { isDuration, isInteger, isNumber } from "./values/kinds.ts";
 import { described } from "./values/mismatch.ts";
 import { isNanoseconds, isQuotientOfDurations } from "./values/nanoseconds.ts";
 import { candidatesForPlans } from "./values/plan-candidates.ts";
+import { proposePlan } from "./values/plan-fix.ts";
 
 const DISTINCT = "`time.Duration` is a type of its own, so it takes a conversion even where the unit is plain.";
 
@@ -98,7 +99,10 @@ async function inKnownUnit(clash: Clash, duration: Term, count: Term, context: R
   if (count.type.untyped) return [];
   if (await isQuotientOfDurations(program, duration.node))
     return proposePlan(context, calculation, { type: count.type });
-  if (await isNanoseconds(program, count.node)) return proposePlan(context, calculation, { type: duration.type });
+  // `float64(part) / whole` is a ratio, which whole nanoseconds would cut to zero.
+  const isRatio = clash.operator === "/" && count.type.kind === "float";
+  if (await isNanoseconds(program, count.node))
+    return proposePlan(context, calculation, { type: isRatio ? count.type : duration.type });
   // A sum of durations that starts as `total := 0` has no unit of its own.
   return count === left && node.type === "assignment_statement"
     ? (await retype(context, count.node, duration.type)).map(({ candidate }) => candidate)

@@ -5,7 +5,8 @@ import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
 import { dereference, needsOriginal } from "./steps/dereference.ts";
 import { asksForAddress, findRoutes, proposeRoutes } from "./steps/search.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
+import { retype } from "./values/definition.ts";
+import { diagnoseMismatch, ranked } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
@@ -97,9 +98,15 @@ async function dereferenceBothSides({ node, value, goal }: Mismatch): Promise<Ca
   if (!assignment || target === node || others.length > 0 || !sameCode(target, node)) return undefined;
   const [step] = await dereference(value, goal);
   if (!step) return undefined;
-  return propose(goal.context, node, labelOf([`${step.action} on both sides`], [step.consequence]), (draft) => {
-    for (const use of assignment.descendants(node.type)) {
-      if (sameCode(use, node) && !unaryOperand(use.parent ?? use, "*")) draft.rewrite(use, prefixed("*", use));
-    }
-  });
+  const both = await propose(
+    goal.context,
+    node,
+    labelOf([`${step.action} on both sides`], [step.consequence]),
+    (draft) => {
+      for (const use of assignment.descendants(node.type)) {
+        if (sameCode(use, node) && !unaryOperand(use.parent ?? use, "*")) draft.rewrite(use, prefixed("*", use));
+      }
+    },
+  );
+  return ranked(await retype(goal.context, node, goal.type), both);
 }

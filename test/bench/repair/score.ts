@@ -57,13 +57,17 @@ function normalized(text: string): string {
   return text.replace(/\b(byte|rune|any)\b/g, (alias) => aliases[alias]).replace(/\s/g, "");
 }
 
-/** The repaired functions that gofmt would change. */
+/** The repaired functions that gofmt would change. One that is aligned with its neighbours cannot be judged alone. */
 export function unformatted(outcomes: Outcome[]): Outcome[] {
   const repaired = outcomes.filter(({ verdict }) => verdict !== "no fix");
   const separator = "\n\nvar _ = `next`\n\n";
-  const input = ["package p", ...repaired.map(({ texts }) => texts.repaired)].join(separator);
-  const formatted = execFileSync("gofmt", { input, encoding: "utf8", maxBuffer: 1 << 30 }).split(separator);
-  return repaired.filter(({ texts }, index) => formatted[index + 1].trimEnd() !== texts.repaired);
+  const [wasTidy, isTidy] = (["mutated", "repaired"] as const).map((state) => {
+    const functions = repaired.map(({ texts }) => texts[state]);
+    const input = ["package p", ...functions].join(separator);
+    const formatted = execFileSync("gofmt", { input, encoding: "utf8", maxBuffer: 1 << 30 }).split(separator);
+    return functions.map((text, index) => formatted[index + 1].trimEnd() === text);
+  });
+  return repaired.filter((_, index) => wasTidy[index] && !isTidy[index]);
 }
 
 /**

@@ -51,7 +51,7 @@ func F(slot *Shape, fresh Shape) Shape {
 });
 
 describe("text becomes bytes at its definition", () => {
-  testRepairs(["from-string", "collection-mismatch", "defined-type"], {
+  testRepairs(["from-string", "to-string", "collection-mismatch", "defined-type"], {
     safe: {
       "where only its parts are used": `
 func Split(boundary string) (open, end []byte) {
@@ -68,6 +68,17 @@ func Send(name string, write func([]byte)) (width int) {
 	write(«line→[]byte(line)»)
 	write(«line→[]byte(line)»)
 	return width
+}
+`,
+      "and bytes that are compared with named texts become text": `
+const (
+	gif = "GIF8"
+	png = "\\x89PNG"
+)
+
+func IsImage(data []byte) bool {
+	magic := «data[:4]→string(data[:4])»
+	return magic == gif || magic == png
 }
 `,
       "and bytes become a cursor": `

@@ -19,6 +19,48 @@ func Bits(plusOne uint8) int {
 	return «plusOne→int(plusOne)» - 1
 }
 `,
+      "before a sum that is tested for overflow": `
+func Exhausted(counter uint32, limit uint64) bool {
+	return «counter→uint64(counter)»+4 > limit
+}
+`,
+      "as the function's other lines do": `
+func Digits(n uint8, count int32) (int64, int64) {
+	return int64(n) & 7, «count→int64(count)» & 7
+}
+`,
+      "on the plain side of a test for a flag": `
+type Flags uint16
+
+const Hidden Flags = 4
+
+func IsHidden(bits uint32) bool {
+	return «bits→Flags(bits)»&Hidden != 0
+}
+`,
+      "on the divisor of a ratio of durations": `
+import "time"
+
+func Share(part, whole time.Duration) float64 {
+	return float64(part) / «whole→float64(whole)»
+}
+`,
+      "where a counter is divided by, not where it starts": `
+func Mean(values []float64) (sum float64) {
+	count := 0
+	for _, value := range values {
+		sum += value
+		count++
+	}
+	return sum / «count→float64(count)»
+}
+`,
+      "at the definition of a variable that a large constant multiplies": `
+func Red(luma int32, chroma uint8) (int32, int32) {
+	shift := «chroma→int32(chroma)» - 128
+	return luma + 91881*shift, luma - 46802*shift
+}
+`,
       "before a negation": `
 func Length(prefix int8) int {
 	return -«prefix→int(prefix)»
@@ -105,6 +147,16 @@ func Decode(bits uint64) fmt.Stringer {
 	return First + «bits→Register(bits)»
 }
 `,
+      "on the modulus of a 32-bit hash": `
+func Shard(hash uint32, shards []string) string {
+	return shards[hash%«len(shards)→uint32(len(shards))»]
+}
+`,
+      "on the length that bounds a 32-bit index": `
+func Has(index uint32, names []string) bool {
+	return index < «len(names)→uint32(len(names))»
+}
+`,
       "on the one that is shifted": `
 func Bit(n uint, set func(uint64)) {
 	mask := «1→uint64(1)» << n
@@ -137,6 +189,15 @@ func Copy(w io.Writer, r io.Reader) (err error) {
 		return io.EOF
 	}
 	return err
+}
+`,
+      "a variable that only collects bits": `
+func IsASCII(text []byte) bool {
+	bits := «0→byte(0)»
+	for _, b := range text {
+		bits |= b
+	}
+	return bits < 0x80
 }
 `,
       "an id that is also printed": `

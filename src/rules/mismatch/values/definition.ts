@@ -157,6 +157,8 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   if (!isNumber(given) || !isNumber(type))
     return (await uncopyablePart(program, given)) !== undefined && value.type !== "composite_literal";
   if (await hasIdleUse(program, variable, type)) return true;
+  // A counter stays whole, whatever it is then used to divide.
+  if (type.kind === "float" && uses.some((use) => writerOf(use)?.type === "inc_statement")) return false;
   return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
 }
 

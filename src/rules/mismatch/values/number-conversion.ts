@@ -4,8 +4,9 @@ import { codeOf, converted, patched, type Code } from "../../../syntax/code.ts";
 import { asCall, unparenthesized, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import type { Draft } from "../../fixing/draft.ts";
+import { convertsOperandsFirst } from "./house-style.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "./kinds.ts";
-import { lossOf, widthOf } from "./number-range.ts";
+import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
 import { takesAnyType } from "./operands.ts";
 import { sameCode } from "./variables.ts";
 
@@ -29,9 +30,6 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
   const gainsSign = from.kind === "uint" && (to.kind === "float" || (to.kind === "int" && widens));
   const mayWrap = ({ operator = "", children }: Node): boolean =>
     lossy.includes(operator) || (operator === "-" && (gainsSign || (widens && children.length === 1)));
-  // `c - 'a' + 10` is taken to stay in range.
-  const isDigit = ({ operator, children: [left, right] }: Node): boolean =>
-    operator === "-" ? right?.type === "rune_literal" : operator === "+" && left !== undefined && isDigit(left);
 
   const operandsOf = (part: Node): Node[] => {
     const { type, operator = "", children } = unparenthesized(part);
@@ -49,17 +47,39 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
     return parts.length > 0 ? parts : [part];
   };
-  const parts = await split(loses(node) || !isInteger(to) ? node : await scaledPart(program, node));
+  const parts = await split(loses(node) || !isInteger(to) ? node : await operandToConvert(program, node, from, to));
   return parts.length > 0 ? parts : [node];
 }
 
-/** The `x` of `x << n` or `2 * x`. The result is the same, and `T(x) << n` is how Go is written. */
-async function scaledPart(program: Program, node: Node): Promise<Node> {
-  const { operator, children } = unparenthesized(node);
+/**
+ * The `x` of `x << n` or `x + 1`, where converting that gives the same result or a safer one: because the sum could
+ * overflow the narrow type, or because that is how Go, or this function, is written.
+ */
+async function operandToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node> {
+  const operation = unparenthesized(node);
+  const { operator = "", children } = operation;
   const [left, right] = children;
-  if (!left || !right || (operator !== "<<" && operator !== "*")) return node;
-  if (await isUntypedConstant(program, left)) return operator === "*" ? right : node;
-  return operator === "<<" || (await isUntypedConstant(program, right)) ? left : node;
+  if (operation.type !== "binary_expression" || !left || !right || isDigit(operation)) return node;
+  const isLeftConstant = await isUntypedConstant(program, left);
+  if (operator === "<<") return isLeftConstant ? node : left;
+  const [operand, other] = isLeftConstant ? [right, left] : [left, right];
+  const constant = (await isUntypedConstant(program, other))
+    ? integerOf((await program.expression(other))?.constant)
+    : undefined;
+  if (constant === undefined || !holds(to, constant, 32)) return node;
+  const widens = widthOf(to, 64) > widthOf(from, 64);
+  if (operator === "*" || (widens && ["+", "-"].includes(operator))) return operand;
+  // On a 32-bit target, the constant would not fit in the old type.
+  if (!holds(from, constant, 32) && ["+", "-", "&", "|", "^"].includes(operator)) return operand;
+  const keepsBits =
+    ["+", "-", "&", "|", "^"].includes(operator) ||
+    (operator === ">>" && widens && from.kind === "uint" && !isLeftConstant);
+  return keepsBits && (await convertsOperandsFirst(program, operation, to)) ? operand : node;
+}
+
+/** `c - 'a' + 10` is taken to stay in range. */
+function isDigit({ operator, children: [left, right] }: Node): boolean {
+  return operator === "-" ? right?.type === "rune_literal" : operator === "+" && left !== undefined && isDigit(left);
 }
 
 /** The expression with each of these parts converted. */

@@ -2,10 +2,11 @@ import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { callAround, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
-import { COMPARISONS, takesAnyType } from "./operands.ts";
 import { isInteger } from "./kinds.ts";
 import { isUntypedConstant } from "./number-conversion.ts";
 import { lossOf, widthOf } from "./number-range.ts";
+import { COMPARISONS, takesAnyType } from "./operands.ts";
+import { verbFor } from "./printing.ts";
 import type { Tally } from "./use-tally.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
 
@@ -30,7 +31,9 @@ export async function numberKeepsMeaning(
   }
   const isConstant = !value || takesAnyType(value) || (await isUntypedConstant(program, value));
   const loss = isConstant && isInteger(given) ? "nothing" : await lossOf(program, given, type, value);
-  if (loss !== "nothing" && loss !== "on32Bits") return indifferent.length === 0 && !uses.some(writerOf);
+  // What is only printed besides may as well show the value that is used.
+  const isPrinted = (use: Node): boolean => wanting.length > 1 && verbFor(use) !== undefined;
+  if (loss !== "nothing" && loss !== "on32Bits") return indifferent.every(isPrinted) && !uses.some(writerOf);
   // A variable that is counted down may need its sign, one that is shifted its width, and one that is divided its kind.
   const widens =
     isInteger(type) && widthOf(type, 64) >= widthOf(given, 64) && (type.kind === "int" || given.kind === "uint");
@@ -76,5 +79,5 @@ function isHarmless(use: Node): boolean {
   const writer = writerOf(use);
   if (writer) return writer.type === "inc_statement" || ["=", "+=", "|="].includes(writer.operator ?? "");
   const isIndex = parent?.type === "index_expression" || parent?.type === "slice_expression";
-  return COMPARISONS.includes(parent?.operator ?? "") || isIndex || callAround(use) !== undefined;
+  return [...COMPARISONS, ">>", "&"].includes(parent?.operator ?? "") || isIndex || callAround(use) !== undefined;
 }

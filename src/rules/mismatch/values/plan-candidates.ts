@@ -1,8 +1,11 @@
 import { identical } from "../../../checker/go-type.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
-import { proposePlan, type Calculation, type Plan } from "./common-type.ts";
+import type { Calculation } from "./calculation.ts";
+import type { Plan } from "./common-type.ts";
 import { retypeSources, type Retyping } from "./definition.ts";
 import { ranked } from "./diagnose.ts";
+import { proposePlan } from "./plan-fix.ts";
+import { variableOf } from "./variables.ts";
 
 /** The fixes for a calculation: each plan in place, and at the definitions of the variables that it converts. */
 export async function candidatesForPlans(
@@ -23,6 +26,17 @@ export async function candidatesForPlans(
         plan === plans[0] || plan.type.kind === "float" || !candidate.consequence;
       retypings.push(...found.map((one) => ({ ...one, isPreferred: one.isPreferred && mayLead(one) })));
     }
+  }
+  // `bits := 0` has its type by default. If it only collects the bits of another, that is the type to have.
+  const [target, source] = calculation.terms;
+  if (
+    ["|=", "^="].includes(calculation.node.operator ?? "") &&
+    target &&
+    source &&
+    !plans.some(({ type }) => identical(type, source.type))
+  ) {
+    const isDefault = (await variableOf(context.program, target.node))?.value?.type === "int_literal";
+    if (isDefault) retypings.push(...(await retypeSources(context, target.node, source.type)));
   }
   return ranked(retypings, local);
 }

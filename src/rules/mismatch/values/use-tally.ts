@@ -4,9 +4,11 @@ import { callAround, unaryOperand, withParentheses } from "../../../syntax/expre
 import type { Node } from "../../../syntax/node.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { demandOn } from "./demand.ts";
-import { isBasic, isInteger, isNumber, isText, pointee, pointsTo } from "./kinds.ts";
+import { isInteger, isNumber, pointee, pointsTo } from "./kinds.ts";
 import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
+import { isUntypedConstant } from "./number-conversion.ts";
 import { takesAnyType } from "./operands.ts";
+import { isPrintedAlike, printsAddress } from "./printing.ts";
 import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
@@ -78,8 +80,10 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
     (writer !== undefined && writer.operator !== "=");
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const other = oppositeOf(node) ?? parent?.children.find((child) => child !== node);
-  if (!(isArithmetic || writer) || !other || !takesAnyType(other)) return undefined;
-  return other.type.endsWith("string_literal") ? type.kind === "string" : isNumber(type);
+  if (!(isArithmetic || writer) || !other || !(takesAnyType(other) || (await isUntypedConstant(program, other))))
+    return undefined;
+  const kind = (await program.evaluate(other.text, other))?.type.kind;
+  return kind === "string" || kind === "bool" ? type.kind === kind : isNumber(type);
 }
 
 function usesAsCollection(node: Node): boolean {
@@ -105,32 +109,4 @@ async function followsAnother(program: Program, use: Node, uses: Node[]): Promis
   const value = writerOf(use) && oppositeOf(use);
   const isOwn = value?.descendants("identifier").some((name) => uses.includes(name));
   return value !== undefined && isOwn === true && !(await program.expression(value));
-}
-
-/** A verb for a number or a text shows that the value was meant, where the pointer would print as an address. */
-function printsAddress(use: Node, given: GoType, type: GoType): boolean {
-  return pointsTo(given, type) && isBasic(type) && /[^pT]$/.test(verbFor(use) ?? "");
-}
-
-/** Whether the variable is only printed there, and reads the same in either type. */
-async function isPrintedAlike(program: Program, use: Node, given: GoType, type: GoType): Promise<boolean> {
-  const { owner = "", variadic = false } = (await program.wanted(use)) ?? {};
-  const verb = verbFor(use);
-  if (!variadic || verb === "%T" || !(verb ?? /^(?:[SF]?print|Error|Fatal|Log)(?:ln)?$/i.test(owner))) return false;
-  if (type.kind === "string") {
-    const holder = given.kind === "struct" ? await program.pointerTo(given) : given;
-    const isStringer = (await program.methods(holder)).some(({ name }) => name === "String");
-    return isStringer ? /[sqv]$/.test(verb ?? "%v") && !verb?.includes("#") : isText(given) && /[sq]$/.test(verb ?? "");
-  }
-  const methods = (await Promise.all([given, type].map((one) => program.methods(one)))).flat();
-  if (methods.some(({ name }) => ["String", "Error", "Format", "GoString"].includes(name))) return false;
-  return isInteger(given) && (isInteger(type) || (!verb && isNumber(type)));
-}
-
-/** The verb of a literal format that prints this argument. */
-function verbFor(argument: Node): string | undefined {
-  const args = callAround(argument)?.args ?? [];
-  const format = args.findIndex(({ type }) => type.endsWith("string_literal"));
-  const verbs = args[format]?.text.replaceAll("%%", "").match(/%[^a-zA-Z]*[a-zA-Z]/g) ?? [];
-  return verbs.some((verb) => /[*[]/.test(verb)) ? undefined : verbs[args.indexOf(argument) - format - 1];
 }
