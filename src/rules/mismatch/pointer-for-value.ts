@@ -12,7 +12,7 @@ import { labelOf } from "./values/label.ts";
 import type { Mismatch } from "./values/mismatch.ts";
 import { isKnownNotNil } from "./values/nil-guard.ts";
 import { whyOftenNil } from "./values/nil-source.ts";
-import { isAddressed, isSelected, isWritten, sameCode, variableOf, writerOf } from "./values/variables.ts";
+import { isAddressed, isSelected, isWritten, oppositeOf, sameCode, variableOf, writerOf } from "./values/variables.ts";
 
 export const pointerForValue: ErrorRule = {
   name: "pointer-for-value",
@@ -96,6 +96,8 @@ async function dereferenceBothSides({ node, value, goal }: Mismatch): Promise<Ca
   const assignment = node.closest("assignment_statement", "block");
   const [target, ...others] = assignment?.field("left")?.children ?? [];
   if (!assignment || target === node || others.length > 0 || !sameCode(target, node)) return undefined;
+  // `link = &link.next` moves the pointer on.
+  if (unaryOperand(oppositeOf(target ?? node) ?? node, "&")) return undefined;
   const [step] = await dereference(value, goal);
   if (!step) return undefined;
   const both = await propose(

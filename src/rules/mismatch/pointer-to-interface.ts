@@ -82,7 +82,11 @@ async function pointerInUse(
 
 function operandsOf({ code }: CompileError, node: Node): Node[] {
   if (code === "MissingFieldOrMethod") return node.parent?.fields("operand") ?? [];
-  if (code === "MismatchedTypes") return node.parent?.type === "binary_expression" ? node.parent.children : [];
+  if (code === "MismatchedTypes") {
+    const sides = node.parent?.type === "binary_expression" ? node.parent.children : [];
+    // `&a[0] == b[0]` may be asking whether two slices share their elements.
+    return sides.every((side) => (unaryOperand(side, "&") ?? side).type === "index_expression") ? [] : sides;
+  }
   return code === "InvalidAssert" || code === "InvalidTypeSwitch" ? [node] : [];
 }
 

@@ -149,6 +149,28 @@ func Pop(slots []Slot, claim func(int) bool) any {
 	return item
 }
 `,
+      "one slot that is copied into another": `
+type Branch struct{ Out, Alt uint32 }
+
+func Bypass(a, b *Branch, isFlipped bool) *uint32 {
+	from, to := &a.Out, &b.Out
+	if isFlipped {
+		to = &b.Alt
+	}
+	«→*»to = *from
+	return to
+}
+`,
+      "but not a link that moves on": `
+type Node struct{ Left *Node }
+
+func Leftmost(link **Node) **Node {
+	for (*link).Left != nil {
+		link = &«link→(*link)».Left
+	}
+	return link
+}
+`,
       "one of a call's results": `
 type Version struct{ Major int }
 
@@ -241,34 +263,12 @@ func Rises(values []int) (count int) {
 describe("a variable that is never used as a pointer becomes a copy", () => {
   testRepairs(RULES, {
     safe: {
-      "a running maximum, which must not write into the slice": `
-func Longest(words []string) string {
-	best := «&→»words[0]
-	for _, word := range words {
-		if len(word) > len(best) {
-			best = word
-		}
-	}
-	return best
-}
-`,
       "what is saved before its slot is cleared": `
 func Pop[T any](queue []T) T {
 	slot := &queue[0]
 	item := «→*»slot
 	*slot = *new(T)
 	return item
-}
-`,
-      "a size that may be replaced by a constant": `
-type Header struct{ Size int64 }
-
-func Size(header *Header, isLink bool) int64 {
-	size := «&→»header.Size
-	if isLink {
-		size = 0
-	}
-	return size
 }
 `,
       "an optional callback": `
@@ -369,6 +369,28 @@ func WithPort(base *Config, port int) Config {
 	config := «→*»base
 	config.Port = port
 	return config
+}
+`,
+      "a running maximum, which must not write into the slice": `
+func Longest(words []string) string {
+	best := «&→»words[0]
+	for _, word := range words {
+		if len(word) > len(best) {
+			best = word
+		}
+	}
+	return best
+}
+`,
+      "a size that may be replaced by a constant": `
+type Header struct{ Size int64 }
+
+func Size(header *Header, isLink bool) int64 {
+	size := «&→»header.Size
+	if isLink {
+		size = 0
+	}
+	return size
 }
 `,
       "a working copy of a parameter": `
@@ -475,6 +497,23 @@ func Kind(segment *Segment) int {
 `,
     },
     check: {
+      "an element that is written through its address": `
+import "unsafe"
+
+type Slot struct{ kind, data uintptr }
+
+func Push(slots []Slot, item any) {
+	slot := «→&»slots[0]
+	*(*any)(unsafe.Pointer(slot)) = item
+}
+`,
+      "two elements are compared by address": `
+type Color interface{ Gray() int }
+
+func Shared(a, b []Color) bool {
+	return &a[0] == «→&»b[0]
+}
+`,
       "a map is keyed by an element's address": `
 func Track(active map[*byte]int, block []byte) {
 	last := «→&»block[len(block)-1]

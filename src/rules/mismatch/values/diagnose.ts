@@ -53,6 +53,9 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
     const { context, type, place } = goal;
     local.push(...(await convertSwitched(mismatch)));
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
+    if (type.kind === "unsafePointer" && value.addressable && value.type.kind !== "pointer") {
+      retypings.push(...(await retype(context, node, await context.program.pointerTo(value.type))));
+    }
     // These places take many types, so a pointer only has to go.
     if (place?.place === "conversion" || (place?.place === "index" && value.type.kind === "pointer")) {
       if (value.type.kind === "pointer" && !asksForAddress(value, goal))

@@ -81,7 +81,7 @@ export function snapshotNote(variable: Variable): string | undefined {
   }
   if (isWrittenLater(variable, original))
     return `${quote(variable.name)} keeps the value that ${quote(original)} has here.`;
-  return variable.uses.some(isUpdate) && variable.declaration.parent?.type !== "for_clause"
+  return variable.uses.some(writerOf) && variable.declaration.parent?.type !== "for_clause"
     ? `Changes to ${quote(variable.name)} do not reach ${quote(original)}.`
     : undefined;
 }

@@ -6,7 +6,6 @@ import { isAddressed, oppositeOf, sameCode, writerOf, type Variable } from "./va
 
 /** Whether other code may read what a statement leaves in a variable. */
 export function isReadAfter({ object, declaration, uses }: Variable, statement: Node): boolean {
-  if (object.kind === "result") return true;
   // A variable of a loop's body or of its `range` starts afresh in each round.
   const loop = loopsAround(statement).findLast(
     (around) =>
@@ -14,6 +13,7 @@ export function isReadAfter({ object, declaration, uses }: Variable, statement: 
       (declaration.parent?.type === "for_clause" && declaration.parent.parent === around),
   );
   const home = statement.closest(...FUNCTIONS);
+  if (object.kind === "result" || home?.descendants("goto_statement").length) return true;
   return uses.some((use) => {
     if (contains(statement, use) || writerOf(use)?.operator === "=") return false;
     const isShared = use.closest(...FUNCTIONS) !== home || home !== declaration.closest(...FUNCTIONS);

@@ -16,7 +16,6 @@ import {
   isDereferenced,
   isSelected,
   pathFrom,
-  isWritten,
   isWrittenThrough,
   oppositeOf,
   sameCode,
@@ -95,12 +94,15 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
   }
   const { object, declaration, value, uses } = variable;
   if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
-  if (uses.some((use) => use !== target && writerOf(use))) return false;
+  const others = uses.filter((use) => use !== target && writerOf(use));
+  // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
+  if (value && unaryOperand(oppositeOf(target) ?? target, "*")) {
+    const sources = [value, ...others.map((use) => oppositeOf(use) ?? use)];
+    return (await Promise.all(sources.map((source) => isFresh(context, source)))).every(Boolean);
+  }
+  if (others.length > 0) return false;
   if (["param", "receiver"].includes(object.kind))
     return !isOneOfSeveralResults(variable, target) && !isLinkedFromValue(variable, target);
-  // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
-  const isCopied = unaryOperand(oppositeOf(target) ?? target, "*") !== undefined;
-  if (isCopied && value && uses.some((use) => use.start > target.end && isWritten(use))) return isFresh(context, value);
   // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
   return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
 }
