@@ -16,7 +16,8 @@ export const fromString: ErrorRule = {
     summary: "A string is used where bytes, an error or a number is needed",
     problem:
       "Text stands where another type is needed. The fix converts it to `[]byte` or `[]rune`, makes an error of it with `errors.New`, " +
-      "or parses it and passes the parser's error on.",
+      "or parses it and passes the parser's error on. A string type made for the purpose, such as `http.Dir` or an error type " +
+      "that the function already returns, goes first.",
     reason: "Text may not spell a number, so reading one can fail, and a conversion has no way to say so.",
     wrong: "package example\n\nfunc Port(text string) (int, error) {\n\treturn text, nil\n}\n",
     right:

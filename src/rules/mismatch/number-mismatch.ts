@@ -24,7 +24,8 @@ export const numberMismatch: ErrorRule = {
     problem:
       "An argument, result, field or operand has another number type than its place needs. The fix converts it. " +
       "Between operands, the narrow side is widened and an integer becomes a float, unless the result must have the other type. " +
-      "A quotient that is wanted as a float, and a product or shift that is wanted wider, convert their operands.",
+      "A quotient that is wanted as a float, and a product or shift that is wanted wider, convert their operands. " +
+      "A variable is converted where it is defined if every use needs that, or a test of its sign or range would otherwise do nothing.",
     reason: `${NO_IMPLICIT_CONVERSION} A conversion can lose a sign, high bits or a fraction, so the source has to show where it happens.`,
     wrong: "package example\n\nfunc HitRatio(hits, lookups int) float64 {\n\treturn hits / lookups\n}\n",
     right:

@@ -5,7 +5,7 @@ import { quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule } from "../rule.ts";
 import { dereference, needsOriginal } from "./steps/dereference.ts";
 import { asksForAddress, findRoutes, proposeRoutes } from "./steps/search.ts";
-import { retype } from "./values/definition.ts";
+import { retype, wouldRevert } from "./values/definition.ts";
 import { diagnoseMismatch, ranked } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
@@ -22,7 +22,8 @@ export const pointerForValue: ErrorRule = {
     summary: "A pointer is used where the value that it points to is needed",
     problem:
       "A `*T` stands where a `T` is needed. The fix drops a surplus `&`, or dereferences the pointer. " +
-      "That is marked `check` unless the code shows that the pointer is not nil.",
+      "That is marked `check` unless the code shows that the pointer is not nil. " +
+      "A local variable that is never used as a pointer is made a copy where it is defined, unless that would lose a write to the original.",
     reason:
       "Go follows a pointer by itself only to select a field or method. Anywhere else the copy, and the risk of nil, are written out.",
     wrong:
@@ -71,6 +72,7 @@ async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candid
   const variable = name && (await variableOf(goal.context.program, name));
   const source = variable?.value;
   if (!variable || !variable.object.type.elem || variable.object.type.kind !== "pointer") return undefined;
+  if (wouldRevert(goal.context, variable, node)) return undefined;
   const { uses } = variable;
   if (!source || uses.some(writerOf) || !uses.every((use) => isAddressed(use) || isSelected(use))) return undefined;
   // A short name for a stored pointer has a use of its own only if something is read through it.

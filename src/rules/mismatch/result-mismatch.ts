@@ -34,7 +34,9 @@ export const resultMismatch: ErrorRule = {
   severity: "error",
   doc: {
     summary: "One of a call's several results has the wrong type for its place",
-    problem: "`return f()` or `x, err = f()` hands on all results at once, and one of them needs converting.",
+    problem:
+      "`return f()` or `x, err = f()` hands on all results at once, and one of them does not suit its place. " +
+      "The fix converts that result, declares a local `x` with the result's type, or adds the `*` that `x` lacks.",
     reason: "A conversion takes one value, so a result has to be received into a variable before it can be converted.",
     wrong:
       'package example\n\nimport "io"\n\nfunc Send(w io.Writer, data []byte) (int64, error) {\n\treturn w.Write(data)\n}\n',

@@ -22,7 +22,8 @@ export const valueForPointer: ErrorRule = {
     summary: "A value is used where a pointer to it is needed",
     problem:
       "A `T` stands where a `*T` is needed. The fix takes the address of the original, so in a `range` loop that of the element. " +
-      "A constant or a call's result gets `new(value)` from Go 1.26, a pointer helper that the package already uses, or a variable.",
+      "A constant or a call's result gets `new(value)` from Go 1.26, a pointer helper that the package already uses, or a variable. " +
+      "An assignment becomes `*p = value` where repointing `p` would be lost, or other code writes through it.",
     reason: "Go takes an address by itself only for a method call, and only variables and composite literals have one.",
     wrong:
       "package example\n\ntype Task struct{ Done bool }\n\nfunc finish(t *Task) { t.Done = true }\n\nfunc FinishAll(tasks []Task) {\n\tfor _, t := range tasks {\n\t\tfinish(t)\n\t}\n}\n",

@@ -1,5 +1,6 @@
-import { describe } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import { testRepairs } from "../../support/repairs.ts";
+import { reviewFiles } from "../../support/review.ts";
 
 const RULES = ["value-for-pointer", "pointer-for-value", "pointer-to-interface", "pointer-method", "result-mismatch"];
 
@@ -480,6 +481,37 @@ func Copy(file *File) error {
 	return create(«→&»header)
 }
 `,
+      "an edited template stays a copy": `
+type Plan struct{ Name string }
+
+var presets []Plan
+
+func Custom(tier int, name string) *Plan {
+	plan := presets[tier]
+	plan.Name = name
+	return «→&»plan
+}
+`,
+      "a popped element stays a copy, since its place is used again": `
+type Job struct{ ID int }
+
+type Stack struct{ jobs []Job }
+
+func (s *Stack) Pop() *Job {
+	last := s.jobs[len(s.jobs)-1]
+	s.jobs = s.jobs[:len(s.jobs)-1]
+	return «→&»last
+}
+`,
+      "an element that is read before a sort stays a copy": `
+type Job struct{ ID int }
+
+func First(jobs []Job, sort func([]Job)) *Job {
+	first := jobs[0]
+	sort(jobs)
+	return «→&»first
+}
+`,
       "a case takes an address as its fellows do": `
 type Segment struct{ Size int }
 
@@ -581,4 +613,12 @@ func F(name *Name) string {
       ],
     },
   });
+});
+
+test("a definition that the change made a pointer is not made a copy again", async () => {
+  const clone = (value: string) =>
+    `package p\n\ntype Link struct{ Host string }\n\nfunc Clone(ref *Link) *Link {\n\tlink := ${value}\n\treturn &link\n}\n`;
+  const { findings } = await reviewFiles({ "a.go": clone("ref") }, { base: { "a.go": clone("*ref") } });
+
+  expect(findings.flatMap(({ fixes }) => fixes.map(({ title }) => title))).toEqual(["Remove the `&`"]);
 });

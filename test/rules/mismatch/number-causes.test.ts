@@ -230,6 +230,19 @@ func IsSafe(request struct{ Verb string }) bool {
 	return false
 }
 `,
+      "but a switch's value is not cut to fit its cases": `
+type Kind uint8
+
+const Ping Kind = 1
+
+func IsPing(code int) bool {
+	switch code {
+	case «Ping→int(Ping)»:
+		return true
+	}
+	return false
+}
+`,
       "but a sum stays wide where it is compared": `
 func Heavy(weights []uint8, limit uint8) bool {
 	total := 0

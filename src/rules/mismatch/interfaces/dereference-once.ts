@@ -5,6 +5,7 @@ import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
+import { wouldRevert } from "../values/definition.ts";
 import { isUsedAtOnce } from "../values/early-copy.ts";
 import { comparedWithNil } from "../values/nil-comparison.ts";
 import { labelOf } from "../values/label.ts";
@@ -15,7 +16,8 @@ import { oppositeOf, variableOf, writerOf } from "../values/variables.ts";
 export async function dereferenceOnce(context: RuleContext, use: Node, pointer: GoType): Promise<Candidate[]> {
   const variable = await variableOf(context.program, use);
   const value = variable?.value;
-  if (!value || variable.uses.length < 2 || !(await isUsedAtOnce(context, variable))) return [];
+  if (!value || wouldRevert(context, variable, use)) return [];
+  if (variable.uses.length < 2 || !(await isUsedAtOnce(context, variable))) return [];
   const isPresent = await isKnownNotNil(context, value);
   const meansPointer = async (other: Node): Promise<boolean> => {
     const { parent } = withParentheses(other);

@@ -14,8 +14,9 @@ import { snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
 import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
+import { widthOf } from "./number-range.ts";
 import { hasIdleUse } from "./number-retyping.ts";
-import { typedLeaves } from "./operands.ts";
+import { takesAnyType, typedLeaves } from "./operands.ts";
 import { isMeantAsOriginal } from "./original.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
@@ -42,8 +43,7 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   const { declaration, object } = variable;
   const type = wanted.kind === "interface" ? await program.pointerTo(object.type) : wanted;
   if (identical(object.type, type) || !(await program.relation(type, wanted)).assignable) return [];
-  const isReverting = context.isChanged(declaration) && !context.isChanged(use);
-  if (isReverting && (declaration.field("type") ?? !isNumber(object.type))) return [];
+  if (wouldRevert(context, variable, use) && (declaration.field("type") ?? !isNumber(object.type))) return [];
   const tally = await tallyUses(program, variable, type);
   if (!tally || tally.wanting.length === 0 || !(await keepsMeaning(context, variable, type, tally))) return [];
 
@@ -60,7 +60,12 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   return candidates.map((candidate) => ({ candidate: { ...candidate, wording }, isPreferred }));
 }
 
-/** The same for the one variable that an expression has its type from, as `n` in `n*2 + 1` or `text` in `text[1:]`. */
+/** Whether the change under review altered a variable's definition and left this use, which is then the one to repair. */
+export function wouldRevert(context: RuleContext, { declaration }: Variable, use: Node): boolean {
+  return context.isChanged(declaration) && !context.isChanged(use);
+}
+
+/** The same as `retype`, for the one variable that an expression has its type from, as `n` in `n*2 + 1` or `text` in `text[1:]`. */
 export async function retypeSources(context: RuleContext, expression: Node, wanted: GoType): Promise<Retyping[]> {
   const sliced = expression.type === "slice_expression" ? expression.field("operand") : undefined;
   const [first, ...others] = typedLeaves(sliced ?? expression);
@@ -159,7 +164,9 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   if (await hasIdleUse(program, variable, type)) return true;
   // A counter stays whole, whatever it is then used to divide.
   if (type.kind === "float" && uses.some((use) => writerOf(use)?.type === "inc_statement")) return false;
-  return (await isUntypedConstant(program, value)) || (await partsToConvert(program, value, given, type))[0] !== value;
+  if (takesAnyType(value) || (await isUntypedConstant(program, value))) return true;
+  const gains = type.kind === "float" || [32, 64].some((word) => widthOf(type, word) > widthOf(given, word));
+  return gains && (await partsToConvert(program, value, given, type))[0] !== value;
 }
 
 function wordingFor({ name, object }: Variable, type: GoType, { wanting }: Tally): Wording {

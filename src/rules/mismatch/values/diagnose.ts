@@ -78,7 +78,9 @@ async function convertSwitched({ node, value, goal: { context, place } }: Mismat
   const switched = site && isDefined(value.type) ? await valueAt(context, site) : undefined;
   if (!site || !switched || !isBasic(switched.type)) return [];
   const goal = { context, type: value.type, site };
-  return proposeRoutes(await findRoutes(switched, goal), goal);
+  const candidates = await proposeRoutes(await findRoutes(switched, goal), goal);
+  // A value that was cut to fit could match a case that it does not equal.
+  return candidates.filter(({ safety }) => safety === "safe");
 }
 
 export function ranked(retypings: Retyping[], local: Candidate[]): Candidate[] {
