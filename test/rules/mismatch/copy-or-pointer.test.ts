@@ -228,6 +228,16 @@ func (s *Scope) Run(body func(*Scope)) {
 	body(s)
 }
 `,
+      "and a cursor that moves to another element of its list": `
+type Step struct{ Next int }
+
+func Second(steps []Step) *Step {
+	step := &steps[0]
+	next := step.Next
+	step = «→&»steps[next]
+	return step
+}
+`,
       "and a call's result can only be written through": `
 type Config struct{ Port int }
 

@@ -305,6 +305,15 @@ func Listen(network string) error {
 	return «network→errors.New(network)»
 }
 `,
+      "a mode's text that is cut and appended": `
+import "io/fs"
+
+func AppendKind(line []byte, entry fs.DirEntry) []byte {
+	mode := entry.Type()«→.String()»
+	mode = mode[:len(mode)-9]
+	return append(line, mode...)
+}
+`,
       "a builder's text that is also printed": `
 import (
 	"fmt"

@@ -1,12 +1,14 @@
 import type { CompileError } from "../../../checker/facts.ts";
+import type { GoType } from "../../../checker/go-type.ts";
 import { unaryOperand } from "../../../syntax/expressions.ts";
+import type { Node } from "../../../syntax/node.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { Candidate, Diagnosis, Note, RuleContext } from "../../rule.ts";
 import { asksForAddress, findRoutes, proposeRoutes } from "../steps/search.ts";
 import { valueAt } from "../steps/step.ts";
-import { retype, retypeSources, type Retyping } from "./definition.ts";
+import { retypeSources, type Retyping } from "./definition.ts";
 import { proposeInPlace } from "./in-place.ts";
-import { isBasic, isDefined, pointee } from "./kinds.ts";
+import { isBasic, isDefined, isText, pointee } from "./kinds.ts";
 import { mismatchesOf, type Mismatch } from "./mismatch.ts";
 import { oppositeOf, writerOf } from "./variables.ts";
 
@@ -49,27 +51,38 @@ async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
   const local: Candidate[] = [];
   const retypings: Retyping[] = [];
   for (const mismatch of mismatches) {
-    const { node, value, goal } = mismatch;
-    const { context, type, place } = goal;
+    const { node, value } = mismatch;
     local.push(...(await convertSwitched(mismatch)));
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
-    if (type.kind === "unsafePointer" && value.addressable && value.type.kind !== "pointer") {
-      retypings.push(...(await retype(context, node, await context.program.pointerTo(value.type))));
-    }
-    // These places take many types, so a pointer only has to go.
-    if (place?.place === "conversion" || (place?.place === "index" && value.type.kind === "pointer")) {
-      if (value.type.kind === "pointer" && !asksForAddress(value, goal))
-        retypings.push(...(await retype(context, node, pointee(value.type))));
-      continue;
-    }
-    const pointed = unaryOperand(node, "&");
-    if (pointed && type.kind === "pointer" && type.elem) retypings.push(...(await retype(context, pointed, type.elem)));
-    retypings.push(...(await retypeSources(context, node, type)));
-    const switched = place?.place === "case" ? node.closest("expression_switch_statement")?.field("value") : undefined;
-    const target = place?.place === "assignment" ? oppositeOf(node) : switched;
-    if (target && !value.type.untyped) retypings.push(...(await retype(context, target, value.type)));
+    for (const [source, type] of await otherTypings(mismatch))
+      retypings.push(...(await retypeSources(mismatch.goal.context, source, type)));
   }
   return ranked(retypings, local);
+}
+
+/** The expressions that could have had another type from the start, each with the type that ends the mismatch. */
+async function otherTypings({ node, value, goal }: Mismatch): Promise<[Node, GoType][]> {
+  const {
+    context: { program },
+    type,
+    place,
+  } = goal;
+  const isPointer = value.type.kind === "pointer";
+  if (type.kind === "unsafePointer" && value.addressable && !isPointer)
+    return [[node, await program.pointerTo(value.type)]];
+  // These places take many types, so a pointer only has to go.
+  if (place?.place === "conversion" || (place?.place === "index" && isPointer))
+    return isPointer && !asksForAddress(value, goal) ? [[node, pointee(value.type)]] : [];
+
+  const typings: [Node, GoType][] = [[node, type]];
+  const pointed = unaryOperand(node, "&");
+  if (pointed && type.kind === "pointer" && type.elem) typings.unshift([pointed, type.elem]);
+  // `append(bytes, text...)` takes a string as well.
+  const text = place?.owner === "append" && isText(type) ? await program.evaluate('string("")', node) : undefined;
+  if (text) typings.push([node, text.type]);
+  const switched = place?.place === "case" ? node.closest("expression_switch_statement")?.field("value") : undefined;
+  const target = place?.place === "assignment" ? oppositeOf(node) : switched;
+  return target && !value.type.untyped ? [...typings, [target, value.type]] : typings;
 }
 
 /** Where the cases of a `switch` are of a defined type, it is the plain value that lacks a conversion. */

@@ -93,6 +93,7 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
     return (await isKnownNotNil(context, target)) || (initial !== undefined && (await isFresh(context, initial)));
   }
   const { object, declaration, value, uses } = variable;
+  if (movesAlongList(variable, target)) return false;
   if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
   const others = uses.filter((use) => use !== target && writerOf(use));
   // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
@@ -105,6 +106,15 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
     return !isOneOfSeveralResults(variable, target) && !isLinkedFromValue(variable, target);
   // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
   return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
+}
+
+/** After `p := &list[0]`, `p = list[i]` moves on to that element. Written through, it would overwrite the first. */
+function movesAlongList({ value, uses }: Variable, target: Node): boolean {
+  const listOf = (element: Node | undefined): Node | undefined =>
+    element?.type === "index_expression" ? element.field("operand") : undefined;
+  const list = listOf(oppositeOf(target));
+  const sources = [value, ...uses.filter(writerOf).map(oppositeOf)];
+  return list !== undefined && sources.some((source) => sameCode(listOf(source && unaryOperand(source, "&")), list));
 }
 
 /** A function that fills in its parameter hands that one back. One that returns others too is making a new value. */
