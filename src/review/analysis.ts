@@ -1,4 +1,5 @@
 import path from "node:path/posix";
+import PQueue from "p-queue";
 import { check, forgetFlow, withTypes, type Checked } from "../checker/checks.ts";
 import type { CompileError } from "../checker/facts.ts";
 import { Failure } from "../failure.ts";
@@ -40,6 +41,8 @@ export class Analysis {
   readonly problems: Problem[] = [];
   readonly checked = new Map<View, Checked>();
   readonly verifier: Verifier;
+  /** Each loads a program of its own, so they take turns. */
+  private readonly followUps = new PQueue({ concurrency: 1 });
   private readonly seen = new Set<string>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
@@ -143,9 +146,8 @@ export class Analysis {
     if (!first || verified.length > 0) return verified;
     const diagnose = async (outer: CompileError, later: RuleContext): Promise<Diagnosis> =>
       (await this.diagnose(outer, later)).diagnosis;
-    return this.verify({
-      candidates: await withFollowUp(first, error, { revision: this.repaired, view, context, diagnose }),
-    });
+    const setting = { revision: this.repaired, view, context, diagnose };
+    return this.verify({ candidates: await this.followUps.add(() => withFollowUp(first, error, setting)) });
   }
 
   private async verify({ candidates }: Pick<Diagnosis, "candidates">): Promise<Verified[]> {
