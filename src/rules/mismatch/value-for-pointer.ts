@@ -6,9 +6,11 @@ import { quote } from "../fixing/quote.ts";
 import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
 import { findRoutes, proposeRoutes } from "./steps/search.ts";
 import { isAssignable, valueAt } from "./steps/step.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
+import { retype } from "./values/definition.ts";
+import { diagnoseMismatch, ranked } from "./values/diagnose.ts";
 import { isBasic, pointee } from "./values/kinds.ts";
 import { labelOf } from "./values/label.ts";
+import { isReadAfter } from "./values/liveness.ts";
 import { described, type Mismatch } from "./values/mismatch.ts";
 import { isKnownNotNil } from "./values/nil-guard.ts";
 import { variableOf, writerOf } from "./values/variables.ts";
@@ -44,16 +46,21 @@ export const valueForPointer: ErrorRule = {
         return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
       },
       instead: (mismatch) => (mismatch.goal.place?.place === "case" ? switchOnValue(mismatch) : writeThrough(mismatch)),
-      explain: async ({ node, value }, candidates) =>
-        candidates.length === 0 &&
-        (value.addressable === true || (await context.program.expression(node))?.mode === "mapIndex")
-          ? "A pointer here could only be to a copy, and changes through it would be lost. Keep the value in a variable of the right type, pass its address, and store it back."
-          : value.addressable
-            ? "Go takes an address by itself only for a method call."
-            : "Only a variable or a composite literal has an address.",
+      explain,
     });
   },
 };
+
+async function explain({ node, value, goal }: Mismatch, candidates: Candidate[]): Promise<string> {
+  if (candidates.length === 0 && goal.place?.place === "conversion")
+    return "A conversion makes a pointer only from another pointer. It neither takes an address nor reads one from a number.";
+  const isStored = value.addressable === true || (await goal.context.program.expression(node))?.mode === "mapIndex";
+  if (candidates.length === 0 && isStored)
+    return "A pointer here could only be to a copy, and changes through it would be lost. Keep the value in a variable of the right type, pass its address, and store it back.";
+  return value.addressable
+    ? "Go takes an address by itself only for a method call."
+    : "Only a variable or a composite literal has an address.";
+}
 
 /** A case would compare addresses, and a new one equals no other. So the switch lacks a `*`, unless other cases have a `&`. */
 async function switchOnValue({ node, value, goal: { context } }: Mismatch): Promise<Candidate[] | undefined> {
@@ -118,17 +125,17 @@ async function surplusStar(error: CompileError, context: RuleContext): Promise<D
   const value = node && (await valueAt(context, node));
   if (!value || ["nil", "interface", "unsafePointer"].includes(value.type.kind)) return undefined;
   const variable = await variableOf(context.program, node);
-  const isLost = writerOf(site) !== undefined && variable?.object.kind !== "local";
+  const writer = writerOf(site);
+  const isLost = writer && (variable?.object.kind !== "local" || !isReadAfter(variable, writer));
+  const removal = isLost
+    ? []
+    : await propose(context, site, labelOf(["remove the `*`"]), (draft) => draft.rewrite(withParentheses(site), node));
   return {
     at: site,
     message: `${described(node, value.type)}, not a pointer, so \`*\` does not apply to it`,
     explanation: isLost
-      ? "Without the `*`, the assignment would change only a copy. It has to be a pointer for the caller to see it."
+      ? "Without the `*`, the assignment would change only a copy. It has to be a pointer for other code to see it."
       : undefined,
-    candidates: isLost
-      ? []
-      : await propose(context, site, labelOf(["remove the `*`"]), (draft) =>
-          draft.rewrite(withParentheses(site), node),
-        ),
+    candidates: ranked(await retype(context, node, await context.program.pointerTo(value.type)), removal),
   };
 }

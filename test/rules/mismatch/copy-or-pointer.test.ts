@@ -57,6 +57,24 @@ func Run(work func()) (err error) {
 	return nil
 }
 `,
+      "a slice that was copied to be grown": `
+type Printer struct{ buffer *[]byte }
+
+func (p *Printer) Pad() {
+	buffer := *p.buffer
+	buffer = append(buffer, ' ')
+	«→*»p.buffer = buffer
+}
+`,
+      "a result for the caller that a loop finds": `
+func FirstOdd(values []int, found *int) {
+	for _, value := range values {
+		if value%2 == 1 && *found == 0 {
+			«→*»found = value
+		}
+	}
+}
+`,
       "a field that is cleared next": `
 type Session struct{ Key [4]byte }
 
@@ -236,6 +254,28 @@ func Second(steps []Step) *Step {
 	next := step.Next
 	step = «→&»steps[next]
 	return step
+}
+`,
+      "and a parameter that is given its edited copy": `
+type Image struct{ Left, Width int }
+
+func Encode(image *Image, write func(*Image)) {
+	if image.Left != 0 {
+		moved := *image
+		moved.Left = 0
+		image = «→&»moved
+	}
+	write(image)
+}
+`,
+      "and a link that a loop follows": `
+type Node struct{ Left *Node }
+
+func Leftmost(link **Node) **Node {
+	for (*link).Left != nil {
+		link = «→&»(*link).Left
+	}
+	return link
 }
 `,
       "and a call's result can only be written through": `
@@ -556,6 +596,14 @@ func Shared(a, b []Color) bool {
 	return &a[0] == «→&»b[0]
 }
 `,
+      "an element that is written with a star": `
+func Swap(heads []uint32, hash, index uint32) uint32 {
+	head := «→&»heads[hash]
+	previous := *head
+	*head = index
+	return previous
+}
+`,
       "a map is keyed by an element's address": `
 func Track(active map[*byte]int, block []byte) {
 	last := «→&»block[len(block)-1]
@@ -617,6 +665,10 @@ func F(name *Name) string {
 `,
     },
     explained: {
+      "a number that is cast to a pointer": [
+        `\nfunc F(address uintptr) *string { return (*string)(address) }\n`,
+        "only from another pointer",
+      ],
       "an address that is wanted as a number": [
         `\nfunc F(group int32, call func(uintptr)) { call(uintptr(&group)) }\n`,
         "unsafe.Pointer",

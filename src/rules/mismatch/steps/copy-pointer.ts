@@ -51,6 +51,8 @@ async function routesToPointee(value: Value, goal: Goal, search: Search): Promis
   if (["nil", "interface"].includes(type.kind) || elem?.kind === "interface" || (await uncopyablePart(program, type)))
     return [];
   if (!elem && goal.type.kind !== "interface") return [];
+  // `(*string)(n)` reinterprets an address. It does not ask for a new string.
+  if (goal.place?.place === "conversion" && elem && !(await isAssignable(goal, type, elem))) return [];
   const isStored =
     (value.addressable ?? false) || (node !== undefined && (await program.expression(node))?.mode === "mapIndex");
   // A callee that is handed a pointer may well write through it, and would only change the copy.

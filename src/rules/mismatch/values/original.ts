@@ -3,7 +3,7 @@ import { callAround, FUNCTIONS, unaryOperand } from "../../../syntax/expressions
 import type { Node } from "../../../syntax/node.ts";
 import type { RuleContext } from "../../rule.ts";
 import { isWrittenLater } from "./early-copy.ts";
-import { isWritten, oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
+import { isWritten, isWrittenThrough, oppositeOf, sameCode, variableOf, writerOf, type Variable } from "./variables.ts";
 
 /** Whether a copy of an element or a field, which is only ever used as a pointer, lacks a `&` at its definition. */
 export async function isMeantAsOriginal(
@@ -21,6 +21,7 @@ export async function isMeantAsOriginal(
   const needsOriginal =
     places.some((place) => place?.place === "mapKey") ||
     uses.some((use) => callAround(use)?.node.parent?.type === "expression_statement");
+  if (uses.some(isWrittenThrough)) return true;
   const isEdited = uses.some((use) => isWritten(use) && !writerOf(use));
   if (original.type === "index_expression") {
     if (isRearrangedLater(original) || (isEdited && !(await isBeingFilled(program, original)))) return false;

@@ -54,7 +54,7 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
     const demand = await demandOn(program, parent);
     return demand && (await program.relation(await program.pointerTo(type), demand)).assignable;
   }
-  if (parent && unaryOperand(parent, "*") && type.kind !== "pointer") return false;
+  if (parent && unaryOperand(parent, "*")) return type.kind === "pointer";
   if (comparedWithNil(node)) return !isNeverNil(type);
   if (parent?.field("function") === node) return type.kind === "func";
   const wanted = await program.wanted(node);

@@ -36,7 +36,9 @@ export async function writeThrough({ node, value, goal }: Mismatch): Promise<Can
   const target = opposite && unparenthesized(opposite);
   if (!target || !type.elem || !(await isAssignable(goal, value.type, type.elem))) return undefined;
   const isUpdate = node.descendants("unary_expression").some((part) => sameCode(unaryOperand(part, "*"), target));
-  if (isUpdate) return assignToPointee(context, target);
+  // A part of what it points to, as in `link = (*link).next`, may as well be where the pointer moves on to.
+  if (isUpdate && !value.addressable) return assignToPointee(context, target);
+  if (isUpdate && isStepOfLoop(target)) return undefined;
   if (!(await isMeantForPointee(context, target)) && !(await staysInPlace(context, target))) return undefined;
 
   const repointed = await proposeRoutes((await findRoutes(value, goal)).slice(0, 1), goal);
@@ -86,7 +88,7 @@ async function isLostWithItsHolder({ program }: RuleContext, target: Node): Prom
 
 /** The weaker sign: the pointer is known to lead somewhere, and nothing else ever moves it. */
 async function staysInPlace(context: RuleContext, target: Node): Promise<boolean> {
-  if (isInNilBranch(target, target)) return false;
+  if (isInNilBranch(target, target) || (await isGivenItsOwnCopy(context, target))) return false;
   const variable = await variableOf(context.program, target);
   if (!variable) {
     const initial = (await declaredName(context, target))?.parent?.field("value")?.children[0];
@@ -106,6 +108,18 @@ async function staysInPlace(context: RuleContext, target: Node): Promise<boolean
     return !isOneOfSeveralResults(variable, target) && !isLinkedFromValue(variable, target);
   // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
   return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
+}
+
+/** Whether the assignment runs in every round of a loop, as the step of a walk does. */
+function isStepOfLoop(target: Node): boolean {
+  const { parent } = writerOf(target) ?? {};
+  return parent?.type === "for_clause" || parent?.parent?.parent?.type === "for_statement";
+}
+
+/** After `edited := *p`, a struct was copied so that the original stays as it is. A slice is copied to be stored back. */
+async function isGivenItsOwnCopy({ program }: RuleContext, target: Node): Promise<boolean> {
+  const { value, object } = (await variableOf(program, oppositeOf(target) ?? target)) ?? {};
+  return value !== undefined && object?.type.kind === "struct" && sameCode(unaryOperand(value, "*"), target);
 }
 
 /** After `p := &list[0]`, `p = list[i]` moves on to that element. Written through, it would overwrite the first. */
