@@ -651,6 +651,7 @@ func Get(users map[int]User, id int) (*User, bool) {
 describe("a conversion of a pointer", () => {
   testRepairs(RULES, {
     safe: {
+      "is not written twice": `\nfunc F(letter rune) string {\n\treturn string(«&→»letter)\n}\n`,
       "stays when the address goes": `\nfunc F(size uint32) uint32 {\n\treturn uint32(«&→»size)\n}\n`,
     },
     check: {

@@ -50,7 +50,8 @@ export async function proposeRoutes(routes: Route[], goal: Goal): Promise<Candid
       const code = await route.result.write(draft);
       // A conversion that the author wrote stays, unless the fix has done its job.
       const operand = goal.place?.place === "conversion" ? asCall(goal.site)?.args[0] : undefined;
-      const stays = operand && (unaryOperand(operand, "&") ?? !identical(route.result.type, goal.type));
+      const onlyDropsAddress = operand && unaryOperand(operand, "&") && route.steps.length === 1;
+      const stays = operand && (onlyDropsAddress === true || !identical(route.result.type, goal.type));
       draft.rewrite(stays ? operand : withParentheses(goal.site), code);
     }),
   );
