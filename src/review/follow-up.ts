@@ -1,6 +1,7 @@
 import { check, tryEdits } from "../checker/checks.ts";
 import type { CompileError } from "../checker/facts.ts";
 import { quote } from "../rules/fixing/quote.ts";
+import { labelOf } from "../rules/mismatch/values/label.ts";
 import type { Candidate, Diagnosis, RuleContext } from "../rules/rule.ts";
 import { editsByPath, editsOverlap, type Edit } from "../syntax/edits.ts";
 import { contains, sameSpan } from "../syntax/span.ts";
@@ -65,6 +66,5 @@ function editsOfBoth(first: Edit[], second: Edit[], edited: Revision): Edit[] {
 
 function labelOfBoth(first: Candidate, second: Candidate): Omit<Candidate, "edits"> {
   const title = `${first.title}, then ${second.title.replace(/^./, (initial) => initial.toLowerCase())}`;
-  const consequence = [...new Set([first.consequence, second.consequence])].filter(Boolean).join(" ");
-  return consequence === "" ? { title, safety: "safe" } : { title, safety: "check", consequence };
+  return labelOf([title], [first.consequence, second.consequence]);
 }

@@ -2,7 +2,7 @@ import type { Program } from "../../checker/program.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
-import { statementAround } from "../../syntax/statements.ts";
+import { followsSurely, statementAround } from "../../syntax/statements.ts";
 import { returnsError } from "../fixing/pass-error.ts";
 import { aType, quote } from "../fixing/quote.ts";
 import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
@@ -105,16 +105,6 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
   ];
   const candidates = await inBothForms(context, { ...refined(evidence, first), value: unparenthesized(value), uses });
   return candidates.map((candidate) => ({ ...candidate, wording }));
-}
-
-/** Whether a use is reached whenever a definition is. */
-function followsSurely(value: Node, use: Node): boolean {
-  const [from, to] = [statementAround(value), statementAround(use)];
-  const between = from.parent?.children.filter(({ start }) => from.end <= start && start < to.start) ?? [];
-  const exits = between.flatMap((statement) =>
-    statement.descendants("return_statement", "continue_statement", "break_statement", "goto_statement"),
-  );
-  return from.parent === to.parent && exits.length === 0;
 }
 
 async function atUses(context: RuleContext, evidence: Evidence, misuse: Misuse, later: Misuse[]): Promise<Candidate[]> {

@@ -1,6 +1,5 @@
 import { identical, type GoType } from "../../../checker/go-type.ts";
 import { prefixed } from "../../../syntax/code.ts";
-import { unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { propose } from "../../fixing/draft.ts";
 import { quote } from "../../fixing/quote.ts";
@@ -10,7 +9,7 @@ import { isUsedAtOnce } from "../values/early-copy.ts";
 import { comparedWithNil } from "../values/nil-comparison.ts";
 import { labelOf } from "../values/label.ts";
 import { isKnownNotNil } from "../values/nil-guard.ts";
-import { oppositeOf, variableOf, writerOf } from "../values/variables.ts";
+import { isDereferenced, oppositeOf, variableOf, writerOf } from "../values/variables.ts";
 
 /** Dereferences a pointer to an interface where a local variable takes it, if all the variable's uses mean the interface. */
 export async function dereferenceOnce(context: RuleContext, use: Node, pointer: GoType): Promise<Candidate[]> {
@@ -20,12 +19,10 @@ export async function dereferenceOnce(context: RuleContext, use: Node, pointer: 
   if (variable.uses.length < 2 || !(await isUsedAtOnce(context, variable))) return [];
   const isPresent = await isKnownNotNil(context, value);
   const meansPointer = async (other: Node): Promise<boolean> => {
-    const { parent } = withParentheses(other);
     if (writerOf(other)) return oppositeOf(other)?.text !== "nil";
     // A test for nil is about the pointer, unless that cannot be nil.
     if (comparedWithNil(other)) return !isPresent;
-    const isDereferenced = parent !== undefined && unaryOperand(parent, "*") !== undefined;
-    return isDereferenced || identical((await context.program.wanted(other))?.type, pointer);
+    return isDereferenced(other) || identical((await context.program.wanted(other))?.type, pointer);
   };
   if ((await Promise.all(variable.uses.map(meansPointer))).some(Boolean)) return [];
   const consequence = `Later changes to what ${quote(value)} points to do not reach ${quote(variable.name)}.`;

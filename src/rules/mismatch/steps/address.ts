@@ -61,8 +61,9 @@ export async function changesWhileShared(node: Node, { context, place }: Goal): 
 
 /** Whether a pointer to `v`, of `v := m[key]`, is handed out as if it led into the map. */
 async function isCopiedFromMap(node: Node, { context: { program }, place }: Goal): Promise<boolean> {
+  if (place?.place !== "return") return false;
   const source = (await variableOf(program, node))?.declaration.field("right")?.children[0];
-  if (place?.place !== "return" || source?.type !== "index_expression") return false;
+  if (source?.type !== "index_expression") return false;
   return (await program.expression(source.field("operand") ?? source))?.type.kind === "map";
 }
 

@@ -13,10 +13,10 @@ import { isAssignable, valueAt, type Route, type Step } from "../steps/step.ts";
 import { snapshotNote } from "./early-copy.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "./kinds.ts";
 import { labelOf } from "./label.ts";
-import { isUntypedConstant, partsToConvert } from "./number-conversion.ts";
+import { isUntyped, isUntypedConstant, partsToConvert } from "./number-conversion.ts";
 import { widthOf } from "./number-range.ts";
 import { hasIdleUse } from "./number-retyping.ts";
-import { takesAnyType, typedLeaves } from "./operands.ts";
+import { typedLeaves } from "./operands.ts";
 import { isMeantAsOriginal } from "./original.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
@@ -45,10 +45,10 @@ export async function retype(context: RuleContext, use: Node, wanted: GoType): P
   if (identical(object.type, type) || !(await program.relation(type, wanted)).assignable) return [];
   if (wouldRevert(context, variable, use) && (declaration.field("type") ?? !isNumber(object.type))) return [];
   const tally = await tallyUses(program, variable, type);
-  if (!tally || tally.wanting.length === 0 || !(await keepsMeaning(context, variable, type, tally))) return [];
-
+  if (!tally || tally.wanting.length === 0) return [];
   const isSum = isRunningSum(variable, type, tally);
   if (tally.dissenting.length > 0 && !isSum) return [];
+  if (!(await keepsMeaning(context, variable, type, tally))) return [];
 
   const isSeveral = tally.wanting.length > 1;
   const isPreferred = isSeveral || isSum || (await speaksForDefinition(program, variable, type));
@@ -164,7 +164,7 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   if (await hasIdleUse(program, variable, type)) return true;
   // A counter stays whole, whatever it is then used to divide.
   if (type.kind === "float" && uses.some((use) => writerOf(use)?.type === "inc_statement")) return false;
-  if (takesAnyType(value) || (await isUntypedConstant(program, value))) return true;
+  if (await isUntyped(program, value)) return true;
   const gains = type.kind === "float" || [32, 64].some((word) => widthOf(type, word) > widthOf(given, word));
   return gains && (await partsToConvert(program, value, given, type))[0] !== value;
 }

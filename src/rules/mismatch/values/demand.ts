@@ -24,7 +24,7 @@ export async function demandOn(program: Program, expression: Node, open: Node[] 
   if (parent?.type === "binary_expression" && SHIFTS.includes(operator)) {
     return parent.children[0] === node ? demandOn(program, parent, open) : undefined;
   }
-  const received = await resultFor(program, node);
+  const received = await receivedBy(program, node);
   if (received) return received;
   for (const other of fellowsOf(node).filter((fellow) => !isOpen(fellow))) {
     const type = (await isUntypedConstant(program, other)) ? undefined : (await program.expression(other))?.type;
@@ -35,7 +35,7 @@ export async function demandOn(program: Program, expression: Node, open: Node[] 
 }
 
 /** For `n` in `n, err = f()`, the type of the result that it receives. */
-async function resultFor(program: Program, target: Node): Promise<GoType | undefined> {
+async function receivedBy(program: Program, target: Node): Promise<GoType | undefined> {
   const [call, ...others] = writerOf(target)?.field("right")?.children ?? [];
   const type = call && others.length === 0 ? (await program.expression(call))?.type : undefined;
   return type?.kind === "tuple" ? type.results?.[target.parent?.children.indexOf(target) ?? -1]?.type : undefined;

@@ -3,7 +3,7 @@ import type { Program } from "../../../checker/program.ts";
 import { unaryOperand, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { contains } from "../../../syntax/span.ts";
-import { statementAround } from "../../../syntax/statements.ts";
+import { followsSurely, statementAround } from "../../../syntax/statements.ts";
 import { effectsIn } from "../../fixing/effects.ts";
 import { quote } from "../../fixing/quote.ts";
 import type { RuleContext } from "../../rule.ts";
@@ -133,16 +133,10 @@ async function isOverwrittenLater({ program }: RuleContext, pointer: Node): Prom
 
 /** Whether the first use runs whenever the definition does, so that a nil pointer would panic either way. */
 function isFirstUseSure({ declaration, uses: [first] }: Variable): boolean {
-  const own = statementAround(declaration);
-  if (!first || statementAround(first).parent !== own.parent) return false;
-  const statement = statementAround(first);
-  const exits = (own.parent?.children ?? [])
-    .filter(({ start }) => own.end <= start && start < statement.start)
-    .flatMap((between) => between.descendants("return_statement", "continue_statement", "break_statement"));
-  const isConditional = statement
+  if (!first || !followsSurely(declaration, first)) return false;
+  return !statementAround(first)
     .descendants("binary_expression")
     .some((test) => ["&&", "||"].includes(test.operator ?? "") && contains(test.field("right") ?? test, first));
-  return exits.length === 0 && !isConditional;
 }
 
 async function hasCallsBetweenUses({ program }: RuleContext, { declaration, uses }: Variable): Promise<boolean> {

@@ -2,7 +2,9 @@ import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { asCall, unparenthesized } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { statementAround } from "../../../syntax/statements.ts";
 import { SHIFTS } from "./operands.ts";
+import { sameCode } from "./variables.ts";
 
 /** Whether a function writes this kind of operation more often as `T(x) + 1` than as `T(x + 1)`. */
 export async function convertsOperandsFirst(program: Program, operation: Node, type: GoType): Promise<boolean> {
@@ -21,8 +23,20 @@ export async function convertsOperandsFirst(program: Program, operation: Node, t
     );
     const operand = other.children[constants.indexOf(false)];
     if (!operand || !constants.includes(true)) return 0;
-    const place = await program.wanted(other);
-    return Number(await isConversion(operand)) - Number(place?.place === "conversion" && identical(place.type, type));
+    return Number(await isConversion(operand)) - Number(await isConvertedTo(program, other, type));
   });
   return (await Promise.all(votes)).reduce((sum, vote) => sum + vote, 0) > 0;
+}
+
+/** Whether the same line already converts this operand to this type. */
+export async function isConvertedElsewhere(program: Program, operand: Node, type: GoType): Promise<boolean> {
+  const twins = statementAround(operand)
+    .descendants(operand.type)
+    .filter((other) => other !== operand && other.line === operand.line && sameCode(other, operand));
+  return (await Promise.all(twins.map((twin) => isConvertedTo(program, twin, type)))).some(Boolean);
+}
+
+export async function isConvertedTo(program: Program, node: Node, type: GoType | undefined): Promise<boolean> {
+  const place = await program.wanted(node);
+  return place?.place === "conversion" && identical(place.type, type);
 }

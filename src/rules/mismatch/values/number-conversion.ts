@@ -43,7 +43,7 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
     !isDigit(unparenthesized(part)) &&
     (mayWrap(unparenthesized(part)) || operandsOf(part).some(loses));
   const split = async (part: Node): Promise<Node[]> => {
-    if (takesAnyType(part) || (await isUntypedConstant(program, part))) return [];
+    if (await isUntyped(program, part)) return [];
     const parts = loses(part) ? (await Promise.all(operandsOf(part).map(split))).flat() : [];
     return parts.length > 0 ? parts : [part];
   };
@@ -69,11 +69,10 @@ async function operandToConvert(program: Program, node: Node, from: GoType, to: 
   if (constant === undefined || !holds(to, constant, 32)) return node;
   const widens = widthOf(to, 64) > widthOf(from, 64);
   if (operator === "*" || (widens && ["+", "-"].includes(operator))) return operand;
+  const wraps = ["+", "-", "&", "|", "^"].includes(operator);
   // On a 32-bit target, the constant would not fit in the old type.
-  if (!holds(from, constant, 32) && ["+", "-", "&", "|", "^"].includes(operator)) return operand;
-  const keepsBits =
-    ["+", "-", "&", "|", "^"].includes(operator) ||
-    (operator === ">>" && widens && from.kind === "uint" && !isLeftConstant);
+  if (wraps && !holds(from, constant, 32)) return operand;
+  const keepsBits = wraps || (operator === ">>" && widens && from.kind === "uint" && !isLeftConstant);
   return keepsBits && (await convertsOperandsFirst(program, operation, to)) ? operand : node;
 }
 
@@ -118,6 +117,11 @@ export async function convertedOperand(
   return callee?.mode === "type" && facts && isNumber(facts.type)
     ? { operand, from: facts.type, to: callee.type }
     : undefined;
+}
+
+/** Whether an expression has no type of its own: an untyped constant, or literals with a shift, as in `1 << n`. */
+export async function isUntyped(program: Program, node: Node): Promise<boolean> {
+  return takesAnyType(node) || isUntypedConstant(program, node);
 }
 
 /** In place, a constant has taken its neighbour's type, so it is evaluated alone. */

@@ -1,11 +1,12 @@
-import { identical, type GoType } from "../../../checker/go-type.ts";
+import type { GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { callAround, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
+import { isConvertedTo } from "./house-style.ts";
 import { isInteger } from "./kinds.ts";
-import { isUntypedConstant } from "./number-conversion.ts";
+import { isUntyped } from "./number-conversion.ts";
 import { lossOf, widthOf } from "./number-range.ts";
-import { COMPARISONS, takesAnyType } from "./operands.ts";
+import { COMPARISONS } from "./operands.ts";
 import { verbFor } from "./printing.ts";
 import type { Tally } from "./use-tally.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "./variables.ts";
@@ -29,7 +30,7 @@ export async function numberKeepsMeaning(
     const isHandedOn = (use: Node): boolean => handed[wanting.indexOf(use)] === true;
     if (uses.some(isHandedOn) && uses.every((use) => isHandedOn(use) || onlyWraps(use))) return true;
   }
-  const isConstant = !value || takesAnyType(value) || (await isUntypedConstant(program, value));
+  const isConstant = !value || (await isUntyped(program, value));
   const loss = isConstant && isInteger(given) ? "nothing" : await lossOf(program, given, type, value);
   // What is only printed besides may as well show the value that is used.
   const isPrinted = (use: Node): boolean => wanting.length > 1 && verbFor(use) !== undefined;
@@ -56,8 +57,7 @@ export async function hasIdleUse(program: Program, { object, value, uses }: Vari
     const test = back?.parent;
     if (!value || !["==", "!="].includes(test?.operator ?? "") || !test?.children.some((side) => sameCode(side, value)))
       return false;
-    const place = await program.wanted(use);
-    return place?.place === "conversion" && identical(place.type, given);
+    return isConvertedTo(program, use, given);
   });
   return (await Promise.all(tests)).some(Boolean);
 }

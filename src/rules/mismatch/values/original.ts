@@ -15,13 +15,13 @@ export async function isMeantAsOriginal(
   // A copy whose original goes on to change is a snapshot.
   if (!["index_expression", "selector_expression"].includes(original.type) || isWrittenLater(variable, original))
     return false;
+  if (uses.some(isWrittenThrough)) return true;
   const isCursor = uses.some((use) => writerOf(use) && unaryOperand(oppositeOf(use) ?? use, "&"));
   // The address of a copy equals no other, and what a call does to it is lost.
   const places = await Promise.all(uses.map((use) => program.wanted(use)));
   const needsOriginal =
     places.some((place) => place?.place === "mapKey") ||
     uses.some((use) => callAround(use)?.node.parent?.type === "expression_statement");
-  if (uses.some(isWrittenThrough)) return true;
   const isEdited = uses.some((use) => isWritten(use) && !writerOf(use));
   if (original.type === "index_expression") {
     if (isRearrangedLater(original) || (isEdited && !(await isBeingFilled(program, original)))) return false;

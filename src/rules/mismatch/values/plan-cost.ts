@@ -2,14 +2,13 @@ import { identical, type GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
 import { asCall, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
-import { statementAround } from "../../../syntax/statements.ts";
 import type { Term } from "./arithmetic.ts";
 import { resultFor, type Calculation } from "./calculation.ts";
+import { isConvertedElsewhere, isConvertedTo } from "./house-style.ts";
 import { isDefined, isInteger } from "./kinds.ts";
 import { convertedOperand } from "./number-conversion.ts";
 import { LOSSES, lossOf, widthOf, type Loss } from "./number-range.ts";
 import { COMPARISONS } from "./operands.ts";
-import { sameCode } from "./variables.ts";
 
 /** Lower is better. Losing part of a value weighs most, then going against the wanted type, then the author's hints. */
 export async function weigh(
@@ -77,19 +76,6 @@ export async function lossIn(program: Program, { node, terms }: Calculation, ter
 
 function isLength({ node }: Term): boolean {
   return asCall(node)?.callee.text === "len";
-}
-
-/** Whether the same line already converts this operand to this type. */
-async function isConvertedElsewhere(program: Program, operand: Node, type: GoType): Promise<boolean> {
-  const twins = statementAround(operand)
-    .descendants(operand.type)
-    .filter((other) => other !== operand && other.line === operand.line && sameCode(other, operand));
-  return (await Promise.all(twins.map((twin) => isConvertedTo(program, twin, type)))).some(Boolean);
-}
-
-export async function isConvertedTo(program: Program, node: Node, type: GoType | undefined): Promise<boolean> {
-  const place = await program.wanted(node);
-  return place?.place === "conversion" && identical(place.type, type);
 }
 
 /** Whether a term's high bits reach the result through a division, a remainder, a right shift, `min` or `max`. */

@@ -9,10 +9,11 @@ import { withhold } from "../../fixing/withheld.ts";
 import type { Candidate, RuleContext } from "../../rule.ts";
 import type { Calculation } from "./calculation.ts";
 import type { Plan } from "./common-type.ts";
+import { isConvertedTo } from "./house-style.ts";
 import { labelOf } from "./label.ts";
 import { partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, lossOf, type Loss } from "./number-range.ts";
-import { isConvertedTo, lossIn } from "./plan-cost.ts";
+import { lossIn } from "./plan-cost.ts";
 
 export async function proposePlan(context: RuleContext, calculation: Calculation, plan: Plan): Promise<Candidate[]> {
   const { program } = context;

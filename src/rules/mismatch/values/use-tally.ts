@@ -1,15 +1,14 @@
 import type { GoType } from "../../../checker/go-type.ts";
 import type { Program } from "../../../checker/program.ts";
-import { callAround, unaryOperand, withParentheses } from "../../../syntax/expressions.ts";
+import { callAround, withParentheses } from "../../../syntax/expressions.ts";
 import type { Node } from "../../../syntax/node.ts";
 import { uncopyablePart } from "../maps/element.ts";
 import { demandOn } from "./demand.ts";
 import { isInteger, isNumber, pointee, pointsTo } from "./kinds.ts";
 import { comparedWithNil, isNeverNil } from "./nil-comparison.ts";
-import { isUntypedConstant } from "./number-conversion.ts";
-import { takesAnyType } from "./operands.ts";
+import { isUntyped } from "./number-conversion.ts";
 import { isPrintedAlike, printsAddress } from "./printing.ts";
-import { isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
+import { isAddressed, isDereferenced, isSelected, oppositeOf, writerOf, type Variable } from "./variables.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
 export interface Tally {
@@ -50,11 +49,11 @@ export async function tallyUses(
 async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Promise<boolean | undefined> {
   const node = withParentheses(use);
   const { parent } = node;
-  if (parent && unaryOperand(parent, "&")) {
+  if (parent && isAddressed(node)) {
     const demand = await demandOn(program, parent);
     return demand && (await program.relation(await program.pointerTo(type), demand)).assignable;
   }
-  if (parent && unaryOperand(parent, "*")) return type.kind === "pointer";
+  if (isDereferenced(node)) return type.kind === "pointer";
   if (comparedWithNil(node)) return !isNeverNil(type);
   if (parent?.field("function") === node) return type.kind === "func";
   const wanted = await program.wanted(node);
@@ -80,8 +79,7 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
     (writer !== undefined && writer.operator !== "=");
   if (isArithmetic && type.kind === "pointer" && !["==", "!="].includes(parent?.operator ?? "")) return false;
   const other = oppositeOf(node) ?? parent?.children.find((child) => child !== node);
-  if (!(isArithmetic || writer) || !other || !(takesAnyType(other) || (await isUntypedConstant(program, other))))
-    return undefined;
+  if (!(isArithmetic || writer) || !other || !(await isUntyped(program, other))) return undefined;
   const kind = (await program.evaluate(other.text, other))?.type.kind;
   return kind === "string" || kind === "bool" ? type.kind === kind : isNumber(type);
 }
