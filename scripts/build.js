@@ -9,7 +9,7 @@ const CHECKER_SOURCES = "src/checker/go";
 const CHECKER_COPY = "dist/checker";
 
 /** Every review loads these. Node takes longer to resolve their many files than to run them. */
-const INLINED = ["commander", "diff", "picocolors", "picomatch", "zod"];
+const INLINED = ["commander", "diff", "p-queue", "picocolors", "picomatch", "zod"];
 const { dependencies, optionalDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 function packChecker() {
