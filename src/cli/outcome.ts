@@ -1,5 +1,5 @@
-import type { Finding, Report } from "../review/report.ts";
-import type { Review } from "../review/review.ts";
+import type { Finding, Report } from "../report/report.ts";
+import type { Review } from "../report/review.ts";
 
 /** All that a format prints. */
 export interface Outcome {

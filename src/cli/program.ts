@@ -1,19 +1,9 @@
 import { Command, Option } from "commander";
-import { FORMAT_NAMES, type FormatName } from "./formats/index.ts";
+import { FORMAT_NAMES } from "./formats/index.ts";
+import type { ReviewOptions } from "./options.ts";
 import { inSession } from "./session.ts";
 import { lookOf } from "./terminal/look.ts";
 import { VERSION } from "./version.ts";
-
-export interface ReviewOptions {
-  base?: string;
-  all?: boolean;
-  format: FormatName;
-  build: boolean;
-  fix?: boolean;
-  unsafe?: boolean;
-  pr?: string;
-  post?: boolean;
-}
 
 const REVIEW_HELP = `
 Examples:

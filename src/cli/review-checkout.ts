@@ -2,13 +2,13 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { loadSettings } from "../config/load-settings.ts";
 import { Failure, messageOf } from "../failure.ts";
-import type { Finding } from "../review/report.ts";
-import type { Review } from "../review/review.ts";
+import type { Finding } from "../report/report.ts";
+import type { Review } from "../report/review.ts";
 import { type Base, findBase } from "./find-base.ts";
 import { loadFormat } from "./formats/index.ts";
 import { locate } from "./locate.ts";
 import { exitStatus } from "./outcome.ts";
-import type { ReviewOptions } from "./program.ts";
+import type { ReviewOptions } from "./options.ts";
 import type { Session } from "./session.ts";
 import { withReview } from "./with-review.ts";
 

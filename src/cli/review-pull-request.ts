@@ -2,7 +2,7 @@ import { Failure } from "../failure.ts";
 import { mergeBaseOf, readPullRequest } from "../github/pull-request.ts";
 import { loadFormat } from "./formats/index.ts";
 import { exitStatus } from "./outcome.ts";
-import type { ReviewOptions } from "./program.ts";
+import type { ReviewOptions } from "./options.ts";
 import { connect, explained } from "./remote/connection.ts";
 import { parsePullAddress } from "./remote/pull-address.ts";
 import { reviewCommit } from "./remote/review-commit.ts";

@@ -1,5 +1,5 @@
 import type { LoadedSettings } from "../config/load-settings.ts";
-import type { Review } from "../review/review.ts";
+import type { Review } from "../report/review.ts";
 import { openRunner } from "../runner/open-runner.ts";
 import type { Session } from "./session.ts";
 

@@ -1,5 +1,5 @@
 import type { Settings } from "../config/settings.ts";
-import { isWithin } from "../review/import-graph.ts";
+import { isWithin } from "../review/scope/import-graph.ts";
 import { Diff, readDiff } from "./diff.ts";
 import { readHistory } from "./history.ts";
 import { pathsToComment, planReview } from "./plan/plan.ts";

@@ -1,26 +1,12 @@
 import { RULES } from "../rules/index.ts";
-import { Analysis, type AnalysisRequest } from "./analysis.ts";
-import type { Change } from "./change.ts";
-import { blameAll, blameChange } from "./compare.ts";
-import { concludeReview } from "./conclusion.ts";
-import { downloadForBase } from "./download.ts";
-import { isEnabled } from "./filter.ts";
-import { isWithin } from "./import-graph.ts";
-import type { Problem, Report } from "./report.ts";
-import type { Review, ReviewRequest } from "./review.ts";
-import type { Revision } from "./revision.ts";
-import type { Planner, View } from "./views.ts";
-
-/** A review whose scope is known and whose modules are fetched. */
-export interface Prepared {
-  request: ReviewRequest;
-  original: Revision;
-  views: View[];
-  planner: Planner;
-  change?: Change;
-  problems: Problem[];
-  notChecked: Report["notChecked"];
-}
+import { Analysis, type AnalysisRequest } from "./diagnose/analysis.ts";
+import { blameAll, blameChange } from "./blame/compare.ts";
+import { concludeReview } from "./conclude/conclusion.ts";
+import { downloadForBase } from "./load/download.ts";
+import type { Prepared } from "./load/prepared.ts";
+import { isEnabled } from "./conclude/filter.ts";
+import { isWithin } from "./scope/import-graph.ts";
+import type { Review } from "../report/review.ts";
 
 /** Runs the rules, and blames the change for what it caused. */
 export async function examine(prepared: Prepared): Promise<Review> {

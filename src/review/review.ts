@@ -1,45 +1,19 @@
 import { Checker } from "../checker/checker.ts";
 import { check } from "../checker/checks.ts";
-import type { Settings } from "../config/settings.ts";
 import { Failure } from "../failure.ts";
-import type { Runner } from "../runner/runner.ts";
-import type { Edit } from "../syntax/edits.ts";
+import type { Review } from "../report/review.ts";
 import type { SourceText } from "../syntax/source-text.ts";
-import { awaitedLater } from "./awaited-later.ts";
-import { Change, changedFiles } from "./change.ts";
-import { download } from "./download.ts";
-import { ImportGraph, isWithin } from "./import-graph.ts";
-import { problemOf } from "./problems.ts";
-import { EMPTY_REPORT, type Report } from "./report.ts";
-import { Revision } from "./revision.ts";
-import { scopeOf } from "./scope.ts";
-import { Sources } from "./sources.ts";
-import { planViews } from "./views.ts";
-
-export type Stage = "scope" | "download" | "type-check" | "rules" | "flow" | "blame" | "build";
-
-export interface ReviewRequest {
-  /** The caller closes it, which also ends the checker. Aborting the runner aborts the review. */
-  runner: Runner;
-  settings: Settings;
-  /** The merge base, as a commit that the checkout has. Without it, everything is reviewed. */
-  base?: string;
-  /** Limits the review to the packages in this folder, relative to the root. */
-  dir?: string;
-  /** Called as each stage starts. */
-  onStage?: (stage: Stage) => void;
-}
-
-export interface Review {
-  /** Verified by the checker, and ready to post. */
-  readonly report: Report;
-  /** A file as it was reviewed. Nothing for one that is missing or outside the checkout. */
-  readonly source: (path: string) => SourceText | undefined;
-  /** Whether these edits, applied together, add no error on any target. */
-  compilesWith(edits: readonly Edit[]): Promise<boolean>;
-  /** Runs the real `go build`, with the recommended fixes, and gives the final report. */
-  build(): Promise<Report>;
-}
+import { awaitedLater } from "../awaited-later.ts";
+import { changedFiles, readChange } from "./scope/changed-files.ts";
+import type { ReviewRequest } from "./scope/request.ts";
+import { download } from "./load/download.ts";
+import { ImportGraph, isWithin } from "./scope/import-graph.ts";
+import { problemOf } from "./load/problems.ts";
+import { EMPTY_REPORT, type Report } from "../report/report.ts";
+import { Revision } from "./load/revision.ts";
+import { scopeOf } from "./scope/scope.ts";
+import { Sources } from "./load/sources.ts";
+import { planViews } from "./scope/views.ts";
 
 /** Reviews a checkout. What cannot be analysed ends up in `problems`; it rejects for an abort or a bug. */
 export async function startReview(request: ReviewRequest): Promise<Review> {
@@ -69,7 +43,7 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const planner = { checker, graph, settings, confined: runner.confined };
   const [plan, change] = await Promise.all([
     planViews(dirs, planner),
-    scope && Change.read(runner.root, scope.inputs, sources),
+    scope && readChange(runner.root, scope.inputs, sources),
   ]);
 
   onStage?.("download");

@@ -1,8 +1,4 @@
-import { failingAssertion } from "./assertion/failing-assertion.ts";
-import { jsonAssertion } from "./assertion/json-assertion.ts";
-import { stringOfInteger } from "./assertion/string-of-integer.ts";
-import { uncheckedAssertion } from "./assertion/unchecked-assertion.ts";
-import { unsizedBinary } from "./assertion/unsized-binary.ts";
+import { ASSERTION_RULES } from "./assertion/index.ts";
 import { assignmentCount } from "./mismatch/assignment-count.ts";
 import { callAsValue } from "./mismatch/call-as-value.ts";
 import { collectionMismatch } from "./mismatch/collection-mismatch.ts";
@@ -35,15 +31,10 @@ import { unsatisfiedConstraint } from "./mismatch/unsatisfied-constraint.ts";
 import { valueAsType } from "./mismatch/value-as-type.ts";
 import { valueForPointer } from "./mismatch/value-for-pointer.ts";
 import { variadicSpread } from "./mismatch/variadic-spread.ts";
-import { decodeTarget } from "./receiver/decode-target.ts";
-import { lostWrite } from "./receiver/lost-write.ts";
-import { methodSkipped } from "./receiver/method-skipped.ts";
 import { pointerMethod } from "./receiver/pointer-method.ts";
-import { receiverReassigned } from "./receiver/receiver-reassigned.ts";
-import { wrongForm } from "./receiver/wrong-form.ts";
+import { RECEIVER_WARNING_RULES } from "./receiver/index.ts";
 import type { Rule } from "./rule.ts";
-import { typedNilCompared } from "./typed-nil/typed-nil-compared.ts";
-import { typedNilError } from "./typed-nil/typed-nil-error.ts";
+import { TYPED_NIL_RULES } from "./typed-nil/index.ts";
 
 /** Every rule. A compile error goes to the first that recognises it, so where two could apply, the narrower comes first. */
 export const RULES: readonly Rule[] = [
@@ -86,16 +77,7 @@ export const RULES: readonly Rule[] = [
   compileError,
 
   // Mistakes that compile.
-  typedNilError,
-  typedNilCompared,
-  lostWrite,
-  receiverReassigned,
-  methodSkipped,
-  decodeTarget,
-  wrongForm,
-  failingAssertion,
-  jsonAssertion,
-  stringOfInteger,
-  unsizedBinary,
-  uncheckedAssertion,
+  ...TYPED_NIL_RULES,
+  ...RECEIVER_WARNING_RULES,
+  ...ASSERTION_RULES,
 ];

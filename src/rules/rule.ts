@@ -1,8 +1,6 @@
 import type { CompileError } from "../checker/facts.ts";
-import type { Program } from "../checker/program.ts";
-import type { Edit } from "../syntax/edits.ts";
-import type { SourceFile } from "../syntax/source-file.ts";
-import type { Span } from "../syntax/span.ts";
+import type { Diagnosis } from "../fix/diagnosis.ts";
+import type { RuleContext } from "../semantic/context.ts";
 
 export const FAMILIES = ["mismatch", "typed-nil", "receiver", "assertion"] as const;
 export type Family = (typeof FAMILIES)[number];
@@ -45,49 +43,4 @@ export interface RuleDoc {
   right: string;
   /** When the rule says nothing, or offers no fix. */
   silent: string;
-}
-
-export interface RuleContext {
-  program: Program;
-  /** A file of the repository, as `program` sees it. Nothing for one outside it. */
-  file(path: string): SourceFile | undefined;
-  /** Whether a fix may edit this file: it is the repository's own, and neither generated nor vendored. */
-  isEditable(path: string): boolean;
-  /** Whether the change under review added or altered any line of this span. Never true when there is no base. */
-  isChanged(span: Span): boolean;
-}
-
-export interface Diagnosis extends Wording {
-  /** Best first. The pipeline drops those that do not compile, and prefers one that clears more errors. */
-  candidates: Candidate[];
-}
-
-export interface Wording {
-  /** The narrowest range that carries the fault. */
-  at: Span;
-  /** One statement that makes sense with no code beside it, with code in backticks and no full stop. */
-  message: string;
-  /** Up to three sentences on why, and on the choices where there is no fix. */
-  explanation?: string;
-  related?: Note[];
-}
-
-export interface Note {
-  at: Span;
-  message: string;
-}
-
-export interface Candidate extends Fix {
-  /** Replaces the diagnosis's wording when this is the recommended fix, such as one made at a definition. */
-  wording?: Wording;
-}
-
-export interface Fix {
-  /** Starts with a verb. */
-  title: string;
-  /** `safe` keeps the value and the evident intent. `check` is probably right and has a consequence. */
-  safety: "safe" | "check";
-  /** A sentence on what to check. Every `check` fix has one. */
-  consequence?: string;
-  edits: Edit[];
 }

@@ -1,5 +1,5 @@
 import { insertAt, type Edit } from "./edits.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { SourceFile } from "./node.ts";
 
 /**
  * The changes of padding that keep the comments at the ends of edited lines in their column.

@@ -1,6 +1,5 @@
 import { insertAt, isStandard, type Edit } from "./edits.ts";
-import type { Node } from "./node.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { Node, SourceFile } from "./node.ts";
 
 export interface ImportSpec {
   path: string;

@@ -1,7 +1,6 @@
 import { applyEdits, orderEdits, type Edit } from "./edits.ts";
 import { asCall, precedenceOf } from "./expressions.ts";
-import type { Node } from "./node.ts";
-import { SourceFile } from "./source-file.ts";
+import { type Node, SourceFile } from "./node.ts";
 
 // gofmt drops the blanks around an operator as it gets deeper into an expression, so wrapping `a + b` in a call
 // may make it `a+b`. This file predicts that spacing, for the expressions that a fix touches.

@@ -1,4 +1,4 @@
-import type { SourceFile } from "./source-file.ts";
+import type { SourceFile } from "./node.ts";
 
 const DIRECTIVE = /^\/\/ ?typemend:ignore[ \t]+(?<names>[\w-]+(?:,[ \t]*[\w-]+)*)/;
 

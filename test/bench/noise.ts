@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { DEFAULT_SETTINGS } from "../../src/config/settings.ts";
-import type { Report } from "../../src/review/report.ts";
+import type { Report } from "../../src/report/report.ts";
 import { startReview } from "../../src/review/review.ts";
 import { openRunner } from "../../src/runner/open-runner.ts";
 

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import type { Finding } from "../../src/review/report.ts";
+import type { Finding } from "../../src/report/report.ts";
 import { applyEdits, type Edit } from "../../src/syntax/edits.ts";
 import { reviewFolder } from "../support/review.ts";
 import { inScratch, writeFiles } from "../support/scratch.ts";

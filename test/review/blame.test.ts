@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import { verdictOf } from "../../src/review/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles } from "../support/review.ts";
 
 const go = (body: string) => `package p\n\n${body}\n`;

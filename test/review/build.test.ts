@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { verdictOf } from "../../src/review/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles } from "../support/review.ts";
 
 const importing = (dir: string) => `package p\n\nimport _ "example.com/m/${dir}"\n`;

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import { verdictOf } from "../../src/review/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles, reviewSnippets } from "../support/review.ts";
 
 const WIDEN = "func F(n int32) int64 { return n }\n";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "@jest/globals";
-import { verdictOf } from "../../src/review/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles, reviewFolder } from "../support/review.ts";
 import { GO_MOD, inScratch, writeFiles } from "../support/scratch.ts";
 

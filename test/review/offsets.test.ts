@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { composed, editBefore, spanBefore } from "../../src/review/offsets.ts";
+import { composed, editBefore, spanBefore } from "../../src/review/load/offsets.ts";
 import { applyEdits } from "../../src/syntax/edits.ts";
 
 const text = fc.string({ unit: fc.constantFrom("a", "b", "é", "🌍", "\r\n"), maxLength: 4 });

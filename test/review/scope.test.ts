@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { verdictOf } from "../../src/review/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles } from "../support/review.ts";
 import { GO_MOD } from "../support/scratch.ts";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { PACKAGE_ROOT } from "../../src/package-root.ts";
-import type { Finding } from "../../src/review/report.ts";
+import type { Finding } from "../../src/report/report.ts";
 import { reviewFiles } from "./review.ts";
 
 type Tree = Record<string, string>;

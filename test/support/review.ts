@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { DEFAULT_SETTINGS, type Settings } from "../../src/config/settings.ts";
-import type { Finding, Report } from "../../src/review/report.ts";
+import type { Finding, Report } from "../../src/report/report.ts";
 import { startReview } from "../../src/review/review.ts";
 import { openRunner } from "../../src/runner/open-runner.ts";
 import { applyEdits, editsByPath, type Edit } from "../../src/syntax/edits.ts";

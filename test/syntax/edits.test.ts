@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { applyEdits, editsOverlap, insertAt, type Edit } from "../../src/syntax/edits.ts";
-import { SourceFile } from "../../src/syntax/source-file.ts";
+import { SourceFile } from "../../src/syntax/node.ts";
 import { insertAfter, insertBefore, statementAround } from "../../src/syntax/statements.ts";
 import { savedForm, SEEDED } from "./saved-form.ts";
 

@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { applyEdits } from "../../src/syntax/edits.ts";
 import { addImport, importsOf, removeImport } from "../../src/syntax/imports.ts";
-import { SourceFile } from "../../src/syntax/source-file.ts";
+import { SourceFile } from "../../src/syntax/node.ts";
 import { gofmtAll, savedForm, SEEDED } from "./saved-form.ts";
 
 const LAYOUTS = [

@@ -3,8 +3,7 @@ import fc from "fast-check";
 import { binding, called, combined, prefixed, suffixed, type Code } from "../../src/syntax/code.ts";
 import { applyEdits } from "../../src/syntax/edits.ts";
 import { precedenceNeeded } from "../../src/syntax/expressions.ts";
-import type { Node } from "../../src/syntax/node.ts";
-import { SourceFile } from "../../src/syntax/source-file.ts";
+import { type Node, SourceFile } from "../../src/syntax/node.ts";
 import { respace } from "../../src/syntax/spacing.ts";
 import { gofmtAll, SEEDED } from "./saved-form.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { SourceFile } from "../../src/syntax/source-file.ts";
+import { SourceFile } from "../../src/syntax/node.ts";
 import { isSuppressed } from "../../src/syntax/suppression.ts";
 
 test.each([

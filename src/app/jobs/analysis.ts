@@ -6,8 +6,9 @@ import type { Repo } from "../../github/repo.ts";
 import { readSettings } from "../../github/settings-file.ts";
 import { annotationsOf } from "../../github/text/annotations.ts";
 import { renderSummary, type SummaryContent } from "../../github/text/summary.ts";
-import { type Review, startReview } from "../../review/review.ts";
-import { verdictOf } from "../../review/verdict.ts";
+import { startReview } from "../../review/review.ts";
+import type { Review } from "../../report/review.ts";
+import { verdictOf } from "../../report/verdict.ts";
 import type { JobContext, Source } from "../job-context.ts";
 
 /** A job's context, and the repository that it works on. */

@@ -1,5 +1,5 @@
-import type { Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
+import type { Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
 import { applyEdits, type Edit, editsByPath } from "../../syntax/edits.ts";
 import { isInside, type Rewrite, rewriteFiles } from "./rewrite-files.ts";
 

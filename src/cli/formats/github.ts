@@ -1,5 +1,5 @@
-import type { Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
+import type { Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
 import type { Outcome } from "../outcome.ts";
 import { hunksOf } from "../terminal/fix-diff.ts";
 import { characterColumn } from "./character-column.ts";

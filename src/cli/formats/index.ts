@@ -1,14 +1,7 @@
-import type { Review } from "../../review/review.ts";
-import type { Outcome } from "../outcome.ts";
+import type { Format } from "./format.ts";
 
 export const FORMAT_NAMES = ["text", "json", "sarif", "github"] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
-
-export interface Format {
-  /** What can be shown while `go build` still runs. `render` then leaves it out. */
-  preview?(review: Review): string;
-  render(outcome: Outcome): string;
-}
 
 /** `root` is given when the reviewed files are the user's own, on this disk. */
 export async function loadFormat(name: FormatName, root?: string): Promise<Format> {

@@ -1,8 +1,9 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
+import type { Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
 import { RULES } from "../../rules/index.ts";
-import type { Fix, Rule } from "../../rules/rule.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
+import type { Rule } from "../../rules/rule.ts";
 import { editsByPath } from "../../syntax/edits.ts";
 import type { Outcome } from "../outcome.ts";
 import { rulePage } from "../rule-page.ts";

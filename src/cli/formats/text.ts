@@ -1,9 +1,9 @@
-import type { Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
+import type { Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
 import { findingLines } from "../terminal/finding.ts";
 import { lookOf } from "../terminal/look.ts";
 import { summaryLines } from "../terminal/summary.ts";
-import type { Format } from "./index.ts";
+import type { Format } from "./format.ts";
 
 export function textFormat(root?: string, look = lookOf(process.stdout, root)): Format {
   const shown = new Set<string>();

@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import type { Finding } from "../../review/report.ts";
+import type { Finding } from "../../report/report.ts";
 import type { SourceText } from "../../syntax/source-text.ts";
 import { printable } from "./printable.ts";
 

@@ -1,6 +1,6 @@
-import type { Finding, RelatedPlace } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
-import type { Fix } from "../../rules/rule.ts";
+import type { Finding, RelatedPlace } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
 import { markedLines } from "./excerpt.ts";
 import { type Hunk, hunksOf } from "./fix-diff.ts";
 import { type Look, paragraph } from "./look.ts";

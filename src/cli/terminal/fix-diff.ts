@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import type { Review } from "../../review/review.ts";
+import type { Review } from "../../report/review.ts";
 import { applyEdits, type Edit, editsByPath } from "../../syntax/edits.ts";
 import { printable } from "./printable.ts";
 

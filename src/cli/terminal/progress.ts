@@ -1,4 +1,4 @@
-import type { Stage } from "../../review/review.ts";
+import type { Stage } from "../../review/scope/request.ts";
 
 const TICK_MS = 1000;
 const ERASE_LINE = "\r\u001b[K";

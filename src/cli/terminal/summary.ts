@@ -1,6 +1,6 @@
-import type { Finding, PackageResult, Report } from "../../review/report.ts";
+import type { Finding, PackageResult, Report } from "../../report/report.ts";
 import { counted } from "../../counted.ts";
-import { PACKAGE_STATES, tally } from "../../review/wording.ts";
+import { PACKAGE_STATES, tally } from "../../report/wording.ts";
 import type { Outcome } from "../outcome.ts";
 import { type Look, paragraph } from "./look.ts";
 

@@ -1,5 +1,5 @@
 // Which finding of today's report an earlier comment is about.
-import type { Finding } from "../../review/report.ts";
+import type { Finding } from "../../report/report.ts";
 import type { History, Thread } from "../history.ts";
 import { idOf } from "../markers.ts";
 

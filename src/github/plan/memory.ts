@@ -1,7 +1,7 @@
 // Compares what there is to say with what has been said.
-import type { Finding, Report } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
-import type { Fix } from "../../rules/rule.ts";
+import type { Finding, Report } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor } from "../diff.ts";
 import type { History, Thread } from "../history.ts";
 import { type CommentMarker, idOf } from "../markers.ts";

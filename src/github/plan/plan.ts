@@ -1,4 +1,4 @@
-import type { Report } from "../../review/report.ts";
+import type { Report } from "../../report/report.ts";
 import type { Diff } from "../diff.ts";
 import type { History } from "../history.ts";
 import { withCurrentIds } from "./identity.ts";

@@ -1,6 +1,6 @@
-import type { Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
-import type { Fix } from "../../rules/rule.ts";
+import type { Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
 import { type Edit, editsOverlap } from "../../syntax/edits.ts";
 import type { Anchor, Diff } from "../diff.ts";
 import { type Block, blockFor, heightOf } from "./block.ts";

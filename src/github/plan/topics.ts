@@ -1,6 +1,6 @@
-import type { Cause, Finding } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
-import type { Fix } from "../../rules/rule.ts";
+import type { Cause, Finding } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor, Diff } from "../diff.ts";
 import { chooseSuggestions, editsOf, type Offer, recommendedOffers, type Suggestion } from "./suggestions.ts";
 

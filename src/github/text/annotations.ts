@@ -1,4 +1,4 @@
-import type { Finding } from "../../review/report.ts";
+import type { Finding } from "../../report/report.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { shorten } from "./markdown.ts";
 

@@ -1,8 +1,8 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Cause, Finding, RelatedPlace } from "../../review/report.ts";
-import type { Review } from "../../review/review.ts";
+import type { Cause, Finding, RelatedPlace } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
 import { counted } from "../../counted.ts";
-import type { Fix } from "../../rules/rule.ts";
+import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";

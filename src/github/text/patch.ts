@@ -1,5 +1,5 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from "diff";
-import type { Review } from "../../review/review.ts";
+import type { Review } from "../../report/review.ts";
 import { applyEdits, type Edit, editsByPath } from "../../syntax/edits.ts";
 import { fenced } from "./markdown.ts";
 

@@ -1,5 +1,5 @@
 import { counted } from "../../counted.ts";
-import { tally } from "../../review/wording.ts";
+import { tally } from "../../report/wording.ts";
 import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
 import { findingId } from "../plan/identity.ts";
 import type { Topic } from "../plan/topics.ts";

@@ -1,6 +1,6 @@
-import type { Finding, PackageResult, Problem, Report } from "../../review/report.ts";
+import type { Finding, PackageResult, Problem, Report } from "../../report/report.ts";
 import { counted } from "../../counted.ts";
-import { PACKAGE_STATES, tally } from "../../review/wording.ts";
+import { PACKAGE_STATES, tally } from "../../report/wording.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
 import type { TextContext } from "./comment.ts";

@@ -1,14 +1,29 @@
 import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { dependencyNote, describe, heldTypes, sentences, sourceNotes, subjectOf } from "./held/evidence.ts";
-import { areCollections, areForms, areNamesakes, differInNameOnly, isNumber } from "./held/likeness.ts";
-import { verdictsOn, type Verdict } from "./held/verdict.ts";
-import { storeAs } from "./repair/at-source.ts";
-import { bridgeBetween, riskOf } from "./repair/bridge.ts";
-import { askFor, fixesFor } from "./repair/fixes.ts";
-import { repeatsOf, splitCase } from "./repair/split-case.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import {
+  dependencyNote,
+  describe,
+  heldTypes,
+  sentences,
+  sourceNotes,
+  subjectOf,
+} from "../../repair/assertions/evidence.ts";
+import {
+  areCollections,
+  areForms,
+  areNamesakes,
+  differInNameOnly,
+  isNumber,
+} from "../../semantic/assertions/likeness.ts";
+import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
+import { storeAs } from "../../repair/assertions/at-source.ts";
+import { bridgeBetween, riskOf } from "../../repair/assertions/bridge.ts";
+import { askFor, fixesFor } from "../../repair/assertions/fixes.ts";
+import { repeatsOf, splitCase } from "../../repair/assertions/split-case.ts";
 
 export const failingAssertion: WarningRule = {
   name: "failing-assertion",

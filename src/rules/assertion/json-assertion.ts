@@ -1,11 +1,13 @@
 import { isNamed, type GoType } from "../../checker/go-type.ts";
-import { aType } from "../fixing/quote.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { decodedInstead } from "./held/decoded.ts";
-import { subjectOf } from "./held/evidence.ts";
-import { verdictsOn, type Verdict } from "./held/verdict.ts";
-import { bridgeBetween, type Bridge } from "./repair/bridge.ts";
-import { askFor } from "./repair/fixes.ts";
+import { aType } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { decodedInstead } from "../../semantic/assertions/decoded.ts";
+import { subjectOf } from "../../repair/assertions/evidence.ts";
+import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
+import { bridgeBetween, type Bridge } from "../../repair/assertions/bridge.ts";
+import { askFor } from "../../repair/assertions/fixes.ts";
 
 const DECODED_AS: Record<string, string> = {
   float64: "every number as a `float64`",

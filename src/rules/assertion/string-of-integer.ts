@@ -3,10 +3,12 @@ import { list, span } from "../../checker/schemas.ts";
 import { called, converted, suffixed, type Code } from "../../syntax/code.ts";
 import { asCall, unparenthesized, type Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { decimalDigits } from "../fixing/digits.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { decimalDigits } from "../../fix/digits.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
 
 export const stringOfInteger: WarningRule = {
   name: "string-of-integer",

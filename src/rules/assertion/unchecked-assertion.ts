@@ -3,14 +3,16 @@ import type { GoType } from "../../checker/go-type.ts";
 import * as schema from "../../checker/schemas.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { isRepeatable } from "../fixing/effects.ts";
-import { hoist, movedText } from "../fixing/hoist.ts";
-import { failIf } from "../fixing/pass-error.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { verdictsOn } from "./held/verdict.ts";
-import { definedBy, namesFor } from "./repair/naming.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { isRepeatable } from "../../semantic/effects.ts";
+import { hoist, movedText } from "../../fix/hoist.ts";
+import { failIf } from "../../fix/pass-error.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { verdictsOn } from "../../semantic/assertions/verdict.ts";
+import { definedBy, namesFor } from "../../repair/assertions/naming.ts";
 
 const unchecked = z.object({ at: schema.span, asked: schema.type, inspected: z.boolean() });
 

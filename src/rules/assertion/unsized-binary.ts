@@ -3,8 +3,10 @@ import type { Field } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import * as schema from "../../checker/schemas.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
 
 const binaryValue = z.object({
   function: z.string(),

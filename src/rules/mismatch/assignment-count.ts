@@ -3,13 +3,15 @@ import { isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { counted } from "../../counted.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { receiveError, type Assignment } from "./counts/receive-error.ts";
-import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
-import { comparedWithNil, isNeverNil } from "./values/nil-comparison.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { receiveError, type Assignment } from "../../repair/counts/receive-error.ts";
+import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "../../repair/counts/results.ts";
+import { comparedWithNil, isNeverNil } from "../../semantic/nil-comparison.ts";
 
 export const assignmentCount: ErrorRule = {
   name: "assignment-count",

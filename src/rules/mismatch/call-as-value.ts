@@ -3,14 +3,16 @@ import { identical, isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { hoistedCall, wishFor } from "./counts/hoisted-call.ts";
-import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "./counts/results.ts";
-import { comparedWithNil } from "./values/nil-comparison.ts";
-import { takerOf } from "./counts/sole-value.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { hoistedCall, wishFor } from "../../repair/counts/hoisted-call.ts";
+import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "../../repair/counts/results.ts";
+import { comparedWithNil } from "../../semantic/nil-comparison.ts";
+import { takerOf } from "../../semantic/sole-value.ts";
 
 export const callAsValue: ErrorRule = {
   name: "call-as-value",

@@ -1,15 +1,17 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { identical } from "../../checker/go-type.ts";
-import { propose } from "../fixing/draft.ts";
-import { temporary } from "../fixing/hoist.ts";
-import { nameAfter } from "../fixing/names.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { valueAt } from "./steps/step.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import type { Mismatch } from "./values/mismatch.ts";
+import { propose } from "../../fix/draft.ts";
+import { temporary } from "../../fix/hoist.ts";
+import { nameAfter } from "../../fix/names.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { valueAt } from "../../repair/convert/step.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 
 const COLLECTIONS = ["slice", "array", "map"];
 

@@ -1,5 +1,6 @@
 import type { CompileError } from "../../checker/facts.ts";
-import type { Diagnosis, ErrorRule } from "../rule.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const compileError: ErrorRule = {
   name: "compile-error",

@@ -1,12 +1,14 @@
 import type { CompileError } from "../../checker/facts.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { clashOf, type Clash } from "./values/arithmetic.ts";
-import { calculationOf } from "./values/calculation.ts";
-import { isDuration, isInteger } from "./values/kinds.ts";
-import { holds, integerOf, widthOf } from "./values/number-range.ts";
-import { COMPARISONS } from "./values/operands.ts";
-import { candidatesForPlans } from "./values/plan-candidates.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { clashOf, type Clash } from "../../repair/numbers/arithmetic.ts";
+import { calculationOf } from "../../repair/numbers/calculation.ts";
+import { isDuration, isInteger } from "../../semantic/kinds.ts";
+import { holds, integerOf, widthOf } from "../../repair/numbers/number-range.ts";
+import { COMPARISONS } from "../../semantic/operands.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 
 export const constantOverflow: ErrorRule = {
   name: "constant-overflow",

@@ -1,7 +1,7 @@
-import { aType, quote } from "../fixing/quote.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import type { ErrorRule } from "../rule.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { areRivals, isBasic, isNumber } from "./values/kinds.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { areRivals, isBasic, isNumber } from "../../semantic/kinds.ts";
 
 const DISTINCT =
   "A defined type is distinct from the type that it is defined from, and only an untyped constant fits both.";

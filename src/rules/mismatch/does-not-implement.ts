@@ -2,8 +2,9 @@ import type { CompileError } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import { callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import type { ErrorRule, RuleContext } from "../rule.ts";
-import { shortfall } from "./interfaces/shortfall.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { shortfall } from "../../repair/interfaces/shortfall.ts";
 
 export const doesNotImplement: ErrorRule = {
   name: "does-not-implement",

@@ -1,18 +1,20 @@
 import type { GoType } from "../../checker/go-type.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { clashOf, termOf, type Clash, type Term } from "./values/arithmetic.ts";
-import type { Calculation } from "./values/calculation.ts";
-import { retype } from "./values/definition.ts";
-import { demandOnResult } from "./values/demand.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { isDuration, isInteger, isNumber } from "./values/kinds.ts";
-import { described } from "./values/mismatch.ts";
-import { isNanoseconds, isQuotientOfDurations } from "./values/nanoseconds.ts";
-import { candidatesForPlans } from "./values/plan-candidates.ts";
-import { proposePlan } from "./values/plan-fix.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { clashOf, termOf, type Clash, type Term } from "../../repair/numbers/arithmetic.ts";
+import type { Calculation } from "../../repair/numbers/calculation.ts";
+import { retype } from "../../repair/definitions/definition.ts";
+import { demandOnResult } from "../../repair/numbers/demand.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
+import { described } from "../../repair/convert/mismatch.ts";
+import { isNanoseconds, isQuotientOfDurations } from "../../repair/numbers/nanoseconds.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
+import { proposePlan } from "../../repair/numbers/plan-fix.ts";
 
 const DISTINCT = "`time.Duration` is a type of its own, so it takes a conversion even where the unit is plain.";
 

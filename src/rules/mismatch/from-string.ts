@@ -1,12 +1,13 @@
 import { isError, isNamed } from "../../checker/go-type.ts";
-import { returnsError } from "../fixing/pass-error.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule } from "../rule.ts";
-import { hasTextForm } from "./steps/from-text.ts";
-import { findRoutes } from "./steps/search.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { isBasic, isText, pointee } from "./values/kinds.ts";
-import type { Mismatch } from "./values/mismatch.ts";
+import { returnsError } from "../../fix/pass-error.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import { hasTextForm } from "../../repair/convert/from-text.ts";
+import { findRoutes } from "../../repair/convert/search.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { isBasic, isText, pointee } from "../../semantic/kinds.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 
 export const fromString: ErrorRule = {
   name: "from-string",

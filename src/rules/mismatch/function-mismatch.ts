@@ -1,15 +1,17 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { asCall } from "../../syntax/expressions.ts";
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { adapt } from "./steps/calls.ts";
-import { findRoutes } from "./steps/search.ts";
-import { valueAt } from "./steps/step.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { labelOf } from "./values/label.ts";
-import { described, type Mismatch } from "./values/mismatch.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { adapt } from "../../repair/convert/calls.ts";
+import { findRoutes } from "../../repair/convert/search.ts";
+import { valueAt } from "../../repair/convert/step.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { labelOf } from "../../fix/label.ts";
+import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
 
 export const functionMismatch: ErrorRule = {
   name: "function-mismatch",

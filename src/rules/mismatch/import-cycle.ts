@@ -1,7 +1,8 @@
-import { quote } from "../fixing/quote.ts";
+import { quote } from "../../fix/quote.ts";
 import { importsOf } from "../../syntax/imports.ts";
 import type { Span } from "../../syntax/span.ts";
-import type { ErrorRule, RuleContext } from "../rule.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
 
 export const importCycle: ErrorRule = {
   name: "import-cycle",

@@ -1,13 +1,13 @@
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
 import { dedented } from "../../syntax/statements.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { isRepeatable } from "../fixing/effects.ts";
-import { nameAfter } from "../fixing/names.ts";
-import { quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { isRepeatable } from "../../semantic/effects.ts";
+import { nameAfter } from "../../fix/names.ts";
+import { quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
 import type { ErrorRule } from "../rule.ts";
-import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "./maps/element.ts";
+import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "../../repair/maps/element.ts";
 
 const WRITES = ["assignment_statement", "inc_statement", "dec_statement"];
 

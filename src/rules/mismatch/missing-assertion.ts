@@ -3,17 +3,19 @@ import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { followsSurely, statementAround } from "../../syntax/statements.ts";
-import { returnsError } from "../fixing/pass-error.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { plainAssertion, type Assertion } from "./interfaces/assertions.ts";
-import { checkedAssertion } from "./interfaces/checked-assertion.ts";
-import { assertableForm, evidenceFor, type Evidence } from "./interfaces/evidence.ts";
-import { misuseBehind, misuseOf, suits, type Misuse } from "./interfaces/misuse.ts";
-import { mayChange, needsInterface } from "./interfaces/variable.ts";
-import { wordMisuse } from "./interfaces/wording.ts";
-import { contentsOf } from "./interfaces/facts.ts";
-import { isSelected, oppositeOf, variableOf, type Variable } from "./values/variables.ts";
+import { returnsError } from "../../fix/pass-error.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { plainAssertion, type Assertion } from "../../repair/interfaces/assertions.ts";
+import { checkedAssertion } from "../../repair/interfaces/checked-assertion.ts";
+import { assertableForm, evidenceFor, type Evidence } from "../../repair/interfaces/evidence.ts";
+import { misuseBehind, misuseOf, suits, type Misuse } from "../../repair/interfaces/misuse.ts";
+import { mayChange, needsInterface } from "../../semantic/declared-variable.ts";
+import { wordMisuse } from "../../repair/interfaces/wording.ts";
+import { contentsOf } from "../../semantic/holders.ts";
+import { isSelected, oppositeOf, variableOf, type Variable } from "../../semantic/variables.ts";
 
 export const missingAssertion: ErrorRule = {
   name: "missing-assertion",

@@ -2,13 +2,15 @@ import { identical } from "../../checker/go-type.ts";
 import { called } from "../../syntax/code.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { isCommaOk } from "./interfaces/variable.ts";
-import { findRoutes, proposeRoutes } from "./steps/search.ts";
-import { valueAt, type Value } from "./steps/step.ts";
-import { labelOf } from "./values/label.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { isCommaOk } from "../../semantic/declared-variable.ts";
+import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
+import { valueAt, type Value } from "../../repair/convert/step.ts";
+import { labelOf } from "../../fix/label.ts";
 
 const WHY =
   "An assertion asks which type an interface value holds. Any other value has just the type that it is declared with.";

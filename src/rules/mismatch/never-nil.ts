@@ -2,10 +2,11 @@ import type { CompileError } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, ErrorRule } from "../rule.ts";
-import { comparedWithNil, isNeverNil } from "./values/nil-comparison.ts";
-import { isComparable } from "./interfaces/facts.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import { comparedWithNil, isNeverNil } from "../../semantic/nil-comparison.ts";
+import { isComparable } from "../../semantic/holders.ts";
 
 export const neverNil: ErrorRule = {
   name: "never-nil",

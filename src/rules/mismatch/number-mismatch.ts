@@ -1,17 +1,19 @@
 import type { GoType } from "../../checker/go-type.ts";
 import { callAround } from "../../syntax/expressions.ts";
-import { decimalDigits } from "../fixing/digits.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { clashOf, type Clash } from "./values/arithmetic.ts";
-import { calculationOf } from "./values/calculation.ts";
-import { plansFor } from "./values/common-type.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { areRivals, isInteger, isNumber, pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import { described, type Mismatch } from "./values/mismatch.ts";
-import { candidatesForPlans } from "./values/plan-candidates.ts";
+import { decimalDigits } from "../../fix/digits.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { clashOf, type Clash } from "../../repair/numbers/arithmetic.ts";
+import { calculationOf } from "../../repair/numbers/calculation.ts";
+import { plansFor } from "../../repair/numbers/common-type.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { areRivals, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 
 const NO_IMPLICIT_CONVERSION = "Go never converts between number types by itself, not even to a wider one.";
 

@@ -1,18 +1,27 @@
 import { prefixed } from "../../syntax/code.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule } from "../rule.ts";
-import { dereference, needsOriginal } from "./steps/dereference.ts";
-import { asksForAddress, findRoutes, proposeRoutes } from "./steps/search.ts";
-import { retype, wouldRevert } from "./values/definition.ts";
-import { diagnoseMismatch, ranked } from "./values/diagnose.ts";
-import { isBasic, pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import type { Mismatch } from "./values/mismatch.ts";
-import { isKnownNotNil } from "./values/nil-guard.ts";
-import { whyOftenNil } from "./values/nil-source.ts";
-import { isAddressed, isSelected, isWritten, oppositeOf, sameCode, variableOf, writerOf } from "./values/variables.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import { dereference, needsOriginal } from "../../repair/convert/dereference.ts";
+import { asksForAddress, findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
+import { retype, wouldRevert } from "../../repair/definitions/definition.ts";
+import { diagnoseMismatch, ranked } from "../../repair/definitions/diagnose.ts";
+import { isBasic, pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
+import { isKnownNotNil } from "../../semantic/nil-guard.ts";
+import { whyOftenNil } from "../../semantic/nil-source.ts";
+import {
+  isAddressed,
+  isSelected,
+  isWritten,
+  oppositeOf,
+  sameCode,
+  variableOf,
+  writerOf,
+} from "../../semantic/variables.ts";
 
 export const pointerForValue: ErrorRule = {
   name: "pointer-for-value",

@@ -1,14 +1,16 @@
 import { isError, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { textOf } from "../../syntax/code.ts";
-import { propose } from "../fixing/draft.ts";
-import { hoist, movedText } from "../fixing/hoist.ts";
-import { nameAfter } from "../fixing/names.ts";
-import { failIf, passError } from "../fixing/pass-error.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { routeFor } from "./counts/hoisted-call.ts";
+import { propose } from "../../fix/draft.ts";
+import { hoist, movedText } from "../../fix/hoist.ts";
+import { nameAfter } from "../../fix/names.ts";
+import { failIf, passError } from "../../fix/pass-error.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { routeFor } from "../../repair/counts/hoisted-call.ts";
 import {
   asReturning,
   endsInError,
@@ -18,15 +20,15 @@ import {
   resultList,
   resultNames,
   type Returning,
-} from "./counts/results.ts";
-import { takerOf } from "./counts/sole-value.ts";
-import { wrongType } from "./interfaces/checked-assertion.ts";
-import { contentsOf } from "./interfaces/facts.ts";
-import { namesFor } from "../fixing/type-names.ts";
-import { retype } from "./values/definition.ts";
-import { isNumber } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import { writeResultThrough } from "./values/write-through.ts";
+} from "../../repair/counts/results.ts";
+import { takerOf } from "../../semantic/sole-value.ts";
+import { wrongType } from "../../repair/interfaces/checked-assertion.ts";
+import { contentsOf } from "../../semantic/holders.ts";
+import { namesFor } from "../../fix/type-names.ts";
+import { retype } from "../../repair/definitions/definition.ts";
+import { isNumber } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import { writeResultThrough } from "../../repair/aliasing/write-through.ts";
 
 export const resultMismatch: ErrorRule = {
   name: "result-mismatch",

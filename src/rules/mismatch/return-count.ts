@@ -2,11 +2,13 @@ import { isError, type Variable } from "../../checker/go-type.ts";
 import { counted } from "../../counted.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { listed, quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { completions, NO_ANSWER } from "./counts/completions.ts";
+import { propose } from "../../fix/draft.ts";
+import { listed, quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { completions, NO_ANSWER } from "../../repair/counts/completions.ts";
 import {
   adviceOnExtra,
   asReturning,
@@ -15,7 +17,7 @@ import {
   resultList,
   resultNames,
   type Returning,
-} from "./counts/results.ts";
+} from "../../repair/counts/results.ts";
 
 export const returnCount: ErrorRule = {
   name: "return-count",

@@ -1,9 +1,10 @@
-import { listed, quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule } from "../rule.ts";
-import { pairFields, selectEmbedded } from "./steps/structs.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { pointee } from "./values/kinds.ts";
-import type { Mismatch } from "./values/mismatch.ts";
+import { listed, quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import { pairFields, selectEmbedded } from "../../repair/convert/structs.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { pointee } from "../../semantic/kinds.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 
 const TYPES = "package example\n\ntype Paper struct{ W, H int }\n\ntype Canvas struct{ W, H int }\n\n";
 

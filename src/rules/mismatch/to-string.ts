@@ -1,12 +1,13 @@
 import { callAround } from "../../syntax/expressions.ts";
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule } from "../rule.ts";
-import { textMethod, toBytes } from "./steps/to-text.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { isBasic, isDefined, isInteger, isText, pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import type { Mismatch } from "./values/mismatch.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import { textMethod, toBytes } from "../../repair/convert/to-text.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { isBasic, isDefined, isInteger, isText, pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 
 export const toString: ErrorRule = {
   name: "to-string",

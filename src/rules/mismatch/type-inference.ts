@@ -3,10 +3,12 @@ import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { aType, listed, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { ofMisshapen } from "./generics/argument-shape.ts";
-import { expectedBindings } from "./generics/expectations.ts";
+import { aType, listed, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { ofMisshapen } from "../../repair/generics/argument-shape.ts";
+import { expectedBindings } from "../../repair/generics/expectations.ts";
 import {
   agreedType,
   givenBindings,
@@ -14,11 +16,11 @@ import {
   withCoreTypes,
   type Binding,
   type Instance,
-} from "./generics/inference.ts";
-import { supply, withParams } from "./generics/type-arguments.ts";
-import { findRoutes, proposeRoutes } from "./steps/search.ts";
-import { valueAt } from "./steps/step.ts";
-import { isNumber } from "./values/kinds.ts";
+} from "../../repair/generics/inference.ts";
+import { supply, withParams } from "../../repair/generics/type-arguments.ts";
+import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
+import { valueAt } from "../../repair/convert/step.ts";
+import { isNumber } from "../../semantic/kinds.ts";
 
 const FROM_ARGUMENTS = "Go infers type arguments from a call's arguments, never from where its result goes.";
 

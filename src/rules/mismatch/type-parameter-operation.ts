@@ -3,11 +3,11 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { called } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { listed, quote } from "../fixing/quote.ts";
+import { propose } from "../../fix/draft.ts";
+import { listed, quote } from "../../fix/quote.ts";
 import type { ErrorRule } from "../rule.ts";
-import { constraintOf } from "./generics/constraint.ts";
-import { writerOf } from "./values/variables.ts";
+import { constraintOf } from "../../repair/generics/constraint.ts";
+import { writerOf } from "../../semantic/variables.ts";
 
 const WHY = "Generic code is checked once, for every type that the constraint allows.";
 

@@ -4,13 +4,15 @@ import type { Program } from "../../checker/program.ts";
 import { callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { statementAround } from "../../syntax/statements.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { ZERO_LITERAL, zeroVariable } from "./generics/zero-variable.ts";
-import { comparedWithNil } from "./values/nil-comparison.ts";
-import { takerOf } from "./counts/sole-value.ts";
-import { isComparable } from "./interfaces/facts.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { ZERO_LITERAL, zeroVariable } from "../../fix/zero-variable.ts";
+import { comparedWithNil } from "../../semantic/nil-comparison.ts";
+import { takerOf } from "../../semantic/sole-value.ts";
+import { isComparable } from "../../semantic/holders.ts";
 
 const WHY =
   "Generic code must work for every type that the constraint allows, and no literal suits them all. A variable that is declared without a value does.";

@@ -2,16 +2,18 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { nameAfter } from "../fixing/names.ts";
-import { listed, quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { misuseBehind, misuseOf, suits } from "./interfaces/misuse.ts";
-import { testedType, typeTestAround, type TypeTest } from "./interfaces/type-test.ts";
-import { mayChange, needsInterface } from "./interfaces/variable.ts";
-import { namesFor } from "../fixing/type-names.ts";
-import { sameCode } from "./values/variables.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { nameAfter } from "../../fix/names.ts";
+import { listed, quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { misuseBehind, misuseOf, suits } from "../../repair/interfaces/misuse.ts";
+import { testedType, typeTestAround, type TypeTest } from "../../repair/interfaces/type-test.ts";
+import { mayChange, needsInterface } from "../../semantic/declared-variable.ts";
+import { namesFor } from "../../fix/type-names.ts";
+import { sameCode } from "../../semantic/variables.ts";
 
 export const unboundTypeSwitch: ErrorRule = {
   name: "unbound-type-switch",

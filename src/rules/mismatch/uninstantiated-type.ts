@@ -2,12 +2,21 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, ErrorRule, RuleContext } from "../rule.ts";
-import { expectedBindings, variableBindings } from "./generics/expectations.ts";
-import { agreedType, instanceAt, ownType, unify, type Binding, type Instance } from "./generics/inference.ts";
-import { supply, withParams } from "./generics/type-arguments.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { expectedBindings, variableBindings } from "../../repair/generics/expectations.ts";
+import {
+  agreedType,
+  instanceAt,
+  ownType,
+  unify,
+  type Binding,
+  type Instance,
+} from "../../repair/generics/inference.ts";
+import { supply, withParams } from "../../repair/generics/type-arguments.ts";
 
 const WRAPPERS = ["pointer_type", "slice_type", "array_type", "map_type", "channel_type"];
 

@@ -2,13 +2,22 @@ import type { Term } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { prefixed } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { listed, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { constraintOf, writtenTerms } from "./generics/constraint.ts";
-import { givenBindings, instanceAt, typeParamsIn, unify, type Binding, type Instance } from "./generics/inference.ts";
-import { shortfall } from "./interfaces/shortfall.ts";
-import { isComparable } from "./interfaces/facts.ts";
+import { propose } from "../../fix/draft.ts";
+import { listed, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { constraintOf, writtenTerms } from "../../repair/generics/constraint.ts";
+import {
+  givenBindings,
+  instanceAt,
+  typeParamsIn,
+  unify,
+  type Binding,
+  type Instance,
+} from "../../repair/generics/inference.ts";
+import { shortfall } from "../../repair/interfaces/shortfall.ts";
+import { isComparable } from "../../semantic/holders.ts";
 
 const INSTANCES = [
   "call_expression",

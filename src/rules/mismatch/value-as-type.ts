@@ -2,7 +2,7 @@ import type { Expression } from "../../checker/facts.ts";
 import { isNamed } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
-import { aType, quote } from "../fixing/quote.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import type { ErrorRule } from "../rule.ts";
 
 const NOUNS: Record<string, string> = {

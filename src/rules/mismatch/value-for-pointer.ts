@@ -1,20 +1,22 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { findRoutes, proposeRoutes } from "./steps/search.ts";
-import { isAssignable, valueAt } from "./steps/step.ts";
-import { retype } from "./values/definition.ts";
-import { diagnoseMismatch, ranked } from "./values/diagnose.ts";
-import { isBasic, pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import { isReadAfter } from "./values/liveness.ts";
-import { described, type Mismatch } from "./values/mismatch.ts";
-import { isKnownNotNil } from "./values/nil-guard.ts";
-import { variableOf, writerOf } from "./values/variables.ts";
-import { assignToPointee, writeThrough } from "./values/write-through.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
+import { isAssignable, valueAt } from "../../repair/convert/step.ts";
+import { retype } from "../../repair/definitions/definition.ts";
+import { diagnoseMismatch, ranked } from "../../repair/definitions/diagnose.ts";
+import { isBasic, pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import { isReadAfter } from "../../semantic/liveness.ts";
+import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
+import { isKnownNotNil } from "../../semantic/nil-guard.ts";
+import { variableOf, writerOf } from "../../semantic/variables.ts";
+import { assignToPointee, writeThrough } from "../../repair/aliasing/write-through.ts";
 
 export const valueForPointer: ErrorRule = {
   name: "value-for-pointer",

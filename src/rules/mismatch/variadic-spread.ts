@@ -1,15 +1,17 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { asCall, callAround, withParentheses, type Call } from "../../syntax/expressions.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
-import { sliceOf } from "./steps/collections.ts";
-import { findRoutes, labelOfRoute } from "./steps/search.ts";
-import { isAssignable, valueAt, type Route } from "./steps/step.ts";
-import { diagnoseMismatch } from "./values/diagnose.ts";
-import { pointee } from "./values/kinds.ts";
-import { labelOf } from "./values/label.ts";
-import type { Mismatch } from "./values/mismatch.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { sliceOf } from "../../repair/convert/collections.ts";
+import { findRoutes, labelOfRoute } from "../../repair/convert/search.ts";
+import { isAssignable, valueAt, type Route } from "../../repair/convert/step.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { pointee } from "../../semantic/kinds.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 
 export const variadicSpread: ErrorRule = {
   name: "variadic-spread",

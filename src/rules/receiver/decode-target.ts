@@ -1,12 +1,14 @@
 import type { GoType } from "../../checker/go-type.ts";
-import { propose } from "../fixing/draft.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { badDecodeTargets, type BadTarget } from "./facts.ts";
-import { lineOf, nodeAt, readable, sinkNotes } from "./places.ts";
-import { hasAddress, writeAddress } from "./receiver-change/address.ts";
-import { safetyOf } from "./receiver-change/method.ts";
-import { toAddressOfOriginal, type Change } from "./receiver-change/to-pointer.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { badDecodeTargets, type BadTarget } from "../../semantic/receivers/facts.ts";
+import { lineOf, nodeAt, readable, sinkNotes } from "../../repair/receivers/places.ts";
+import { hasAddress, writeAddress } from "../../repair/receivers/address.ts";
+import { safetyOf } from "../../repair/receivers/method.ts";
+import { toAddressOfOriginal, type Change } from "../../repair/receivers/to-pointer.ts";
 
 export const decodeTarget: WarningRule = {
   name: "decode-target",

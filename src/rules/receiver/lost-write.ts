@@ -1,8 +1,10 @@
-import { quote } from "../fixing/quote.ts";
-import type { Diagnosis, Note, RuleContext, WarningRule } from "../rule.ts";
-import { lostWrites, usesOf, type Loss, type Method, type Write } from "./facts.ts";
-import { lineOf, readable } from "./places.ts";
-import { capitalized, toPointerReceiver } from "./receiver-change/to-pointer.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Diagnosis, Note } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { lostWrites, usesOf, type Loss, type Method, type Write } from "../../semantic/receivers/facts.ts";
+import { lineOf, readable } from "../../repair/receivers/places.ts";
+import { capitalized, toPointerReceiver } from "../../repair/receivers/to-pointer.ts";
 
 const MOST_NOTES = 3;
 

@@ -1,11 +1,13 @@
-import { propose } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Candidate, Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { skippedMethods, type Skip } from "./facts.ts";
-import { nodeAt, readable, sinkNotes } from "./places.ts";
-import { hasAddress, writeAddress } from "./receiver-change/address.ts";
-import { safetyOf } from "./receiver-change/method.ts";
-import { toValueReceiver } from "./receiver-change/to-value.ts";
+import { propose } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { skippedMethods, type Skip } from "../../semantic/receivers/facts.ts";
+import { nodeAt, readable, sinkNotes } from "../../repair/receivers/places.ts";
+import { hasAddress, writeAddress } from "../../repair/receivers/address.ts";
+import { safetyOf } from "../../repair/receivers/method.ts";
+import { toValueReceiver } from "../../repair/receivers/to-value.ts";
 
 export const methodSkipped: WarningRule = {
   name: "method-skipped",

@@ -4,13 +4,15 @@ import type { Program } from "../../checker/program.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../fixing/draft.ts";
-import { temporary } from "../fixing/hoist.ts";
-import { listed, quote } from "../fixing/quote.ts";
-import { namesFor } from "../fixing/type-names.ts";
-import { diagnoseMismatch } from "../mismatch/values/diagnose.ts";
-import { labelOf } from "../mismatch/values/label.ts";
-import type { Candidate, Diagnosis, ErrorRule, RuleContext } from "../rule.ts";
+import { propose } from "../../fix/draft.ts";
+import { temporary } from "../../fix/hoist.ts";
+import { listed, quote } from "../../fix/quote.ts";
+import { namesFor } from "../../fix/type-names.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
 
 const LIMIT_ERROR =
   'package example\n\ntype LimitError struct{ Max int }\n\nfunc (e *LimitError) Error() string { return "over the limit" }\n\n';

@@ -2,14 +2,16 @@ import { prefixed, type Operand } from "../../syntax/code.ts";
 import { asCall, unaryOperand } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
-import { propose, type Draft } from "../fixing/draft.ts";
-import { quote } from "../fixing/quote.ts";
-import { withhold } from "../fixing/withheld.ts";
-import { zeroValue } from "../fixing/zero-value.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { reassignedReceivers, type Loss } from "./facts.ts";
-import { nodeAt, readable } from "./places.ts";
-import { safetyOf } from "./receiver-change/method.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import { zeroValue } from "../../fix/zero-value.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { reassignedReceivers, type Loss } from "../../semantic/receivers/facts.ts";
+import { nodeAt, readable } from "../../repair/receivers/places.ts";
+import { safetyOf } from "../../repair/receivers/method.ts";
 
 export const receiverReassigned: WarningRule = {
   name: "receiver-reassigned",

@@ -1,9 +1,11 @@
-import { dependencyNote, heldTypes, sentences, sourceNotes, subjectOf } from "../assertion/held/evidence.ts";
-import type { Site } from "../assertion/held/site.ts";
-import { verdictsOn, type Verdict } from "../assertion/held/verdict.ts";
-import { fixesFor } from "../assertion/repair/fixes.ts";
-import { aType, listed, quote } from "../fixing/quote.ts";
-import type { Diagnosis, Note, RuleContext, WarningRule, Wording } from "../rule.ts";
+import { dependencyNote, heldTypes, sentences, sourceNotes, subjectOf } from "../../repair/assertions/evidence.ts";
+import type { Site } from "../../semantic/assertions/site.ts";
+import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
+import { fixesFor } from "../../repair/assertions/fixes.ts";
+import { aType, listed, quote } from "../../fix/quote.ts";
+import type { Diagnosis, Note, Wording } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
 
 export const wrongForm: WarningRule = {
   name: "wrong-form",

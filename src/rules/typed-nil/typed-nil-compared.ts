@@ -1,9 +1,10 @@
 import { isError } from "../../checker/go-type.ts";
-import { aType, quote } from "../fixing/quote.ts";
-import type { Diagnosis, WarningRule } from "../rule.ts";
-import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "./evidence.ts";
-import { findTypedNils, type TypedNil } from "./facts.ts";
-import { proposeFixes } from "./fixes/index.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { WarningRule } from "../rule.ts";
+import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "../../repair/typed-nil/evidence.ts";
+import { findTypedNils, type TypedNil } from "../../semantic/nilness/facts.ts";
+import { proposeFixes } from "../../repair/typed-nil/index.ts";
 
 export const typedNilCompared: WarningRule = {
   name: "typed-nil-compared",

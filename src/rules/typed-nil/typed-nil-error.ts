@@ -1,12 +1,14 @@
 import { isError } from "../../checker/go-type.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
-import { quote } from "../fixing/quote.ts";
-import type { Diagnosis, RuleContext, WarningRule } from "../rule.ts";
-import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "./evidence.ts";
-import { findTypedNils, type TypedNil } from "./facts.ts";
-import { isOnFailurePath } from "./failure-path.ts";
-import { proposeFixes } from "./fixes/index.ts";
-import { holderOf, returnOf } from "./syntax.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Diagnosis } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { WarningRule } from "../rule.ts";
+import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "../../repair/typed-nil/evidence.ts";
+import { findTypedNils, type TypedNil } from "../../semantic/nilness/facts.ts";
+import { isOnFailurePath } from "../../semantic/nilness/failure-path.ts";
+import { proposeFixes } from "../../repair/typed-nil/index.ts";
+import { holderOf, returnOf } from "../../semantic/nilness/syntax.ts";
 
 export const typedNilError: WarningRule = {
   name: "typed-nil-error",

@@ -1,10 +1,9 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import type { Finding } from "../../../src/review/report.ts";
+import type { Finding } from "../../../src/report/report.ts";
 import { applyEdits, type Edit } from "../../../src/syntax/edits.ts";
-import type { Node } from "../../../src/syntax/node.ts";
-import { SourceFile } from "../../../src/syntax/source-file.ts";
+import { type Node, SourceFile } from "../../../src/syntax/node.ts";
 import { contains } from "../../../src/syntax/span.ts";
 import { firstEdits, withEdits } from "../../support/review.ts";
 import { writeFiles } from "../../support/scratch.ts";

@@ -1,6 +1,6 @@
 // Reviews made by hand, for what does not depend on Go.
-import type { Finding, Report } from "../../../src/review/report.ts";
-import type { Fix } from "../../../src/rules/rule.ts";
+import type { Finding, Report } from "../../../src/report/report.ts";
+import type { Fix } from "../../../src/fix/diagnosis.ts";
 import { SourceText } from "../../../src/syntax/source-text.ts";
 
 export const TEXT_CONTEXT = {

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import type { Finding } from "../../../src/review/report.ts";
+import type { Finding } from "../../../src/report/report.ts";
 import { reviewSnippets, type Reviewed } from "../../support/review.ts";
 
 type Source = string | Record<string, string>;

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import type { Finding } from "../../../src/review/report.ts";
+import type { Finding } from "../../../src/report/report.ts";
 import { reviewFiles } from "../../support/review.ts";
 
 const STORE = `package store

@@ -1,0 +1,34 @@
+import type { Node } from "../../syntax/node.ts";
+import { contains, sameSpan, type Span } from "../../syntax/span.ts";
+import { quote } from "../../fix/quote.ts";
+import type { Note } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { Arrival } from "../../semantic/receivers/facts.ts";
+
+/** The node at a span that the checker gave, which must lie in the repository. */
+export function nodeAt(context: RuleContext, at: Span): Node {
+  const file = context.file(at.path);
+  if (!file) throw new Error(`${at.path} is not a file of the repository`);
+  return file.nodeAt(at);
+}
+
+/** `file.go:12` */
+export function lineOf(context: RuleContext, at: Span): string {
+  const node = nodeAt(context, at);
+  return quote(`${node.path.slice(node.path.lastIndexOf("/") + 1)}:${node.line}`);
+}
+
+/** Leaves out the notes that a reader could not open, or that repeat a place. */
+export function readable(context: RuleContext, finding: Span, notes: Note[]): Note[] {
+  return notes.filter(
+    ({ at }, index) =>
+      context.file(at.path) && !sameSpan(at, finding) && notes.findIndex((note) => sameSpan(note.at, at)) === index,
+  );
+}
+
+/** Points to the library call, unless the value is written in it. */
+export function sinkNotes({ value, sink, sinkAt, wrapper }: Arrival): Note[] {
+  if (contains(sinkAt, value.at)) return [];
+  const message = wrapper ? `${quote(wrapper)} passes it on to ${quote(sink)}` : `It reaches ${quote(sink)} here`;
+  return [{ at: sinkAt, message }];
+}

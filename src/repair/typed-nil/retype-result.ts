@@ -1,0 +1,51 @@
+import { identical } from "../../checker/go-type.ts";
+import { asCall } from "../../syntax/expressions.ts";
+import type { Node } from "../../syntax/node.ts";
+import { propose } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { isSafeInInterface, type TypedNil } from "../../semantic/nilness/facts.ts";
+import { declarationOf, holderOf, mentionsOf, resultsOf, returnsIn } from "../../semantic/nilness/syntax.ts";
+
+/** Declares an unexported helper's result as the interface, so that its `return nil` means what it says. */
+export async function retypeResult(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
+  const callee = asCall(found.node)?.callee;
+  const name = callee && (await declarationOf(context, callee.field("field") ?? callee));
+  const fn = name?.parent;
+  if (!name || !fn?.field("body") || /^\p{Lu}/u.test(name.text) || fn.field("type_parameters")) return [];
+  const position = found.result ?? 0;
+  const type = unnamedResult(fn, position);
+  if (!type || found.wanted.empty) return [];
+
+  const returned = returnsIn(fn).map((statement) => resultsOf(statement)[position]);
+  for (const value of returned) if (!value || !(await isSafeInInterface(context.program, value))) return [];
+  const converted = all.filter(({ wanted, result }) => identical(wanted, found.wanted) && result === found.result);
+  const suits = (call: Node | undefined): boolean =>
+    call !== undefined && (converted.some(({ node }) => node === call) || isTestedAtOnce(call, position));
+  if (!(await mentionsOf(context, name)).map(callOf).every(suits)) return [];
+
+  const title = `Let ${quote(name)} return ${aType(found.wanted)}`;
+  return propose(context, type, { title, safety: "safe" }, async (draft) =>
+    draft.replace(type, await draft.type(found.wanted)),
+  );
+}
+
+function unnamedResult(fn: Node, position: number): Node | undefined {
+  const results = fn.field("result");
+  if (results?.type !== "parameter_list") return results;
+  const result = results.children[position];
+  return result?.field("name") ? undefined : result?.field("type");
+}
+
+function callOf(name: Node): Node | undefined {
+  const callee = name.parent?.type === "selector_expression" ? name.parent : name;
+  return asCall(callee.parent)?.callee === callee ? callee.parent : undefined;
+}
+
+/** `if err := call(); err != nil` means the same for an interface, if it still compiles. */
+function isTestedAtOnce(call: Node, position: number): boolean {
+  const holder = holderOf(call);
+  const name = holder?.type === "short_var_declaration" ? holder.field("left")?.children[position] : undefined;
+  return name !== undefined && holder?.parent?.field("condition")?.text === `${name.text} != nil`;
+}

@@ -1,0 +1,77 @@
+import type { Family, Severity } from "../rules/rule.ts";
+import type { Fix } from "../fix/diagnosis.ts";
+
+/** What a review found. Wording is plain text with code in backticks; it quotes the reviewed source, so escape it. */
+export interface Report {
+  /** What the change caused, or everything when there is no base. Errors come first, then by path and line. */
+  findings: Finding[];
+  /** What the base had too. */
+  preexisting: Finding[];
+  /** Go code that could not be analysed. Any one fails the review. */
+  problems: Problem[];
+  /** How many new compile errors the settings keep out of `findings`. The build fails all the same. */
+  silencedErrors: number;
+  /** The packages under review: those that changed, and their importers. */
+  packages: PackageResult[];
+  /** Changed Go files that Go itself ignores. */
+  notChecked: { path: string; reason: string }[];
+}
+
+export interface Finding {
+  rule: string;
+  family: Family;
+  severity: Severity;
+  path: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  /** One statement that makes sense with no code beside it. It has no full stop. */
+  message: string;
+  /** A few sentences on why, and on the choices where there is no fix. */
+  explanation?: string;
+  related: RelatedPlace[];
+  /** Each is verified alone. The first is recommended, and the first fixes of all findings are verified together. */
+  fixes: Fix[];
+  /** Names the mistake across pushes: it survives moved lines, and no two findings of a report share one. */
+  fingerprint: string;
+  /** Where it fails, such as `windows/amd64` or `tags e2e`, if the host's own build does not have it. */
+  target?: string;
+  /** The changed line that caused a finding on an unchanged one. */
+  cause?: Cause;
+}
+
+export interface RelatedPlace {
+  path: string;
+  line: number;
+  message: string;
+}
+
+export interface Cause extends RelatedPlace {
+  /** `base` is a line that the change removed, numbered as in the base. */
+  side: "head" | "base";
+}
+
+export interface Problem {
+  path: string;
+  /** The cause and the remedy. It may hold several lines of a tool's output. */
+  message: string;
+}
+
+export interface PackageResult {
+  importPath: string;
+  dir: string;
+  /** `checked` is type-checked only: the build has not run yet, was turned off, or was not possible. */
+  status: "checked" | "built" | "built-with-fixes" | "failed";
+  /** Why it was not built, or was checked only in part. */
+  note?: string;
+}
+
+export const EMPTY_REPORT: Readonly<Report> = {
+  findings: [],
+  preexisting: [],
+  problems: [],
+  silencedErrors: 0,
+  packages: [],
+  notChecked: [],
+};

@@ -1,0 +1,88 @@
+import path from "node:path/posix";
+import { Failure } from "../../failure.ts";
+import type { Analysis } from "../diagnose/analysis.ts";
+import { buildView, checkedOnly, type Built } from "../build/build.ts";
+import type { Blamed } from "../blame/compare.ts";
+import type { Prepared } from "../load/prepared.ts";
+import { ignoreMatcher, silencer } from "./filter.ts";
+import { FindingWriter } from "./findings.ts";
+import { isError, recommendedEdits, type Mistake } from "../diagnose/mistake.ts";
+import { problemOf } from "../load/problems.ts";
+import type { Problem, Report } from "../../report/report.ts";
+import type { Review } from "../../report/review.ts";
+
+/** Applies the settings to what was found, and words the report before and after the build. */
+export async function concludeReview(prepared: Prepared, analysis: Analysis, blamed: Blamed): Promise<Review> {
+  const { request, original, notChecked } = prepared;
+  const isSilenced = silencer(request.settings, original.sources);
+  const isShown = (mistake: Mistake): boolean => !isSilenced(mistake);
+  const isIgnored = ignoreMatcher(request.settings);
+  const shown = blamed.caused.filter(isShown);
+  // The fixes were verified together with those of the mistakes that are left out now.
+  const offered = shown.length === analysis.mistakes.length ? shown : await analysis.verifier.settle(shown);
+
+  const reportWith = (built: Built[]): Report => {
+    const writer = new FindingWriter(original.sources);
+    const caused = built.flatMap((part) => part.caused);
+    // The build's findings are written last, so that those already posted keep their fingerprints.
+    const findings = [...writer.write(offered), ...writer.write(caused.filter(isShown))];
+    const problems = [...prepared.problems, ...analysis.problems, ...built.flatMap((part) => part.problems)];
+    return {
+      findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
+      preexisting: writer.write([...blamed.inherited, ...built.flatMap((part) => part.inherited)].filter(isShown)),
+      problems: distinct(problems.filter((problem) => !isIgnored(problem.path))),
+      silencedErrors: [...blamed.caused, ...caused].filter(isError).filter(isSilenced).length,
+      packages: built.flatMap((part) => part.packages),
+      notChecked,
+    };
+  };
+
+  const failing = dirsWithErrors(analysis.mistakes);
+  const hosts = [...analysis.checked].filter(([view]) => view.reason === "host");
+  const report = reportWith(hosts.map(([, { packages }]) => checkedOnly(packages, failing)));
+
+  const build = async (): Promise<Report> => {
+    const repairedErrors = new Set(offered.filter(({ fixes }) => fixes.length > 0).map(({ errors }) => errors));
+    const shared = {
+      runner: request.runner,
+      graph: prepared.planner.graph,
+      repaired: original.withEdits(recommendedEdits(offered)),
+      broken: dirsWithErrors(analysis.mistakes.filter(({ errors }) => !repairedErrors.has(errors))),
+      baseOverlay: prepared.change?.baseOverlay,
+    };
+    const built: Built[] = [];
+    for (const [view, { packages, assembled, unavailable }] of hosts) {
+      built.push(
+        unavailable.length > 0
+          ? checkedOnly(packages, failing)
+          : await buildView({ ...shared, view, packages, assembled }),
+      );
+    }
+    return reportWith(built);
+  };
+
+  return {
+    report,
+    source: (name) => original.sources.file(name),
+    compilesWith: (edits) => analysis.verifier.together(edits),
+    build() {
+      request.onStage?.("build");
+      return build().catch((error: unknown) => {
+        if (!(error instanceof Failure)) throw error;
+        return { ...report, problems: [...report.problems, problemOf(error)] };
+      });
+    },
+  };
+}
+
+/** The directories whose package proper does not compile on the host. */
+function dirsWithErrors(mistakes: readonly Mistake[]): Set<string> {
+  const files = mistakes
+    .filter(({ view }) => view.reason === "host")
+    .flatMap(({ errors }) => errors.map(({ at }) => at.path));
+  return new Set(files.filter((file) => !file.endsWith("_test.go")).map((file) => path.dirname(file)));
+}
+
+function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [`${problem.path}\0${problem.message}`, problem])).values()];
+}

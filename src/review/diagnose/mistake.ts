@@ -1,0 +1,53 @@
+import type { Candidate, Wording } from "../../fix/diagnosis.ts";
+import type { Rule } from "../../rules/rule.ts";
+import type { Edit } from "../../syntax/edits.ts";
+import type { Span } from "../../syntax/span.ts";
+import type { Cause } from "../../report/report.ts";
+import type { View } from "../scope/views.ts";
+
+/** A finding on its way through the pipeline. Its spans are in the files as they were reviewed. */
+export interface Mistake {
+  rule: Rule;
+  wording: Wording;
+  /** The compile errors that it stands for. A warning has none. */
+  errors: Fault[];
+  /** Each is verified alone. */
+  fixes: Candidate[];
+  /** The first view that has it. */
+  view: View;
+  cause?: Cause;
+}
+
+/** A compile error, apart from the program that reported it. */
+export interface Fault {
+  code: string;
+  at: Span;
+  message: string;
+}
+
+/** The same error has the same key on every target. */
+export function faultKey({ code, at }: Pick<Fault, "code" | "at">): string {
+  return `${code} ${at.start} ${at.end} ${at.path}`;
+}
+
+export function isError({ errors }: Mistake): boolean {
+  return errors.length > 0;
+}
+
+export function wordingOf({ fixes, wording }: Mistake): Wording {
+  return fixes[0]?.wording ?? wording;
+}
+
+/** Errors first, then by place. Of two that start together the outer is first, so that its fix opens first. */
+export function inReportOrder(mistakes: readonly Mistake[]): Mistake[] {
+  return mistakes.toSorted((a, b) => {
+    const [first, second] = [wordingOf(a).at, wordingOf(b).at];
+    const byPath = Number(first.path > second.path) - Number(first.path < second.path);
+    return Number(isError(b)) - Number(isError(a)) || byPath || first.start - second.start || second.end - first.end;
+  });
+}
+
+/** The edits of every first fix, in the order in which a reader of the report applies them. */
+export function recommendedEdits(mistakes: readonly Mistake[]): Edit[] {
+  return inReportOrder(mistakes).flatMap(({ fixes }) => fixes[0]?.edits ?? []);
+}

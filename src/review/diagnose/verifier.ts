@@ -1,0 +1,118 @@
+import path from "node:path/posix";
+import { Refusal } from "../../checker/checker.ts";
+import { check, tryEdits } from "../../checker/checks.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { editsOverlap, type Edit } from "../../syntax/edits.ts";
+import { faultKey, recommendedEdits, type Mistake } from "./mistake.ts";
+import type { Revision } from "../load/revision.ts";
+import { planViews, type Planner, type View } from "../scope/views.ts";
+
+/** A candidate that adds no error, with its edits and wording in the files as they were reviewed. */
+export interface Verified extends Effect {
+  fix: Candidate;
+}
+
+/** What edits do in the revision that they were proposed for. */
+interface Effect {
+  /** The keys of the errors that go. */
+  clears: Set<string>;
+  /** How many errors show in code that could not be checked before. */
+  uncovers: number;
+}
+
+/** Decides by type-checking, on every target that an edit can affect, whether fixes may be offered. */
+export class Verifier {
+  private readonly furtherViews = new Map<string, Promise<View[]>>();
+  private readonly errorKeys = new WeakMap<Program, Promise<Set<string>>>();
+
+  constructor(
+    private readonly original: Revision,
+    private readonly views: View[],
+    private readonly planner: Planner,
+  ) {}
+
+  /** Verifies a candidate in the revision that it was proposed for, and alone in the original. */
+  async alone(candidate: Candidate, revision: Revision): Promise<Verified | undefined> {
+    const edits = revision
+      .editsBefore(candidate.edits)
+      ?.map(({ path, start, end, text }) => ({ path, start, end, text }));
+    if (!edits?.length || !edits.every((edit) => this.isAllowed(edit))) return undefined;
+    const effect = await this.attempt(candidate.edits, revision, false);
+    if (!effect || (revision !== this.original && !(await this.attempt(edits, this.original, false)))) return undefined;
+    return { fix: { ...candidate, edits }, ...effect };
+  }
+
+  /** Whether edits add no error when applied together. */
+  async together(edits: readonly Edit[]): Promise<boolean> {
+    return edits.length === 0 || (await this.attempt(edits, this.original, true)) !== undefined;
+  }
+
+  /** Gives the mistakes without the first fixes that do not compile together with the settled ones and each other. */
+  async settle(mistakes: Mistake[], settled: Mistake[] = []): Promise<Mistake[]> {
+    if (mistakes.every(({ fixes }) => fixes.length === 0)) return mistakes;
+    if (await this.together(recommendedEdits([...settled, ...mistakes]))) return mistakes;
+    if (mistakes.length === 1) {
+      return this.settle(
+        mistakes.map((mistake) => ({ ...mistake, fixes: mistake.fixes.slice(1) })),
+        settled,
+      );
+    }
+    const half = Math.ceil(mistakes.length / 2);
+    const first = await this.settle(mistakes.slice(0, half), settled);
+    return [...first, ...(await this.settle(mistakes.slice(half), [...settled, ...first]))];
+  }
+
+  private isAllowed({ path, start, end }: Edit): boolean {
+    const size = this.original.sources.file(path)?.bytes.length ?? -1;
+    return 0 <= start && start <= end && end <= size && this.original.sources.isEditable(path);
+  }
+
+  /** Nothing if the edits add an error. */
+  private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Effect | undefined> {
+    if (editsOverlap(edits)) return undefined;
+    const results: { cleared: string[]; had: Set<string> }[] = [];
+    let uncovers = 0;
+    for (const view of await this.viewsAffected(edits, revision)) {
+      const program = await revision.program(view).catch((error: unknown) => {
+        // A module that cannot be listed is reported as a problem, and has nothing that a fix could break.
+        if (!(error instanceof Refusal)) throw error;
+      });
+      if (!program) continue;
+      const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
+      if (come.some(({ wasHidden }) => !wasHidden)) return undefined;
+      uncovers += come.length;
+      results.push({ cleared: gone.map(faultKey), had });
+    }
+    const isGoneEverywhere = (key: string): boolean =>
+      results.every(({ cleared, had }) => !had.has(key) || cleared.includes(key));
+    return { clears: new Set(results.flatMap(({ cleared }) => cleared).filter(isGoneEverywhere)), uncovers };
+  }
+
+  private errorsOf(program: Program): Promise<Set<string>> {
+    const keys = this.errorKeys.get(program) ?? check(program).then(({ errors }) => new Set(errors.map(faultKey)));
+    this.errorKeys.set(program, keys);
+    return keys;
+  }
+
+  /** An edit inside a function body can break only its own package. Any other can break importers, in scope or not. */
+  private async viewsAffected(edits: readonly Edit[], revision: Revision): Promise<View[]> {
+    const dirOf = (edit: Edit): string => path.dirname(edit.path);
+    const declaring = edits.filter((edit) => !isLocal(edit, revision)).map(dirOf);
+    const dirs = new Set([...edits.map(dirOf), ...this.planner.graph.importersOf(declaring)]);
+    const planned = this.views.filter((view) => view.review.some((dir) => dirs.has(dir)));
+    for (const view of planned) for (const dir of view.review) dirs.delete(dir);
+    if (dirs.size === 0) return planned;
+    const key = [...dirs].sort().join("\0");
+    const further = this.furtherViews.get(key) ?? planViews([...dirs], this.planner).then(({ views }) => views);
+    this.furtherViews.set(key, further);
+    return [...planned, ...(await further)];
+  }
+}
+
+function isLocal(edit: Edit, { sources }: Revision): boolean {
+  const declarations = sources.file(edit.path)?.root.children ?? [];
+  const first = declarations.find(({ type }) => type !== "package_clause" && type !== "import_declaration");
+  const body = declarations.find(({ start, end }) => start < edit.start && edit.end < end)?.field("body");
+  return edit.end <= (first?.start ?? 0) || (body !== undefined && body.start < edit.start);
+}

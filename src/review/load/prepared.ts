@@ -1,0 +1,16 @@
+import type { Problem, Report } from "../../report/report.ts";
+import type { Change } from "../../semantic/change/change.ts";
+import type { ReviewRequest } from "../scope/request.ts";
+import type { Planner, View } from "../scope/views.ts";
+import type { Revision } from "./revision.ts";
+
+/** A review whose scope is known and whose modules are fetched. */
+export interface Prepared {
+  request: ReviewRequest;
+  original: Revision;
+  views: View[];
+  planner: Planner;
+  change?: Change;
+  problems: Problem[];
+  notChecked: Report["notChecked"];
+}

@@ -1,0 +1,16 @@
+import type { Settings } from "../../config/settings.ts";
+import type { Runner } from "../../runner/runner.ts";
+
+export type Stage = "scope" | "download" | "type-check" | "rules" | "flow" | "blame" | "build";
+
+export interface ReviewRequest {
+  /** The caller closes it, which also ends the checker. Aborting the runner aborts the review. */
+  runner: Runner;
+  settings: Settings;
+  /** The merge base, as a commit that the checkout has. Without it, everything is reviewed. */
+  base?: string;
+  /** Limits the review to the packages in this folder, relative to the root. */
+  dir?: string;
+  /** Called as each stage starts. */
+  onStage?: (stage: Stage) => void;
+}

@@ -1,0 +1,120 @@
+import path from "node:path/posix";
+import type { Checker, GoModule, Target } from "../../checker/checker.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { ImportGraph } from "./import-graph.ts";
+import type { Problem } from "../../report/report.ts";
+
+/** Some packages of one module, on one target. */
+export interface View {
+  module: GoModule;
+  dirs: string[];
+  /** Those of `dirs` whose errors count. */
+  review: string[];
+  env: Record<string, string>;
+  tags: string[];
+  /** An `inferred` target is checked only because a file asks for it, and the rest may never have built there. */
+  reason: "host" | "settings" | "inferred";
+  /** How it differs from the host. */
+  label?: string;
+}
+
+export interface ViewPlan {
+  /** The host's come first. */
+  views: View[];
+  problems: Problem[];
+  /** Files that no target compiles. */
+  uncovered: string[];
+}
+
+export interface Planner {
+  checker: Checker;
+  graph: ImportGraph;
+  settings: Settings;
+  confined: boolean;
+}
+
+/** Plans the views that compile every file of these directories. */
+export async function planViews(dirs: string[], planner: Planner): Promise<ViewPlan> {
+  const { checker, graph, settings, confined } = planner;
+  const plan: ViewPlan = { views: [], problems: [], uncovered: [] };
+  const ofModule = (module?: string): string[] => dirs.filter((dir) => graph.directory(dir)?.module === module);
+  for (const module of graph.workspace.modules) {
+    const own = ofModule(module.dir);
+    if (own.length === 0) continue;
+    const escapes = confined ? escapesOf(module, graph) : [];
+    plan.problems.push(...escapes);
+    if (escapes.length > 0) continue;
+    const { host, extra, uncovered } = await checker.cover(own, settings.tags);
+    const view = (target: Target, reason: View["reason"]): View => viewOf(module, target, host, reason, confined);
+    const asked = settings.platforms
+      .map((platform) => onPlatform(host, platform))
+      .filter((target) => labelOf(target, host));
+    const isAsked = (target: Target): boolean =>
+      asked.some((other) => labelOf(other, host) === labelOf(target, host) && target.cgo);
+    plan.views.push(
+      view(host, "host"),
+      ...asked.map((target) => view(target, "settings")),
+      ...extra.filter((target) => !isAsked(target)).map((target) => view(target, "inferred")),
+    );
+    plan.uncovered.push(...uncovered);
+  }
+  plan.views.sort((a, b) => Number(b.reason === "host") - Number(a.reason === "host"));
+  plan.problems.push(...(await withoutModule(ofModule(undefined), planner, plan.uncovered)));
+  return plan;
+}
+
+function onPlatform(host: Target, platform: string): Target {
+  const [goos = host.goos, goarch = host.goarch] = platform.split("/");
+  return { ...host, goos, goarch };
+}
+
+function viewOf(module: GoModule, target: Target, host: Target, reason: View["reason"], confined: boolean): View {
+  const env: View["env"] = { GOOS: target.goos, GOARCH: target.goarch, CGO_ENABLED: target.cgo ? "1" : "0" };
+  // Go looks for a go.work in every folder above, also outside the checkout.
+  if (module.leftOutOfWork || (confined && module.work === undefined)) env.GOWORK = "off";
+  return {
+    module,
+    dirs: target.dirs,
+    review: target.dirs,
+    env,
+    tags: target.tags,
+    reason,
+    label: labelOf(target, host),
+  };
+}
+
+function labelOf(target: Target, host: Target): string | undefined {
+  const tags = target.tags.filter((tag) => !host.tags.includes(tag));
+  const platform = target.goos === host.goos && target.goarch === host.goarch ? "" : `${target.goos}/${target.goarch}`;
+  return [platform, tags.length > 0 ? `tags ${tags.join(",")}` : ""].filter(Boolean).join(", ") || undefined;
+}
+
+function escapesOf(module: GoModule, graph: ImportGraph): Problem[] {
+  const links = graph.workspace.escapes.filter((link) => link === module.work || graph.moduleAround(link) === module);
+  return [
+    ...links.map((link) => ({
+      path: link,
+      message: "This link leads out of the repository, and such links are not followed. Commit the file itself.",
+    })),
+    ...module.escapes.map((target) => ({
+      path: path.join(module.dir, "go.mod"),
+      message:
+        `A \`replace\` or \`use\` line leads to \`${target}\`, outside the repository, and such paths are not followed. ` +
+        "Require a published version, or move that module into the repository.",
+    })),
+  ];
+}
+
+/** Go files outside every module cannot be analysed, unless they are never built anyway. */
+async function withoutModule(dirs: string[], { checker, settings }: Planner, uncovered: string[]): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const dir of dirs) {
+    const coverage = await checker.cover([dir], settings.tags);
+    uncovered.push(...coverage.uncovered);
+    if (coverage.covered === 0) continue;
+    const message =
+      "These Go files are in no module. Run `go mod init`, or add the folder to `ignore` in the settings.";
+    problems.push({ path: dir, message });
+  }
+  return problems;
+}

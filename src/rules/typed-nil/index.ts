@@ -1,0 +1,5 @@
+import type { Rule } from "../rule.ts";
+import { typedNilCompared } from "./typed-nil-compared.ts";
+import { typedNilError } from "./typed-nil-error.ts";
+
+export const TYPED_NIL_RULES: readonly Rule[] = [typedNilError, typedNilCompared];

@@ -1,0 +1,48 @@
+import * as z from "zod";
+import type { Program } from "../../checker/program.ts";
+import { list, span, type } from "../../checker/schemas.ts";
+
+// The checker's package `concrete` says what each field means.
+
+const value = z.object({
+  type,
+  at: span,
+  package: z.string(),
+  exact: z.boolean(),
+  untyped: z.boolean(),
+  handled: z.boolean(),
+  claimed: z.boolean(),
+  needsPointer: z.boolean(),
+  presumed: z.boolean(),
+});
+
+const decode = z.object({ at: span, keepsNumbers: z.boolean() });
+
+const doubt = z.object({
+  at: span,
+  asked: type,
+  checked: z.boolean(),
+  unwraps: z.boolean(),
+  matched: z.boolean(),
+  values: list(value),
+  decodes: list(decode),
+  reach: z.enum(["closed", "open", "foreign", "lost"]),
+  pooled: z.boolean(),
+  keyed: z.boolean(),
+  alternatives: list(type),
+  conditional: z.boolean(),
+  inspected: z.boolean(),
+  accessor: z.boolean(),
+  case: list(z.object({ type, at: span })),
+  neverBoxed: z.boolean(),
+});
+
+/** A value that is put into an interface. */
+export type Value = z.infer<typeof value>;
+
+/** An assertion, case or `errors.As` call that something of another type than the asked one visibly reaches. */
+export type Doubt = z.infer<typeof doubt>;
+
+export function doubtsOf(program: Program): Promise<Doubt[]> {
+  return program.ask("doubtfulAssertions", {}, list(doubt));
+}

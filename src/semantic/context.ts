@@ -1,0 +1,14 @@
+import type { Program } from "../checker/program.ts";
+import type { SourceFile } from "../syntax/node.ts";
+import type { Span } from "../syntax/span.ts";
+
+/** What a rule, and everything that it calls, may ask about the code. */
+export interface RuleContext {
+  program: Program;
+  /** A file of the repository, as `program` sees it. Nothing for one outside it. */
+  file(path: string): SourceFile | undefined;
+  /** Whether a fix may edit this file: it is the repository's own, and neither generated nor vendored. */
+  isEditable(path: string): boolean;
+  /** Whether the change under review added or altered any line of this span. Never true when there is no base. */
+  isChanged(span: Span): boolean;
+}
