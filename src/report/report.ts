@@ -9,6 +9,12 @@ export interface Report {
   preexisting: Finding[];
   /** Go code that could not be analysed. Any one fails the review. */
   problems: Problem[];
+  /** Go code that could not be analysed through no fault of the change. It makes the review `neutral`. */
+  unanalysed: Problem[];
+  /** How many flow searches used up their budget, and so reported nothing. */
+  exhaustedSearches: number;
+  /** Why fixes were not offered. It is filled only on request. */
+  withheld: WithheldFix[];
   /** How many new compile errors the settings keep out of `findings`. The build fails all the same. */
   silencedErrors: number;
   /** The packages under review: those that changed, and their importers. */
@@ -39,6 +45,27 @@ export interface Finding {
   target?: string;
   /** The changed line that caused a finding on an unchanged one. */
   cause?: Cause;
+  /** The declaration that changed, for a finding about the uses that it left behind. `cause` is the line that changed it. */
+  change?: DeclarationChange;
+}
+
+export interface DeclarationChange {
+  /** Its old name, such as `store.Open` or `Server.Close`. */
+  name: string;
+  /** Its signature or definition as Go source, without a function's body. */
+  was: string;
+  /** Nothing if it was removed, or if its successor is in doubt. */
+  now?: string;
+  /** The `Deprecated:` paragraph of its old doc comment. */
+  deprecation?: string;
+}
+
+/** A fix that a rule gave up on, or that did not pass verification. */
+export interface WithheldFix {
+  path: string;
+  line: number;
+  title: string;
+  reason: string;
 }
 
 export interface RelatedPlace {
@@ -71,6 +98,9 @@ export const EMPTY_REPORT: Readonly<Report> = {
   findings: [],
   preexisting: [],
   problems: [],
+  unanalysed: [],
+  exhaustedSearches: 0,
+  withheld: [],
   silencedErrors: 0,
   packages: [],
   notChecked: [],

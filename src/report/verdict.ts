@@ -9,5 +9,5 @@ export function verdictOf(report: Report, { failOn }: Pick<Settings, "failOn">):
   const wasBroken =
     report.preexisting.some(({ severity }) => severity === "error") ||
     report.packages.some(({ status }) => status === "failed");
-  return wasBroken || report.findings.length > 0 ? "neutral" : "success";
+  return wasBroken || report.unanalysed.length > 0 || report.findings.length > 0 ? "neutral" : "success";
 }

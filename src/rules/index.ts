@@ -1,4 +1,5 @@
 import { ASSERTION_RULES } from "./assertion/index.ts";
+import { MIGRATION_RULES } from "./migration/index.ts";
 import { assignmentCount } from "./mismatch/assignment-count.ts";
 import { callAsValue } from "./mismatch/call-as-value.ts";
 import { collectionMismatch } from "./mismatch/collection-mismatch.ts";
@@ -38,6 +39,9 @@ import { TYPED_NIL_RULES } from "./typed-nil/index.ts";
 
 /** Every rule. A compile error goes to the first that recognises it, so where two could apply, the narrower comes first. */
 export const RULES: readonly Rule[] = [
+  // What a changed declaration left behind. The old one beside the new says more than the error does.
+  ...MIGRATION_RULES,
+
   // Errors that no change to one value repairs.
   importCycle,
   valueAsType,

@@ -11,6 +11,8 @@ export interface ReviewRequest {
   base?: string;
   /** Limits the review to the packages in this folder, relative to the root. */
   dir?: string;
+  /** Fills the report's `withheld`. */
+  explainsWithheld?: boolean;
   /** Called as each stage starts. */
   onStage?: (stage: Stage) => void;
 }
