@@ -2,7 +2,7 @@ import type { Logger } from "pino";
 import type { BuildHost } from "../runner/build-host.ts";
 import { openIsolatedRunner } from "../runner/isolated-runner.ts";
 import type { Runner } from "../runner/runner.ts";
-import { type Caller, type GitHubApp, InstallationGone } from "./api/github-app.ts";
+import { type Caller, type GitHubApp, InstallationGone } from "../github/client/github-app.ts";
 import type { JobContext, JobMetrics } from "./job-context.ts";
 import type { Job } from "./job.ts";
 import type { Metrics, Outcome } from "./metrics.ts";

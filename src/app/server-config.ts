@@ -4,7 +4,7 @@ import { getPrivateKey } from "@probot/get-private-key";
 import * as z from "zod";
 import { Failure, messageOf } from "../failure.ts";
 import { LIMITS, type Limits } from "../runner/limits.ts";
-import type { AppCredentials } from "./api/github-app.ts";
+import type { AppCredentials } from "../github/client/github-app.ts";
 
 export const DEFAULT_WEBHOOK_PATH = "/api/github/webhooks";
 

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { type BuildHost, openBuildHost } from "../runner/build-host.ts";
 import { MEGABYTE } from "../runner/limits.ts";
-import { GitHubApp } from "./api/github-app.ts";
+import { GitHubApp } from "../github/client/github-app.ts";
 import { attemptJob } from "./attempt.ts";
 import { runJob } from "./job-run.ts";
 import { Metrics } from "./metrics.ts";

@@ -5,7 +5,7 @@ import type { RunMarker } from "../../github/markers.ts";
 import { MOVES, PullRequestMoved } from "../../github/pull-request.ts";
 import { isOutage, isRefusal } from "../../github/repo.ts";
 import { renderFailure } from "../../github/text/summary.ts";
-import { RateLimited } from "../api/patient-octokit.ts";
+import { RateLimited } from "../../github/client/patient-octokit.ts";
 import type { Work } from "./analysis.ts";
 
 /**

@@ -1,7 +1,7 @@
 import { Octokit } from "@octokit/rest";
 import { pino } from "pino";
 import * as z from "zod";
-import { patientOctokit, RateLimited } from "../../app/api/patient-octokit.ts";
+import { patientOctokit, RateLimited } from "../../github/client/patient-octokit.ts";
 import { Failure, messageOf } from "../../failure.ts";
 import { statusOf } from "../../github/repo.ts";
 

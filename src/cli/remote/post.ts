@@ -1,5 +1,5 @@
 // Writing to GitHub. Whatever GitHub answers, the findings are still shown, so its errors become remarks here.
-import { RateLimited } from "../../app/api/patient-octokit.ts";
+import { RateLimited } from "../../github/client/patient-octokit.ts";
 import { Failure, messageOf } from "../../failure.ts";
 import { type CheckResult, completeRun, openRun } from "../../github/check-run.ts";
 import { type Posting, postReview } from "../../github/post-review.ts";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
 import { pino } from "pino";
-import { GitHubApp, InstallationGone } from "../../../src/app/api/github-app.ts";
-import { RateLimited } from "../../../src/app/api/patient-octokit.ts";
+import { GitHubApp, InstallationGone } from "../../../src/github/client/github-app.ts";
+import { RateLimited } from "../../../src/github/client/patient-octokit.ts";
 import { BAD_GATEWAY, type Fault, primaryRateLimit, secondaryRateLimit } from "../../local-github/faults.ts";
 import { LocalGitHub } from "../../local-github/index.ts";
 

@@ -2,7 +2,7 @@ import { createAppAuth } from "@octokit/auth-app";
 import type { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import * as z from "zod";
-import { statusOf } from "../../github/repo.ts";
+import { statusOf } from "../repo.ts";
 import { type ClientOptions, patientOctokit, type RateLimit } from "./patient-octokit.ts";
 
 export interface AppCredentials {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import * as z from "zod";
-import { statusOf } from "../../github/repo.ts";
+import { statusOf } from "../repo.ts";
 
 export interface Credentials {
   token(): Promise<string>;
