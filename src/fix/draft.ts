@@ -21,14 +21,16 @@ export async function buildEdits(
   context: RuleContext,
   at: Node,
   write: (draft: Draft) => Promise<void> | void,
+  title = "A fix",
 ): Promise<Edit[] | undefined> {
   const draft = new Draft(context, at);
   try {
     await write(draft);
     return await draft.finish();
   } catch (error) {
-    if (error instanceof Withheld) return undefined;
-    throw error;
+    if (!(error instanceof Withheld)) throw error;
+    context.withheld?.(at, title, error.message);
+    return undefined;
   }
 }
 
@@ -39,7 +41,7 @@ export async function propose(
   label: Omit<Candidate, "edits">,
   write: (draft: Draft) => Promise<void> | void,
 ): Promise<Candidate[]> {
-  const edits = await buildEdits(context, at, write);
+  const edits = await buildEdits(context, at, write, label.title);
   return edits ? [{ ...label, edits }] : [];
 }
 

@@ -11,4 +11,6 @@ export interface RuleContext {
   isEditable(path: string): boolean;
   /** Whether the change under review added or altered any line of this span. Never true when there is no base. */
   isChanged(span: Span): boolean;
+  /** Records why a fix is not offered, if the review was asked to tell. */
+  withheld?(at: Span, title: string, reason: string): void;
 }

@@ -22,6 +22,9 @@ type Program struct {
 	packages load.Memo[string, *Package]
 	usersOf  load.Memo[usersKey, []*Package]
 	targets  map[string]bool
+	declOf   load.Memo[*ssa.Function, *load.Decl]
+	declsOf  load.Memo[string, []*load.Decl]
+	gaps
 }
 
 func NewProgram(loaded *load.Program) *Program {

@@ -37,6 +37,9 @@ type Program struct {
 	// checked is shared with the programs that are loaded from the same one. A trial only reads its parent's.
 	checked, inherited *Memo[digest, *Package]
 
+	decls Memo[ast.Decl, *Decl]
+	words Memo[ast.Decl, map[string]bool]
+
 	links  func() *links
 	errors func() []*Error
 }

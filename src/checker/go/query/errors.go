@@ -1,10 +1,14 @@
 package query
 
-import "typemend/checker/load"
+import (
+	"typemend/checker/flow"
+	"typemend/checker/load"
+)
 
 func init() {
 	register("check", check)
 	register("try", try)
+	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
 	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })
 }
 
