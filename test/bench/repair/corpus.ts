@@ -1,116 +1,71 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { writeFiles } from "../../support/scratch.ts";
+import { commitFiles, writeFiles } from "../../support/scratch.ts";
+import { copyGoSource } from "./go-source.ts";
+import { keyOf, Surveyor, type Fault, type Place, type Site } from "./survey.ts";
 
-export interface Place {
-  path: string;
-  /** The index of the top-level declaration, not counting imports. */
-  declaration: number;
-  line: number;
-}
-
-export interface Site extends Place {
-  kind: string;
-  outer: [number, number];
-  inner: [number, number];
-  before: string;
-  after: string;
-}
-
-export interface Survey {
-  errors: (Place & { message: string })[];
-  sites: Site[];
-}
-
-interface Listed {
-  ImportPath: string;
-  Dir: string;
-  GoFiles?: string[];
-  EmbedFiles?: string[];
-  Imports?: string[];
-}
-
-const MODULE = "example.com/std";
-// The compiler knows these by their import paths, and so do the rules.
-const NOT_COPIED = /^(unsafe|time|runtime(\/.*)?|internal\/runtime\/.*)$/;
-// The compiler holds a copy of go/types and a great deal of generated code.
-const COMPILER = /^cmd\/compile(\/|$)/;
-const VENDOR = /^(cmd\/)?vendor\//;
-
-export function run(command: string, args: string[], cwd: string): string {
-  return execFileSync(command, args, {
-    cwd,
-    encoding: "utf8",
-    maxBuffer: 1 << 30,
-    env: { ...process.env, CGO_ENABLED: "0" },
-  });
-}
-
-/** The standard library, or Go's commands, as an ordinary module in a scratch folder. Public imports still name the real packages. */
+/** A scratch repository whose one commit is a copy of a module, or of Go's own `std` or `cmd`. */
 export class Corpus {
   readonly root: string;
+  readonly base: string;
   readonly sites: Site[];
   readonly packages: number;
-  private readonly surveyor: string;
-  private readonly imports = new Map<string, string[]>();
+  private readonly surveyor: Surveyor;
+  /** The folders that had an error to begin with. */
+  private readonly broken: Set<string>;
+  private readonly mentions: Set<string>;
   private readonly originals = new Map<string, Buffer>();
 
-  constructor(scratch: string, tree: "std" | "cmd" = "std") {
-    this.root = path.join(scratch, "std");
-    this.surveyor = path.join(scratch, "survey");
-    run("go", ["build", "-buildvcs=false", "-o", this.surveyor, "."], path.join(import.meta.dirname, "survey"));
-    writeFiles(this.root, { "go.mod": `module ${MODULE}\n\ngo 1.26\n` });
-    const listing = run(
-      "go",
-      ["list", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,EmbedFiles,Imports", tree],
-      this.root,
-    );
-    const listed: Listed[] = JSON.parse(`[${listing.replace(/^}\n{/gm, "},{")}]`);
-    for (const entry of listed) this.copy(entry);
-    // The commands come with the internal packages that they need, and those are not mutated.
-    const library = listed.filter(({ ImportPath }) => tree === "cmd" && !ImportPath.startsWith("cmd/"));
-    const spared = new Set(library.map(({ ImportPath }) => ImportPath.replace(VENDOR, "")));
-    this.remove([]);
-    const { errors, sites } = this.survey([...this.imports.keys()]);
-    this.remove(errors.map((error) => path.dirname(error.path)));
-    const mutable = new Set([...this.imports.keys()].filter((dir) => !spared.has(dir)));
-    this.sites = sites.filter((site) => mutable.has(path.dirname(site.path)));
-    this.packages = mutable.size;
+  constructor(scratch: string, source: string) {
+    this.root = path.join(scratch, "repository");
+    const isGo = source === "std" || source === "cmd";
+    this.surveyor = new Surveyor(scratch, this.root, isGo ? this.root : copyModule(source, this.root));
+    const spared = isGo ? copyGoSource(source, this.root, this.surveyor) : new Set<string>();
+    this.base = commitFiles(this.root, {});
+    const { packages, errors, sites, mentions } = this.surveyor.everything();
+    this.broken = new Set(errors.map((error) => path.dirname(error.path)));
+    const excluded = new Set([...spared, ...this.broken]);
+    this.sites = sites.filter((site) => !excluded.has(path.dirname(site.path)));
+    this.packages = packages - excluded.size;
+    this.mentions = new Set(mentions.map(([from, to]) => `${keyOf(from)} ${keyOf(to)}`));
+  }
+
+  read(file: string): Buffer {
+    return fs.readFileSync(path.join(this.root, file));
   }
 
   original(file: string): Buffer {
+    if (!this.originals.has(file)) this.originals.set(file, this.read(file));
     return this.originals.get(file)!;
   }
 
-  survey(dirs: string[]): Survey {
-    return JSON.parse(run(this.surveyor, [...new Set(dirs)], this.root));
+  /** Makes the working tree the base with these files in place of its own. */
+  lay(files: Record<string, string | Buffer>) {
+    for (const file of Object.keys(files)) this.original(file);
+    writeFiles(this.root, { ...Object.fromEntries(this.originals), ...files });
   }
 
-  private copy({ ImportPath, Dir, GoFiles = [], EmbedFiles = [], Imports = [] }: Listed) {
-    if (NOT_COPIED.test(ImportPath) || COMPILER.test(ImportPath) || GoFiles.length === 0) return;
-    const dir = ImportPath.replace(VENDOR, "");
-    const hidden = Imports.filter((name) => /(^|\/)(internal|vendor)(\/|$)/.test(name)).map((name) =>
-      name.replace(VENDOR, ""),
-    );
-    this.imports.set(dir, hidden);
-    for (const name of [...GoFiles, ...EmbedFiles]) {
-      const source = fs.readFileSync(path.join(Dir, name), "latin1");
-      const moved = source.replace(
-        /^((?:import |\t)(?:\S+ )?")([^"\n]+)(?="(?: *\/\/.*)?$)/gm,
-        (line, start, imported) => (hidden.includes(imported) ? `${start}${MODULE}/${imported}` : line),
-      );
-      this.originals.set(`${dir}/${name}`, Buffer.from(moved, "latin1"));
-      writeFiles(this.root, { [`${dir}/${name}`]: this.original(`${dir}/${name}`) });
-    }
+  /** The working tree's errors in the packages that hold these files, or in all. */
+  errors(files?: string[]): Fault[] {
+    return this.surveyor.errors(files).filter((error) => !this.broken.has(path.dirname(error.path)));
   }
 
-  /** Removes packages that do not compile outside the library, and those that need a package that is not there. */
-  private remove(dirs: string[]) {
-    for (const dir of dirs) this.imports.delete(dir);
-    const gone = [...this.originals.keys()].filter((file) => dirs.includes(path.dirname(file)));
-    writeFiles(this.root, Object.fromEntries(gone.map((file) => [file, null])));
-    const stranded = [...this.imports].filter(([, needed]) => needed.some((name) => !this.imports.has(name)));
-    if (stranded.length > 0) this.remove(stranded.map(([dir]) => dir));
+  /** Whether either of two functions names the other. */
+  areNeighbours(a: Place, b: Place): boolean {
+    return this.mentions.has(`${keyOf(a)} ${keyOf(b)}`) || this.mentions.has(`${keyOf(b)} ${keyOf(a)}`);
   }
+}
+
+/** Copies the module with the repository around it, which a `replace` may lead into. Gives the module's new folder. */
+function copyModule(source: string, root: string): string {
+  if (!fs.existsSync(path.join(source, "go.mod")))
+    throw new Error(`${source} is not std, cmd or a folder with a go.mod`);
+  const module = fs.realpathSync(source);
+  const git = spawnSync("git", ["rev-parse", "--show-toplevel"], { cwd: module, encoding: "utf8" });
+  const top = git.status === 0 ? git.stdout.trim() : module;
+  // A file that git ignored would not count as changed.
+  const filter = (file: string) => ![".git", ".gitignore", "node_modules"].includes(path.basename(file));
+  fs.cpSync(top, root, { recursive: true, verbatimSymlinks: true, filter });
+  return path.join(root, path.relative(top, module));
 }

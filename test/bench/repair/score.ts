@@ -1,53 +1,78 @@
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import path from "node:path";
+import type { Fix } from "../../../src/fix/diagnosis.ts";
 import type { Finding } from "../../../src/report/report.ts";
-import { applyEdits, type Edit } from "../../../src/syntax/edits.ts";
+import { applyEdits, editsOverlap, type Edit } from "../../../src/syntax/edits.ts";
 import { type Node, SourceFile } from "../../../src/syntax/node.ts";
 import { contains } from "../../../src/syntax/span.ts";
-import { firstEdits, withEdits } from "../../support/review.ts";
-import { writeFiles } from "../../support/scratch.ts";
+import { firstEdits } from "../../support/review.ts";
 import type { Corpus } from "./corpus.ts";
-import { keyOf, type Mutant } from "./mutants.ts";
+import type { Mutant } from "./mutants.ts";
 
 export interface Outcome {
   mutant: Mutant;
   findings: Finding[];
   verdict: "restored" | "other fix" | "no fix";
-  /** The function as it was, as it was mutated, and after the first fixes. */
-  texts: { original: string; mutated: string; repaired: string };
+  /** The function as it was, and as it was mutated. */
+  original: string;
+  mutated: string;
+  /** The first fixes, then each alternative in place of its finding's first. None if there is no fix. */
+  attempts: Attempt[];
 }
 
+export interface Attempt {
+  /** The fixes that this attempt puts to the test. */
+  fixes: Fix[];
+  edits: Edit[];
+  /** The edits that are neither in the function nor among its file's imports. */
+  elsewhere: Edit[];
+  /** The function afterwards. */
+  repaired: string;
+  isOriginal: boolean;
+}
+
+/** Judges the findings of the working tree, which holds these mutants. */
 export function score(corpus: Corpus, mutants: Mutant[], findings: Finding[]): Outcome[] {
   // Each file is parsed once: the WebAssembly parser frees no tree while this loop runs.
   const files = new Map(
-    mutants.map(({ path: file }) => [
+    [...new Set(mutants.map(({ path }) => path))].map((file) => [
       file,
-      {
-        before: new SourceFile(file, corpus.original(file)),
-        after: new SourceFile(file, fs.readFileSync(path.join(corpus.root, file))),
-      },
+      { before: declarationsOf(file, corpus.original(file)), after: declarationsOf(file, corpus.read(file)) },
     ]),
   );
   return mutants.map((mutant) => {
     const { before, after } = files.get(mutant.path)!;
-    const mutated = declarationOf(after, mutant);
-    const own = findings.filter(
-      ({ path, line }) => path === mutant.path && mutated.line <= line && line <= mutated.endLine,
-    );
-    const edits = firstEdits(own)
-      .filter((edit) => contains(mutated, edit))
-      .map((edit) => ({ ...edit, start: edit.start - mutated.start, end: edit.end - mutated.start }));
-    const original = declarationOf(before, mutant).text;
-    const repaired = applyEdits(Buffer.from(mutated.text), edits).toString();
-    const isFixed = own.some(({ fixes }) => fixes.length > 0);
-    const verdict = normalized(repaired) === normalized(original) ? "restored" : isFixed ? "other fix" : "no fix";
-    return { mutant, findings: own, verdict, texts: { original, mutated: mutated.text, repaired } };
+    const [original, mutated] = [before[mutant.declaration].text, after[mutant.declaration]];
+    const isOwn = ({ path, line }: { path: string; line: number }) =>
+      path === mutant.path && mutated.line <= line && line <= mutated.endLine;
+    const own = findings.filter(isOwn);
+
+    const attempt = (fixes: Fix[], edits: Edit[]): Attempt => {
+      const inside = edits
+        .filter((edit) => contains(mutated, edit))
+        .map((edit) => ({ ...edit, start: edit.start - mutated.start, end: edit.end - mutated.start }));
+      const isImport = (edit: Edit) => edit.path === mutant.path && edit.end <= after[0].start;
+      const elsewhere = edits.filter((edit) => !contains(mutated, edit) && !isImport(edit));
+      const repaired = applyEdits(Buffer.from(mutated.text), inside).toString();
+      const isOriginal = elsewhere.length === 0 && normalized(repaired) === normalized(original);
+      return { fixes, edits, elsewhere, repaired, isOriginal };
+    };
+    const firsts = own.flatMap(({ fixes }) => fixes.slice(0, 1));
+    const attempts = firsts.length > 0 ? [attempt(firsts, firstEdits(own))] : [];
+    for (const finding of own) {
+      for (const fix of finding.fixes.slice(1)) {
+        const edits = own.flatMap((other) => (other === finding ? fix.edits : firstEdits([other])));
+        // Only first fixes are promised to combine.
+        attempts.push(attempt([fix], editsOverlap(edits) ? fix.edits : edits));
+      }
+    }
+    const verdict = !attempts[0] ? "no fix" : attempts[0].isOriginal ? "restored" : "other fix";
+    return { mutant, findings: own, verdict, original, mutated: mutated.text, attempts };
   });
 }
 
-function declarationOf({ root: { children } }: SourceFile, { declaration }: Mutant): Node {
-  return children.filter(({ type }) => type !== "package_clause" && type !== "import_declaration")[declaration];
+function declarationsOf(file: string, content: Buffer): Node[] {
+  const { children } = new SourceFile(file, content).root;
+  return children.filter(({ type }) => type !== "package_clause" && type !== "import_declaration");
 }
 
 /** Blanks do not count, nor does the choice between two names of one predeclared type. */
@@ -60,38 +85,12 @@ function normalized(text: string): string {
 export function unformatted(outcomes: Outcome[]): Outcome[] {
   const repaired = outcomes.filter(({ verdict }) => verdict !== "no fix");
   const separator = "\n\nvar _ = `next`\n\n";
-  const [wasTidy, isTidy] = (["mutated", "repaired"] as const).map((state) => {
-    const functions = repaired.map(({ texts }) => texts[state]);
+  const areTidy = (functions: string[]) => {
     const input = ["package p", ...functions].join(separator);
     const formatted = execFileSync("gofmt", { input, encoding: "utf8", maxBuffer: 1 << 30 }).split(separator);
     return functions.map((text, index) => formatted[index + 1].trimEnd() === text);
-  });
+  };
+  const wasTidy = areTidy(repaired.map(({ mutated }) => mutated));
+  const isTidy = areTidy(repaired.map(({ attempts }) => attempts[0].repaired));
   return repaired.filter((_, index) => wasTidy[index] && !isTidy[index]);
-}
-
-/**
- * Applies every first fix, then every second and every third, and type-checks each tree.
- * Gives the errors that are left in a function whose findings all have a fix, or in an import that a fix added.
- */
-export function errorsAfterFixes(corpus: Corpus, outcomes: Outcome[]): string[] {
-  const repaired = outcomes.filter(
-    ({ findings }) => findings.length > 0 && findings.every(({ fixes }) => fixes.length > 0),
-  );
-  const mutated = new Map(
-    outcomes.map(({ mutant }) => [mutant.path, fs.readFileSync(path.join(corpus.root, mutant.path))]),
-  );
-  return [0, 1, 2].flatMap((rank) => {
-    // Only first fixes are promised to combine, so one finding of a function takes its alternative.
-    const tried = repaired.filter(({ findings }) => findings.some(({ fixes }) => fixes[rank]));
-    const edits = tried.flatMap(({ findings }): Edit[] => {
-      const varied = findings.find(({ fixes }) => fixes[rank]);
-      return findings.flatMap((finding) => finding.fixes[finding === varied ? rank : 0].edits);
-    });
-    writeFiles(corpus.root, { ...Object.fromEntries(mutated), ...withEdits(edits, (file) => mutated.get(file)!) });
-    const keys = new Set(tried.flatMap(({ mutant }) => [keyOf(mutant), keyOf({ ...mutant, declaration: -1 })]));
-    const { errors } = corpus.survey(tried.map(({ mutant }) => path.dirname(mutant.path)));
-    return errors
-      .filter((error) => keys.has(keyOf(error)))
-      .map(({ path, line, message }) => `fix ${rank + 1}: ${path}:${line}: ${message}`);
-  });
 }

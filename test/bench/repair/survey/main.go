@@ -1,22 +1,22 @@
 // Survey type-checks a module with go/types alone, so that the benchmark does not rely on what it measures.
-// It prints the module's errors and the places where a mutation can be made, as JSON.
+// It prints the errors, the places where a mutation can be made, and which functions mention which, as JSON.
 package main
 
 import (
+	"bytes"
 	"encoding/json"
+	"flag"
+	"fmt"
 	"go/ast"
-	"go/build"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
 	"log"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 )
-
-const module = "example.com/std/"
 
 // A place is a line in a top-level declaration, which is counted without the imports.
 type place struct {
@@ -27,26 +27,55 @@ type place struct {
 
 type fault struct {
 	place
+	Offset  int    `json:"offset"`
 	Message string `json:"message"`
 }
 
+type listed struct {
+	ImportPath, Dir string
+	GoFiles         []string
+	ImportMap       map[string]string
+	DepOnly         bool
+	Module          *struct{ GoVersion string }
+}
+
 type survey struct {
-	Errors []fault `json:"errors"`
-	Sites  []site  `json:"sites"`
+	Packages int        `json:"packages"`
+	Errors   []fault    `json:"errors"`
+	Sites    []site     `json:"sites"`
+	Mentions [][2]place `json:"mentions"`
 
 	fset     *token.FileSet
-	library  types.Importer
+	files    map[*token.File]*ast.File // Of the packages that were asked for.
 	packages map[string]*types.Package
 }
 
-// The arguments are the folders to check, relative to the working directory.
+var (
+	root      = flag.String("root", ".", "the folder that paths are relative to")
+	withSites = flag.Bool("sites", false, "also find sites and mentions")
+)
+
+// The arguments are the packages to check, as the go command takes them.
 func main() {
-	build.Default.CgoEnabled = false
-	s := &survey{Errors: []fault{}, Sites: []site{}, fset: token.NewFileSet(), packages: map[string]*types.Package{}}
-	s.library = importer.ForCompiler(s.fset, "source", nil)
-	for _, dir := range os.Args[1:] {
-		if _, err := s.Import(module + dir); err != nil {
+	flag.Parse()
+	list := exec.Command("go", "list", "-e", "-deps", "-pgo=off", "-json=ImportPath,Dir,GoFiles,ImportMap,DepOnly,Module")
+	list.Args, list.Stderr = append(list.Args, flag.Args()...), os.Stderr
+	listing, err := list.Output()
+	if err != nil {
+		log.Fatal(err)
+	}
+	s := &survey{
+		Errors: []fault{}, Sites: []site{}, Mentions: [][2]place{},
+		fset: token.NewFileSet(), files: map[*token.File]*ast.File{}, packages: map[string]*types.Package{},
+	}
+	// A package is listed after its imports.
+	for decoder := json.NewDecoder(bytes.NewReader(listing)); decoder.More(); {
+		var pkg listed
+		if err := decoder.Decode(&pkg); err != nil {
 			log.Fatal(err)
+		}
+		if len(pkg.GoFiles) > 0 {
+			s.packages[pkg.ImportPath] = s.check(pkg)
 		}
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(s); err != nil {
@@ -54,61 +83,90 @@ func main() {
 	}
 }
 
-func (s *survey) Import(path string) (*types.Package, error) {
-	dir, isOwn := strings.CutPrefix(path, module)
-	if s.packages[path] == nil {
-		var err error
-		if isOwn {
-			s.packages[path], err = s.check(dir)
-		} else {
-			s.packages[path], err = s.library.Import(path)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return s.packages[path], nil
+type importer struct {
+	*survey
+	from listed
 }
 
-func (s *survey) check(dir string) (*types.Package, error) {
-	paths, err := filepath.Glob(dir + "/*.go")
-	if err != nil {
-		return nil, err
+func (i importer) Import(path string) (*types.Package, error) {
+	if path == "unsafe" {
+		return types.Unsafe, nil
 	}
+	if mapped, ok := i.from.ImportMap[path]; ok {
+		path = mapped
+	}
+	if i.packages[path] == nil {
+		return nil, fmt.Errorf("no package %s", path)
+	}
+	return i.packages[path], nil
+}
+
+func (s *survey) check(pkg listed) *types.Package {
 	var files []*ast.File
-	byName := map[string]*ast.File{}
-	for _, path := range paths {
-		file, err := parser.ParseFile(s.fset, path, nil, parser.ParseComments|parser.SkipObjectResolution)
+	for _, name := range pkg.GoFiles {
+		file, err := parser.ParseFile(s.fset, filepath.Join(pkg.Dir, name), nil, parser.ParseComments|parser.SkipObjectResolution)
 		if err != nil {
-			return nil, err
+			log.Fatal(err)
 		}
-		files, byName[path] = append(files, file), file
+		files = append(files, file)
+		if !pkg.DepOnly {
+			s.files[s.fset.File(file.Pos())] = file
+		}
 	}
-	config := types.Config{Importer: s, Error: func(err error) {
+	config := types.Config{Importer: importer{s, pkg}, IgnoreFuncBodies: pkg.DepOnly, Error: func(err error) {
 		found := err.(types.Error)
-		file := byName[s.fset.File(found.Pos).Name()]
-		if file != nil && !strings.HasPrefix(found.Msg, "\t") {
-			s.Errors = append(s.Errors, fault{s.placeOf(file, found.Pos), found.Msg})
+		if at, ok := s.placeOf(found.Pos); ok && !strings.HasPrefix(found.Msg, "\t") {
+			s.Errors = append(s.Errors, fault{at, s.fset.PositionFor(found.Pos, false).Offset, found.Msg})
 		}
 	}}
-	info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Uses: map[*ast.Ident]types.Object{}}
+	if pkg.Module != nil && pkg.Module.GoVersion != "" {
+		config.GoVersion = "go" + pkg.Module.GoVersion
+	}
+	var info *types.Info
+	if *withSites && !pkg.DepOnly {
+		info = &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Uses: map[*ast.Ident]types.Object{}}
+	}
 	// The errors have been collected.
-	pkg, _ := config.Check(module+dir, s.fset, files, info)
-	for _, file := range files {
-		if !ast.IsGenerated(file) {
-			s.findSites(file, info)
+	checked, _ := config.Check(pkg.ImportPath, s.fset, files, info)
+	if info != nil {
+		s.Packages++
+		s.findMentions(info)
+		for _, file := range files {
+			if !ast.IsGenerated(file) {
+				s.findSites(file, info)
+			}
 		}
 	}
-	return pkg, nil
+	return checked
 }
 
-func (s *survey) placeOf(file *ast.File, pos token.Pos) place {
-	position := s.fset.PositionFor(pos, false)
+func (s *survey) findMentions(info *types.Info) {
+	for name, object := range info.Uses {
+		if _, isFunction := object.(*types.Func); isFunction {
+			from, _ := s.placeOf(name.Pos())
+			if to, ok := s.placeOf(object.Pos()); ok {
+				s.Mentions = append(s.Mentions, [2]place{from, to})
+			}
+		}
+	}
+}
+
+// placeOf is false in a dependency.
+func (s *survey) placeOf(pos token.Pos) (place, bool) {
+	file := s.files[s.fset.File(pos)]
+	if file == nil {
+		return place{}, false
+	}
 	index := -1
 	for _, declaration := range file.Decls {
 		if general, ok := declaration.(*ast.GenDecl); (!ok || general.Tok != token.IMPORT) && declaration.Pos() <= pos {
 			index++
 		}
 	}
-	return place{position.Filename, index, position.Line}
+	position := s.fset.PositionFor(pos, false)
+	path, err := filepath.Rel(*root, position.Filename)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return place{filepath.ToSlash(path), index, position.Line}, true
 }

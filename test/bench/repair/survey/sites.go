@@ -21,7 +21,8 @@ func (s *survey) findSites(file *ast.File, info *types.Info) {
 	offset := s.fset.File(file.Pos()).Offset
 	add := func(kind string, start, end token.Pos, inner ast.Expr, before, after string) {
 		outer, kept := [2]int{offset(start), offset(end)}, [2]int{offset(inner.Pos()), offset(inner.End())}
-		s.Sites = append(s.Sites, site{s.placeOf(file, start), kind, outer, kept, before, after})
+		at, _ := s.placeOf(start)
+		s.Sites = append(s.Sites, site{at, kind, outer, kept, before, after})
 	}
 	for _, declaration := range file.Decls {
 		function, ok := declaration.(*ast.FuncDecl)
