@@ -1,6 +1,8 @@
 import type { LoadedSettings } from "../config/load-settings.ts";
 import type { Review } from "../report/review.ts";
+import type { Selection } from "../review/scope/request.ts";
 import { openRunner } from "../runner/open-runner.ts";
+import type { Submodule } from "../runner/runner.ts";
 import type { Session } from "./session.ts";
 
 /** What to review. The parts that are still being looked up are awaited while Go and the pipeline load. */
@@ -9,6 +11,9 @@ export interface Subject {
   dir?: string;
   untrusted?: boolean;
   env?: NodeJS.ProcessEnv;
+  submodules?: Submodule[];
+  selection?: Selection;
+  explainsWithheld?: boolean;
   base?: string | Promise<string | undefined>;
   settings: LoadedSettings | Promise<LoadedSettings>;
 }
@@ -19,8 +24,8 @@ export async function withReview<Result>(
   { signal, progress }: Session,
   use: (review: Review) => Promise<Result>,
 ): Promise<Result> {
-  const { root, dir, untrusted, env } = subject;
-  const opening = openRunner({ root, untrusted, env, signal, onCompile: () => progress.show("compile") });
+  const { root, dir, selection, explainsWithheld, untrusted, env, submodules } = subject;
+  const opening = openRunner({ root, untrusted, env, submodules, signal, onCompile: () => progress.show("compile") });
   try {
     const [runner, base, { settings }, { startReview }] = await Promise.all([
       opening,
@@ -28,7 +33,9 @@ export async function withReview<Result>(
       subject.settings,
       import("../review/review.ts"),
     ]);
-    return await use(await startReview({ runner, settings, base, dir, onStage: progress.show }));
+    return await use(
+      await startReview({ runner, settings, base, dir, selection, explainsWithheld, onStage: progress.show }),
+    );
   } finally {
     const [opened] = await Promise.allSettled([opening]);
     if (opened.status === "fulfilled") await opened.value.close();

@@ -5,6 +5,7 @@ import { checkOut } from "./checkout.ts";
 import { type Downloader, downloadModules } from "./download.ts";
 import type { FetchRequest } from "./fetch.ts";
 import { tokenConfig } from "./git.ts";
+import { localSubmodules } from "./gitlinks.ts";
 import { LimitGuard } from "./limits.ts";
 import { readModuleFiles, requirementsOf } from "./module-files.ts";
 import type { PrivateAccess } from "./private-modules.ts";
@@ -101,6 +102,7 @@ async function furnish(
     scratch,
     allowsCgo: host.sandbox !== undefined || request.fork === undefined,
     confined: true,
+    submodules: () => localSubmodules(root, tools.signal),
     go: host.toolchain.go,
     checker: () => Promise.resolve(checker),
     env,

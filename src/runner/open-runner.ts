@@ -2,7 +2,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { checkerBinary } from "./checker-binary.ts";
-import type { Runner } from "./runner.ts";
+import { localSubmodules } from "./gitlinks.ts";
+import type { Runner, Submodule } from "./runner.ts";
 import { createRunner, Tools } from "./tool-runner.ts";
 import { findToolchain, toolchainEnv } from "./toolchain.ts";
 
@@ -12,6 +13,8 @@ export interface RunnerOptions {
   /** The code is a stranger's: it is confined to the checkout, and cgo does not run. */
   untrusted?: boolean;
   env?: NodeJS.ProcessEnv;
+  /** What `checkOut` made of them. Without this, they are taken as they are on disk. */
+  submodules?: Submodule[];
   /** Called before the checker is compiled, which takes some seconds on first use. */
   onCompile?: () => void;
 }
@@ -39,6 +42,7 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
       // A review must not rewrite go.mod, which -mod=mod would allow.
       GOFLAGS: `${toolchain.flags.replace("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
     },
+    submodules: () => Promise.resolve(options.submodules ?? localSubmodules(root, options.signal)),
     downloadModules: () => Promise.resolve(undefined),
     cleanUp: () => fs.promises.rm(scratch, { recursive: true, force: true }),
   });

@@ -14,6 +14,8 @@ export interface Runner {
   /** Whether the code is a stranger's, so that symlinks, `replace` and `go.work` entries must stay in the checkout. */
   readonly confined: boolean;
 
+  /** The git submodules in the checkout, nested ones too. Their files are not the repository's own. */
+  submodules(): Promise<Submodule[]>;
   /** Starts the checker, compiling it on first use. It runs `go list` itself, with the environment that it is given. */
   startChecker(): Promise<RunningTool>;
   /**
@@ -24,6 +26,13 @@ export interface Runner {
   go(args: readonly string[], options: GoOptions): Promise<ToolResult>;
   /** Ends every process that is still running. */
   close(): Promise<void>;
+}
+
+export interface Submodule {
+  /** Relative to the root. */
+  path: string;
+  /** Why its folder is empty, and the remedy, as whole sentences. Nothing if its files are there. */
+  missing?: string;
 }
 
 export interface GoOptions {

@@ -5,7 +5,7 @@ import { type Command, finish, start, type Started } from "./process.ts";
 import type { Runner, RunningTool, ToolResult } from "./runner.ts";
 
 /** Where and how one review's tools run: all that differs between the user's machine and a server. */
-export interface Workplace extends Pick<Runner, "root" | "scratch" | "allowsCgo" | "confined"> {
+export interface Workplace extends Pick<Runner, "root" | "scratch" | "allowsCgo" | "confined" | "submodules"> {
   /** The path of the `go` command. */
   go: string;
   checker: (signal: AbortSignal) => Promise<string>;
@@ -51,7 +51,7 @@ export class Tools {
 }
 
 export function createRunner(tools: Tools, workplace: Workplace): Runner {
-  const { root, scratch, allowsCgo, confined, env, downloadModules } = workplace;
+  const { root, scratch, allowsCgo, confined, env, downloadModules, submodules } = workplace;
   const enclose = workplace.enclose ?? ((command: Command): Command => command);
   return {
     root,
@@ -59,6 +59,7 @@ export function createRunner(tools: Tools, workplace: Workplace): Runner {
     allowsCgo,
     confined,
     downloadModules,
+    submodules,
     async startChecker() {
       const program = await workplace.checker(tools.signal);
       return asRunningTool(tools.start(enclose({ program, args: [], cwd: root, env })));

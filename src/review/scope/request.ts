@@ -11,8 +11,19 @@ export interface ReviewRequest {
   base?: string;
   /** Limits the review to the packages in this folder, relative to the root. */
   dir?: string;
+  /** Limits the review to all of these, in place of `dir`. */
+  selection?: Selection;
   /** Fills the report's `withheld`. */
   explainsWithheld?: boolean;
   /** Called as each stage starts. */
   onStage?: (stage: Stage) => void;
+}
+
+/** Paths are relative to the root. In a folder or an import path, `...` stands for any text. */
+export interface Selection {
+  /** Each without `...` stands for the packages in and below it. */
+  folders: string[];
+  /** Their packages are checked, and only their own findings are reported. */
+  files: string[];
+  importPaths: string[];
 }
