@@ -13,8 +13,12 @@ export interface FetchRequest {
   /** A full commit id, or a ref such as `refs/heads/main`. */
   head: string;
   base?: string;
+  /** Fetches every ancestor, and no file, in place of the commits' files. */
+  historyOnly?: boolean;
+  /** Gives up at the server's first refusal, which otherwise may be a token that it does not know yet. */
+  isRefusalFinal?: boolean;
   signal?: AbortSignal;
-  guard?: LimitGuard;
+  guard?: Pick<LimitGuard, "limits" | "watch" | "exceed">;
 }
 
 export interface Fetched {
@@ -27,6 +31,9 @@ export interface Fetched {
 const RETRY_DELAYS_MS = [250, 500, 1000, 2000, 4000, 8000];
 const LAST_ATTEMPT_AFTER_MS = 30_000;
 const SILENCE_MS = 20_000;
+
+const REFUSAL =
+  /could not read Username|Authentication failed|not found|error: 40[134]|not our ref|unadvertised object/;
 
 const HEAD_REF = "refs/kept/head";
 const BASE_REF = "refs/kept/base";
@@ -53,7 +60,7 @@ async function fetchPatiently(request: FetchRequest, bare: string, lastAttemptAt
       return;
     } catch (error) {
       if (!(error instanceof GitFailure)) throw error;
-      const delay = RETRY_DELAYS_MS[attempt];
+      const delay = request.isRefusalFinal && REFUSAL.test(error.message) ? undefined : RETRY_DELAYS_MS[attempt];
       if (delay === undefined || Date.now() + delay > lastAttemptAt) throw gaveUp(request.cloneUrl, error);
       await removeLocksOfKilledGit(bare);
       await sleep(delay, undefined, { signal: request.signal }).catch(() => request.signal?.throwIfAborted());
@@ -67,11 +74,11 @@ async function fetchOnce(request: FetchRequest, bare: string, token?: string): P
   const stalled = new AbortController();
   const silence = setTimeout(() => stalled.abort(new GitFailure("The server stopped answering.")), SILENCE_MS);
   try {
-    await git(["fetch", "--progress", "--depth=1", "--no-tags", "--", cloneUrl, ...refspecs], {
+    const extent = request.historyOnly ? "--filter=tree:0" : "--depth=1";
+    await git(["fetch", "--progress", extent, "--no-tags", "--", cloneUrl, ...refspecs], {
       cwd: bare,
       signal: AbortSignal.any([stalled.signal, ...(signal ? [signal] : [])]),
-      // With a token, no credential helper is asked, and none is offered anything to store.
-      config: token ? { ...tokenConfig(cloneUrl, token), "credential.helper": "" } : {},
+      config: fetchConfig(cloneUrl, token),
       watch(child) {
         guard?.watch(child);
         child.stderr.on("data", (progress: Buffer) => {
@@ -85,6 +92,15 @@ async function fetchOnce(request: FetchRequest, bare: string, token?: string): P
   } finally {
     clearTimeout(silence);
   }
+}
+
+function fetchConfig(cloneUrl: string, token?: string): Record<string, string> {
+  return {
+    // The longest `insteadOf` wins, so one that sends a host's private modules elsewhere leaves this fetch alone.
+    [`url.${cloneUrl}.insteadOf`]: cloneUrl,
+    // With a token, no credential helper is asked, and none is offered anything to store.
+    ...(token ? { ...tokenConfig(cloneUrl, token), "credential.helper": "" } : {}),
+  };
 }
 
 function megabytesReceived(progress: string): number {

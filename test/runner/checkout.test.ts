@@ -66,6 +66,22 @@ test("fetches again after a failure, with a new token", async () => {
   expect(read((await checkOut(request, new Store(folderWith()))).root, "version")).toBe("0");
 });
 
+test("an `insteadOf` for the host's private modules does not redirect the fetch", async () => {
+  const repository = github.createRepository("acme/rewritten", { version: "0" }, { isPrivate: true });
+  const token = async () => github.app.installationToken(repository.installation);
+  const settings = folderWith({
+    config: `[url "${folderWith()}/"]\ninsteadOf = ${new URL("/", repository.cloneUrl)}\n`,
+  });
+  process.env.GIT_CONFIG_GLOBAL = `${settings}/config`;
+  try {
+    await expect(git(["ls-remote", repository.cloneUrl], { cwd: settings })).rejects.toThrow("not appear to be a git");
+    const request = { cloneUrl: repository.cloneUrl, head: repository.tip(), token };
+    expect(read((await checkOut(request, new Store(folderWith()))).root, "version")).toBe("0");
+  } finally {
+    delete process.env.GIT_CONFIG_GLOBAL;
+  }
+});
+
 test.each([
   [{ repository: 1 }, /^The checkout went past the repository size limit of 1 MB.*TYPEMEND_MAX_REPOSITORY_MB/],
   [{ file: 1 }, /^"big.go" went past the file size limit of 1 MB.*TYPEMEND_MAX_FILE_MB/],
