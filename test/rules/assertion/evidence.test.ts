@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import { reviewFiles, reviewSnippets, type Reviewed } from "../../support/review.ts";
-import { withImports } from "./snippets.ts";
+import { withImports } from "../../support/snippets/standard-imports.ts";
 
 const MEASURE = `func measure(text string) any {
 	return len(text)

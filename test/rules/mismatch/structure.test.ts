@@ -1,10 +1,5 @@
-import { describe, expect, test } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { reviewFiles, reviewSnippets } from "../../support/review.ts";
-import { testTranscripts } from "./structure/transcript.ts";
-
-describe.each(["counts", "interfaces", "generics", "map-elements", "nil-and-types"])("%s", (name) => {
-  testTranscripts(new URL(`structure/${name}.txt`, import.meta.url));
-});
 
 test("interface values are followed across packages", async () => {
   const { sink } = await reviewSnippets({

@@ -1,0 +1,30 @@
+import fs from "node:fs";
+import { beforeAll, describe, expect, test } from "@jest/globals";
+import type { Reviewed } from "../review.ts";
+import { readTables, reviewTable, snippetsOf, transcriptOf, unformattedByFixes } from "./tables.ts";
+import { printTable } from "./transcript.ts";
+
+/** Makes a test of each snippet in a folder of test/rules. A table is reviewed in one run. */
+export function testTables(folder: string): void {
+  describe.each(readTables(folder))("$name", ({ file, table }) => {
+    const { transcripts } = table;
+    let reviewed: Record<string, Reviewed>;
+
+    beforeAll(async () => {
+      reviewed = await reviewTable(table);
+      if (!process.env.TYPEMEND_TEST_UPDATE) return;
+      for (const name in transcripts) transcripts[name] = transcriptOf(transcripts[name], reviewed[name]);
+      fs.writeFileSync(file, printTable(table));
+    });
+
+    test.each(Object.keys(transcripts))("%s", (name) => {
+      expect(transcriptOf(transcripts[name], reviewed[name])).toBe(transcripts[name]);
+      // The name says so too, so that rewriting a table cannot turn a false alarm or a miss into the expected result.
+      expect(reviewed[name].findings.length === 0).toBe(name.startsWith("silent: "));
+    });
+
+    test("the fixes leave the code as gofmt would write it", async () => {
+      expect(await unformattedByFixes(snippetsOf(table), reviewed)).toEqual([]);
+    });
+  });
+}
