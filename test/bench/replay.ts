@@ -1,0 +1,90 @@
+// Leaves real commits half done, and counts how often the first fixes finish them. See docs/replay-benchmark.md.
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { inScratch } from "../support/scratch.ts";
+import { Checkout } from "./replay/checkout.ts";
+import { commitsOf, filesToPutBack, git, type Kind } from "./replay/history.ts";
+import { Ledger, type Entry } from "./replay/ledger.ts";
+import { replay } from "./replay/score.ts";
+
+const { values: options, positionals: clones } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seed: { type: "string", default: "1" },
+    refactorings: { type: "string", default: "20" },
+    upgrades: { type: "string", default: "10" },
+    "refactorings-since": { type: "string", default: "2024-01-01" },
+    "upgrades-since": { type: "string", default: "2020-01-01" },
+    states: { type: "string" },
+    review: { type: "string", default: "all" },
+    commit: { type: "string", multiple: true },
+    details: { type: "boolean", default: false },
+  },
+});
+const wanted = { refactoring: Number(options.refactorings), upgrade: Number(options.upgrades) };
+if (clones.length === 0) throw new Error("Give the path of one clone or more");
+if (!Object.values(wanted).every(Number.isInteger)) throw new Error("--refactorings and --upgrades take whole numbers");
+if (!["all", "misses", "new", "none"].includes(options.review)) throw new Error("--review takes all, misses, new or none");
+
+const KINDS: Kind[] = ["refactoring", "upgrade"];
+const ledger = new Ledger(options.states);
+const nameOf = (clone: string) => path.basename(path.resolve(clone));
+const counted = (clone: string, kind: Kind) =>
+  ledger
+    .of(nameOf(clone), kind)
+    .filter(({ verdict }) => verdict === "counts")
+    .slice(0, wanted[kind]);
+
+async function discover(checkout: Checkout, kind: Kind) {
+  const { clone } = checkout;
+  for (const commit of commitsOf(clone, kind, options[`${kind}s-since`], options.seed)) {
+    if (counted(clone, kind).length >= wanted[kind]) return;
+    const putBack = ledger.has(commit.id) ? [] : filesToPutBack(clone, commit);
+    if (putBack.length === 0) continue;
+    checkout.setTo(commit.id, putBack);
+    let verdict: Entry["verdict"] = "no error";
+    if (!(await checkout.isSound())) {
+      checkout.setTo(commit.id);
+      verdict = (await checkout.isSound()) ? "counts" : "unsound";
+    }
+    ledger.record({ clone: nameOf(clone), commit: commit.id, kind, verdict, putBack });
+  }
+}
+
+function isDue({ commit, score }: Entry): boolean {
+  if (options.commit) return options.commit.some((start) => commit.startsWith(start));
+  return { all: true, misses: !score?.green, new: !score }[options.review] ?? false;
+}
+
+function row(name: string, kind: Kind, of: string[]): string {
+  const scores = of.flatMap((clone) => counted(clone, kind)).map(({ score }) => score);
+  const sum = (key: "green" | "findings" | "fixed" | "authors" | "safeOthers") =>
+    scores.reduce((total, score) => total + Number(score?.[key] ?? 0), 0);
+  const share = (part: number, whole: number) => `${part} (${whole === 0 ? 0 : Math.round((100 * part) / whole)}%)`;
+  const unsound = of.flatMap((clone) => ledger.of(nameOf(clone), kind)).filter(({ verdict }) => verdict === "unsound");
+  const cells = [name, scores.length, share(sum("green"), scores.length), sum("findings"), sum("fixed")];
+  return `| ${[...cells, share(sum("authors"), sum("fixed")), sum("safeOthers"), unsound.length].join(" | ")} |`;
+}
+
+for (const clone of clones) {
+  await inScratch(async (scratch) => {
+    const checkout = new Checkout(path.resolve(clone), path.join(scratch, "tree"));
+    for (const kind of KINDS) {
+      if (!options.commit && options.review !== "misses") await discover(checkout, kind);
+      for (const state of counted(clone, kind).filter(isDue)) {
+        const { score, details } = await replay(checkout, state);
+        ledger.record({ ...state, score });
+        const subject = git(clone, "log", "-1", "--format=%h %s", state.commit).trim();
+        console.error(`${score.green ? "green" : "red"} ${kind} ${state.clone} ${subject}`);
+        if (options.details) for (const line of details) console.error(`  ${line}`);
+      }
+    }
+  });
+}
+
+for (const kind of KINDS) {
+  console.log(`\n| ${kind}s | States | Green | Findings | With a fix | The author's | \`safe\` and not | Left out |`);
+  console.log(`|${"---|".repeat(8)}`);
+  for (const clone of clones) console.log(row(nameOf(clone), kind, [clone]));
+  console.log(row("all", kind, clones));
+}

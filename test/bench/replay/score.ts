@@ -1,0 +1,69 @@
+import type { Finding } from "../../../src/report/report.ts";
+import { editsByPath, type Edit } from "../../../src/syntax/edits.ts";
+import { SourceText } from "../../../src/syntax/source-text.ts";
+import { firstEdits, withEdits } from "../../support/review.ts";
+import type { Checkout } from "./checkout.ts";
+import { fileAt } from "./history.ts";
+import type { Entry } from "./ledger.ts";
+
+/** Reviews a state, applies the first fixes, and compares them with the author's. `details` tells each difference. */
+export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
+  checkout.setTo(commit, putBack);
+  const { findings, problems } = await checkout.review();
+  const edits = firstEdits(findings);
+  const repaired = withEdits(edits, (name) => checkout.read(name));
+  const compact = (line: string) => line.replace(/\s+/g, "");
+  const authors = new Map(
+    Object.keys(repaired).map((name) => [
+      name,
+      new Set((fileAt(checkout.clone, commit, name) ?? "").split("\n").map(compact)),
+    ]),
+  );
+  const fixed = findings
+    .filter(({ fixes }) => fixes.length > 0)
+    .map((finding) => ({
+      finding,
+      others: linesWritten(finding.fixes[0].edits, edits, repaired).filter(
+        ({ path, text }) => !authors.get(path)?.has(compact(text)),
+      ),
+    }));
+  const differing = fixed.filter(({ others }) => others.length > 0);
+  const details = [
+    ...problems.map(({ path, message }) => `problem ${path}: ${message.split("\n", 3).join(" | ")}`),
+    ...findings.filter(({ fixes }) => fixes.length === 0).map((finding) => `no fix ${describe(finding)}`),
+    ...differing.flatMap(({ finding, others }) => [
+      `differs (${finding.fixes[0].safety}: ${finding.fixes[0].title}) ${describe(finding)}`,
+      ...others.map(({ path, line, text }) => `    ${path}:${line}: ${text.trim()}`),
+    ]),
+  ];
+
+  for (const [name, text] of Object.entries(repaired)) checkout.write(name, text);
+  const isAllFixed = findings.length > 0 && fixed.length === findings.length && problems.length === 0;
+  const green = isAllFixed && (await checkout.isSound());
+  if (isAllFixed && !green) details.push("errors are left after the fixes");
+  const safeOthers = differing.filter(({ finding }) => finding.fixes[0].safety === "safe").length;
+  const score = { green, findings: findings.length, fixed: fixed.length, authors: fixed.length - differing.length };
+  return { score: { ...score, safeOthers }, details };
+}
+
+function describe({ rule, path, line, message }: Finding): string {
+  return `${rule} ${path}:${line}: ${message}`;
+}
+
+/** The lines that hold a fix's text once all the first fixes are applied, since two fixes can share a line. */
+function linesWritten(own: Edit[], all: Edit[], repaired: Record<string, string>) {
+  return [...editsByPath(all)].flatMap(([path, ofFile]) => {
+    const file = new SourceText(path, Buffer.from(repaired[path]));
+    const lines = new Set<number>();
+    let growth = 0;
+    for (const edit of ofFile) {
+      const [start, size] = [edit.start + growth, Buffer.byteLength(edit.text)];
+      growth += size - (edit.end - edit.start);
+      const removesLines = size === 0 && file.position(start).column === 1;
+      if (removesLines || !own.some((mine) => JSON.stringify(mine) === JSON.stringify(edit))) continue;
+      const first = file.position(start + Number(edit.text.startsWith("\n"))).line;
+      for (let line = first; line <= file.position(start + Math.max(0, size - 1)).line; line++) lines.add(line);
+    }
+    return [...lines].map((line) => ({ path, line, text: file.line(line) }));
+  });
+}
