@@ -24,7 +24,8 @@ const { values: options, positionals: clones } = parseArgs({
 const wanted = { refactoring: Number(options.refactorings), upgrade: Number(options.upgrades) };
 if (clones.length === 0) throw new Error("Give the path of one clone or more");
 if (!Object.values(wanted).every(Number.isInteger)) throw new Error("--refactorings and --upgrades take whole numbers");
-if (!["all", "misses", "new", "none"].includes(options.review)) throw new Error("--review takes all, misses, new or none");
+if (!["all", "misses", "new", "none"].includes(options.review))
+  throw new Error("--review takes all, misses, new or none");
 
 const KINDS: Kind[] = ["refactoring", "upgrade"];
 const ledger = new Ledger(options.states);

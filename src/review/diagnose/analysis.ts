@@ -89,7 +89,9 @@ export class Analysis {
     const revision = this.repaired;
     const context = await this.contextFor(view);
     const { errors } = await check(context.program);
-    const fresh = errors.filter(({ code, at }) => this.isFirst(faultKey({ code, at: revision.spanBefore(at) })));
+    const fresh = errors
+      .filter(({ code }) => code !== "UnavailableImport")
+      .filter(({ code, at }) => this.isFirst(faultKey({ code, at: revision.spanBefore(at) })));
     // In order, so that the same fix claims the same variable name in every run. Verifying need not wait for that.
     const verifying: Promise<Diagnosed>[] = [];
     for (const error of fresh) {
