@@ -1,39 +1,38 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { beforeAll, expect, test } from "@jest/globals";
 import { readCases, reviewCases, type Case } from "./support/cases.ts";
-import { GO_MOD, writeFiles } from "./support/scratch.ts";
+import { GO_MOD, inScratch, writeFiles, type Files } from "./support/scratch.ts";
 
 const cases = readCases();
-const root = fs.mkdtempSync(path.join(os.tmpdir(), "typemend-proofs-"));
 let reviewed: Awaited<ReturnType<typeof reviewCases>>;
 
 beforeAll(async () => {
   reviewed = await reviewCases(cases);
-  writeFiles(root, Object.assign({ "go.mod": GO_MOD }, reviewed.repaired, ...cases.map(({ proof }) => proof)));
 });
 
-afterAll(() => fs.rmSync(root, { recursive: true, force: true }));
-
-function goTest({ name }: Case, flags: string[] = [], env = {}) {
-  const args = ["test", "-trimpath", "-vet=off", "-timeout=60s", ...flags, "./..."];
-  const { status, stdout, stderr } = spawnSync("go", args, {
-    cwd: path.join(root, name),
-    env: { ...process.env, ...env },
-    encoding: "utf8",
+/** "passes", or Go's output. */
+function prove({ proof, also }: Case, files: Files): Promise<string> {
+  return inScratch(async (cwd) => {
+    writeFiles(cwd, { "go.mod": GO_MOD, ...files, ...proof });
+    const goTest = (flags: string[], env = {}) => {
+      const args = ["test", "-trimpath", "-vet=off", "-ldflags=-s -w", "-timeout=60s", ...flags, "./..."];
+      const { status, stdout, stderr } = spawnSync("go", args, {
+        cwd,
+        env: { ...process.env, ...env },
+        encoding: "utf8",
+      });
+      return status === 0 ? "passes" : stdout + stderr;
+    };
+    const result = goTest([]);
+    return result === "passes" && also ? goTest(["-exec=true"], also) : result;
   });
-  return status === 0 ? "passes" : stdout + stderr;
 }
 
-test.each(cases)("$name does what its author meant once it is repaired", (sample) => {
-  const isExplainedOnly =
-    sample.expect === "explain" && reviewed.findingsOf(sample).every(({ fixes }) => fixes.length === 0);
-  if (isExplainedOnly) {
-    expect(goTest(sample)).not.toBe("passes");
-    return;
-  }
-  expect(goTest(sample)).toBe("passes");
-  if (sample.also) expect(goTest(sample, ["-exec=true"], sample.also)).toBe("passes");
+test.each(cases)("$name does what its author meant once it is repaired, and not before", async (sample) => {
+  expect((await prove(sample, sample.head)) === "passes").toBe(sample.expect === "silent");
+
+  const { findings, repaired } = reviewed.get(sample);
+  const fixes = findings.flatMap((finding) => finding.fixes.slice(0, 1));
+  const isDoubted = sample.expect === "caution" && fixes.some(({ safety }) => safety === "check");
+  if (sample.expect === "fix" || (fixes.length > 0 && !isDoubted)) expect(await prove(sample, repaired)).toBe("passes");
 });

@@ -1,25 +1,43 @@
 import fs from "node:fs";
 import path from "node:path";
+import * as z from "zod";
 import { PACKAGE_ROOT } from "../../src/package-root.ts";
 import type { Finding } from "../../src/report/report.ts";
 import { reviewFiles } from "./review.ts";
 
 type Tree = Record<string, string>;
 
-/** One fixture of test/cases; its README has the format. Paths and import paths are inside the case's own folder. */
-export interface Case {
-  name: string;
-  expect: "fix" | "explain" | "silent";
+const HEADER = z.strictObject({
+  expect: z.enum(["fix", "explain", "caution", "silent"]),
   /** A second environment in which the repaired code must compile. */
-  also?: Record<string, string>;
+  also: z
+    .string()
+    .transform((pairs) => Object.fromEntries(pairs.split(" ").map((pair) => pair.split(/=(.*)/, 2))))
+    .optional(),
+  says: z
+    .string()
+    .transform((words) => words.split(", "))
+    .default([]),
+});
+
+/** One fixture of test/cases; its README has the format. */
+export interface Case extends z.infer<typeof HEADER> {
+  name: string;
   marks: { id: string; path: string; line: number }[];
   head: Tree;
   base: Tree;
   proof: Tree;
 }
 
+export interface ReviewedCase {
+  findings: Finding[];
+  /** The head after the first fix of every finding. */
+  repaired: Tree;
+}
+
 const FOLDER = path.join(PACKAGE_ROOT, "test/cases");
 const MARK = / ?\/\/@(\d+)$/;
+const MODULE = "example.com/m";
 
 export function readCases(): Case[] {
   const files = fs.readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".txtar"));
@@ -28,9 +46,12 @@ export function readCases(): Case[] {
     .map((file) => parseCase(file.replace(/\.txtar$/, ""), fs.readFileSync(path.join(FOLDER, file), "utf8")));
 }
 
-function parseCase(name: string, archive: string): Case {
-  const [header, ...sections] = archive.replaceAll("example.com/m", `example.com/m/${name}`).split(/^-- (\S+) --\n/m);
-  const field = (key: string) => new RegExp(`^${key}: (.+)$`, "m").exec(header)?.[1];
+export function parseCase(name: string, archive: string): Case {
+  const [header, ...sections] = archive.split(/^-- (\S+) --\n/m);
+  const fields = HEADER.safeParse(
+    Object.fromEntries([...header.matchAll(/^([a-z]+): (.+)$/gm)].map((m) => m.slice(1))),
+  );
+  if (!fields.success) throw new Error(`${name}: ${z.prettifyError(fields.error)}`);
   const trees: Record<string, Tree> = { head: {}, base: {}, fixed: {}, proof: {} };
   const marks = [];
   for (let i = 0; i < sections.length; i += 2) {
@@ -38,43 +59,58 @@ function parseCase(name: string, archive: string): Case {
     const lines = sections[i + 1].split("\n");
     for (const [index, line] of lines.entries()) {
       const id = MARK.exec(line)?.[1];
-      if (id && tree === "head") marks.push({ id, path: `${name}/${file}`, line: index + 1 });
+      if (id && tree === "head") marks.push({ id, path: file, line: index + 1 });
     }
-    trees[tree][`${name}/${file}`] = lines.map((line) => line.replace(MARK, "")).join("\n");
+    trees[tree][file] = lines.map((line) => line.replace(MARK, "")).join("\n");
   }
-  const also = field("also")
-    ?.split(" ")
-    .map((pair) => pair.split(/=(.*)/, 2));
   const { head, base, proof } = trees;
-  return {
-    name,
-    expect: field("expect") as Case["expect"],
-    also: also && Object.fromEntries(also),
-    marks,
-    head,
-    base,
-    proof,
-  };
+  if (Object.keys(proof).length === 0) throw new Error(`${name}: it has no proof`);
+  if ((fields.data.expect === "silent") !== (marks.length === 0))
+    throw new Error(`${name}: a case has marks if, and only if, it is not silent`);
+  return { name, ...fields.data, marks, head, base, proof };
 }
 
-/** Reviews all cases in two runs: one of everything for those without a base, and one of a change for the others. */
-export async function reviewCases(cases: Case[]): Promise<{ findingsOf(test: Case): Finding[]; repaired: Tree }> {
-  const merged = (some: Case[], tree: "head" | "base"): Tree => Object.assign({}, ...some.map((test) => test[tree]));
-  const changes = cases.filter(({ base }) => Object.keys(base).length > 0);
-  const reports = await Promise.all([
-    reviewFiles(
-      merged(
-        cases.filter((test) => !changes.includes(test)),
-        "head",
-      ),
+/** Cases that are only Go files share one review, each in a folder. Any other is a repository of its own. */
+export async function reviewCases(cases: Case[]): Promise<Map<Case, ReviewedCase>> {
+  const plain = cases.filter((sample) => !hasBase(sample) && Object.keys(sample.head).every((f) => f.endsWith(".go")));
+  const reviewed = await reviewTogether(plain);
+  for (const sample of cases.filter((other) => !reviewed.has(other))) {
+    const { head, base } = sample;
+    const { findings, fixed } = await reviewWhole(head, hasBase(sample) ? { ...head, ...base } : undefined);
+    reviewed.set(sample, { findings, repaired: { ...head, ...fixed } });
+  }
+  return reviewed;
+}
+
+export function hasBase({ base }: Case): boolean {
+  return Object.keys(base).length > 0;
+}
+
+/** A case's files as a folder of a module that it shares with others. */
+export function inFolder({ name }: Case, tree: Tree): Tree {
+  return Object.fromEntries(
+    Object.entries(tree).map(([file, text]) => [`${name}/${file}`, text.replaceAll(MODULE, `${MODULE}/${name}`)]),
+  );
+}
+
+async function reviewTogether(cases: Case[]): Promise<Map<Case, ReviewedCase>> {
+  const { findings, fixed } = await reviewWhole(Object.assign({}, ...cases.map((one) => inFolder(one, one.head))));
+  const ofCase = ({ name, head }: Case): ReviewedCase => ({
+    findings: findings
+      .filter((finding) => finding.path.startsWith(`${name}/`))
+      .map((finding) => ({ ...finding, path: finding.path.slice(name.length + 1) })),
+    repaired: Object.fromEntries(
+      Object.entries(head).map(([file, text]) => [
+        file,
+        fixed[`${name}/${file}`]?.replaceAll(`${MODULE}/${name}`, MODULE) ?? text,
+      ]),
     ),
-    reviewFiles(merged(changes, "head"), { base: { ...merged(changes, "head"), ...merged(changes, "base") } }),
-  ]);
-  const problems = reports.flatMap((report) => report.problems);
-  if (problems.length > 0) throw new Error(JSON.stringify(problems, undefined, 2));
-  return {
-    findingsOf: ({ name }) =>
-      reports.flatMap(({ findings }) => findings).filter((finding) => finding.path.startsWith(`${name}/`)),
-    repaired: Object.assign(merged(cases, "head"), ...reports.map(({ fixed }) => fixed)),
-  };
+  });
+  return new Map(cases.map((sample) => [sample, ofCase(sample)]));
+}
+
+async function reviewWhole(head: Tree, base?: Tree) {
+  const report = await reviewFiles(head, { base });
+  if (report.problems.length > 0) throw new Error(JSON.stringify(report.problems, undefined, 2));
+  return report;
 }

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { DEFAULT_SETTINGS, type Settings } from "../../src/config/settings.ts";
+import { loadSettings } from "../../src/config/load-settings.ts";
+import type { Settings } from "../../src/config/settings.ts";
 import type { Finding, Report } from "../../src/report/report.ts";
 import { startReview } from "../../src/review/review.ts";
 import { openRunner } from "../../src/runner/open-runner.ts";
@@ -15,14 +16,15 @@ export interface ReviewOptions {
   untrusted?: boolean;
 }
 
-/** Reviews a folder through the real pipeline. */
+/** Reviews a folder through the real pipeline. The given settings are laid over the folder's own. */
 export async function reviewFolder(
   root: string,
   { base, settings, build, untrusted }: Omit<ReviewOptions, "base"> & { base?: string } = {},
 ): Promise<Report> {
+  const own = await loadSettings((name) => fs.promises.readFile(path.join(root, name)).catch(() => undefined));
   const runner = await openRunner({ root, untrusted });
   try {
-    const review = await startReview({ runner, base, settings: { ...DEFAULT_SETTINGS, ...settings } });
+    const review = await startReview({ runner, base, settings: { ...own.settings, ...settings } });
     return build ? await review.build() : review.report;
   } finally {
     await runner.close();
