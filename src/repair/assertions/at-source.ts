@@ -7,13 +7,15 @@ import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { Value } from "../../semantic/assertions/doubts.ts";
+import type { Value } from "../../semantic/assertions/flows.ts";
 import { bridgeBetween, riskOf } from "./bridge.ts";
 
 /** Corrects the stores, unless one is not the repository's to edit or another assertion counts on its type. */
 export async function storeAs(context: RuleContext, values: Value[], wanted: GoType): Promise<Candidate[]> {
-  const nodes = values.flatMap(({ at, exact, claimed, handled }) =>
-    exact && !claimed && !handled && context.isEditable(at.path) ? (context.file(at.path)?.nodeAt(at) ?? []) : [],
+  const nodes = values.flatMap(({ at, exact, assertedElsewhere, handled }) =>
+    exact && !assertedElsewhere && !handled && context.isEditable(at.path)
+      ? (context.file(at.path)?.nodeAt(at) ?? [])
+      : [],
   );
   const [first, value] = [nodes[0], values[0]];
   if (!first || !value || nodes.length < values.length) return [];

@@ -2,7 +2,7 @@ import type { GoType } from "../../checker/go-type.ts";
 import { aType, listed, quote } from "../../fix/quote.ts";
 import type { Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { Value } from "../../semantic/assertions/doubts.ts";
+import type { Value } from "../../semantic/assertions/flows.ts";
 import { areNamesakes } from "../../semantic/assertions/likeness.ts";
 import type { Site } from "../../semantic/assertions/site.ts";
 

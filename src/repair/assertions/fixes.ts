@@ -11,26 +11,26 @@ import { bridgeBetween, riskOf, type Bridge } from "./bridge.ts";
 import { retype } from "./retype.ts";
 
 /** The fixes for values of another type than the asked one: at the site, and where they are stored. */
-export async function fixesFor(context: RuleContext, { doubt, site, values }: Verdict): Promise<Candidate[]> {
+export async function fixesFor(context: RuleContext, { flow, site, values }: Verdict): Promise<Candidate[]> {
   const [value] = values;
   if (!value) return [];
   const stores = await storeAs(
     context,
     values.filter(({ presumed }) => !presumed),
-    doubt.asked,
+    flow.asked,
   );
-  if (value.needsPointer) return [...(await receiverFixes(context, value.type, doubt.asked)), ...stores];
+  if (value.needsPointer) return [...(await receiverFixes(context, value.type, flow.asked)), ...stores];
 
-  const bridge = isOfOneType(values) && !doubt.matched ? bridgeBetween(value.type, doubt.asked) : undefined;
+  const bridge = isOfOneType(values) && !flow.matched ? bridgeBetween(value.type, flow.asked) : undefined;
   const atSite = await askFor(context, site, bridge);
   // A literal is simplest given the right type.
   if (bridge?.kind === "copy") return [...stores, ...atSite];
-  if (doubt.reach !== "open" || !doubt.pooled || doubt.unwraps) return [...atSite, ...stores];
+  if (flow.reach !== "open" || !flow.mergesCallers || flow.unwraps) return [...atSite, ...stores];
 
-  const outcome = doubt.checked ? "no longer match" : "panic";
-  const consequence = `If code outside this repository supplies ${aType(doubt.asked)}, that would now ${outcome}.`;
+  const outcome = flow.checked ? "no longer match" : "panic";
+  const consequence = `If code outside this repository supplies ${aType(flow.asked)}, that would now ${outcome}.`;
   const risky = atSite.map((fix) => ({ consequence, ...fix, safety: "check" as const }));
-  return doubt.checked ? [...risky, ...stores] : [...stores, ...risky];
+  return flow.checked ? [...risky, ...stores] : [...stores, ...risky];
 }
 
 /** The fix that asks for the held type, and goes on with the wanted one. */

@@ -5,7 +5,7 @@ import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { conductOf } from "../../semantic/receivers/facts.ts";
+import { receiverEffects } from "../../semantic/receivers/facts.ts";
 import { isNumber } from "../../semantic/assertions/likeness.ts";
 import { cross, type Bridge } from "./bridge.ts";
 
@@ -38,8 +38,8 @@ export async function changesEither(program: Program, use: Node): Promise<boolea
   const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
   if (await isWritten(program, use)) return true;
   if (member?.kind !== "method" || member.receiver?.kind !== "pointer") return false;
-  const conduct = member.declaration && (await conductOf(program, member.declaration));
-  return !conduct || conduct.needsPointer || conduct.changes.length + conduct.leaks.length > 0;
+  const effects = member.declaration && (await receiverEffects(program, member.declaration));
+  return !effects || effects.needsPointer || effects.changes.length + effects.leaks.length > 0;
 }
 
 /** Makes an expression that now has the held type serve where the wanted one stood. */

@@ -1,7 +1,7 @@
 import { asCall, callAround } from "../../syntax/expressions.ts";
 import { contains, sameSpan, type Span } from "../../syntax/span.ts";
 import { quote } from "../../fix/quote.ts";
-import { conductOf, usesOf, type Conversion, type Place, type Uses } from "../../semantic/receivers/facts.ts";
+import { receiverEffects, usesOf, type Conversion, type Place, type Uses } from "../../semantic/receivers/facts.ts";
 import { lineOf, nodeAt } from "./places.ts";
 import { canAssertPointer } from "./assertions.ts";
 import { mentionsOf, operatorOn } from "./mentions.ts";
@@ -33,8 +33,8 @@ export async function planReceiver(plan: PointerPlan, within: Span): Promise<voi
         `${located(plan, conversion.value)} stays a value, on which printers and encoders will not find ${name}.`,
       );
   }
-  for (const { value, sink, addressHelps, strays } of uses.skips) {
-    if (addressHelps && !strays) await planAddress(plan, value);
+  for (const { value, sink, addressHelps, escapes } of uses.skips) {
+    if (addressHelps && !escapes) await planAddress(plan, value);
     else plan.obstruct(value.at, `${quote(sink)} would no longer call ${name}`);
   }
   planAssertions(plan, method, uses);
@@ -53,10 +53,10 @@ export async function planAddress(plan: PointerPlan, place: Place): Promise<void
 
 async function planBody(plan: PointerPlan, method: MethodSyntax): Promise<void> {
   const { context, cautions } = plan;
-  const conduct = await conductOf(context.program, method.name);
-  const [change, leak] = [conduct?.changes[0], conduct?.leaks[0]];
-  if (!conduct) plan.obstruct(method.name, `${qualifiedName(method)} cannot be checked until its file compiles`);
-  if (conduct?.isBuilder || (leak && (await clonesReceiver(plan, method))))
+  const effects = await receiverEffects(context.program, method.name);
+  const [change, leak] = [effects?.changes[0], effects?.leaks[0]];
+  if (!effects) plan.obstruct(method.name, `${qualifiedName(method)} cannot be checked until its file compiles`);
+  if (effects?.isBuilder || (leak && (await clonesReceiver(plan, method))))
     plan.obstruct(method.name, `${quote(method.name)} hands out its copy, which would become the original`);
   if (change)
     cautions.push(`The change to ${quote(change.part)} at ${lineOf(context, change.at)} will reach the caller too.`);

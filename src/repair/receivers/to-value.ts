@@ -3,7 +3,7 @@ import { propose } from "../../fix/draft.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { conductOf } from "../../semantic/receivers/facts.ts";
+import { receiverEffects } from "../../semantic/receivers/facts.ts";
 import { lineOf } from "./places.ts";
 import { keepBodyColumn } from "./body-column.ts";
 import { mentionAsValue } from "./mentions.ts";
@@ -18,15 +18,15 @@ export async function toValueReceiver(context: RuleContext, ...methodNames: Span
   const cautions: string[] = [];
   for (const name of methodNames) {
     const method = editableMethod(context, name);
-    const conduct = method && (await conductOf(context.program, method.name));
-    if (method?.receiverType.type !== "pointer_type" || !conduct || conduct.needsPointer || conduct.changes.length > 0)
+    const effects = method && (await receiverEffects(context.program, method.name));
+    if (method?.receiverType.type !== "pointer_type" || !effects || effects.needsPointer || effects.changes.length > 0)
       return [];
     methods.push(method);
     if (isPublic(method))
       cautions.push(
         `This changes the exported API: every ${quote(method.typeName)} has ${quote(method.name)} now, and calling it on a nil pointer panics.`,
       );
-    for (const leak of conduct.leaks.slice(0, 1))
+    for (const leak of effects.leaks.slice(0, 1))
       cautions.push(
         `The code at ${lineOf(context, leak)} will get the address of a copy, so it must not change or keep it.`,
       );

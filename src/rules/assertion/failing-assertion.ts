@@ -67,8 +67,8 @@ func Length(text string) int64 {
     const verdicts = await verdictsOn(context, "otherType", "defaultType", "ownCase");
     const diagnoses: Diagnosis[] = [];
     for (const verdict of verdicts) {
-      if (verdict.mistake === "otherType") diagnoses.push(await otherType(context, verdict));
-      else if (verdict.mistake === "defaultType") diagnoses.push(await defaultType(context, verdict));
+      if (verdict.fault === "otherType") diagnoses.push(await otherType(context, verdict));
+      else if (verdict.fault === "defaultType") diagnoses.push(await defaultType(context, verdict));
       else diagnoses.push(...(await ownCase(context, verdict)));
     }
     return diagnoses;
@@ -76,69 +76,69 @@ func Length(text string) int64 {
 };
 
 async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
-  const { doubt, site, values } = verdict;
+  const { flow, site, values } = verdict;
   const [value] = values;
-  const [held, asked] = [heldTypes(values, doubt.asked), value ? describe(doubt.asked, value.type) : ""];
-  const outcome = doubt.checked ? "never succeeds" : "panics";
+  const [held, asked] = [heldTypes(values, flow.asked), value ? describe(flow.asked, value.type) : ""];
+  const outcome = flow.checked ? "never succeeds" : "panics";
   return {
     at: site.node,
     message: `${subjectOf(site)} holds ${held}, so asking it for ${asked} ${outcome}`,
     explanation: sentences(
       dependencyNote(context, values),
       value?.needsPointer
-        ? `Only \`*${value.type.text}\` has the methods of ${quote(doubt.asked)}.`
-        : value && whyNot(value.type, doubt.asked),
+        ? `Only \`*${value.type.text}\` has the methods of ${quote(flow.asked)}.`
+        : value && whyNot(value.type, flow.asked),
     ),
     related: sourceNotes(context, values),
     candidates: await fixesFor(context, verdict),
   };
 }
 
-async function defaultType(context: RuleContext, { doubt, site, values }: Verdict): Promise<Diagnosis> {
-  const outcome = doubt.checked ? "fails" : "panics";
+async function defaultType(context: RuleContext, { flow, site, values }: Verdict): Promise<Diagnosis> {
+  const outcome = flow.checked ? "fails" : "panics";
   return {
     at: site.node,
-    message: `${subjectOf(site)} may hold a constant stored as ${heldTypes(values, doubt.asked)}, and asking it for ${aType(doubt.asked)} then ${outcome}`,
-    explanation: `The other values that arrive are of type ${quote(doubt.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
+    message: `${subjectOf(site)} may hold a constant stored as ${heldTypes(values, flow.asked)}, and asking it for ${aType(flow.asked)} then ${outcome}`,
+    explanation: `The other values that arrive are of type ${quote(flow.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
     related: sourceNotes(context, values),
-    candidates: await storeAs(context, values, doubt.asked),
+    candidates: await storeAs(context, values, flow.asked),
   };
 }
 
 async function ownCase(context: RuleContext, verdict: Verdict): Promise<Diagnosis[]> {
-  const { doubt, site } = verdict;
-  const others = doubt.case.filter(({ type }) => !identical(type, doubt.asked));
-  const [listed] = doubt.case;
+  const { flow, site } = verdict;
+  const others = flow.case.filter(({ type }) => !identical(type, flow.asked));
+  const [listed] = flow.case;
   const [other] = others;
   if (!listed || !other) return [];
-  const isSeveral = doubt.case.length > 1;
+  const isSeveral = flow.case.length > 1;
   const clause = site.node.file.nodeAt(listed.at).parent;
   if (isSeveral && clause && repeatsOf(site.node, clause)[0] !== site.node) return [];
-  const outcome = doubt.checked ? "fails" : "panics";
+  const outcome = flow.checked ? "fails" : "panics";
   return [
     {
       at: site.node,
-      message: `${subjectOf(site)} ${isSeveral ? "may be" : "is"} ${heldTypes(others, doubt.asked)} here, so asking it for ${describe(doubt.asked, other.type)} ${outcome}`,
+      message: `${subjectOf(site)} ${isSeveral ? "may be" : "is"} ${heldTypes(others, flow.asked)} here, so asking it for ${describe(flow.asked, other.type)} ${outcome}`,
       explanation: sentences(
         isSeveral && "A `case` that lists several types leaves the value as it is.",
-        whyNot(other.type, doubt.asked),
+        whyNot(other.type, flow.asked),
       ),
       related: others.map(({ at, type }) => ({ at, message: `this test lets ${aType(type)} through` })),
       candidates: isSeveral
         ? await splitFixes(context, verdict)
-        : await askFor(context, site, bridgeBetween(listed.type, doubt.asked)),
+        : await askFor(context, site, bridgeBetween(listed.type, flow.asked)),
     },
   ];
 }
 
-async function splitFixes(context: RuleContext, { doubt, site }: Verdict): Promise<Candidate[]> {
-  const types = doubt.case.map(({ type }) => type);
-  const clause = doubt.case[0] && site.node.file.nodeAt(doubt.case[0].at).parent;
+async function splitFixes(context: RuleContext, { flow, site }: Verdict): Promise<Candidate[]> {
+  const types = flow.case.map(({ type }) => type);
+  const clause = flow.case[0] && site.node.file.nodeAt(flow.case[0].at).parent;
   if (clause?.type !== "type_case") return [];
-  const risks = types.flatMap((type) => bridgeBetween(type, doubt.asked) ?? []).map((bridge) => riskOf(bridge, false));
+  const risks = types.flatMap((type) => bridgeBetween(type, flow.asked) ?? []).map((bridge) => riskOf(bridge, false));
   const risk = risks.find(({ safety }) => safety === "check") ?? { safety: "safe" };
   return propose(context, site.node, { title: "Give each type a `case` of its own", ...risk }, (draft) =>
-    splitCase(draft, clause, types, doubt.asked),
+    splitCase(draft, clause, types, flow.asked),
   );
 }
 

@@ -70,20 +70,20 @@ func Count(data []byte) (int, error) {
 /** A switch with cases for `int` and `int64` lacks only one, for `float64`. */
 function lackSameCase(a: Verdict, b: Verdict): boolean {
   const isOneSwitch = a.site.form === "case" && b.site.form === "case" && a.site.clause.parent === b.site.clause.parent;
-  return isOneSwitch && decodedInstead(a.doubt.asked) === decodedInstead(b.doubt.asked);
+  return isOneSwitch && decodedInstead(a.flow.asked) === decodedInstead(b.flow.asked);
 }
 
 async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
-  const { doubt, site } = verdict;
+  const { flow, site } = verdict;
   const candidates = await askFor(context, site, await bridgeFromJson(context, verdict));
-  const choice = isNamed(doubt.asked, "encoding/json", "Number")
+  const choice = isNamed(flow.asked, "encoding/json", "Number")
     ? "Call `UseNumber` on a `json.Decoder` to get a `json.Number`."
-    : `To get ${aType(doubt.asked)}, decode into a field of that type.`;
+    : `To get ${aType(flow.asked)}, decode into a field of that type.`;
   return {
     at: site.node,
-    message: `${subjectOf(site)} is decoded from JSON and is never ${aType(doubt.asked)}, so this ${site.form === "case" ? "case never runs" : `assertion ${doubt.checked ? "always fails" : "panics"}`}`,
-    explanation: `In an \`any\`, \`encoding/json\` stores ${DECODED_AS[decodedInstead(doubt.asked) ?? ""] ?? ""}. ${choice}`,
-    related: doubt.decodes
+    message: `${subjectOf(site)} is decoded from JSON and is never ${aType(flow.asked)}, so this ${site.form === "case" ? "case never runs" : `assertion ${flow.checked ? "always fails" : "panics"}`}`,
+    explanation: `In an \`any\`, \`encoding/json\` stores ${DECODED_AS[decodedInstead(flow.asked) ?? ""] ?? ""}. ${choice}`,
+    related: flow.decodes
       .filter(({ at }) => context.file(at.path))
       .slice(0, 3)
       .map(({ at }) => ({ at, message: "the JSON is decoded here" })),
@@ -91,8 +91,8 @@ async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnos
   };
 }
 
-async function bridgeFromJson({ program }: RuleContext, { doubt, site }: Verdict): Promise<Bridge | undefined> {
-  const { asked } = doubt;
+async function bridgeFromJson({ program }: RuleContext, { flow, site }: Verdict): Promise<Bridge | undefined> {
+  const { asked } = flow;
   const decodedFor = async (type: GoType | undefined): Promise<GoType | undefined> => {
     const name = type && decodedInstead(type);
     const written = (await program.file(site.node)).goVersion < 18 ? name?.replace("any", "interface{}") : name;
@@ -103,6 +103,6 @@ async function bridgeFromJson({ program }: RuleContext, { doubt, site }: Verdict
   // Bytes are written in base64, and a pointer has no decoded form of its own.
   if (!held || asked.kind === "pointer" || (held.kind === "string" && asked.kind !== "string")) return undefined;
   if (element?.kind === "string" && asked.elem?.kind !== "string") return undefined;
-  if (element?.kind === "float" && doubt.decodes.some(({ keepsNumbers }) => keepsNumbers)) return undefined;
+  if (element?.kind === "float" && flow.decodes.some(({ keepsNumbers }) => keepsNumbers)) return undefined;
   return bridgeBetween(held, asked, element);
 }

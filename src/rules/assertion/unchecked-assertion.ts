@@ -59,7 +59,7 @@ func Name(options map[string]any) (string, error) {
     )) {
       const node = context.file(at.path)?.nodeAt(at);
       const operand = node?.field("operand");
-      if (!node || !operand || inspected || failing.some(({ doubt }) => sameSpan(doubt.at, at))) continue;
+      if (!node || !operand || inspected || failing.some(({ flow }) => sameSpan(flow.at, at))) continue;
       diagnoses.push(await diagnose(context, node, operand, asked));
     }
     return diagnoses;

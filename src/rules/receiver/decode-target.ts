@@ -81,7 +81,7 @@ async function diagnose(context: RuleContext, target: BadTarget): Promise<Diagno
   };
 }
 
-async function repair(context: RuleContext, { value, strays }: BadTarget, type: GoType | undefined): Promise<Change> {
+async function repair(context: RuleContext, { value, escapes }: BadTarget, type: GoType | undefined): Promise<Change> {
   const node = nodeAt(context, value.at);
   const blocked = (reason: string): Change => ({
     candidates: [],
@@ -98,7 +98,7 @@ async function repair(context: RuleContext, { value, strays }: BadTarget, type: 
     return blocked("is a copy that nothing reads afterwards");
   const cautions = [
     ...(value.kind === "literal" ? ["What is decoded is dropped, since nothing keeps the literal."] : []),
-    ...(strays ? ["Whatever else receives this value will get a pointer too."] : []),
+    ...(escapes ? ["Whatever else receives this value will get a pointer too."] : []),
   ];
   const label = { title: `Pass the address of ${quote(node)}`, ...safetyOf(cautions) };
   return { candidates: await propose(context, node, label, (draft) => writeAddress(draft, value)), obstacles: [] };

@@ -85,10 +85,10 @@ function reason({ misses: [{ method, part, inMap }], addressHelps }: Skip): stri
     : `is given a copy, in which the ${quote(method.type)} has no address`;
 }
 
-async function passAddress(context: RuleContext, { value, addressHelps, strays }: Skip): Promise<Candidate[]> {
+async function passAddress(context: RuleContext, { value, addressHelps, escapes }: Skip): Promise<Candidate[]> {
   if (!addressHelps) return [];
   const node = nodeAt(context, value.at);
-  const cautions = strays ? ["Whatever else receives this value will get a pointer too."] : [];
+  const cautions = escapes ? ["Whatever else receives this value will get a pointer too."] : [];
   const isArgument = node.parent?.type === "argument_list" && node.parent.parent?.field("function")?.text !== "append";
   // Stored for later, the address would show what the variable has become by then.
   if ((value.assignedLater || value.kind === "rangeCopy") && !isArgument) return [];

@@ -68,15 +68,15 @@ func ToOrder(count int) int {
 
 async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
   const wording =
-    verdict.doubt.asked.kind === "interface" ? await lacksMethods(context, verdict) : otherForm(context, verdict);
+    verdict.flow.asked.kind === "interface" ? await lacksMethods(context, verdict) : otherForm(context, verdict);
   return { ...wording, candidates: await fixesFor(context, verdict) };
 }
 
-function otherForm(context: RuleContext, { doubt, site, values }: Verdict): Wording {
-  const produced = doubt.asked.kind === "pointer" && values[0]?.type.kind !== "pointer" ? "by value" : "as a pointer";
+function otherForm(context: RuleContext, { flow, site, values }: Verdict): Wording {
+  const produced = flow.asked.kind === "pointer" && values[0]?.type.kind !== "pointer" ? "by value" : "as a pointer";
   return {
     at: site.node,
-    message: `${nameOf(site)} never matches: it asks for ${aType(doubt.asked)}, but only ${heldTypes(values, doubt.asked)} is produced`,
+    message: `${nameOf(site)} never matches: it asks for ${aType(flow.asked)}, but only ${heldTypes(values, flow.asked)} is produced`,
     explanation: sentences(
       dependencyNote(context, values) ?? `Wherever this type goes into ${subjectOf(site)}, it does so ${produced}.`,
       "A pointer and its value are different types, and a match never goes from one to the other.",
@@ -85,15 +85,15 @@ function otherForm(context: RuleContext, { doubt, site, values }: Verdict): Word
   };
 }
 
-async function lacksMethods(context: RuleContext, { doubt, site, values }: Verdict): Promise<Wording> {
-  const type = values[0]?.type ?? doubt.asked;
-  const methods = await context.program.missingMethods(type, doubt.asked);
+async function lacksMethods(context: RuleContext, { flow, site, values }: Verdict): Promise<Wording> {
+  const type = values[0]?.type ?? flow.asked;
+  const methods = await context.program.missingMethods(type, flow.asked);
   const receivers = methods.flatMap(({ given }): Note[] =>
     given?.declaration ? [{ at: given.declaration, message: `${quote(given.name)} has a pointer receiver` }] : [],
   );
   return {
     at: site.node,
-    message: `${nameOf(site)} never matches ${aType(type)}: only ${quote(`*${type.text}`)} implements ${quote(doubt.asked)}`,
+    message: `${nameOf(site)} never matches ${aType(type)}: only ${quote(`*${type.text}`)} implements ${quote(flow.asked)}`,
     explanation: `A value in an interface has no address, so it lacks the methods of its pointer, here ${listed(methods.map(({ wanted }) => quote(wanted.name)))}.`,
     related: [...sourceNotes(context, values), ...receivers],
   };

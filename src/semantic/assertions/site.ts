@@ -2,7 +2,7 @@ import { identical } from "../../checker/go-type.ts";
 import { asCall, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../context.ts";
-import type { Doubt } from "./doubts.ts";
+import type { AssertionFlow } from "./flows.ts";
 
 /** How the source asks for a type. */
 export type Site = Plain | CommaOk | Case | Target | Unwritten;
@@ -44,8 +44,8 @@ interface Unwritten extends Asking {
   form: "unwritten";
 }
 
-export async function siteOf(context: RuleContext, doubt: Doubt): Promise<Site | undefined> {
-  const node = context.file(doubt.at.path)?.nodeAt(doubt.at);
+export async function siteOf(context: RuleContext, flow: AssertionFlow): Promise<Site | undefined> {
+  const node = context.file(flow.at.path)?.nodeAt(flow.at);
   if (!node) return undefined;
   if (node.parent?.type === "type_case") {
     return { form: "case", node, clause: node.parent, operand: node.parent.parent?.field("value") };
@@ -56,13 +56,13 @@ export async function siteOf(context: RuleContext, doubt: Doubt): Promise<Site |
   const { type: signature } = (await context.program.expression(call.callee)) ?? {};
   const targetIndex = signature?.params?.findLastIndex(({ type }) => type.empty) ?? -1;
   const [operand, target] = [call.args[targetIndex - 1], call.args[targetIndex]];
-  if (doubt.unwraps && target) return { form: "target", node, operand, target };
+  if (flow.unwraps && target) return { form: "target", node, operand, target };
   const result = (await context.program.expression(node))?.type;
-  const returnsAsked = identical(result?.kind === "tuple" ? result.results?.[0]?.type : result, doubt.asked);
+  const returnsAsked = identical(result?.kind === "tuple" ? result.results?.[0]?.type : result, flow.asked);
   const site = assertionSite(
     node,
     returnsAsked ? typeArgumentOf(node) : undefined,
-    doubt.unwraps ? call.args[0] : undefined,
+    flow.unwraps ? call.args[0] : undefined,
   );
   const isPairWithOk = result?.results?.[1]?.type.kind === "bool" && site.form === "commaOk";
   return result?.kind !== "tuple" || isPairWithOk ? site : { form: "unwritten", node };

@@ -41,7 +41,7 @@ const arrival = z.object({
   sink: z.string(),
   sinkAt: span,
   wrapper: z.string().optional(),
-  strays: z.boolean(),
+  escapes: z.boolean(),
 });
 
 const miss = z.object({ method, part: z.string(), inMap: z.boolean() });
@@ -50,7 +50,7 @@ const skip = arrival.extend({ misses: z.tuple([miss], miss), prints: z.boolean()
 
 const badTarget = arrival.extend({ isNil: z.boolean() });
 
-const conduct = z.object({
+const effects = z.object({
   changes: list(write),
   leaks: list(span),
   isBuilder: z.boolean(),
@@ -82,7 +82,7 @@ export type Place = z.infer<typeof place>;
 export type Arrival = z.infer<typeof arrival>;
 export type Skip = z.infer<typeof skip>;
 export type BadTarget = z.infer<typeof badTarget>;
-export type Conduct = z.infer<typeof conduct>;
+export type ReceiverEffects = z.infer<typeof effects>;
 export type Conversion = z.infer<typeof conversion>;
 export type Uses = z.infer<typeof uses>;
 
@@ -103,8 +103,8 @@ export function badDecodeTargets(program: Program): Promise<BadTarget[]> {
 }
 
 /** Nothing if the method's body does not compile. */
-export function conductOf(program: Program, methodName: Span): Promise<Conduct | undefined> {
-  return program.ask("receiverConduct", { at: methodName }, conduct.optional());
+export function receiverEffects(program: Program, methodName: Span): Promise<ReceiverEffects | undefined> {
+  return program.ask("receiverEffects", { at: methodName }, effects.optional());
 }
 
 /** Nothing if the method's file has a syntax error. */

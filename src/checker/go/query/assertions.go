@@ -4,15 +4,15 @@ import (
 	"go/ast"
 	"go/types"
 
-	"typemend/checker/flow/concrete"
+	"typemend/checker/flow/typeflow"
 	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
 func init() {
-	register("doubtfulAssertions", func(p *Program, _ struct{}) []concrete.Doubt { return concrete.Doubts(p.Flow()) })
-	register("binaryValues", func(p *Program, _ struct{}) []concrete.BinaryValue { return concrete.BinaryValues(p.Flow()) })
-	register("uncheckedAssertions", func(p *Program, _ struct{}) []concrete.Unchecked { return concrete.UncheckedAssertions(p.Flow()) })
+	register("assertionFlows", func(p *Program, _ struct{}) []typeflow.AssertionFlow { return typeflow.AssertionFlows(p.Flow()) })
+	register("binaryValues", func(p *Program, _ struct{}) []typeflow.BinaryValue { return typeflow.BinaryValues(p.Flow()) })
+	register("uncheckedAssertions", func(p *Program, _ struct{}) []typeflow.Unchecked { return typeflow.UncheckedAssertions(p.Flow()) })
 	register("integerStrings", integerStrings)
 }
 

@@ -12,7 +12,9 @@ func init() {
 	register("reassignedReceivers", func(p *Program, _ struct{}) []receivers.Loss { return receivers.New(p.Flow()).Reassignments() })
 	register("skippedMethods", func(p *Program, _ struct{}) []receivers.Skip { return receivers.New(p.Flow()).Skips() })
 	register("badDecodeTargets", func(p *Program, _ struct{}) []receivers.BadTarget { return receivers.New(p.Flow()).BadTargets() })
-	register("receiverConduct", func(p *Program, params at) *receivers.Conduct { return receivers.New(p.Flow()).Conduct(params.At) })
+	register("receiverEffects", func(p *Program, params at) *receivers.ReceiverEffects {
+		return receivers.New(p.Flow()).ReceiverEffects(params.At)
+	})
 	register("valueMethodUses", func(p *Program, params at) *receivers.Uses {
 		return receivers.New(p.Flow()).UsesOf(params.At, p.wantedType)
 	})

@@ -31,7 +31,7 @@ const (
 	anyTime
 )
 
-// A reference leads to a part of the variable under study.
+// A reference leads to a part of the variable in question.
 type reference struct {
 	path path
 	// boxed marks the address of a captured variable that holds the address.
@@ -189,7 +189,7 @@ func (c *collector) fillingCall(wrapper *ssa.MakeInterface) ssa.CallInstruction 
 	if use == nil || !ok || !holdsOwnData(pointer.Elem()) {
 		return nil
 	}
-	for _, handoff := range c.journeyOf(wrapper).handoffs {
+	for _, handoff := range c.flowOf(wrapper).handoffs {
 		if handoff.sink.decoder != nil && handoff.call.Parent() == wrapper.Parent() {
 			return handoff.call
 		}

@@ -24,8 +24,8 @@ type Analysis struct {
 	decoding        map[string]bool
 	summaries       map[summaryKey]*summary
 	readParts       map[*ssa.Parameter][]path
-	journeys        map[carrier]*journey
-	fieldJourneys   map[flow.Key]*journey
+	flows           map[carrier]*flowSummary
+	fieldFlows      map[flow.Key]*flowSummary
 	sinks           map[*types.Func]*sink
 	suspects        map[suspect]bool
 	helpers         map[*ssa.Function][]*ssa.Function
@@ -40,8 +40,8 @@ func New(program *flow.Program) *Analysis {
 		decoding:        map[string]bool{},
 		summaries:       map[summaryKey]*summary{},
 		readParts:       map[*ssa.Parameter][]path{},
-		journeys:        map[carrier]*journey{},
-		fieldJourneys:   map[flow.Key]*journey{},
+		flows:           map[carrier]*flowSummary{},
+		fieldFlows:      map[flow.Key]*flowSummary{},
 		sinks:           map[*types.Func]*sink{},
 		suspects:        map[suspect]bool{},
 		helpers:         map[*ssa.Function][]*ssa.Function{},

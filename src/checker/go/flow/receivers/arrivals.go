@@ -20,22 +20,22 @@ type Arrival struct {
 	SinkAt wire.Span `json:"sinkAt"`
 	// Wrapper is the function that the value is given to, if that is not the sink.
 	Wrapper string `json:"wrapper,omitempty"`
-	// Strays is set when the value has other uses too, which a change of its type may upset.
-	Strays bool `json:"strays"`
+	// Escapes is set when the value has other uses too, which a change of its type may upset.
+	Escapes bool `json:"escapes"`
 }
 
-// A departure is a value of a known type that sets out in an interface.
-type departure struct {
+// A source is a value of a known type that sets out in an interface.
+type source struct {
 	value ssa.Value
 	// at is the conversion, or the call that takes the value for a type parameter.
 	at ssa.Instruction
 }
 
-func departuresIn(fn *ssa.Function) iter.Seq[departure] {
-	return func(yield func(departure) bool) {
+func sourcesIn(fn *ssa.Function) iter.Seq[source] {
+	return func(yield func(source) bool) {
 		for instruction := range instructions(fn) {
 			for _, value := range erasedBy(instruction) {
-				if !yield(departure{value, instruction}) {
+				if !yield(source{value, instruction}) {
 					return
 				}
 			}
@@ -65,19 +65,19 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 	return erased
 }
 
-// plainJourney gives no journey for a value that code on the way may treat specially.
-func (a *Analysis) plainJourney(from departure, followsResults bool) *journey {
-	traveller := a.newTraveller()
-	traveller.followsResults = followsResults
+// plainFlow gives no flowSummary for a value that code on the way may treat specially.
+func (a *Analysis) plainFlow(from source, followsResults bool) *flowSummary {
+	tracker := a.newTracker()
+	tracker.followsResults = followsResults
 	if call, ok := from.at.(ssa.CallInstruction); ok {
-		traveller.passed(carrier{value: from.value}, call)
+		tracker.passed(carrier{value: from.value}, call)
 	} else {
-		traveller.follow(carrier{value: from.at.(ssa.Value)})
+		tracker.follow(carrier{value: from.at.(ssa.Value)})
 	}
-	if traveller.reflected || slices.ContainsFunc(traveller.tests, func(test types.Type) bool { return passes(from.value.Type(), test) }) {
-		return &journey{}
+	if tracker.reflected || slices.ContainsFunc(tracker.tests, func(test types.Type) bool { return passes(from.value.Type(), test) }) {
+		return &flowSummary{}
 	}
-	return traveller.journey
+	return tracker.flowSummary
 }
 
 // passes compares by name, since the test may stand in a package that was checked apart.
@@ -95,7 +95,7 @@ func passes(t, test types.Type) bool {
 }
 
 // arrival gives nothing for a value that no expression stands for, such as one of a call's several results.
-func (a *Analysis) arrival(from departure, way *journey, to handoff) (Arrival, bool) {
+func (a *Analysis) arrival(from source, way *flowSummary, to handoff) (Arrival, bool) {
 	pkg := a.program.PackageOf(from.at.Parent())
 	expression := expressionOf(pkg, from)
 	if expression == nil {
@@ -106,10 +106,10 @@ func (a *Analysis) arrival(from departure, way *journey, to handoff) (Arrival, b
 		return Arrival{}, false
 	}
 	arrival := Arrival{
-		Value:  a.placeOf(pkg.Info, node),
-		Sink:   to.sink.name,
-		SinkAt: a.callSpan(to.final),
-		Strays: way.strays,
+		Value:   a.placeOf(pkg.Info, node),
+		Sink:    to.sink.name,
+		SinkAt:  a.callSpan(to.final),
+		Escapes: way.escapes,
 	}
 	if callee := to.call.Common().StaticCallee(); to.call != to.final && callee != nil && callee.Parent() == nil {
 		_, arrival.Wrapper = ownerAndName(callee)
@@ -118,7 +118,7 @@ func (a *Analysis) arrival(from departure, way *journey, to handoff) (Arrival, b
 }
 
 // expressionOf finds the source of a value: an argument by its position, and anything else by the last mention of the value.
-func expressionOf(pkg *flow.Package, from departure) ast.Expr {
+func expressionOf(pkg *flow.Package, from source) ast.Expr {
 	expression := argumentOf(from)
 	if expression == nil {
 		expression = lastMention(from)
@@ -129,7 +129,7 @@ func expressionOf(pkg *flow.Package, from departure) ast.Expr {
 	return expression
 }
 
-func argumentOf(from departure) ast.Expr {
+func argumentOf(from source) ast.Expr {
 	value, use, offset := from.value, from.at, 0
 	if _, isCall := from.at.(ssa.CallInstruction); !isCall {
 		value = from.at.(ssa.Value)
@@ -172,7 +172,7 @@ func variadicList(store *ssa.Store) (ssa.Value, int) {
 	return nil, 0
 }
 
-func lastMention(from departure) ast.Expr {
+func lastMention(from source) ast.Expr {
 	instructions := from.at.Block().Instrs
 	for _, instruction := range slices.Backward(instructions[:slices.Index(instructions, from.at)]) {
 		if mention, ok := instruction.(*ssa.DebugRef); ok && mention.X == from.value && !mention.IsAddr {

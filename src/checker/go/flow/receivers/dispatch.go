@@ -10,16 +10,16 @@ import (
 )
 
 // dispatched follows a value into an interface's method, if all that implement it hand it to the same kind of sink.
-func (t *traveller) dispatched(from carrier, call ssa.CallInstruction, index int) {
-	var ways []*journey
+func (t *tracker) dispatched(from carrier, call ssa.CallInstruction, index int) {
+	var ways []*flowSummary
 	for _, method := range t.implementationsOf(call.Common().Method) {
 		// One that drops the value, or only passes it back to the interface, has no say.
-		if way := t.journeyFrom(from.in(method.Params[index+1])); len(way.handoffs) > 0 || way.strays || way.reflected {
+		if way := t.flowFrom(from.in(method.Params[index+1])); len(way.handoffs) > 0 || way.escapes || way.reflected {
 			ways = append(ways, way)
 		}
 	}
-	if len(ways) == 0 || slices.ContainsFunc(ways, func(way *journey) bool { return !way.agreesWith(ways[0]) }) {
-		t.strays = true
+	if len(ways) == 0 || slices.ContainsFunc(ways, func(way *flowSummary) bool { return !way.agreesWith(ways[0]) }) {
+		t.escapes = true
 		return
 	}
 	for _, way := range ways {
@@ -27,7 +27,7 @@ func (t *traveller) dispatched(from carrier, call ssa.CallInstruction, index int
 	}
 }
 
-func (j *journey) agreesWith(other *journey) bool {
+func (j *flowSummary) agreesWith(other *flowSummary) bool {
 	return slices.EqualFunc(j.handoffs, other.handoffs, func(a, b handoff) bool { return a.sink.encoder == b.sink.encoder })
 }
 
@@ -36,7 +36,7 @@ func (a *Analysis) hasOtherMeaning(abstract *types.Func) bool {
 	signature := abstract.Signature()
 	return slices.ContainsFunc(a.implementationsOf(abstract), func(method *ssa.Function) bool {
 		start := carrier{value: method.Params[sinkParameter(signature)+1], shape: choose(signature.Variadic(), listed, itself)}
-		return !a.journeyFrom(start).onlyDecodes()
+		return !a.flowFrom(start).onlyDecodes()
 	})
 }
 

@@ -24,7 +24,7 @@ type handoff struct {
 	operand int
 }
 
-func (t *traveller) passed(from carrier, call ssa.CallInstruction) {
+func (t *tracker) passed(from carrier, call ssa.CallInstruction) {
 	if builtin, ok := call.Common().Value.(*ssa.Builtin); ok {
 		if builtin.Name() == "append" && from.shape != itself && call.Value() != nil {
 			t.follow(carrier{value: call.Value(), shape: from.shape, index: choose(call.Common().Args[0] == from.value, from.index, -1)})
@@ -38,7 +38,7 @@ func (t *traveller) passed(from carrier, call ssa.CallInstruction) {
 	}
 }
 
-func (t *traveller) passedAt(from carrier, call ssa.CallInstruction, index int) {
+func (t *tracker) passedAt(from carrier, call ssa.CallInstruction, index int) {
 	common, callee := call.Common(), guard.Callee(call.Common())
 	if sink := t.sinkAt(call, index); sink != nil {
 		t.arrive(from, call, index, *sink)
@@ -54,10 +54,10 @@ func (t *traveller) passedAt(from carrier, call ssa.CallInstruction, index int) 
 	}
 	body := t.wrapperBody(common.StaticCallee())
 	if body == nil || index >= len(body.Params) {
-		t.strays = true
+		t.escapes = true
 		return
 	}
-	t.join(t.journeyFrom(from.in(body.Params[index])), call)
+	t.join(t.flowFrom(from.in(body.Params[index])), call)
 }
 
 // sinkAt tells whether an argument of a call goes to a sink.
@@ -127,7 +127,7 @@ func isStandard(pkg *types.Package) bool {
 	return !strings.Contains(first, ".")
 }
 
-func (t *traveller) arrive(from carrier, call ssa.CallInstruction, index int, sink sink) {
+func (t *tracker) arrive(from carrier, call ssa.CallInstruction, index int, sink sink) {
 	isSpread := from.shape == listed && call.Common().Signature().Variadic()
 	arrival := handoff{sink: sink, call: call, final: call, nested: from.shape != itself && !isSpread, operand: from.index}
 	switch {
@@ -139,15 +139,15 @@ func (t *traveller) arrive(from carrier, call ssa.CallInstruction, index int, si
 	}
 }
 
-// join adds the journey that goes on inside a callee, or after a field.
-func (t *traveller) join(rest *journey, call ssa.CallInstruction) {
+// join adds the flowSummary that goes on inside a callee, or after a field.
+func (t *tracker) join(rest *flowSummary, call ssa.CallInstruction) {
 	for _, test := range rest.tests {
 		if !slices.Contains(t.tests, test) {
 			t.tests = append(t.tests, test)
 		}
 	}
 	t.reflected = t.reflected || rest.reflected
-	t.strays = t.strays || rest.strays
+	t.escapes = t.escapes || rest.escapes
 	for _, arrival := range rest.handoffs {
 		if call != nil {
 			arrival.call = call
@@ -160,7 +160,7 @@ func (t *traveller) join(rest *journey, call ssa.CallInstruction) {
 	}
 }
 
-func (t *traveller) addFormatted(arrival handoff, format ssa.Value) {
+func (t *tracker) addFormatted(arrival handoff, format ssa.Value) {
 	if !isString(format.Type()) {
 		return
 	}
@@ -196,8 +196,8 @@ func withoutPlainText(format ssa.Value) ssa.Value {
 	return format
 }
 
-// add keeps one handoff of each kind, so that a journey stays small however many ways it takes.
-func (j *journey) add(arrival handoff) {
+// add keeps one handoff of each kind, so that a flowSummary stays small however many ways it takes.
+func (j *flowSummary) add(arrival handoff) {
 	if !slices.ContainsFunc(j.handoffs, func(other handoff) bool {
 		return other.sink.encoder == arrival.sink.encoder && other.sink.decoder == arrival.sink.decoder &&
 			other.nested == arrival.nested && other.format == arrival.format

@@ -7,22 +7,22 @@ import (
 )
 
 // isLost tells whether an access is a write that was meant to outlive the function, and that nothing reads.
-func (s *study) isLost(index int) bool {
-	write := s.accesses[index]
+func (l *liveness) isLost(index int) bool {
+	write := l.accesses[index]
 	// A call is made for the copy's sake if any one of its writes is read.
-	isNeeded := func(sibling int) bool { return s.needed[sibling] && s.accesses[sibling].kind.isWrite() }
-	return write.kind == writes && !slices.ContainsFunc(s.byInstruction[write.at], isNeeded) && !s.endsWork(write) && !s.looksAhead(write)
+	isNeeded := func(sibling int) bool { return l.needed[sibling] && l.accesses[sibling].kind.isWrite() }
+	return write.kind == writes && !slices.ContainsFunc(l.byInstruction[write.at], isNeeded) && !l.endsWork(write) && !l.looksAhead(write)
 }
 
 // endsWork tells whether the function uses the part as a variable of its own, like a cursor or an indent.
 // Its last step is then idle, not lost.
-func (s *study) endsWork(write access) bool {
-	for index, earlier := range s.accesses {
-		worked := earlier.kind == works || earlier.kind == writes && s.needed[index] && s.isRead(write.path)
-		if !worked || !earlier.path.overlaps(write.path) || s.preparesNextCall(earlier, write) {
+func (l *liveness) endsWork(write access) bool {
+	for index, earlier := range l.accesses {
+		worked := earlier.kind == works || earlier.kind == writes && l.needed[index] && l.isRead(write.path)
+		if !worked || !earlier.path.overlaps(write.path) || l.preparesNextCall(earlier, write) {
 			continue
 		}
-		if earlier.at == write.at || s.order.mayPrecede(earlier, write) {
+		if earlier.at == write.at || l.order.mayPrecede(earlier, write) {
 			return true
 		}
 	}
@@ -30,9 +30,9 @@ func (s *study) endsWork(write access) bool {
 }
 
 // isRead tells a part that is in use from one that was only reset together with its neighbours.
-func (s *study) isRead(part path) bool {
-	for index, access := range s.accesses {
-		if s.needed[index] && !access.kind.isWrite() && access.path.overlaps(part) {
+func (l *liveness) isRead(part path) bool {
+	for index, access := range l.accesses {
+		if l.needed[index] && !access.kind.isWrite() && access.path.overlaps(part) {
 			return true
 		}
 	}
@@ -40,18 +40,18 @@ func (s *study) isRead(part path) bool {
 }
 
 // preparesNextCall recognises clearing what was gathered, and advancing what was only given a default.
-func (s *study) preparesNextCall(earlier, write access) bool {
+func (l *liveness) preparesNextCall(earlier, write access) bool {
 	if earlier.value == nil {
 		return false
 	}
-	isDefault := !earlier.at.Block().Dominates(write.at.Block()) && !s.advances(earlier)
-	return clears(write) && !clears(earlier) || isDefault && s.advances(write)
+	isDefault := !earlier.at.Block().Dominates(write.at.Block()) && !l.advances(earlier)
+	return clears(write) && !clears(earlier) || isDefault && l.advances(write)
 }
 
 // advances tells whether a write is computed from the old value in one step, as in n++, xs = xs[1:] or an append.
-func (s *study) advances(write access) bool {
+func (l *liveness) advances(write access) bool {
 	step, ok := write.value.(ssa.Instruction)
-	return ok && slices.ContainsFunc(s.accesses, func(read access) bool {
+	return ok && slices.ContainsFunc(l.accesses, func(read access) bool {
 		return read.kind == reads && read.path == write.path && read.value != nil &&
 			slices.ContainsFunc(step.Operands(nil), func(operand *ssa.Value) bool { return *operand == read.value })
 	})
@@ -68,15 +68,15 @@ func clears(write access) bool {
 
 // looksAhead tells whether a call advances a copy for the sake of its result, as Peek does when it calls next.
 // A method that only forwards to its namesake is not doing that.
-func (s *study) looksAhead(write access) bool {
+func (l *liveness) looksAhead(write access) bool {
 	call, ok := write.at.(*ssa.Call)
-	if !ok || write.callee == nil || len(usesOf(call)) == 0 || givesStatus(call) || areNamesakes(s.fn, write.callee) {
+	if !ok || write.callee == nil || len(usesOf(call)) == 0 || givesStatus(call) || areNamesakes(l.fn, write.callee) {
 		return false
 	}
-	siblings := s.byInstruction[call]
+	siblings := l.byInstruction[call]
 	return slices.ContainsFunc(siblings, func(read int) bool {
-		return s.accesses[read].kind == reads && slices.ContainsFunc(siblings, func(written int) bool {
-			return s.accesses[written].kind.isWrite() && s.accesses[written].path.overlaps(s.accesses[read].path)
+		return l.accesses[read].kind == reads && slices.ContainsFunc(siblings, func(written int) bool {
+			return l.accesses[written].kind.isWrite() && l.accesses[written].path.overlaps(l.accesses[read].path)
 		})
 	})
 }

@@ -35,15 +35,15 @@ func (a *Analysis) Skips() []Skip {
 // skipsIn lists a function's skips or, given the key of a value method, those that a pointer receiver on it would add.
 func (a *Analysis) skipsIn(fn *ssa.Function, moved string) []Skip {
 	var skips []Skip
-	for from := range departuresIn(fn) {
+	for from := range sourcesIn(fn) {
 		t := from.value.Type()
 		if !a.mayMiss(t, moved) {
 			continue
 		}
-		way := a.plainJourney(from, true)
+		way := a.plainFlow(from, true)
 		for _, to := range way.handoffs {
 			misses := a.missesAt(from, to, moved)
-			if len(misses) == 0 || to.sink.encoder.prints && way.strays && moved == "" {
+			if len(misses) == 0 || to.sink.encoder.prints && way.escapes && moved == "" {
 				continue
 			}
 			if arrival, ok := a.arrival(from, way, to); ok {
@@ -72,7 +72,7 @@ type suspect struct {
 	moved string
 }
 
-func (a *Analysis) missesAt(from departure, to handoff, moved string) []Miss {
+func (a *Analysis) missesAt(from source, to handoff, moved string) []Miss {
 	encoder := to.sink.encoder
 	if encoder == nil || to.format != nil || to.nested && encoder.shallow {
 		return nil
@@ -87,7 +87,7 @@ func (a *Analysis) missesAt(from departure, to handoff, moved string) []Miss {
 }
 
 // isMeant recognises the skips that correct code has.
-func (a *Analysis) isMeant(found miss, from departure, to handoff) bool {
+func (a *Analysis) isMeant(found miss, from source, to handoff) bool {
 	if to.sink.encoder.prints && a.isInTest(from.at.Parent()) {
 		// A test prints a value to show what is in it.
 		return true
@@ -112,7 +112,7 @@ func (a *Analysis) isMeant(found miss, from departure, to handoff) bool {
 func (a *Analysis) handsOnCopy(method *ssa.Function) bool {
 	own := receiverType(method.Object().(*types.Func)).Obj()
 	for _, fn := range a.helpersOf(method) {
-		for from := range departuresIn(fn) {
+		for from := range sourcesIn(fn) {
 			if named, ok := types.Unalias(from.value.Type()).(*types.Named); ok && named.Obj() == own && a.reachesHook(from, method.Name()) {
 				return true
 			}
@@ -121,8 +121,8 @@ func (a *Analysis) handsOnCopy(method *ssa.Function) bool {
 	return false
 }
 
-func (a *Analysis) reachesHook(from departure, name string) bool {
-	return slices.ContainsFunc(a.plainJourney(from, false).handoffs, func(to handoff) bool {
+func (a *Analysis) reachesHook(from source, name string) bool {
+	return slices.ContainsFunc(a.plainFlow(from, false).handoffs, func(to handoff) bool {
 		return to.sink.encoder != nil && slices.Contains(to.sink.encoder.methods, name)
 	})
 }

@@ -78,7 +78,7 @@ type summaryKey struct {
 	boxed bool
 }
 
-// A function that calls itself is studied again with what was found, until nothing changes or this many times.
+// A function that calls itself is summarised again with what was found, until nothing changes or this many times.
 const mostPasses = 4
 
 // summarize works out each summary once. An address that comes round a cycle of several functions counts as escaping.
@@ -103,17 +103,17 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 }
 
 func (a *Analysis) summaryOf(root ssa.Value, accesses []access) *summary {
-	study := newStudy(root.Parent(), accesses, nil)
-	result := &summary{contained: study.contained, isFluent: alwaysReturns(root)}
-	for index, access := range study.accesses {
+	liveness := newLiveness(root.Parent(), accesses, nil)
+	result := &summary{contained: liveness.contained, isFluent: alwaysReturns(root)}
+	for index, access := range liveness.accesses {
 		effect := access.effect
 		effect.lingers = access.when == anyTime
 		switch {
-		case effect.kind == reads && !study.needed[index]:
+		case effect.kind == reads && !liveness.needed[index]:
 			effect.kind = feeds
-		case effect.kind == feeds && study.needed[index]:
+		case effect.kind == feeds && liveness.needed[index]:
 			effect.kind = reads
-		case effect.kind == writes && !study.isLost(index):
+		case effect.kind == writes && !liveness.isLost(index):
 			effect.kind = works
 		}
 		if slices.ContainsFunc(result.effects, effect.same) {

@@ -22,7 +22,7 @@ func (a *Analysis) BadTargets() []BadTarget {
 	a.decodersOnly = true
 	var found []BadTarget
 	for fn := range a.targetFunctions() {
-		for from := range departuresIn(fn) {
+		for from := range sourcesIn(fn) {
 			if target, ok := a.badTarget(from); ok {
 				found = append(found, target)
 			}
@@ -36,7 +36,7 @@ func (a *Analysis) BadTargets() []BadTarget {
 	return found
 }
 
-func (a *Analysis) badTarget(from departure) (BadTarget, bool) {
+func (a *Analysis) badTarget(from source) (BadTarget, bool) {
 	t := from.value.Type()
 	_, isZero := from.value.(*ssa.Const)
 	wrapper, isWrapper := from.at.(*ssa.MakeInterface)
@@ -44,7 +44,7 @@ func (a *Analysis) badTarget(from departure) (BadTarget, bool) {
 		return BadTarget{}, false
 	}
 	// A function that returns any gives different types to different callers, so its results are not followed.
-	way := a.plainJourney(from, false)
+	way := a.plainFlow(from, false)
 	// What is encoded on one path and decoded on another is a matter of the wrapper's other arguments.
 	if slices.ContainsFunc(way.handoffs, func(to handoff) bool { return to.sink.encoder != nil && !to.sink.encoder.prints }) {
 		return BadTarget{}, false
@@ -69,9 +69,9 @@ func (a *Analysis) emptyTargets(call ssa.CallInstruction) []BadTarget {
 		if sink == nil || sink.decoder == nil || sink.decoder == unknownDecoder || a.expectsFailure(call) {
 			continue
 		}
-		from := departure{argument, call}
+		from := source{argument, call}
 		if name, ok := argumentOf(from).(*ast.Ident); ok && name.Name != "nil" {
-			arrival, _ := a.arrival(from, &journey{}, handoff{sink: *sink, call: call, final: call})
+			arrival, _ := a.arrival(from, &flowSummary{}, handoff{sink: *sink, call: call, final: call})
 			found = append(found, BadTarget{Arrival: arrival, IsNil: true})
 		}
 	}

@@ -37,9 +37,9 @@ func (a *Analysis) LostWrites() []Loss {
 		if len(ofKind(accesses, writes)) == 0 || returnsChangedCopy(method, accesses) {
 			return lost
 		}
-		study := newStudy(method, accesses, fillsOfNewMaps(accesses))
+		liveness := newLiveness(method, accesses, fillsOfNewMaps(accesses))
 		for index, access := range accesses {
-			if study.isLost(index) {
+			if liveness.isLost(index) {
 				lost = append(lost, access)
 			}
 		}

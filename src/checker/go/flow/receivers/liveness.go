@@ -7,10 +7,10 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// A study finds the accesses to a variable that a function needs, if the variable dies when the function returns.
+// A liveness finds the accesses to a variable that a function needs, if the variable dies when the function returns.
 // It starts from what the function does to the world, and follows operands, branches and the variable backwards.
 // So a read that only feeds or guards an unneeded write is itself unneeded.
-type study struct {
+type liveness struct {
 	fn       *ssa.Function
 	accesses []access
 	needed   []bool
@@ -24,10 +24,10 @@ type study struct {
 	order         *order
 }
 
-// newStudy treats the instructions in private as writes to the variable: they change memory that only it leads to.
-func newStudy(fn *ssa.Function, accesses []access, private []access) *study {
+// newLiveness treats the instructions in private as writes to the variable: they change memory that only it leads to.
+func newLiveness(fn *ssa.Function, accesses []access, private []access) *liveness {
 	all := slices.Concat(accesses, private)
-	s := &study{
+	l := &liveness{
 		fn:            fn,
 		accesses:      all,
 		needed:        make([]bool, len(all)),
@@ -44,54 +44,54 @@ func newStudy(fn *ssa.Function, accesses []access, private []access) *study {
 		if _, ok := at.(*ssa.DebugRef); ok && access.kind == reads {
 			at, _ = access.value.(ssa.Instruction)
 		}
-		s.byInstruction[at] = append(s.byInstruction[at], index)
+		l.byInstruction[at] = append(l.byInstruction[at], index)
 	}
-	s.markEffects()
-	for s.markBranches() {
+	l.markEffects()
+	for l.markBranches() {
 	}
-	return s
+	return l
 }
 
-func (s *study) markEffects() {
+func (l *liveness) markEffects() {
 	var roots []ssa.Instruction
-	for instruction := range instructions(s.fn) {
-		if store, ok := instruction.(*ssa.Store); ok && !s.writesVariable(store) {
+	for instruction := range instructions(l.fn) {
+		if store, ok := instruction.(*ssa.Store); ok && !l.writesVariable(store) {
 			if local, ok := baseOf(store.Addr).(*ssa.Alloc); ok {
-				s.localStores[local] = append(s.localStores[local], store)
+				l.localStores[local] = append(l.localStores[local], store)
 				continue
 			}
 		}
 		if _, isReturn := instruction.(*ssa.Return); isReturn {
 			roots = append(roots, instruction)
-		} else if s.hasOtherEffect(instruction) {
+		} else if l.hasOtherEffect(instruction) {
 			roots = append(roots, instruction)
-			s.contained = false
+			l.contained = false
 		}
 	}
 	for _, root := range roots {
-		s.mark(root)
+		l.mark(root)
 	}
-	for _, index := range s.byInstruction[nil] {
-		s.need(index)
+	for _, index := range l.byInstruction[nil] {
+		l.need(index)
 	}
-	for index, access := range s.accesses {
+	for index, access := range l.accesses {
 		if access.kind == escapes {
-			s.need(index)
+			l.need(index)
 		}
 	}
 }
 
-func (s *study) writesVariable(instruction ssa.Instruction) bool {
-	return slices.ContainsFunc(s.byInstruction[instruction], func(index int) bool { return s.accesses[index].kind.isWrite() })
+func (l *liveness) writesVariable(instruction ssa.Instruction) bool {
+	return slices.ContainsFunc(l.byInstruction[instruction], func(index int) bool { return l.accesses[index].kind.isWrite() })
 }
 
-func (s *study) hasOtherEffect(instruction ssa.Instruction) bool {
+func (l *liveness) hasOtherEffect(instruction ssa.Instruction) bool {
 	switch instruction := instruction.(type) {
 	case *ssa.Store, *ssa.MapUpdate:
-		return !s.writesVariable(instruction)
+		return !l.writesVariable(instruction)
 	case ssa.CallInstruction:
-		contained := func(index int) bool { return s.accesses[index].contained }
-		return !isPure(instruction.Common()) && !slices.ContainsFunc(s.byInstruction[instruction], contained)
+		contained := func(index int) bool { return l.accesses[index].contained }
+		return !isPure(instruction.Common()) && !slices.ContainsFunc(l.byInstruction[instruction], contained)
 	case *ssa.UnOp:
 		return instruction.Op == token.ARROW
 	case *ssa.Send, *ssa.Select, *ssa.Panic:
@@ -100,63 +100,63 @@ func (s *study) hasOtherEffect(instruction ssa.Instruction) bool {
 	return false
 }
 
-func (s *study) mark(instruction ssa.Instruction) {
-	if s.live[instruction] {
+func (l *liveness) mark(instruction ssa.Instruction) {
+	if l.live[instruction] {
 		return
 	}
-	s.live[instruction] = true
-	s.liveBlocks[instruction.Block()] = true
+	l.live[instruction] = true
+	l.liveBlocks[instruction.Block()] = true
 	for _, operand := range instruction.Operands(nil) {
 		if source, ok := (*operand).(ssa.Instruction); ok && source.Block() != nil {
-			s.mark(source)
+			l.mark(source)
 		}
 	}
 	switch instruction := instruction.(type) {
 	case *ssa.Phi:
 		for _, predecessor := range instruction.Block().Preds {
-			s.mark(last(predecessor))
+			l.mark(last(predecessor))
 		}
 	case *ssa.Alloc:
-		for _, store := range s.localStores[instruction] {
-			s.mark(store)
+		for _, store := range l.localStores[instruction] {
+			l.mark(store)
 		}
 	}
-	for _, index := range s.byInstruction[instruction] {
-		if s.accesses[index].kind == reads {
-			s.need(index)
+	for _, index := range l.byInstruction[instruction] {
+		if l.accesses[index].kind == reads {
+			l.need(index)
 		}
 	}
 }
 
-func (s *study) need(index int) {
-	if s.needed[index] {
+func (l *liveness) need(index int) {
+	if l.needed[index] {
 		return
 	}
-	s.needed[index] = true
-	access := s.accesses[index]
+	l.needed[index] = true
+	access := l.accesses[index]
 	if access.kind.isWrite() {
-		s.mark(access.at)
-		for _, sibling := range s.byInstruction[access.at] {
-			if s.accesses[sibling].kind == feeds {
-				s.need(sibling)
+		l.mark(access.at)
+		for _, sibling := range l.byInstruction[access.at] {
+			if l.accesses[sibling].kind == feeds {
+				l.need(sibling)
 			}
 		}
 		return
 	}
-	for other, write := range s.accesses {
-		if write.kind.isWrite() && write.path.overlaps(access.path) && (access.kind == escapes || s.order.mayPrecede(write, access)) {
-			s.need(other)
+	for other, write := range l.accesses {
+		if write.kind.isWrite() && write.path.overlaps(access.path) && (access.kind == escapes || l.order.mayPrecede(write, access)) {
+			l.need(other)
 		}
 	}
 }
 
 // markBranches marks each branch whose sides lead to different live code, and tells whether it found a new one.
-func (s *study) markBranches() bool {
+func (l *liveness) markBranches() bool {
 	found := false
-	next := make([]*ssa.BasicBlock, len(s.fn.Blocks))
+	next := make([]*ssa.BasicBlock, len(l.fn.Blocks))
 	var queue []*ssa.BasicBlock
-	for _, block := range s.fn.Blocks {
-		if s.liveBlocks[block] {
+	for _, block := range l.fn.Blocks {
+		if l.liveBlocks[block] {
 			next[block.Index] = block
 			queue = append(queue, block)
 		}
@@ -169,9 +169,9 @@ func (s *study) markBranches() bool {
 			}
 		}
 	}
-	for _, block := range s.fn.Blocks {
-		if len(block.Succs) == 2 && !s.live[last(block)] && next[block.Succs[0].Index] != next[block.Succs[1].Index] {
-			s.mark(last(block))
+	for _, block := range l.fn.Blocks {
+		if len(block.Succs) == 2 && !l.live[last(block)] && next[block.Succs[0].Index] != next[block.Succs[1].Index] {
+			l.mark(last(block))
 			found = true
 		}
 	}

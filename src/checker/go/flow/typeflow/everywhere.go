@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"golang.org/x/tools/go/ssa"
@@ -12,7 +12,7 @@ func (w *walk) everywhere(s state) {
 		w.contextValues(s)
 		return
 	}
-	w.pooled = true
+	w.mergesCallers = true
 	if !w.admits(pathOf(s.path.field), s) {
 		return
 	}

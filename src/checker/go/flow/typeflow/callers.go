@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"slices"
@@ -22,7 +22,7 @@ func (w *walk) passedTo(s state, param *ssa.Parameter) {
 		// The methods of a type are too many to follow an object through.
 		w.widen(s)
 	default:
-		w.pooled = true
+		w.mergesCallers = true
 		for _, call := range w.callers(s, fn) {
 			w.passedBy(s, call, nil)
 		}

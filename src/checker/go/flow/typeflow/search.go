@@ -1,9 +1,9 @@
-// Package concrete finds the concrete types that visibly reach a type assertion, a type switch or an errors.As target.
+// Package typeflow finds the concrete types that visibly reach a type assertion, a type switch or an errors.As target.
 //
 // A search starts at the operand and asks "what is at this path from this value?". It goes back to where the value is
 // made and, if others can write at the path, forward to every use. Calls are crossed by summaries, which all searches
 // share. Each search has a budget, so the cost grows only with the number of assertions.
-package concrete
+package typeflow
 
 import (
 	"go/types"
@@ -46,7 +46,7 @@ type tracer struct {
 	decodedFields map[flow.Key][]ssa.CallInstruction
 	dispatches    map[ssa.CallInstruction][]*ssa.Function
 	switched      map[ssa.Value]*outcome
-	claims        map[string]map[source]bool // By the identity of the type.
+	asserted      map[string]map[source]bool // By the identity of the type.
 }
 
 func newTracer(program *flow.Program) *tracer {
@@ -58,7 +58,7 @@ func newTracer(program *flow.Program) *tracer {
 		summaries:    map[summaryKey]*outcome{},
 		dispatches:   map[ssa.CallInstruction][]*ssa.Function{},
 		switched:     map[ssa.Value]*outcome{},
-		claims:       map[string]map[source]bool{},
+		asserted:     map[string]map[source]bool{},
 	}
 }
 
@@ -91,8 +91,8 @@ type outcome struct {
 	sources []source
 	decodes []ssa.CallInstruction
 	reach   reach
-	// pooled means that values of many callers, structs or entries were taken together.
-	pooled bool
+	// mergesCallers means that values of many callers, structs or entries were taken together.
+	mergesCallers bool
 	// keyed means that they came through a place meant for one type, such as the entry of one constant key.
 	keyed bool
 	// params are the questions that a summary leaves to the caller's arguments, and elsewhere those that hang on no caller.

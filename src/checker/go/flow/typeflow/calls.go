@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"slices"
@@ -42,7 +42,7 @@ func (w *walk) returnedBy(s state, call *ssa.Call, index int) {
 			w.apply(s, w.summary(callee, index, s.path), callee, call)
 		}
 	default:
-		w.pooled = true
+		w.mergesCallers = true
 		w.back(s, call.Call.Value, w.push(step{kind: result, index: index}, s.path))
 	}
 }
@@ -61,7 +61,7 @@ func (w *walk) callees(s state, call ssa.CallInstruction) []*ssa.Function {
 		return nil
 	}
 	methods := w.implementations(call)
-	w.pooled = w.pooled || len(methods) > 1
+	w.mergesCallers = w.mergesCallers || len(methods) > 1
 	switch {
 	case len(methods) == 1 && is[*ssa.MakeInterface](common.Value):
 	case len(methods) == 0 || !w.isOwn(pathOf(common.Method)):
@@ -107,7 +107,7 @@ func (w *walk) apply(s state, summary *outcome, callee *ssa.Function, call ssa.C
 		w.foundDecode(decode)
 	}
 	w.note(summary.reach)
-	w.pooled, w.keyed = w.pooled || summary.pooled, w.keyed || summary.keyed
+	w.mergesCallers, w.keyed = w.mergesCallers || summary.mergesCallers, w.keyed || summary.keyed
 	for _, param := range summary.params {
 		param.via, param.path = call, w.bind(param.path, callee, call.Common())
 		w.passedBy(param, call, s.via)

@@ -10,18 +10,18 @@ import (
 	"typemend/checker/flow/guard"
 )
 
-// A journey is where a value in an interface goes.
-type journey struct {
+// A flowSummary is where a value in an interface goes.
+type flowSummary struct {
 	handoffs []handoff
 	// tests are the types that it is asserted to on the way.
 	tests []types.Type
 	// reflected is set when code on the way inspects it, and so may treat it in any manner.
 	reflected bool
-	// strays is set when it also goes where it is not followed.
-	strays bool
+	// escapes is set when it also goes where it is not followed.
+	escapes bool
 }
 
-// A carrier is an SSA value that is the travelling value, or holds it.
+// A carrier is an SSA value that is the tracked value, or holds it.
 type carrier struct {
 	value ssa.Value
 	shape shape
@@ -43,37 +43,37 @@ func (c carrier) in(value ssa.Value) carrier {
 	return carrier{value: value, shape: c.shape, index: c.index}
 }
 
-func (a *Analysis) journeyOf(value ssa.Value) *journey {
-	traveller := a.newTraveller()
-	traveller.follow(carrier{value: value})
-	return traveller.journey
+func (a *Analysis) flowOf(value ssa.Value) *flowSummary {
+	tracker := a.newTracker()
+	tracker.follow(carrier{value: value})
+	return tracker.flowSummary
 }
 
-// journeyFrom follows a parameter once for all callers. A cycle of calls adds nothing new.
-func (a *Analysis) journeyFrom(start carrier) *journey {
-	if known, ok := a.journeys[start]; ok {
+// flowFrom follows a parameter once for all callers. A cycle of calls adds nothing new.
+func (a *Analysis) flowFrom(start carrier) *flowSummary {
+	if known, ok := a.flows[start]; ok {
 		return known
 	}
-	a.journeys[start] = &journey{}
-	traveller := a.newTraveller()
-	traveller.follow(start)
-	a.journeys[start] = traveller.journey
-	return traveller.journey
+	a.flows[start] = &flowSummary{}
+	tracker := a.newTracker()
+	tracker.follow(start)
+	a.flows[start] = tracker.flowSummary
+	return tracker.flowSummary
 }
 
-type traveller struct {
+type tracker struct {
 	*Analysis
-	*journey
+	*flowSummary
 	seen map[carrier]bool
 	// followsResults is for a value that starts in its function. A parameter goes back only to the call that gave it.
 	followsResults bool
 }
 
-func (a *Analysis) newTraveller() *traveller {
-	return &traveller{Analysis: a, journey: &journey{}, seen: map[carrier]bool{}}
+func (a *Analysis) newTracker() *tracker {
+	return &tracker{Analysis: a, flowSummary: &flowSummary{}, seen: map[carrier]bool{}}
 }
 
-func (t *traveller) follow(from carrier) {
+func (t *tracker) follow(from carrier) {
 	if t.seen[from] {
 		return
 	}
@@ -83,7 +83,7 @@ func (t *traveller) follow(from carrier) {
 	}
 }
 
-func (t *traveller) step(from carrier, use ssa.Instruction) {
+func (t *tracker) step(from carrier, use ssa.Instruction) {
 	switch use := use.(type) {
 	case *ssa.Phi, *ssa.ChangeInterface, *ssa.ChangeType:
 		t.follow(from.in(use.(ssa.Value)))
@@ -97,7 +97,7 @@ func (t *traveller) step(from carrier, use ssa.Instruction) {
 		if use.Value == from.value {
 			t.follow(carrier{value: use.Map, shape: nested})
 		} else if use.Key == from.value {
-			t.strays = true
+			t.escapes = true
 		}
 	case *ssa.IndexAddr:
 		if from.shape == listed && mayBe(use.Index, from.index) {
@@ -110,19 +110,19 @@ func (t *traveller) step(from carrier, use ssa.Instruction) {
 	case *ssa.TypeAssert:
 		t.tests = append(t.tests, use.AssertedType)
 	case *ssa.BinOp:
-		t.strays = t.strays || !guard.IsNil(use.X) && !guard.IsNil(use.Y)
+		t.escapes = t.escapes || !guard.IsNil(use.X) && !guard.IsNil(use.Y)
 	case *ssa.Return:
 		t.returned(from, use)
 	case *ssa.FieldAddr:
 	case ssa.CallInstruction:
 		t.passed(from, use)
 	default:
-		t.strays = true
+		t.escapes = true
 	}
 }
 
-func (t *traveller) returned(from carrier, exit *ssa.Return) {
-	t.strays = t.strays || !t.followsResults || t.program.UsedAsValue(exit.Parent())
+func (t *tracker) returned(from carrier, exit *ssa.Return) {
+	t.escapes = t.escapes || !t.followsResults || t.program.UsedAsValue(exit.Parent())
 	if !t.followsResults {
 		return
 	}
@@ -146,7 +146,7 @@ func mayBe(index ssa.Value, wanted int) bool {
 	return !ok || constant.Int64() == int64(wanted)
 }
 
-func (t *traveller) loaded(address ssa.Value, as carrier) {
+func (t *tracker) loaded(address ssa.Value, as carrier) {
 	for _, use := range usesOf(address) {
 		if load, ok := use.(*ssa.UnOp); ok {
 			t.follow(as.in(load))
@@ -154,7 +154,7 @@ func (t *traveller) loaded(address ssa.Value, as carrier) {
 	}
 }
 
-func (t *traveller) stored(from carrier, store *ssa.Store) {
+func (t *tracker) stored(from carrier, store *ssa.Store) {
 	switch address := store.Addr.(type) {
 	case *ssa.Alloc:
 		t.storedInVariable(from, address)
@@ -163,12 +163,12 @@ func (t *traveller) stored(from carrier, store *ssa.Store) {
 	case *ssa.FieldAddr:
 		t.storedInField(from, address)
 	default:
-		t.strays = true
+		t.escapes = true
 	}
 }
 
 // storedInVariable follows a variable that closures share, unless it is ever given another value.
-func (t *traveller) storedInVariable(from carrier, variable *ssa.Alloc) {
+func (t *tracker) storedInVariable(from carrier, variable *ssa.Alloc) {
 	var loads []ssa.Value
 	stores := 0
 	for _, use := range guard.Uses(variable) {
@@ -180,7 +180,7 @@ func (t *traveller) storedInVariable(from carrier, variable *ssa.Alloc) {
 		}
 	}
 	if stores > 1 {
-		t.strays = true
+		t.escapes = true
 		return
 	}
 	for _, load := range loads {
@@ -188,7 +188,7 @@ func (t *traveller) storedInVariable(from carrier, variable *ssa.Alloc) {
 	}
 }
 
-func (t *traveller) storedInList(from carrier, address *ssa.IndexAddr) {
+func (t *tracker) storedInList(from carrier, address *ssa.IndexAddr) {
 	list := carrier{value: address.X, shape: choose(from.shape == itself, listed, nested), index: -1}
 	if constant, ok := address.Index.(*ssa.Const); ok {
 		list.index = int(constant.Int64())
@@ -204,39 +204,39 @@ func (t *traveller) storedInList(from carrier, address *ssa.IndexAddr) {
 	}
 }
 
-func (t *traveller) storedInField(from carrier, address *ssa.FieldAddr) {
+func (t *tracker) storedInField(from carrier, address *ssa.FieldAddr) {
 	if owner, isLocal := address.X.(*ssa.Alloc); isLocal && isEncoded(address.X.Type(), address.Field) {
 		t.follow(carrier{value: owner, shape: nested})
 	}
 	field := fieldOf(address.X.Type(), address.Field)
 	if from.shape == itself && isAny(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg()) {
-		t.join(t.journeyOfField(flow.FieldKey(address.X.Type(), address.Field)), nil)
+		t.join(t.flowOfField(flow.FieldKey(address.X.Type(), address.Field)), nil)
 	} else {
-		t.strays = t.strays || from.shape == itself
+		t.escapes = t.escapes || from.shape == itself
 	}
 }
 
-// journeyOfField follows a field that is only ever read as a decoder's target. Any other may hold different things for different readers.
-func (a *Analysis) journeyOfField(key flow.Key) *journey {
-	if known, ok := a.fieldJourneys[key]; ok {
+// flowOfField follows a field that is only ever read as a decoder's target. Any other may hold different things for different readers.
+func (a *Analysis) flowOfField(key flow.Key) *flowSummary {
+	if known, ok := a.fieldFlows[key]; ok {
 		return known
 	}
-	a.fieldJourneys[key] = &journey{strays: true}
-	traveller := a.newTraveller()
+	a.fieldFlows[key] = &flowSummary{escapes: true}
+	tracker := a.newTracker()
 	for _, load := range a.program.FieldLoads(key) {
-		traveller.follow(carrier{value: load})
+		tracker.follow(carrier{value: load})
 	}
-	if traveller.onlyDecodes() {
-		a.fieldJourneys[key] = traveller.journey
+	if tracker.onlyDecodes() {
+		a.fieldFlows[key] = tracker.flowSummary
 	}
-	return a.fieldJourneys[key]
+	return a.fieldFlows[key]
 }
 
-func (j *journey) onlyDecodes() bool {
+func (j *flowSummary) onlyDecodes() bool {
 	for _, handoff := range j.handoffs {
 		if handoff.sink.decoder == nil {
 			return false
 		}
 	}
-	return len(j.handoffs) > 0 && !j.strays
+	return len(j.handoffs) > 0 && !j.escapes
 }

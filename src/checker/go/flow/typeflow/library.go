@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/constant"
@@ -91,7 +91,7 @@ func (w *walk) libraryResult(s state, call *ssa.Call, index int) bool {
 	case is[*ssa.Builtin](call.Call.Value):
 		w.builtinResult(s, call)
 	case op.reads && index == 0:
-		w.pooled, w.keyed = true, true
+		w.mergesCallers, w.keyed = true, true
 		w.back(s, args[0], w.behindPointer(w.push(step{kind: element, key: keyOf(op.keyIn(&call.Call))}, s.path)))
 	case op.links, name == "maps.Clone", name == "slices.Clone":
 		w.back(s, args[0], s.path)
@@ -123,7 +123,7 @@ func (w *walk) builtinResult(s state, call *ssa.Call) {
 			w.back(s, arg, w.anyElement(s.path))
 		}
 	case name == "recover":
-		w.pooled = true
+		w.mergesCallers = true
 		w.note(lost)
 		for _, raised := range w.repository().panics {
 			if packageOf(raised.Parent()) == packageOf(call) {

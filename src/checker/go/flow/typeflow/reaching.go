@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/types"
@@ -80,16 +80,16 @@ func (s site) isAboutErrors() bool {
 	return s.unwraps || implements(s.operand.Type(), errorType)
 }
 
-// isClaimed reports whether a value also reaches an assertion that asks for its very type.
-func (t *tracer) isClaimed(found source) bool {
+// isAssertedElsewhere reports whether a value also reaches an assertion that asks for its very type.
+func (t *tracer) isAssertedElsewhere(found source) bool {
 	identity := wire.Identity(found.value.Type())
-	if t.claims[identity] == nil {
-		t.claims[identity] = map[source]bool{}
+	if t.asserted[identity] == nil {
+		t.asserted[identity] = map[source]bool{}
 		for _, assertion := range t.repository().assertions[identity] {
-			for _, claimed := range t.trace(assertion.X, nil, withinRepository).sources {
-				t.claims[identity][claimed] = true
+			for _, arrival := range t.trace(assertion.X, nil, withinRepository).sources {
+				t.asserted[identity][arrival] = true
 			}
 		}
 	}
-	return t.claims[identity][found]
+	return t.asserted[identity][found]
 }

@@ -9,8 +9,8 @@ import (
 	"typemend/checker/wire"
 )
 
-// Conduct is what a method does with its receiver that would mean something else under the other kind of receiver.
-type Conduct struct {
+// ReceiverEffects is what a method does with its receiver that would mean something else under the other kind of receiver.
+type ReceiverEffects struct {
 	// Changes are the writes of a pointer method, or those writes of a value method that it reads itself.
 	Changes []Write `json:"changes"`
 	// Leaks are where the receiver's address goes out of sight, or to code that may run after the call.
@@ -21,34 +21,34 @@ type Conduct struct {
 	NeedsPointer bool `json:"needsPointer"`
 }
 
-func (a *Analysis) Conduct(at wire.Span) *Conduct {
+func (a *Analysis) ReceiverEffects(at wire.Span) *ReceiverEffects {
 	method := a.program.BodyOf(a.declaredAt(at))
 	if method == nil {
 		return nil
 	}
-	var conduct Conduct
+	var effects ReceiverEffects
 	var accesses, changes []access
 	if receiver := method.Params[0]; isPointer(receiver.Type()) {
 		accesses = a.accessesThrough(receiver)
 		changes = ofKind(accesses, writes, works, locks)
-		conduct.NeedsPointer = len(ofKind(accesses, compares)) > 0 || holdsLock(receiver.Type().Underlying().(*types.Pointer).Elem()) || a.handsOnCopy(method)
+		effects.NeedsPointer = len(ofKind(accesses, compares)) > 0 || holdsLock(receiver.Type().Underlying().(*types.Pointer).Elem()) || a.handsOnCopy(method)
 	} else {
 		accesses = a.receiverAccesses(method)
-		conduct.IsBuilder = returnsChangedCopy(method, accesses)
-		study := newStudy(method, accesses, fillsOfNewMaps(accesses))
+		effects.IsBuilder = returnsChangedCopy(method, accesses)
+		liveness := newLiveness(method, accesses, fillsOfNewMaps(accesses))
 		for index, access := range accesses {
-			if access.kind.isWrite() && !study.isLost(index) {
+			if access.kind.isWrite() && !liveness.isLost(index) {
 				changes = append(changes, access)
 			}
 		}
 	}
-	conduct.Changes = a.describeWrites(method, changes)
+	effects.Changes = a.describeWrites(method, changes)
 	for _, access := range accesses {
 		if access.kind == escapes || access.kind == returns || access.when == anyTime && access.kind.isRead() && outlivesCall(access.at) {
-			conduct.Leaks = append(conduct.Leaks, a.accessSpan(access))
+			effects.Leaks = append(effects.Leaks, a.accessSpan(access))
 		}
 	}
-	return &conduct
+	return &effects
 }
 
 func outlivesCall(instruction ssa.Instruction) bool {

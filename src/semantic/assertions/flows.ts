@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Program } from "../../checker/program.ts";
 import { list, span, type } from "../../checker/schemas.ts";
 
-// The checker's package `concrete` says what each field means.
+// The checker's package `typeflow` says what each field means.
 
 const value = z.object({
   type,
@@ -11,14 +11,14 @@ const value = z.object({
   exact: z.boolean(),
   untyped: z.boolean(),
   handled: z.boolean(),
-  claimed: z.boolean(),
+  assertedElsewhere: z.boolean(),
   needsPointer: z.boolean(),
   presumed: z.boolean(),
 });
 
 const decode = z.object({ at: span, keepsNumbers: z.boolean() });
 
-const doubt = z.object({
+const flow = z.object({
   at: span,
   asked: type,
   checked: z.boolean(),
@@ -27,7 +27,7 @@ const doubt = z.object({
   values: list(value),
   decodes: list(decode),
   reach: z.enum(["closed", "open", "foreign", "lost"]),
-  pooled: z.boolean(),
+  mergesCallers: z.boolean(),
   keyed: z.boolean(),
   alternatives: list(type),
   conditional: z.boolean(),
@@ -41,8 +41,8 @@ const doubt = z.object({
 export type Value = z.infer<typeof value>;
 
 /** An assertion, case or `errors.As` call that something of another type than the asked one visibly reaches. */
-export type Doubt = z.infer<typeof doubt>;
+export type AssertionFlow = z.infer<typeof flow>;
 
-export function doubtsOf(program: Program): Promise<Doubt[]> {
-  return program.ask("doubtfulAssertions", {}, list(doubt));
+export function assertionFlows(program: Program): Promise<AssertionFlow[]> {
+  return program.ask("assertionFlows", {}, list(flow));
 }

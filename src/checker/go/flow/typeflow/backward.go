@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/token"
@@ -63,7 +63,7 @@ func (w *walk) taken(s state, value ssa.Value) {
 	if whole, at := w.whole(value, s.path); whole == nil {
 		w.lose(s)
 	} else {
-		w.pooled = w.pooled || at.fromLast(field) != nil || at.fromLast(element) != nil
+		w.mergesCallers = w.mergesCallers || at.fromLast(field) != nil || at.fromLast(element) != nil
 		w.back(s, whole, at)
 	}
 }
@@ -119,10 +119,10 @@ func (w *walk) extracted(s state, part *ssa.Extract) {
 		w.back(s, tuple.X, s.path)
 	case *ssa.Select:
 		w.back(s, receives(tuple)[part.Index-2].Chan, w.push(step{kind: element}, s.path))
-		w.pooled = true
+		w.mergesCallers = true
 	case *ssa.Next:
 		if part.Index == 1 {
-			w.pooled = true
+			w.mergesCallers = true
 			w.back(s, tuple.Iter.(*ssa.Range).X, w.push(step{kind: element, keys: true}, s.path))
 		} else {
 			w.taken(s, tuple)

@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/types"
@@ -78,8 +78,8 @@ func handsOn(use mention) bool {
 
 // addOtherForm makes up for an incomplete search by looking at every producer of the asked type and its other form.
 // It gives those of the other form that must be presumed to arrive, because they are all that the interface ever gets.
-func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed []source) {
-	if doubt.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
+func (t *tracer) addOtherForm(report *AssertionFlow, s site, refused []source) (presumed []source) {
+	if report.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
 		return nil
 	}
 	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
@@ -88,10 +88,10 @@ func (t *tracer) addOtherForm(doubt *Doubt, s site, refused []source) (presumed 
 	if !arrives && (!hasMethods || definedType(s.operand.Type()) == nil) {
 		return nil
 	}
-	doubt.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
+	report.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
 		return !hasMethods || !isEmptyInterface(box.Type()) || isWrapped(box)
 	})
-	if arrives || !doubt.NeverBoxed {
+	if arrives || !report.NeverBoxed {
 		return nil
 	}
 	for _, box := range t.boxesOf(other) {

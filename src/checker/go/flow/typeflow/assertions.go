@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/ast"
@@ -11,20 +11,20 @@ import (
 	"typemend/checker/wire"
 )
 
-// A Doubt is a site that something of another type than the asked one visibly reaches.
-type Doubt struct {
+// An AssertionFlow is a site that something of another type than the asked one visibly reaches.
+type AssertionFlow struct {
 	// At is the assertion, the type in a case, or the call.
 	At      wire.Span    `json:"at"`
 	Asked   wire.TypeRef `json:"asked"`
 	Checked bool         `json:"checked"`
 	Unwraps bool         `json:"unwraps"`
 	// Matched means that a value of the asked type arrives too. Values and Decodes hold only the others.
-	Matched bool     `json:"matched"`
-	Values  []Value  `json:"values"`
-	Decodes []Decode `json:"decodes"`
-	Reach   reach    `json:"reach"`
-	Pooled  bool     `json:"pooled"`
-	Keyed   bool     `json:"keyed"`
+	Matched       bool     `json:"matched"`
+	Values        []Value  `json:"values"`
+	Decodes       []Decode `json:"decodes"`
+	Reach         reach    `json:"reach"`
+	MergesCallers bool     `json:"mergesCallers"`
+	Keyed         bool     `json:"keyed"`
 	// Alternatives are the other types that the function asks of the same operand.
 	Alternatives []wire.TypeRef `json:"alternatives"`
 	Conditional  bool           `json:"conditional"`
@@ -46,9 +46,9 @@ type Value struct {
 	// Exact means that At is the whole expression and no more.
 	Exact   bool `json:"exact"`
 	Untyped bool `json:"untyped"`
-	// Handled means that an alternative takes it, and Claimed that some assertion elsewhere asks for its type.
-	Handled bool `json:"handled"`
-	Claimed bool `json:"claimed"`
+	// Handled means that an alternative takes it, and AssertedElsewhere that some assertion elsewhere asks for its type.
+	Handled           bool `json:"handled"`
+	AssertedElsewhere bool `json:"assertedElsewhere"`
 	// NeedsPointer means that only a pointer to it implements the asked interface.
 	NeedsPointer bool `json:"needsPointer"`
 	// Presumed means that it was not followed all the way: it is how this interface gets the type elsewhere.
@@ -67,32 +67,32 @@ type Listed struct {
 	At   wire.Span    `json:"at"`
 }
 
-// Doubts examines every assertion, type switch and errors.As call under review.
-func Doubts(program *flow.Program) []Doubt {
+// AssertionFlows examines every assertion, type switch and errors.As call under review.
+func AssertionFlows(program *flow.Program) []AssertionFlow {
 	t := newTracer(program)
-	var doubts []Doubt
+	var flows []AssertionFlow
 	for fn := range functionsUnderReview(program) {
 		sites := t.sitesIn(fn)
 		for _, s := range sites {
-			if doubt, ok := t.examine(s, sites); ok {
-				doubts = append(doubts, doubt)
+			if report, ok := t.examine(s, sites); ok {
+				flows = append(flows, report)
 			}
 		}
 	}
-	return doubts
+	return flows
 }
 
-func (t *tracer) examine(s site, neighbours []site) (Doubt, bool) {
-	doubt := Doubt{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Accessor: isAccessor(s), Case: t.caseAround(s)}
-	if doubt.Case == nil && !t.addArrivals(&doubt, s, neighbours) {
-		return doubt, false
+func (t *tracer) examine(s site, neighbours []site) (AssertionFlow, bool) {
+	report := AssertionFlow{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Accessor: isAccessor(s), Case: t.caseAround(s)}
+	if report.Case == nil && !t.addArrivals(&report, s, neighbours) {
+		return report, false
 	}
 	syntax := t.syntaxOf(s.instr)
 	if syntax == nil {
-		return doubt, false
+		return report, false
 	}
-	doubt.At = t.program.Span(syntax)
-	return doubt, true
+	report.At = t.program.Span(syntax)
+	return report, true
 }
 
 func (t *tracer) caseAround(s site) []Listed {
@@ -110,25 +110,25 @@ func (t *tracer) caseAround(s site) []Listed {
 }
 
 // addArrivals reports whether anything arrives that the site does not accept.
-func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
+func (t *tracer) addArrivals(report *AssertionFlow, s site, neighbours []site) bool {
 	others := alternatives(s, neighbours)
 	found := t.reaching(s, len(others) == 0)
 	if found == nil {
 		return false
 	}
-	doubt.Matched = slices.ContainsFunc(found.sources, s.accepts)
-	doubt.Reach, doubt.Pooled, doubt.Keyed = found.reach, found.pooled, found.keyed
-	if found.pooled && t.packageAround(s.instr).Blanked {
-		doubt.Reach = max(doubt.Reach, open)
+	report.Matched = slices.ContainsFunc(found.sources, s.accepts)
+	report.Reach, report.MergesCallers, report.Keyed = found.reach, found.mergesCallers, found.keyed
+	if found.mergesCallers && t.packageAround(s.instr).Blanked {
+		report.Reach = max(report.Reach, open)
 	}
 	refused := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool {
 		return s.accepts(arrival) || isRuledOut(arrival, s) || !s.unwraps && !implements(arrival.value.Type(), s.operand.Type())
 	})
-	if doubt.Matched && !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused)) {
+	if report.Matched && !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused)) {
 		return false
 	}
-	presumed := t.addOtherForm(doubt, s, refused)
-	if doubt.Reach >= foreign {
+	presumed := t.addOtherForm(report, s, refused)
+	if report.Reach >= foreign {
 		// Half of the picture shows no more than that something comes in the wrong form.
 		refused = slices.DeleteFunc(refused, func(arrival source) bool {
 			return !identical(arrival.value.Type(), otherForm(s.asked)) && !onlyPointerImplements(arrival.value.Type(), s.asked)
@@ -138,23 +138,23 @@ func (t *tracer) addArrivals(doubt *Doubt, s site, neighbours []site) bool {
 		return false
 	}
 	for _, other := range others {
-		doubt.Alternatives = append(doubt.Alternatives, wire.Type(other))
+		report.Alternatives = append(report.Alternatives, wire.Type(other))
 	}
 	for at, arrival := range slices.Concat(refused, presumed) {
 		if value, ok := t.describe(arrival, s, others); ok {
 			value.Presumed = at >= len(refused)
-			// A case among others is in doubt only about the other form, so nothing else is worth the searches.
-			isSuspect := !s.checked || len(others) == 0 || !found.pooled || found.keyed || t.comesInTwoForms(s)
-			value.Claimed = isSuspect && !value.Handled && t.isClaimed(arrival)
-			doubt.Values = append(doubt.Values, value)
+			// A case among others is suspect only about the other form, so nothing else is worth the searches.
+			isSuspect := !s.checked || len(others) == 0 || !found.mergesCallers || found.keyed || t.comesInTwoForms(s)
+			value.AssertedElsewhere = isSuspect && !value.Handled && t.isAssertedElsewhere(arrival)
+			report.Values = append(report.Values, value)
 		}
 	}
 	for _, decode := range found.decodes {
 		if syntax := t.syntaxOf(decode); syntax != nil && isEmptyInterface(s.operand.Type()) {
-			doubt.Decodes = append(doubt.Decodes, Decode{t.program.Span(syntax), t.mayKeepNumbers(decode)})
+			report.Decodes = append(report.Decodes, Decode{t.program.Span(syntax), t.mayKeepNumbers(decode)})
 		}
 	}
-	doubt.Conditional, doubt.Inspected = isConditional(s.instr), s.generic == nil && t.isInspected(s)
+	report.Conditional, report.Inspected = isConditional(s.instr), s.generic == nil && t.isInspected(s)
 	return true
 }
 

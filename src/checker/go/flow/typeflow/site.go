@@ -1,4 +1,4 @@
-package concrete
+package typeflow
 
 import (
 	"go/types"
