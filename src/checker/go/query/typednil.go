@@ -3,10 +3,14 @@ package query
 import (
 	"go/ast"
 	"go/types"
+	"regexp"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow/nilness"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
@@ -21,8 +25,7 @@ func init() {
 		return answers
 	})
 	register("neverNil", func(p *Program, params at) bool {
-		unit, ok := p.UnitOf(params.At.Path)
-		return ok && nilness.New(p.Flow()).NeverNil(unit.Path(), params.At)
+		return nilness.New(p.Flow()).NeverNil(p.functionsAt(params.At), params.At)
 	})
 }
 
@@ -64,8 +67,8 @@ func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
 		if variable := read.Object(); source.Kind == "" && variable != nil {
 			source = nilness.Source{Kind: nilness.Variable, Pos: variable.Pos(), Name: variable.Name()}
 		}
-	} else if spread, index := nilness.Spread(conversion); spread != nil {
-		operand, answer.Result = spread, &index
+	} else if result, ok := conversion.X.(*ssa.Extract); ok {
+		operand, answer.Result = ssautil.TupleSyntax(result), &result.Index
 	}
 	if operand == nil || source.Kind == "" {
 		return answer, false
@@ -83,7 +86,7 @@ func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
 
 // operandOf finds the expression whose place asks for the interface that a conversion makes.
 func (p *Program) operandOf(conversion *ssa.MakeInterface) *ssa.DebugRef {
-	for operand := range nilness.Operands(conversion) {
+	for operand := range ssautil.ReadsOf(conversion.X, conversion) {
 		if place, ok := p.Locate(p.SpanOf(operand.Expr)); ok {
 			if wanted := p.wanted(place); wanted != nil && types.IsInterface(wanted.Type.Type) {
 				return operand
@@ -92,3 +95,15 @@ func (p *Program) operandOf(conversion *ssa.MakeInterface) *ssa.DebugRef {
 	}
 	return nil
 }
+
+// functionsAt gives the functions of the declarations that hold an expression's first name, its own among them.
+func (p *Program) functionsAt(at wire.Span) []*ssa.Function {
+	unit, isLoaded := p.UnitOf(at.Path)
+	name := firstName.FindString(p.Text(at))
+	if !isLoaded || name == "" {
+		return nil
+	}
+	return p.Flow().FunctionsOf(slices.DeleteFunc(unit.Mentioning(name), func(d *load.Decl) bool { return !p.SpanOf(d.Node).Contains(at) }))
+}
+
+var firstName = regexp.MustCompile(`[\pL_][\pL\pN_]*`)

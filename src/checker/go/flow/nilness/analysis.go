@@ -12,52 +12,46 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/callgraph"
+	"typemend/checker/flow/ssautil"
 )
-
-// maxReturns is how many returns in a row an interface is followed through.
-const maxReturns = 3
 
 // An Analysis is not safe for concurrent use. Its answers depend only on the order of the questions.
 type Analysis struct {
 	program *flow.Program
-	near    []*flow.Package
+	guards  *ssautil.Guards
+	graph   *callgraph.Graph
 
-	// About packages.
-	targets   memo[string, bool]
-	indexes   memo[*flow.Package, *index]
-	constants memo[*types.Named, []int64]
-	sums      memo[types.Type, bool]
+	// About types.
+	constants ssautil.Memo[*types.Named, []int64]
+	sums      ssautil.Memo[types.Type, bool]
 
 	// About functions.
-	callerLists    memo[*ssa.Function, []ssa.CallInstruction]
-	implementers   memo[invocation, []*ssa.Function]
-	callTallies    memo[*ssa.Function, map[*types.Func]int]
-	correlations   memo[*ssa.Function, map[ssa.Value]bool]
-	exits          memo[*ssa.Function, bool]
-	endless        memo[string, bool]
-	neverNil       memo[resultOfFunction, bool]
-	suspectResults memo[resultOfFunction, bool]
+	callerLists    ssautil.Memo[*ssa.Function, []ssa.CallInstruction]
+	callTallies    ssautil.Memo[*ssa.Function, map[*types.Func]int]
+	correlations   ssautil.Memo[*ssa.Function, map[ssa.Value]bool]
+	neverNil       ssautil.Memo[resultOfFunction, bool]
+	suspectResults ssautil.Memo[resultOfFunction, bool]
 
 	// About fields and package variables.
-	selections    memo[selection, *field]
-	fields        memo[flow.Key, *field]
-	globals       memo[string, *ssa.Global]
-	stores        memo[place, []*ssa.Store]
-	setterSets    memo[place, map[string]bool]
-	optional      memo[place, bool]
-	made          memo[*field, []*ssa.Alloc]
-	unsetFields   memo[*field, int]
-	suspectFields memo[*field, bool]
-	unsetGlobals  memo[*ssa.Global, bool]
+	selections    ssautil.Memo[selection, *field]
+	fields        ssautil.Memo[flow.Key, *field]
+	globals       ssautil.Memo[string, *ssa.Global]
+	stores        ssautil.Memo[place, []*ssa.Store]
+	setterSets    ssautil.Memo[place, map[string]bool]
+	optional      ssautil.Memo[place, bool]
+	made          ssautil.Memo[string, []*ssa.Alloc]
+	unsetFields   ssautil.Memo[*field, int]
+	suspectFields ssautil.Memo[*field, bool]
+	unsetGlobals  ssautil.Memo[*ssa.Global, bool]
 
 	// About values.
-	suspects memo[ssa.Value, bool]
-	fates    memo[carrier, fate]
+	suspects     ssautil.Memo[ssa.Value, bool]
+	useSummaries ssautil.Memo[carrier, useSummary]
 }
 
 func New(program *flow.Program) *Analysis {
-	return &Analysis{program: program}
+	return &Analysis{program: program, guards: ssautil.NewGuards(program), graph: callgraph.New(program)}
 }
 
 // A TypedNil is a conversion to an interface of a value that may be nil.
@@ -92,12 +86,13 @@ const (
 	Tested     SourceKind = "tested"     // the way leads through a test that found it nil
 )
 
-// TypedNils gives those that have their source, conversion or comparison in a package under review.
+// TypedNils gives those that have their source, conversion or comparison in a function under review.
 func (a *Analysis) TypedNils() []TypedNil {
 	var found []TypedNil
-	for _, fn := range a.functionsInScope() {
-		for _, conversion := range instructions[*ssa.MakeInterface](fn) {
-			if typedNil, ok := a.examine(conversion); ok && a.isUnderReview(typedNil) {
+	roots := a.program.Roots()
+	for i, fn := range a.functionsInScope(roots) {
+		for _, conversion := range ssautil.Instructions[*ssa.MakeInterface](fn) {
+			if typedNil, ok := a.examine(conversion); ok && (i < len(roots) || a.touches(typedNil, roots)) {
 				found = append(found, typedNil)
 			}
 		}
@@ -117,12 +112,15 @@ func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
 	s := a.newSearch(conversion)
 	var comparison Comparison
 	var ok bool
-	if isError(conversion.Type()) {
+	if ssautil.IsError(conversion.Type()) {
 		comparison, ok = s.reachesUseAsError(uses)
 	} else {
 		comparison, ok = s.reachesComparison(uses, maxReturns)
 	}
-	return TypedNil{conversion, s.found, comparison, isAfterError(conversion)}, ok
+	if !ok && s.stepsLeft < 0 {
+		a.program.Exhausted(ssautil.PositionNear(conversion))
+	}
+	return TypedNil{conversion, s.found, comparison, a.isAfterError(conversion)}, ok
 }
 
 func (a *Analysis) newSearch(conversion *ssa.MakeInterface) *search {
@@ -130,7 +128,7 @@ func (a *Analysis) newSearch(conversion *ssa.MakeInterface) *search {
 		Analysis:   a,
 		conversion: conversion,
 		stepsLeft:  maxSteps,
-		strict:     !isError(conversion.Type()),
+		strict:     !ssautil.IsError(conversion.Type()),
 		route:      map[ssa.Instruction]*ssa.Function{},
 	}
 }
@@ -144,8 +142,8 @@ func (s *search) reachesUseAsError(uses []use) (Comparison, bool) {
 		if !s.mayMatter(use) || !s.arrivesAt(use) {
 			continue
 		}
-		if fate := s.fateAt(use, sharedOrigin); !fate.copesWith(s.conversion.X.Type()) {
-			return fate.comparison, true
+		if summary := s.summarizeUse(use, sharedOrigin); !summary.copesWith(s.conversion.X.Type()) {
+			return summary.comparison, true
 		}
 	}
 	return Comparison{}, false
@@ -157,10 +155,10 @@ func (s *search) reachesComparison(uses []use, returns int) (Comparison, bool) {
 		return Comparison{}, false
 	}
 	for _, use := range uses {
-		fate := s.fateAt(use, valueOrigin).further(maxReturns - returns)
-		fate.comparison.returned = returns == maxReturns-1 && fate.comparison.distance == 1
-		if s.isDefeated(fate) && s.arrivesAt(use) && s.isConvincing(fate.comparison) {
-			return fate.comparison, true
+		summary := s.summarizeUse(use, valueOrigin).further(maxReturns - returns)
+		summary.comparison.returned = returns == maxReturns-1 && summary.comparison.distance == 1
+		if s.isDefeated(summary) && s.arrivesAt(use) && s.isConvincing(summary.comparison) {
+			return summary.comparison, true
 		}
 		if returns == 0 {
 			continue
@@ -175,9 +173,9 @@ func (s *search) reachesComparison(uses []use, returns int) (Comparison, bool) {
 	return Comparison{}, false
 }
 
-func isAfterError(conversion *ssa.MakeInterface) bool {
-	for condition := range guard.Conditions(conversion.Block()) {
-		if tested, isNil, ok := condition.NilTest(); ok && !isNil && isError(tested.Type()) {
+func (a *Analysis) isAfterError(conversion *ssa.MakeInterface) bool {
+	for condition := range a.guards.Conditions(conversion) {
+		if tested, isNil, ok := condition.NilTest(); ok && !isNil && ssautil.IsError(tested.Type()) {
 			return true
 		}
 	}

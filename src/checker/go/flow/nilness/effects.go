@@ -6,12 +6,9 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
-
-// maxSetterDistance is how many calls away a store may be for a call to count as setting its place.
-const maxSetterDistance = 3
 
 // expose forgets the variables that an instruction lets other code write. If the subject is one, the search ends.
 func (s *search) expose(f *frame, instr ssa.Instruction, st state) (state, bool) {
@@ -58,7 +55,7 @@ func exposed(instr ssa.Instruction) []ssa.Value {
 		case *ssa.FieldAddr, *ssa.Global:
 			return false
 		}
-		return guard.Variable(operand) == nil
+		return ssautil.Variable(operand) == nil
 	})
 }
 
@@ -67,7 +64,7 @@ func isLoopBody(literal *ssa.Function) bool { return literal.Synthetic == "range
 
 // runsElsewhere reports whether a closure is handed on, and not only called or deferred where it is made.
 func runsElsewhere(closure *ssa.MakeClosure) bool {
-	return slices.ContainsFunc(realUses(closure), func(use ssa.Instruction) bool {
+	return slices.ContainsFunc(ssautil.Referrers(closure), func(use ssa.Instruction) bool {
 		switch use := use.(type) {
 		case *ssa.Call:
 			return use.Call.Value != closure
@@ -82,7 +79,7 @@ func runsElsewhere(closure *ssa.MakeClosure) bool {
 func variablesWritten(literal *ssa.Function) []ssa.Value {
 	var written []ssa.Value
 	for _, free := range literal.FreeVars {
-		if variable := guard.Variable(free); variable != nil && slices.ContainsFunc(guard.Uses(free), isWrite) {
+		if variable := ssautil.Variable(free); variable != nil && slices.ContainsFunc(ssautil.Uses(free), isWrite) {
 			written = append(written, variable)
 		}
 	}
@@ -92,9 +89,9 @@ func variablesWritten(literal *ssa.Function) []ssa.Value {
 // isWrite reports whether a use of an address may change what is there.
 func isWrite(use ssa.Instruction) bool {
 	if field, ok := use.(*ssa.FieldAddr); ok {
-		return slices.ContainsFunc(realUses(field), isWrite)
+		return slices.ContainsFunc(ssautil.Referrers(field), isWrite)
 	}
-	return asLoad(use) == nil
+	return ssautil.AsLoad(use) == nil
 }
 
 // writesSubject reports whether a function literal may assign the subject through what it captures.
@@ -106,7 +103,7 @@ func writesSubject(literal *ssa.Function, st state) bool {
 		return true
 	}
 	subject, isField := placeOf(st.subject).(*field)
-	return isField && slices.ContainsFunc(instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
+	return isField && slices.ContainsFunc(ssautil.Instructions[*ssa.Store](literal), func(store *ssa.Store) bool {
 		address, ok := store.Addr.(*ssa.FieldAddr)
 		return ok && flow.FieldKey(address.X.Type(), address.Field) == subject.Key
 	})
@@ -114,32 +111,15 @@ func writesSubject(literal *ssa.Function, st state) bool {
 
 // changesAfter reports whether a variable may be assigned, by other code, once a closure has been made.
 func changesAfter(variable *ssa.Alloc, closure *ssa.MakeClosure) bool {
-	return slices.ContainsFunc(guard.Uses(variable), func(use ssa.Instruction) bool {
+	return slices.ContainsFunc(ssautil.Uses(variable), func(use ssa.Instruction) bool {
 		switch {
 		case !isWrite(use) || use.Parent() == closure.Fn:
 			return false
 		case use.Parent() == closure.Parent():
-			return precedes(closure, use)
+			return ssautil.Precedes(closure, use)
 		}
 		return use.Parent() != variable.Parent()
 	})
-}
-
-// precedes reports whether one instruction of a function can run after another.
-func precedes(first, second ssa.Instruction) bool {
-	if first.Block() == second.Block() {
-		return slices.Contains(guard.Before(second), first)
-	}
-	seen := map[*ssa.BasicBlock]bool{}
-	var reaches func(*ssa.BasicBlock) bool
-	reaches = func(block *ssa.BasicBlock) bool {
-		if seen[block] {
-			return false
-		}
-		seen[block] = true
-		return block == second.Block() || slices.ContainsFunc(block.Succs, reaches)
-	}
-	return reaches(first.Block())
 }
 
 // maySetSubject reports whether a call leads to a store to the field or package variable that the subject is.
@@ -150,7 +130,7 @@ func (s *search) maySetSubject(call *ssa.CallCommon, st state) bool {
 
 // setters gives the keys of the functions that lead to a store to a field or package variable.
 func (a *Analysis) setters(p place) map[string]bool {
-	return a.setterSets.get(p, func() map[string]bool {
+	return a.setterSets.Get(p, func() map[string]bool {
 		setters := map[string]bool{}
 		var level []*ssa.Function
 		for _, store := range a.storesTo(p) {
@@ -159,7 +139,7 @@ func (a *Analysis) setters(p place) map[string]bool {
 		for range maxSetterDistance {
 			var next []*ssa.Function
 			for _, fn := range level {
-				if fn = outermost(fn); !setters[flow.FuncKey(fn)] {
+				if fn = ssautil.Outermost(fn); !setters[flow.FuncKey(fn)] {
 					setters[flow.FuncKey(fn)] = true
 					for _, site := range a.program.Callers(fn) {
 						next = append(next, site.Parent())
@@ -169,15 +149,5 @@ func (a *Analysis) setters(p place) map[string]bool {
 			level = next
 		}
 		return setters
-	})
-}
-
-func realUses(value ssa.Value) []ssa.Instruction {
-	if value.Referrers() == nil {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(*value.Referrers()), func(use ssa.Instruction) bool {
-		_, isDebug := use.(*ssa.DebugRef)
-		return isDebug
 	})
 }

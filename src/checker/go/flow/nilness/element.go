@@ -6,99 +6,85 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
-// fateAsElement follows an interface that is put in a slice, array or map to where elements are read.
-func (a *Analysis) fateAsElement(container ssa.Value) fate {
-	if site := variadicCall(container); site != nil {
+// usesAsElement follows an interface that is put in a slice, array or map to where elements are read.
+func (a *Analysis) usesAsElement(container ssa.Value) useSummary {
+	if site := ssautil.GatheringCall(container); site != nil {
 		for _, fn := range a.calleesWithin(site) {
-			next := a.fateOfElements(fn.Params[len(fn.Params)-1])
+			next := a.usesOfElements(fn.Params[len(fn.Params)-1])
 			if a.ownBody(fn) == nil {
 				next.comparison.Library = qualifiedName(fn)
 			}
 			return next.further(1)
 		}
 	}
-	return a.fateOfElements(container).further(2)
-}
-
-// variadicCall gives the call whose last arguments were gathered in an array.
-func variadicCall(container ssa.Value) ssa.CallInstruction {
-	if array, ok := container.(*ssa.Alloc); !ok || array.Comment != "varargs" {
-		return nil
-	}
-	for _, instr := range realUses(container) {
-		if slice, ok := instr.(*ssa.Slice); ok {
-			site, _ := realUses(slice)[0].(ssa.CallInstruction)
-			return site
-		}
-	}
-	return nil
+	return a.usesOfElements(container).further(2)
 }
 
 // elementsOf is the carrier for the elements of a container.
 type elementsOf struct{ container any }
 
-func (a *Analysis) fateOfElements(container ssa.Value) fate {
-	if load := asLoad(container); load != nil {
+func (a *Analysis) usesOfElements(container ssa.Value) useSummary {
+	if load := ssautil.AsLoad(container); load != nil {
 		if p := a.placeAt(load.X); p != nil {
-			return a.fateOfElementsIn(p)
+			return a.usesOfElementsIn(p)
 		}
 	}
-	return a.fates.get(elementsOf{container}, func() fate { return a.fateOfContainers([]ssa.Value{container}) })
+	return a.useSummaries.Get(elementsOf{container}, func() useSummary { return a.usesOfContainers([]ssa.Value{container}) })
 }
 
-func (a *Analysis) fateOfElementsIn(p place) fate {
+func (a *Analysis) usesOfElementsIn(p place) useSummary {
 	if !a.isOwn(p) {
-		return fate{}
+		return useSummary{}
 	}
-	return a.fates.get(elementsOf{p}, func() fate { return a.fateOfContainers(a.readsOf(p)) })
+	return a.useSummaries.Get(elementsOf{p}, func() useSummary { return a.usesOfContainers(a.readsOf(p)) })
 }
 
-func (a *Analysis) fateOfContainers(containers []ssa.Value) fate {
+func (a *Analysis) usesOfContainers(containers []ssa.Value) useSummary {
 	var reads []ssa.Value
 	var passedOn Comparison
 	for _, container := range containers {
 		for _, use := range usesOf(container) {
 			reads = append(reads, elementsRead(use.instr)...)
-			passedOn = nearer(passedOn, a.fateOfContainerAt(use).comparison)
+			passedOn = nearer(passedOn, a.usesOfContainerAt(use).comparison)
 		}
 	}
-	total := a.fateOfReads(reads)
+	total := a.usesOfReads(reads)
 	total.comparison = nearer(total.comparison, passedOn)
 	return total
 }
 
-func (a *Analysis) fateOfContainerAt(use use) fate {
+func (a *Analysis) usesOfContainerAt(use use) useSummary {
 	switch instr := use.instr.(type) {
 	case *ssa.Slice:
-		return a.fateOfElements(instr)
+		return a.usesOfElements(instr)
 	case *ssa.Store:
 		if p := a.placeAt(instr.Addr); p != nil {
-			return a.fateOfElementsIn(p).further(1)
+			return a.usesOfElementsIn(p).further(1)
 		}
 	case *ssa.Call:
-		if builtinName(instr.Common()) == "append" {
-			return a.fateOfElements(instr)
+		if ssautil.BuiltinName(instr.Common()) == "append" {
+			return a.usesOfElements(instr)
 		}
 		if fn := a.ownBody(instr.Call.StaticCallee()); fn != nil && slices.Contains(instr.Call.Args, use.value) {
-			return a.fateOfElements(fn.Params[slices.Index(instr.Call.Args, use.value)]).further(1)
+			return a.usesOfElements(fn.Params[slices.Index(instr.Call.Args, use.value)]).further(1)
 		}
 	}
-	return fate{}
+	return useSummary{}
 }
 
 func elementsRead(instr ssa.Instruction) []ssa.Value {
 	var reads []ssa.Value
 	switch instr := instr.(type) {
 	case *ssa.IndexAddr:
-		return loadsAmong(realUses(instr))
+		return loadsAmong(ssautil.Referrers(instr))
 	case *ssa.Lookup:
-		reads = append(reads, resultOf(instr, 0))
+		reads = append(reads, ssautil.ResultOf(instr, 0))
 	case *ssa.Range:
-		for _, next := range realUses(instr) {
-			reads = append(reads, resultOf(next.(*ssa.Next), 2))
+		for _, next := range ssautil.Referrers(instr) {
+			reads = append(reads, ssautil.ResultOf(next.(*ssa.Next), 2))
 		}
 	}
 	return slices.DeleteFunc(reads, func(read ssa.Value) bool { return read == nil })
@@ -111,11 +97,11 @@ func sendsTo(value ssa.Value) (sends []*ssa.Send) {
 		return nil
 	}
 	channels := []ssa.Value{receive.X}
-	if load := asLoad(receive.X); load != nil && guard.Variable(load.X) != nil {
-		channels = loadsAmong(guard.Uses(guard.Variable(load.X)))
+	if load := ssautil.AsLoad(receive.X); load != nil && ssautil.Variable(load.X) != nil {
+		channels = loadsAmong(ssautil.Uses(ssautil.Variable(load.X)))
 	}
 	for _, channel := range channels {
-		for _, use := range realUses(channel) {
+		for _, use := range ssautil.Referrers(channel) {
 			if send, ok := use.(*ssa.Send); ok && send.Chan == channel {
 				sends = append(sends, send)
 			}

@@ -7,15 +7,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
-)
-
-const (
-	// maxDepth is how many calls deep the search follows the subject itself.
-	maxDepth = 8
-	// maxSideDepth is how deep it looks into calls that only test or set it.
-	maxSideDepth = 4
+	"typemend/checker/flow/ssautil"
 )
 
 // A callee is a function that an instruction runs.
@@ -33,13 +26,13 @@ func (s *search) calleesToEnter(f *frame, instr ssa.Instruction, st state) []cal
 	var args []ssa.Value
 	switch instr := instr.(type) {
 	case *ssa.Call:
-		fns, args = s.relevantCallees(f, instr, st), arguments(instr.Common())
+		fns, args = s.relevantCallees(f, instr, st), ssautil.Arguments(instr.Common())
 	case *ssa.MakeClosure:
 		if literal := instr.Fn.(*ssa.Function); runsElsewhere(instr) && writesSubject(literal, st) {
 			fns = append(fns, literal)
 		}
 	case *ssa.RunDefers:
-		for _, deferred := range instructions[*ssa.Defer](f.fn) {
+		for _, deferred := range ssautil.Instructions[*ssa.Defer](f.fn) {
 			literal := deferred.Call.StaticCallee()
 			if literal != nil && writesSubject(literal, st) && deferred.Block().Dominates(instr.Block()) {
 				fns = []*ssa.Function{literal}
@@ -59,27 +52,21 @@ func (s *search) relevantCallees(f *frame, call *ssa.Call, st state) []*ssa.Func
 	switch {
 	case s.route[call] != nil && st.boxed && st.follows(call):
 		return []*ssa.Function{s.route[call]}
-	case builtinName(call.Common()) != "" || isAtomicLoad(call):
+	case ssautil.BuiltinName(call.Common()) != "" || isAtomicLoad(call):
 		return nil
 	case st.follows(call) && !st.boxed:
 		return s.producers(call, st)
 	case f.depth >= maxSideDepth || call.Call.IsInvoke():
 		return nil
 	}
-	fn := s.ownBody(calledFunction(call.Common()))
+	fn := s.ownBody(ssautil.CalledFunction(call.Common()))
 	if fn == nil {
 		return nil
 	}
-	if s.isCheck(fn) || writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
+	if writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
 		return []*ssa.Function{fn}
 	}
 	return nil
-}
-
-// isCheck reports whether a function is like `must(err)`: it may stop the program over an error or a condition.
-func (a *Analysis) isCheck(fn *ssa.Function) bool {
-	isOutcome := func(param *ssa.Parameter) bool { return isError(param.Type()) || isBool(param.Type()) }
-	return fn.Signature.Results().Len() == 0 && slices.ContainsFunc(fn.Params, isOutcome) && a.canExit(fn)
 }
 
 // receivesSubject reports whether a call is given the subject or its address, or tests what it is part of.
@@ -100,9 +87,9 @@ func receivesSubject(f *frame, call *ssa.Call, st state) bool {
 
 // producers gives the functions whose result the subject is, or is part of.
 func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
-	fn := calledFunction(call.Common())
-	if fn == nil && !s.strict && !followsQuestion(call) {
-		return s.implementations(call.Common())
+	fn := ssautil.CalledFunction(call.Common())
+	if fn == nil && !s.strict && !s.followsQuestion(call) {
+		return s.implementations(call)
 	}
 	if body := s.ownBody(fn); body != nil {
 		return []*ssa.Function{body}
@@ -113,7 +100,7 @@ func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
 	// A dependency is trusted to keep the conventions, which saves loading it.
 	results := fn.Signature.Results()
 	last := results.Len() - 1
-	if last > 0 && isError(results.At(last).Type()) && st.facts.About(resultTerm(call, last)).Zero {
+	if last > 0 && ssautil.IsError(results.At(last).Type()) && st.facts.About(resultTerm(call, last)).Zero {
 		return nil
 	}
 	if last == 0 && s.strict && strings.HasPrefix(fn.Name(), "New") {
@@ -126,11 +113,11 @@ func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
 }
 
 // followsQuestion reports whether a call through an interface depends on the answer of another of its methods.
-func followsQuestion(call *ssa.Call) bool {
-	for condition := range guard.Conditions(call.Block()) {
+func (a *Analysis) followsQuestion(call *ssa.Call) bool {
+	for condition := range a.guards.Conditions(call) {
 		for _, input := range inputsOf(condition.Value, maxSpelling) {
 			question, ok := input.(*ssa.Call)
-			if ok && question.Call.IsInvoke() && question.Call.Value == call.Call.Value && basicInfo(question.Type()) != 0 {
+			if ok && question.Call.IsInvoke() && question.Call.Value == call.Call.Value && ssautil.BasicInfo(question.Type()) != 0 {
 				return true
 			}
 		}
@@ -152,7 +139,7 @@ func (s *search) enter(f *frame, site ssa.Instruction, callee callee, st state) 
 		return true
 	}
 	inner := f.enter(site, callee.fn, callee.args)
-	for _, ret := range instructions[*ssa.Return](callee.fn) {
+	for _, ret := range ssautil.Instructions[*ssa.Return](callee.fn) {
 		next := st
 		if call != nil {
 			next, ok = st.rewritten(returned(inner, call, ret), Source{Return, ret.Pos(), functionName(callee.fn)})
@@ -178,7 +165,7 @@ func (s *search) expectResults(f *frame, call *ssa.Call, st state) (state, bool)
 	for i, fact := range st.facts {
 		if fact.Term.Kind == sym.Result && fact.Term.X.Value == call {
 			t := results.At(int(fact.Term.N)).Type()
-			st.facts[i].Owed = isError(t) && fact.Zero || isBool(t) && !fact.Zero
+			st.facts[i].Owed = ssautil.IsError(t) && fact.Zero || ssautil.IsBool(t) && !fact.Zero
 		}
 	}
 	return st, true
@@ -194,21 +181,4 @@ func returned(inner *frame, call *ssa.Call, ret *ssa.Return) sym.Rewrite {
 		}
 		return nil
 	}
-}
-
-// calledFunction gives the function that a call runs, also through a variable that is assigned only once.
-func calledFunction(call *ssa.CallCommon) *ssa.Function {
-	load := asLoad(call.Value)
-	if load == nil || call.IsInvoke() || guard.Variable(load.X) == nil {
-		return call.StaticCallee()
-	}
-	var fn *ssa.Function
-	for _, use := range guard.Uses(guard.Variable(load.X)) {
-		if store, ok := use.(*ssa.Store); ok && fn == nil {
-			fn = (&ssa.CallCommon{Value: store.Val}).StaticCallee()
-		} else if asLoad(use) == nil {
-			return nil
-		}
-	}
-	return fn
 }

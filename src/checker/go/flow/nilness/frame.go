@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -67,11 +67,8 @@ func (f *frame) length(value ssa.Value) *sym.Term {
 	return speller{f, false, maxSpelling}.length(value)
 }
 
-const (
-	maxSpelling = 10
-	// indexing names the operation that gives the address of an element.
-	indexing = "&[]"
-)
+// indexing names the operation that gives the address of an element.
+const indexing = "&[]"
 
 type speller struct {
 	frame *frame
@@ -93,7 +90,7 @@ func (s speller) term(value ssa.Value) *sym.Term {
 			return speller{s.frame.caller, s.loads, maxSpelling}.term(s.frame.args[i])
 		}
 	case *ssa.FreeVar:
-		if variable := guard.Variable(value); variable != nil {
+		if variable := ssautil.Variable(value); variable != nil {
 			return sym.Opaque(variable)
 		}
 	case *ssa.ChangeType:
@@ -120,7 +117,7 @@ func (s speller) term(value ssa.Value) *sym.Term {
 	case *ssa.BinOp:
 		return s.binary(value)
 	case *ssa.Call:
-		if builtinName(value.Common()) == "len" {
+		if ssautil.BuiltinName(value.Common()) == "len" {
 			return s.length(value.Call.Args[0])
 		}
 	}
@@ -146,14 +143,14 @@ func (s speller) binary(op *ssa.BinOp) *sym.Term {
 	case token.LEQ:
 		return sym.Not(s.less(op.Y, op.X))
 	}
-	if step, ok := op.Y.(*ssa.Const); ok && op.Op == token.ADD && isInteger(op.Type()) {
+	if step, ok := op.Y.(*ssa.Const); ok && op.Op == token.ADD && ssautil.IsInteger(op.Type()) {
 		return sym.New(sym.Term{Kind: sym.Offset, X: s.term(op.X), N: constantTerm(step).N})
 	}
 	return s.apply(op.Op.String(), op.X, op.Y)
 }
 
 func (s speller) less(x, y ssa.Value) *sym.Term {
-	if !isInteger(x.Type()) {
+	if !ssautil.IsInteger(x.Type()) {
 		return s.apply("<", x, y)
 	}
 	return sym.New(sym.Term{Kind: sym.Less, X: s.term(x), Y: s.term(y)})
@@ -204,7 +201,7 @@ func literalLength(value ssa.Value) (int64, bool) {
 	if !ok || slice.Low != nil || slice.High != nil {
 		return 0, false
 	}
-	array, ok := pointee(slice.X.Type()).Underlying().(*types.Array)
+	array, ok := ssautil.Pointee(slice.X.Type()).Underlying().(*types.Array)
 	if !ok {
 		return 0, false
 	}

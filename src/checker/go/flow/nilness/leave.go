@@ -6,15 +6,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
-)
-
-const (
-	// maxHeight is how many callers up the search follows a parameter.
-	maxHeight = 3
-	// maxCallers is how many calls of one function it tries.
-	maxCallers = 32
+	"typemend/checker/flow/ssautil"
 )
 
 // leave goes on from the start of a function to where it is called.
@@ -82,7 +75,7 @@ func reliesOnItsCaller(fn *ssa.Function, st state) bool {
 
 func needsNilError(fn *ssa.Function, st state) bool {
 	return slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool {
-		return isError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero
+		return ssautil.IsError(p.Type()) && st.facts.About(sym.Opaque(p)).Zero
 	})
 }
 
@@ -93,7 +86,7 @@ func dependOnArgument(f *frame, st state) state {
 	}
 	for _, param := range f.fn.Params {
 		fact := st.facts.About(f.term(param))
-		if isPointer(param.Type()) && fact.Zero && fact.Test != nil && fact.Test.Parent() == f.fn {
+		if ssautil.IsPointer(param.Type()) && fact.Zero && fact.Test != nil && fact.Test.Parent() == f.fn {
 			st.subject = fact.Term
 			break
 		}
@@ -136,7 +129,7 @@ func (s *search) accept(st state) bool {
 
 // leaveClosure goes on in the function that holds a function literal, at the points where that may run.
 func (s *search) leaveClosure(f *frame, st state) bool {
-	closure := guard.Creation(f.fn)
+	closure := ssautil.Creation(f.fn)
 	if runsElsewhere(closure) {
 		// It runs at an unknown time, so only variables that are settled by then are known.
 		unsettled := func(t *sym.Term) bool {
@@ -150,12 +143,12 @@ func (s *search) leaveClosure(f *frame, st state) bool {
 		st.facts, ok = st.facts.Without(unsettled)
 		return ok && s.ascend(f, closure, nil, st)
 	}
-	for _, use := range realUses(closure) {
+	for _, use := range ssautil.Referrers(closure) {
 		sites := []ssa.Instruction{use}
 		if _, isDeferred := use.(*ssa.Defer); isDeferred {
 			sites = nil
-			for _, end := range instructions[*ssa.RunDefers](closure.Parent()) {
-				if precedes(use, end) {
+			for _, end := range ssautil.Instructions[*ssa.RunDefers](closure.Parent()) {
+				if ssautil.Precedes(use, end) {
 					sites = append(sites, end)
 				}
 			}
@@ -172,7 +165,7 @@ func (s *search) leaveClosure(f *frame, st state) bool {
 func isCaptured(literal *ssa.Function) func(*sym.Term) bool {
 	return func(t *sym.Term) bool {
 		return t.Value != nil && slices.ContainsFunc(literal.FreeVars, func(free *ssa.FreeVar) bool {
-			return t.Value == ssa.Value(guard.Variable(free))
+			return t.Value == ssa.Value(ssautil.Variable(free))
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
 
 // keyIsKnown reports whether a lookup's key evidently is in the map: it comes from the map, or the map's literal has it.
@@ -16,14 +17,14 @@ func (a *Analysis) keyIsKnown(lookup *ssa.Lookup) bool {
 	if key.Kind == sym.Number {
 		return slices.Contains(a.literalKeys(lookup.X), key.N)
 	}
-	if enum, ok := types.Unalias(lookup.Index.Type()).(*types.Named); ok && basicInfo(enum) != 0 {
+	if enum, ok := types.Unalias(lookup.Index.Type()).(*types.Named); ok && ssautil.BasicInfo(enum) != 0 {
 		members, keys := a.constantsOf(enum), a.literalKeys(lookup.X)
 		if len(members) > 1 && !slices.ContainsFunc(members, func(n int64) bool { return !slices.Contains(keys, n) }) {
 			return true
 		}
 	}
 	isFromLoop := key.Has(func(t *sym.Term) bool { return t.Name == indexing || t.Kind == sym.Result || isYielded(t.Value) })
-	return isFromLoop && slices.ContainsFunc(instructions[ssa.Instruction](f.fn), func(instr ssa.Instruction) bool {
+	return isFromLoop && slices.ContainsFunc(ssautil.Instructions[ssa.Instruction](f.fn), func(instr ssa.Instruction) bool {
 		listed := keysTakenFrom(instr)
 		return listed != nil && f.path(listed).Is(table)
 	})
@@ -37,7 +38,7 @@ func keysTakenFrom(instr ssa.Instruction) ssa.Value {
 	case *ssa.MapUpdate:
 		return instr.Map
 	case *ssa.Call:
-		if len(instr.Call.Args) > 0 && builtinName(instr.Common()) == "" {
+		if len(instr.Call.Args) > 0 && ssautil.BuiltinName(instr.Common()) == "" {
 			return instr.Call.Args[0]
 		}
 	}
@@ -52,7 +53,7 @@ func isYielded(value ssa.Value) bool {
 // literalKeys gives the constant keys that are put in a package variable's map, or a local one's.
 func (a *Analysis) literalKeys(table ssa.Value) (keys []int64) {
 	tables := []ssa.Value{table}
-	if load := asLoad(table); load != nil {
+	if load := ssautil.AsLoad(table); load != nil {
 		if global, ok := load.X.(*ssa.Global); ok && a.program.InRepository(global.Pkg.Pkg.Path()) {
 			tables = a.readsOf(a.global(global))
 			for _, store := range a.storesTo(a.global(global)) {
@@ -61,7 +62,7 @@ func (a *Analysis) literalKeys(table ssa.Value) (keys []int64) {
 		}
 	}
 	for _, table := range tables {
-		for _, use := range realUses(table) {
+		for _, use := range ssautil.Referrers(table) {
 			if update, ok := use.(*ssa.MapUpdate); ok {
 				if key, ok := update.Key.(*ssa.Const); ok {
 					keys = append(keys, constantTerm(key).N)

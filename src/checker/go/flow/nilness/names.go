@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
 )
 
 // functionName is empty for a function literal.
@@ -22,7 +23,7 @@ func qualifiedName(fn *ssa.Function) string {
 	if receiver := fn.Signature.Recv(); receiver != nil {
 		return typeName(receiver.Type()) + "." + fn.Name()
 	}
-	if declared := outermost(fn).Object(); declared != nil {
+	if declared := ssautil.Outermost(fn).Object(); declared != nil {
 		return declared.Pkg().Name() + "." + declared.Name()
 	}
 	return fn.Name()
@@ -33,21 +34,12 @@ func fieldName(field *ssa.FieldAddr) string {
 }
 
 func typeName(t types.Type) string {
-	return types.TypeString(pointee(t), (*types.Package).Name)
+	return types.TypeString(ssautil.Pointee(t), (*types.Package).Name)
 }
 
-// positionOf gives a place for a test. The one that `case nil` makes has none of its own, so a neighbour's serves.
-func positionOf(test ssa.Value) token.Pos {
-	instr, ok := test.(ssa.Instruction)
-	if !ok || test.Pos().IsValid() {
-		return test.Pos()
+func positionOfTest(test ssa.Value) token.Pos {
+	if instr, ok := test.(ssa.Instruction); ok {
+		return ssautil.PositionNear(instr)
 	}
-	for block := instr.Block(); block != nil; block = block.Idom() {
-		for _, neighbour := range block.Instrs {
-			if neighbour.Pos().IsValid() {
-				return neighbour.Pos()
-			}
-		}
-	}
-	return instr.Parent().Pos()
+	return test.Pos()
 }

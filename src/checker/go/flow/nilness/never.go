@@ -5,14 +5,11 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
-
-var standardConstructors = []string{
-	"errors.New", "fmt.Errorf", "bytes.NewBuffer", "bytes.NewBufferString", "bytes.NewReader", "strings.NewReader",
-}
 
 type resultOfFunction struct {
 	fn    *ssa.Function
@@ -20,14 +17,14 @@ type resultOfFunction struct {
 }
 
 // NeverNil reports whether an expression is certainly not nil. A fix that moves it into an interface relies on that.
-func (a *Analysis) NeverNil(pkg string, span wire.Span) bool {
-	for _, fn := range a.program.Package(pkg).Functions {
+func (a *Analysis) NeverNil(fns []*ssa.Function, span wire.Span) bool {
+	for _, fn := range fns {
 		if syntax := fn.Syntax(); syntax == nil || !a.program.Span(syntax).Contains(span) {
 			continue
 		}
-		for _, ref := range instructions[*ssa.DebugRef](fn) {
+		for _, ref := range ssautil.Instructions[*ssa.DebugRef](fn) {
 			if !ref.IsAddr && a.program.Span(ref.Expr) == span {
-				return a.isNeverNil(ref.X) || isGuarded(ref.X, ref.Block())
+				return a.isNeverNil(ref.X) || a.isGuarded(ref.X, ref)
 			}
 		}
 	}
@@ -48,7 +45,7 @@ func (a *Analysis) neverNilWithin(value ssa.Value, merging map[*ssa.Phi]bool) bo
 	case *ssa.MakeInterface:
 		return !a.mayHideNil(value)
 	case *ssa.Slice:
-		return isPointer(value.X.Type())
+		return ssautil.IsPointer(value.X.Type())
 	case *ssa.Phi:
 		if merging[value] {
 			return true
@@ -65,7 +62,7 @@ func (a *Analysis) neverNilWithin(value ssa.Value, merging map[*ssa.Phi]bool) bo
 }
 
 func (a *Analysis) callNeverNil(call *ssa.Call, index int) bool {
-	if calls(call.Common(), standardConstructors...) {
+	if index == 0 && model.Of(ssautil.Callee(call.Common())).NeverNil {
 		return true
 	}
 	body := a.ownBody(call.Call.StaticCallee())
@@ -73,15 +70,15 @@ func (a *Analysis) callNeverNil(call *ssa.Call, index int) bool {
 }
 
 func (a *Analysis) resultNeverNil(fn *ssa.Function, index int) bool {
-	return a.neverNil.get(resultOfFunction{fn, index}, func() bool {
-		return !slices.ContainsFunc(instructions[*ssa.Return](fn), func(ret *ssa.Return) bool {
-			return !a.isNeverNil(ret.Results[index]) && !isGuarded(ret.Results[index], ret.Block())
+	return a.neverNil.Get(resultOfFunction{fn, index}, func() bool {
+		return !slices.ContainsFunc(ssautil.Instructions[*ssa.Return](fn), func(ret *ssa.Return) bool {
+			return !a.isNeverNil(ret.Results[index]) && !a.isGuarded(ret.Results[index], ret)
 		})
 	})
 }
 
-func isGuarded(value ssa.Value, block *ssa.BasicBlock) bool {
-	for condition := range guard.Conditions(block) {
+func (a *Analysis) isGuarded(value ssa.Value, at ssa.Instruction) bool {
+	for condition := range a.guards.Conditions(at) {
 		if tested, isNil, ok := condition.NilTest(); ok && tested == value {
 			return !isNil
 		}

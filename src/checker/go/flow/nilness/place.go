@@ -7,6 +7,7 @@ import (
 
 	"typemend/checker/flow"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
 
 // A place is a *field or an *ssa.Global. One pointer stands for it in every package, so that terms compare quickly.
@@ -15,6 +16,8 @@ type place any
 type field struct {
 	flow.Key
 	object *types.Var
+	// mention is an identifier in any function that makes the struct: its name, or if it has none the field's.
+	mention string
 }
 
 type selection struct {
@@ -23,14 +26,19 @@ type selection struct {
 }
 
 func (a *Analysis) field(owner types.Type, index int) *field {
-	return a.selections.get(selection{pointee(owner), index}, func() *field {
+	return a.selections.Get(selection{ssautil.Pointee(owner), index}, func() *field {
 		key := flow.FieldKey(owner, index)
-		return a.fields.get(key, func() *field { return &field{key, flow.Field(owner, index)} })
+		return a.fields.Get(key, func() *field {
+			if named, ok := types.Unalias(ssautil.Pointee(owner)).(*types.Named); ok {
+				return &field{key, flow.Field(owner, index), named.Obj().Name()}
+			}
+			return &field{key, flow.Field(owner, index), key.Name}
+		})
 	})
 }
 
 func (a *Analysis) global(global *ssa.Global) *ssa.Global {
-	return a.globals.get(global.String(), func() *ssa.Global { return global })
+	return a.globals.Get(global.String(), func() *ssa.Global { return global })
 }
 
 // placeOf gives the field or package variable that a term reads, or nil.
@@ -66,7 +74,7 @@ func (a *Analysis) isOwn(p place) bool {
 
 // storesTo gives the stores to one of the repository's places.
 func (a *Analysis) storesTo(p place) []*ssa.Store {
-	return a.stores.get(p, func() (stores []*ssa.Store) {
+	return a.stores.Get(p, func() (stores []*ssa.Store) {
 		if !a.isOwn(p) {
 			return nil
 		}

@@ -7,42 +7,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
 )
-
-// An index has what the shared engine does not list for a package.
-type index struct {
-	constructions map[string][]*ssa.Alloc
-	targets       map[string][]*ssa.Function
-	invocations   map[string][]ssa.CallInstruction
-}
-
-func (a *Analysis) index(pkg *flow.Package) *index {
-	return a.indexes.get(pkg, func() *index {
-		i := &index{map[string][]*ssa.Alloc{}, map[string][]*ssa.Function{}, map[string][]ssa.CallInstruction{}}
-		for _, fn := range pkg.Functions {
-			if a.isTestCode(fn) {
-				continue
-			}
-			if key := a.dispatchKey(fn); key != "" {
-				i.targets[key] = append(i.targets[key], fn)
-			}
-			for _, site := range instructions[ssa.CallInstruction](fn) {
-				if key := a.callKey(site.Common()); key != "" {
-					i.invocations[key] = append(i.invocations[key], site)
-				}
-			}
-			for _, made := range instructions[*ssa.Alloc](fn) {
-				structure, ok := pointee(made.Type()).Underlying().(*types.Struct)
-				if ok && structure.NumFields() > 0 && !isCopy(made) {
-					owner := flow.FieldKey(made.Type(), 0).Owner
-					i.constructions[owner] = append(i.constructions[owner], made)
-				}
-			}
-		}
-		return i
-	})
-}
 
 func isCopy(variable *ssa.Alloc) bool {
 	return slices.ContainsFunc(*variable.Referrers(), func(use ssa.Instruction) bool {
@@ -53,9 +19,14 @@ func isCopy(variable *ssa.Alloc) bool {
 
 // constructions gives the places outside tests where the struct that has a field is made.
 func (a *Analysis) constructions(field *field) []*ssa.Alloc {
-	return a.made.get(field, func() (made []*ssa.Alloc) {
-		for _, pkg := range a.program.Users(field.object) {
-			made = append(made, a.index(pkg).constructions[field.Owner]...)
+	return a.made.Get(field.Owner, func() (made []*ssa.Alloc) {
+		for _, fn := range slices.DeleteFunc(a.program.Mentioning(field.Package, field.mention), ssautil.IsTestCode) {
+			for _, alloc := range ssautil.Instructions[*ssa.Alloc](fn) {
+				structure, ok := ssautil.Pointee(alloc.Type()).Underlying().(*types.Struct)
+				if ok && structure.NumFields() > 0 && !isCopy(alloc) && a.field(alloc.Type(), 0).Owner == field.Owner {
+					made = append(made, alloc)
+				}
+			}
 		}
 		return made
 	})
@@ -63,29 +34,56 @@ func (a *Analysis) constructions(field *field) []*ssa.Alloc {
 
 // ownBody gives a function with its blocks if it is the repository's.
 func (a *Analysis) ownBody(fn *ssa.Function) *ssa.Function {
-	if fn == nil || !a.program.InRepository(packagePath(fn)) {
+	if fn == nil || !a.program.InRepository(ssautil.PackagePath(fn)) {
 		return nil
 	}
 	return a.program.Body(fn)
 }
 
-func packagePath(fn *ssa.Function) string {
-	fn = outermost(fn)
-	if object := fn.Object(); object != nil && object.Pkg() != nil {
-		return object.Pkg().Path()
-	}
-	if fn.Pkg != nil {
-		return fn.Pkg.Pkg.Path()
-	}
-	return ""
-}
-
-func (a *Analysis) isTestCode(fn *ssa.Function) bool {
-	file := a.program.Loaded.Fset.File(fn.Pos())
-	return file != nil && strings.HasSuffix(file.Name(), "_test.go")
-}
-
 // speaksFor reports whether what a caller passes says anything about a function. A test passes nil on purpose.
 func (a *Analysis) speaksFor(caller, fn *ssa.Function) bool {
-	return !a.isTestCode(caller) || a.isTestCode(fn)
+	return !ssautil.IsTestCode(caller) || ssautil.IsTestCode(fn)
+}
+
+// implementations gives the repository's functions outside tests that a call may run, through a function value or
+// through one of the repository's interfaces.
+func (a *Analysis) implementations(site ssa.CallInstruction) []*ssa.Function {
+	if method := site.Common().Method; method != nil {
+		isOwn := method.Pkg() != nil && a.program.InRepository(method.Pkg().Path())
+		if !isOwn || len(slices.DeleteFunc(slices.Clone(a.graph.Methods(site)), a.isInTestFile)) > maxImplementations {
+			return nil
+		}
+	}
+	found := slices.DeleteFunc(slices.Clone(a.graph.Callees(site)), ssautil.IsTestCode)
+	if len(found) > maxImplementations {
+		return nil
+	}
+	return found
+}
+
+func (a *Analysis) isInTestFile(method *types.Func) bool {
+	return strings.HasSuffix(a.program.SpanAt(method.Pos()).Path, "_test.go")
+}
+
+// callers gives the calls of a function. Tests come last, since other code makes the better evidence, and their
+// dynamic calls not at all.
+func (a *Analysis) callers(fn *ssa.Function) []ssa.CallInstruction {
+	return a.callerLists.Get(fn, func() []ssa.CallInstruction {
+		sites := slices.DeleteFunc(a.graph.Callers(fn), isInTest)
+		for _, site := range a.program.Callers(fn) {
+			if isInTest(site) {
+				sites = append(sites, site)
+			}
+		}
+		return sites
+	})
+}
+
+func isInTest(site ssa.CallInstruction) bool { return ssautil.IsTestCode(site.Parent()) }
+
+// isInitialiser reports whether a function runs before main: an `init`, or the initialiser of a package variable.
+func isInitialiser(fn *ssa.Function) bool {
+	fn = ssautil.Outermost(fn)
+	name, _, _ := strings.Cut(fn.Name(), "#")
+	return name == "init" && fn.Signature.Recv() == nil || fn.Object() == nil
 }

@@ -1,24 +1,23 @@
 package nilness
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
-
-// maxReach is how many calls away from the packages under review a conversion is still examined.
-const maxReach = 3
 
 // functionsInScope gives the functions under review, and those elsewhere in the repository that they call or whose
 // interface fields they test: a change can make a conversion there harmful by passing it nil or comparing its result.
-func (a *Analysis) functionsInScope() []*ssa.Function {
-	var fns []*ssa.Function
+func (a *Analysis) functionsInScope(roots []*ssa.Function) []*ssa.Function {
+	fns := slices.Clone(roots)
 	seen := map[*ssa.Function]bool{nil: true}
+	for _, fn := range roots {
+		seen[fn] = true
+	}
 	var add func(fn *ssa.Function)
 	add = func(fn *ssa.Function) {
 		if !seen[fn] {
@@ -29,16 +28,11 @@ func (a *Analysis) functionsInScope() []*ssa.Function {
 			}
 		}
 	}
-	for _, pkg := range a.program.Targets() {
-		for _, fn := range pkg.Functions {
-			add(fn)
-		}
-	}
 	for start, reach := 0, 0; reach < maxReach; reach++ {
 		level := fns[start:]
 		start = len(fns)
 		for _, fn := range level {
-			for _, linked := range a.linkedTo(fn) {
+			for _, linked := range a.linkedTo(fn, seen) {
 				add(linked)
 			}
 		}
@@ -47,21 +41,22 @@ func (a *Analysis) functionsInScope() []*ssa.Function {
 }
 
 // linkedTo gives the repository's functions that one can pass a nil to, or get an interface from that it tests.
-func (a *Analysis) linkedTo(fn *ssa.Function) (linked []*ssa.Function) {
-	for _, call := range instructions[*ssa.Call](fn) {
-		if callee := call.Call.StaticCallee(); callee != nil && (givesTestedInterface(call) || a.passesNil(call)) {
-			linked = append(linked, a.ownBody(callee))
-		}
-	}
-	for _, address := range instructions[*ssa.FieldAddr](fn) {
-		isInterface := types.IsInterface(pointee(address.Type()))
-		if !isInterface || !slices.ContainsFunc(loadsAmong(realUses(address)), isComparedWithNil) {
+func (a *Analysis) linkedTo(fn *ssa.Function, seen map[*ssa.Function]bool) (linked []*ssa.Function) {
+	for _, call := range ssautil.Instructions[*ssa.Call](fn) {
+		if !givesTestedInterface(call) && !slices.ContainsFunc(call.Call.Args, mayBeBoxedLater) {
 			continue
 		}
-		if field := a.field(address.X.Type(), address.Field); token.IsExported(field.Name) {
-			for _, store := range a.storesTo(field) {
-				linked = append(linked, store.Parent())
-			}
+		if callee := a.ownBody(call.Call.StaticCallee()); !seen[callee] && (givesTestedInterface(call) || a.passesNil(call)) {
+			linked = append(linked, callee)
+		}
+	}
+	for _, address := range ssautil.Instructions[*ssa.FieldAddr](fn) {
+		isInterface := types.IsInterface(ssautil.Pointee(address.Type()))
+		if !isInterface || !slices.ContainsFunc(loadsAmong(ssautil.Referrers(address)), isComparedWithNil) {
+			continue
+		}
+		for _, store := range a.storesTo(a.field(address.X.Type(), address.Field)) {
+			linked = append(linked, store.Parent())
 		}
 	}
 	return linked
@@ -71,8 +66,8 @@ func (a *Analysis) linkedTo(fn *ssa.Function) (linked []*ssa.Function) {
 func givesTestedInterface(call *ssa.Call) bool {
 	results := call.Call.Signature().Results()
 	for i := range results.Len() {
-		if t := results.At(i).Type(); types.IsInterface(t) && !isError(t) {
-			if result := resultOf(call, i); result != nil && slices.ContainsFunc(usesOf(result), isTestOrReturn) {
+		if t := results.At(i).Type(); types.IsInterface(t) && !ssautil.IsError(t) {
+			if result := ssautil.ResultOf(call, i); result != nil && slices.ContainsFunc(usesOf(result), isTestOrReturn) {
 				return true
 			}
 		}
@@ -81,31 +76,28 @@ func givesTestedInterface(call *ssa.Call) bool {
 }
 
 func isTestOrReturn(use use) bool {
-	return guard.ComparedWithNil(use.instr) != nil || isReturn(use.instr)
+	return ssautil.ComparedWithNil(use.instr) != nil || isReturn(use.instr)
 }
 
 func (a *Analysis) passesNil(call *ssa.Call) bool {
-	path := packagePath(call.Call.StaticCallee())
-	if !a.program.InRepository(path) || a.isTarget(path) {
-		return false
-	}
 	return slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
-		return canBeNil(arg.Type()) && a.isSuspect(arg, call.Block())
+		return mayBeBoxedLater(arg) && a.isSuspect(arg, call)
 	})
 }
 
-func (a *Analysis) isUnderReview(found TypedNil) bool {
-	return a.isTarget(packagePath(found.Conversion.Parent())) ||
-		a.isInTarget(found.Source.Pos) || a.isInTarget(found.Comparison.Pos)
+// mayBeBoxedLater reports whether an argument can be nil and is of a type that can have methods.
+func mayBeBoxedLater(arg ssa.Value) bool {
+	return canBeNil(arg.Type()) && !sym.Opaque(arg).NeverZero() && ssautil.Is[*types.Named](types.Unalias(ssautil.Pointee(arg.Type())))
 }
 
-func (a *Analysis) isTarget(path string) bool {
-	return a.targets.get(path, func() bool {
-		return slices.ContainsFunc(a.program.Targets(), func(pkg *flow.Package) bool { return pkg.Path == path })
+// touches reports whether the source of nil or the comparison is in one of these functions.
+func (a *Analysis) touches(found TypedNil, fns []*ssa.Function) bool {
+	source, comparison := a.program.SpanAt(found.Source.Pos), a.program.SpanAt(found.Comparison.Pos)
+	return slices.ContainsFunc(fns, func(fn *ssa.Function) bool {
+		if fn.Syntax() == nil {
+			return false
+		}
+		span := a.program.Span(fn.Syntax())
+		return span.Contains(source) || span.Contains(comparison)
 	})
-}
-
-func (a *Analysis) isInTarget(pos token.Pos) bool {
-	unit, ok := a.program.Loaded.UnitOf(a.program.SpanAt(pos).Path)
-	return ok && a.isTarget(unit.Path())
 }

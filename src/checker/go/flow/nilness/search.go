@@ -6,15 +6,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
-)
-
-const (
-	// maxSteps bounds the blocks that one search walks, which keeps the analysis linear in the number of conversions.
-	maxSteps = 2000
-	// maxVariants is how many states a block keeps apart before it keeps only what they share.
-	maxVariants = 6
+	"typemend/checker/flow/ssautil"
 )
 
 // A search walks backwards from a point, through callees and callers, looking for one way to get there with nil.
@@ -54,7 +47,7 @@ func (s state) unboxed(subject *sym.Term) (state, bool) {
 }
 
 func (s *search) before(f *frame, at ssa.Instruction, st state) bool {
-	return s.walk(f, at.Block(), guard.Before(at), st)
+	return s.walk(f, at.Block(), ssautil.Before(at), st)
 }
 
 func (s *search) walk(f *frame, block *ssa.BasicBlock, instrs []ssa.Instruction, st state) bool {
@@ -101,8 +94,8 @@ func (s *search) cross(f *frame, block *ssa.BasicBlock, edge int, st state) (sta
 		}
 		return nil
 	}, from)
-	condition, isBranch := guard.OnEdge(pred, block)
-	if !ok || !isBranch || !s.heeds(f, condition, st) {
+	condition, isBranch := ssautil.OnEdge(pred, block)
+	if !ok || !isBranch || !s.isRelevantCondition(f, condition, st) {
 		return st, ok
 	}
 	st, ok = st.assume(sym.Fact{Term: f.term(condition.Value), Zero: !condition.Holds, Test: condition.Value})
@@ -135,13 +128,13 @@ func (s *search) assumeEmptyRange(f *frame, head, pred *ssa.BasicBlock, st state
 }
 
 // excludesEveryConstant reports whether the way leads past a switch that lists all the constants of its type.
-func (s *search) excludesEveryConstant(f *frame, condition guard.Condition, st state) bool {
+func (s *search) excludesEveryConstant(f *frame, condition ssautil.Condition, st state) bool {
 	comparison, ok := condition.Value.(*ssa.BinOp)
 	if !ok || condition.Holds {
 		return false
 	}
 	enum, ok := types.Unalias(comparison.X.Type()).(*types.Named)
-	if _, isConstant := comparison.Y.(*ssa.Const); !ok || !isConstant || basicInfo(enum) == 0 {
+	if _, isConstant := comparison.Y.(*ssa.Const); !ok || !isConstant || ssautil.BasicInfo(enum) == 0 {
 		return false
 	}
 	members, tested := s.constantsOf(enum), f.term(comparison.X)
@@ -149,7 +142,7 @@ func (s *search) excludesEveryConstant(f *frame, condition guard.Condition, st s
 }
 
 func (a *Analysis) constantsOf(enum *types.Named) []int64 {
-	return a.constants.get(enum, func() (members []int64) {
+	return a.constants.Get(enum, func() (members []int64) {
 		scope := enum.Obj().Pkg().Scope()
 		for _, name := range scope.Names() {
 			if member, ok := scope.Lookup(name).(*types.Const); ok && types.Identical(member.Type(), enum) {

@@ -5,8 +5,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
 
 // isGuardedBySibling reports whether the way tests another field of the struct that tells whether the subject is set,
@@ -25,7 +25,7 @@ func (s *search) selectsConversion(test ssa.Value) bool {
 	if test.Parent() != s.conversion.Parent() {
 		return true
 	}
-	for condition := range guard.Conditions(s.conversion.Block()) {
+	for condition := range s.guards.Conditions(s.conversion) {
 		if condition.Value == test {
 			return !slices.ContainsFunc(armsOf(test), func(arm *ssa.BasicBlock) bool {
 				return !arm.Dominates(s.conversion.Block()) && s.rejects(arm)
@@ -42,11 +42,11 @@ func (a *Analysis) rejects(block *ssa.BasicBlock) bool {
 		return false
 	}
 	last := ret.Results[len(ret.Results)-1]
-	return isError(last.Type()) && (a.isNeverNil(last) || asLoad(last) != nil && isSentinel(asLoad(last)))
+	return ssautil.IsError(last.Type()) && (a.isNeverNil(last) || ssautil.AsLoad(last) != nil && isSentinel(ssautil.AsLoad(last)))
 }
 
 func armsOf(test ssa.Value) (arms []*ssa.BasicBlock) {
-	for _, use := range realUses(test) {
+	for _, use := range ssautil.Referrers(test) {
 		if branch, ok := use.(*ssa.If); ok {
 			arms = append(arms, branch.Block().Succs...)
 		}
@@ -59,7 +59,7 @@ func (a *Analysis) areSetTogether(one, other place) bool {
 	setters := func(p place) (fns []*ssa.Function) {
 		for _, store := range a.storesTo(p) {
 			constant, ok := store.Val.(*ssa.Const)
-			if (!ok || !constantTerm(constant).IsZero()) && !a.isTestCode(store.Parent()) {
+			if (!ok || !constantTerm(constant).IsZero()) && !ssautil.IsTestCode(store.Parent()) {
 				fns = append(fns, store.Parent())
 			}
 		}

@@ -3,16 +3,12 @@ package nilness
 import (
 	"go/token"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
-
-// maxConstructions is how many of the places that make a struct are searched for an unset field.
-const maxConstructions = 16
 
 // settle decides, when the subject cannot be followed any further, whether the code shows that it may be nil.
 func (s *search) settle(st state) (state, bool) {
@@ -22,7 +18,7 @@ func (s *search) settle(st state) (state, bool) {
 	subject := st.subject
 	st.subject = nil
 	if test := st.facts.About(subject).Test; test != nil && (s.conversion == nil || test.Parent() == s.conversion.Parent()) {
-		st.source = Source{Kind: Tested, Pos: positionOf(test)}
+		st.source = Source{Kind: Tested, Pos: positionOfTest(test)}
 		return st, true
 	}
 	if s.construction != nil {
@@ -47,7 +43,7 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 	if !s.isOwn(field) {
 		return !s.strict && token.IsExported(field.Name)
 	}
-	if s.strict && field.Package != packagePath(s.conversion.Parent()) && s.isFilledInLater(field) {
+	if s.strict && field.Package != ssautil.PackagePath(s.conversion.Parent()) && s.isFilledInLater(field) {
 		return false
 	}
 	made := min(len(s.constructions(field)), maxConstructions)
@@ -62,12 +58,12 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 // Others get the struct only after that.
 func (a *Analysis) isFilledInLater(field *field) bool {
 	return slices.ContainsFunc(a.storesTo(field), func(store *ssa.Store) bool {
-		return packagePath(store.Parent()) == field.Package && !isUnderConstruction(store.Addr)
+		return ssautil.PackagePath(store.Parent()) == field.Package && !isUnderConstruction(store.Addr)
 	})
 }
 
 func (a *Analysis) timesLeftUnset(field *field) int {
-	return a.unsetFields.get(field, func() (times int) {
+	return a.unsetFields.Get(field, func() (times int) {
 		made := a.constructions(field)
 		for _, made := range made[:min(len(made), maxConstructions)] {
 			if a.leavesUnset(made, field) {
@@ -80,25 +76,25 @@ func (a *Analysis) timesLeftUnset(field *field) int {
 
 // isOptional reports whether the code compares a place with nil, or stores nil in it.
 func (a *Analysis) isOptional(p place) bool {
-	return a.optional.get(p, func() bool {
-		clears := func(store *ssa.Store) bool { return guard.IsNil(store.Val) && !a.isTestCode(store.Parent()) }
-		tests := func(read ssa.Value) bool { return !a.isTestCode(read.Parent()) && isOptionallyUsed(read) }
+	return a.optional.Get(p, func() bool {
+		clears := func(store *ssa.Store) bool { return ssautil.IsNil(store.Val) && !ssautil.IsTestCode(store.Parent()) }
+		tests := func(read ssa.Value) bool { return !ssautil.IsTestCode(read.Parent()) && a.isOptionallyUsed(read) }
 		return slices.ContainsFunc(a.storesTo(p), clears) || slices.ContainsFunc(a.readsOf(p), tests)
 	})
 }
 
 // isOptionallyUsed reports whether a value is tested for nil, other than to give up at once.
-func isOptionallyUsed(value ssa.Value) bool {
-	return slices.ContainsFunc(realUses(value), func(use ssa.Instruction) bool {
-		return guard.ComparedWithNil(use) != nil && !givesUp(use)
+func (a *Analysis) isOptionallyUsed(value ssa.Value) bool {
+	return slices.ContainsFunc(ssautil.Referrers(value), func(use ssa.Instruction) bool {
+		return ssautil.ComparedWithNil(use) != nil && !a.givesUp(use)
 	})
 }
 
 // givesUp reports whether one outcome of a test is a panic or the end of the program.
-func givesUp(test ssa.Instruction) bool {
+func (a *Analysis) givesUp(test ssa.Instruction) bool {
 	return slices.ContainsFunc(test.Block().Succs, func(next *ssa.BasicBlock) bool {
 		_, panics := next.Instrs[len(next.Instrs)-1].(*ssa.Panic)
-		return panics || guard.EndsProgram(next)
+		return panics || a.guards.Stops(next)
 	})
 }
 
@@ -107,18 +103,18 @@ func (a *Analysis) leavesUnset(made *ssa.Alloc, field *field) bool {
 	s := &search{Analysis: a, construction: made, strict: true, stepsLeft: maxSteps / maxConstructions}
 	f := a.newFrame(made.Parent())
 	subject := sym.New(sym.Term{Kind: sym.Field, X: sym.Load(sym.Opaque(made)), Name: field})
-	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
-		return made.Block().Dominates(ret.Block()) && !isFailure(ret) && s.nilAt(f, ret, subject)
+	return slices.ContainsFunc(ssautil.Instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
+		return made.Block().Dominates(ret.Block()) && !a.isFailure(ret) && s.nilAt(f, ret, subject)
 	})
 }
 
 // isFailure reports whether a return gives an error, or nothing but nil.
-func isFailure(ret *ssa.Return) bool {
+func (a *Analysis) isFailure(ret *ssa.Return) bool {
 	if len(ret.Results) == 0 {
 		return false
 	}
 	first, last := ret.Results[0], ret.Results[len(ret.Results)-1]
-	return guard.IsNil(first) && !isError(first.Type()) || isError(last.Type()) && isGuarded(last, ret.Block())
+	return ssautil.IsNil(first) && !ssautil.IsError(first.Type()) || ssautil.IsError(last.Type()) && a.isGuarded(last, ret)
 }
 
 func (s *search) globalMayBeUnset(global *ssa.Global) bool {
@@ -132,13 +128,12 @@ func (s *search) globalMayBeUnset(global *ssa.Global) bool {
 
 // startsOutNil reports whether no initialiser sets a package variable, and nothing else has its address.
 func (a *Analysis) startsOutNil(global *ssa.Global) bool {
-	return a.unsetGlobals.get(global, func() bool {
+	return a.unsetGlobals.Get(global, func() bool {
 		return !slices.ContainsFunc(a.program.GlobalUses(global), func(use ssa.Instruction) bool {
 			if store, ok := use.(*ssa.Store); ok && a.placeAt(store.Addr) == place(global) {
-				name, _, _ := strings.Cut(outermost(store.Parent()).Name(), "#")
-				return name == "init"
+				return isInitialiser(store.Parent())
 			}
-			return asLoad(use) == nil
+			return ssautil.AsLoad(use) == nil
 		})
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -66,7 +67,7 @@ func (s *search) convert(f *frame, conversion *ssa.MakeInterface, st state) (sta
 func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 	switch value := value.(type) {
 	case *ssa.UnOp:
-		if asLoad(value) == nil {
+		if ssautil.AsLoad(value) == nil {
 			break
 		}
 		if isSentinel(value) {
@@ -81,7 +82,7 @@ func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 			return s.lookUp(value, f.term(value.X), asserted, Assertion, st)
 		}
 	case *ssa.Alloc:
-		if _, isStruct := pointee(value.Type()).Underlying().(*types.Struct); !isStruct || value == s.construction {
+		if _, isStruct := ssautil.Pointee(value.Type()).Underlying().(*types.Struct); !isStruct || value == s.construction {
 			declaration := Source{Variable, value.Pos(), value.Comment}
 			return st.rewritten(sym.Replace(sym.Load(sym.Opaque(value)), sym.Zero), declaration)
 		}
@@ -95,7 +96,7 @@ func (s *search) define(f *frame, value ssa.Value, st state) (state, bool) {
 
 func isSentinel(load *ssa.UnOp) bool {
 	_, isGlobal := load.X.(*ssa.Global)
-	return isGlobal && isError(load.Type())
+	return isGlobal && ssautil.IsError(load.Type())
 }
 
 // assumeSentinel notes that an error in a package variable is not nil, nor is one that equals it.
@@ -192,7 +193,7 @@ func dereferenced(instr ssa.Instruction) ssa.Value {
 	case *ssa.Call:
 		return instr.Call.Value
 	}
-	if load := asLoad(instr); load != nil {
+	if load := ssautil.AsLoad(instr); load != nil {
 		return load.X
 	}
 	return nil

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
 
 // A use is an instruction that takes an interface value, other than to keep it within the function.
@@ -23,7 +23,7 @@ func usesOf(origin ssa.Value) []use {
 	holders := []ssa.Value{origin}
 	seen := map[ssa.Value]bool{origin: true}
 	for i := 0; i < len(holders); i++ {
-		for _, instr := range realUses(holders[i]) {
+		for _, instr := range ssautil.Referrers(holders[i]) {
 			next, isKept := holdersAfter(instr)
 			if !isKept {
 				uses = append(uses, use{instr, holders[i]})
@@ -45,13 +45,13 @@ func holdersAfter(instr ssa.Instruction) ([]ssa.Value, bool) {
 	case *ssa.Phi, *ssa.ChangeInterface, *ssa.ChangeType:
 		return []ssa.Value{instr.(ssa.Value)}, true
 	case *ssa.Store:
-		variable := guard.Variable(instr.Addr)
+		variable := ssautil.Variable(instr.Addr)
 		if variable == nil {
 			break
 		}
 		var loads []ssa.Value
-		for _, access := range guard.Uses(variable) {
-			if load := asLoad(access); load != nil && load.Block() != load.Parent().Recover {
+		for _, access := range ssautil.Uses(variable) {
+			if load := ssautil.AsLoad(access); load != nil && load.Block() != load.Parent().Recover {
 				loads = append(loads, load)
 			}
 		}
@@ -64,22 +64,22 @@ func holdersAfter(instr ssa.Instruction) ([]ssa.Value, bool) {
 func (a *Analysis) mayMatter(use use) bool {
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
-		return guard.ComparedWithNil(instr) != nil
+		return ssautil.ComparedWithNil(instr) != nil
 	case *ssa.MapUpdate:
-		return !isEmptyInterface(use.value.Type())
+		return !ssautil.IsEmptyInterface(use.value.Type())
 	case *ssa.TypeAssert, *ssa.Panic:
 		return false
 	case *ssa.Store:
 		_, isElement := instr.Addr.(*ssa.IndexAddr)
-		return isError(use.value.Type()) || !isElement || !isEmptyInterface(use.value.Type())
+		return ssautil.IsError(use.value.Type()) || !isElement || !ssautil.IsEmptyInterface(use.value.Type())
 	case ssa.CallInstruction:
 		call := instr.Common()
-		if calls(call, "errors.Is") && call.Args[1] == use.value {
+		if ssautil.Calls(call, "errors.Is") && call.Args[1] == use.value {
 			return false
 		}
-		return !isEmptyInterface(use.value.Type()) || call.IsInvoke() || a.ownBody(calledFunction(call)) != nil
+		return !ssautil.IsEmptyInterface(use.value.Type()) || call.IsInvoke() || a.ownBody(ssautil.CalledFunction(call)) != nil
 	}
-	return isError(use.value.Type()) || isReturn(use.instr)
+	return ssautil.IsError(use.value.Type()) || isReturn(use.instr)
 }
 
 // arrivesAt reports whether the interface can hold the conversion's nil at a use.
@@ -99,7 +99,7 @@ func (s *search) arrivesAt(use use) bool {
 	}
 	// What counts is what the function leaves behind.
 	start.subject = sym.Load(f.path(store.Addr))
-	return slices.ContainsFunc(instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
+	return slices.ContainsFunc(ssautil.Instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {
 		return s.before(f, ret, start)
 	})
 }
@@ -110,7 +110,7 @@ func isUnderConstruction(address ssa.Value) bool {
 	case *ssa.FieldAddr:
 		return isUnderConstruction(address.X)
 	case *ssa.UnOp:
-		return guard.Variable(address.X) == nil && isUnderConstruction(address.X) || holdsOwnStruct(address)
+		return ssautil.Variable(address.X) == nil && isUnderConstruction(address.X) || holdsOwnStruct(address)
 	case *ssa.Parameter, *ssa.Global, *ssa.FreeVar:
 		return false
 	}
@@ -118,7 +118,7 @@ func isUnderConstruction(address ssa.Value) bool {
 }
 
 func holdsOwnStruct(load *ssa.UnOp) bool {
-	reaching, ok := guard.ReachingStores(load)
+	reaching, ok := ssautil.ReachingStores(load)
 	return ok && !slices.ContainsFunc(reaching.Stores, func(store *ssa.Store) bool {
 		_, isParameter := store.Val.(*ssa.Parameter)
 		return isParameter
@@ -132,7 +132,7 @@ func siblingError(value ssa.Value) *sym.Term {
 		return nil
 	}
 	results := extract.Tuple.Type().(*types.Tuple)
-	if last := results.Len() - 1; isError(results.At(last).Type()) {
+	if last := results.Len() - 1; ssautil.IsError(results.At(last).Type()) {
 		return resultTerm(extract.Tuple, last)
 	}
 	return nil
@@ -150,7 +150,7 @@ func (a *Analysis) receivers(use use) iter.Seq2[*ssa.Call, ssa.Value] {
 			if !ok {
 				continue
 			}
-			if received := resultOf(call, slices.Index(ret.Results, use.value)); received != nil && !yield(call, received) {
+			if received := ssautil.ResultOf(call, slices.Index(ret.Results, use.value)); received != nil && !yield(call, received) {
 				return
 			}
 		}

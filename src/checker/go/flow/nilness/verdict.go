@@ -3,25 +3,14 @@ package nilness
 import (
 	"go/types"
 	"slices"
+
+	"typemend/checker/flow/ssautil"
 )
 
-// An interface other than error may hold nil on purpose, so the further away its comparison is,
-// the more certain the source of nil must be.
-const (
-	storeDistance = 2
-	// nearDistance reaches a field that a constructor fills.
-	nearDistance = 3
-	farDistance  = 6
-
-	maxStores = 8
-	// maxVariety is how many types of its own package may implement an interface that is not their sum.
-	maxVariety = 10
-)
-
-// isDefeated reports whether a fate has a comparison that the conversion's nil would slip through to its harm.
-func (s *search) isDefeated(fate fate) bool {
-	comparison := fate.comparison
-	if comparison.in == nil || fate.copesWith(s.conversion.X.Type()) {
+// isDefeated reports whether a summary has a comparison that the conversion's nil would slip through to its harm.
+func (s *search) isDefeated(summary useSummary) bool {
+	comparison := summary.comparison
+	if comparison.in == nil || summary.copesWith(s.conversion.X.Type()) {
 		return false
 	}
 	if comparison.Library == "" && comparison.distance > farDistance {
@@ -29,7 +18,7 @@ func (s *search) isDefeated(fate fate) bool {
 	}
 	// Another package's test only spares it a call on nil, which such a type can take: a protobuf message is one.
 	methods := s.conversion.Type().Underlying().(*types.Interface).NumMethods()
-	return packagePath(comparison.in) == packagePath(s.conversion.Parent()) || methods == 0 || s.nilSafeMethods() < methods
+	return ssautil.PackagePath(comparison.in) == ssautil.PackagePath(s.conversion.Parent()) || methods == 0 || s.nilSafeMethods() < methods
 }
 
 // isConvincing weighs the source that the search found against the comparison.
@@ -37,13 +26,13 @@ func (s *search) isConvincing(comparison Comparison) bool {
 	isVariable := s.found.Kind == Variable || s.found.Kind == ""
 	isWritten := isVariable || slices.Contains([]SourceKind{Return, Assignment, Argument}, s.found.Kind)
 	switch {
-	case s.isTestCode(s.conversion.Parent()) || s.isTestCode(comparison.in):
+	case ssautil.IsTestCode(s.conversion.Parent()) || ssautil.IsTestCode(comparison.in):
 		// A test knows its input, so it ignores errors and missing keys.
 		return isVariable && !isCollection(s.conversion.X.Type())
 	case isCollection(s.conversion.X.Type()):
 		// A nil slice or map works as an empty one.
 		return isWritten && comparison.distance < nearDistance
-	case comparison.stored && (comparison.crowded || isEmptyInterface(comparison.operand)),
+	case comparison.stored && (comparison.crowded || ssautil.IsEmptyInterface(comparison.operand)),
 		comparison.stored && comparison.Library != "" && comparison.distance > storeDistance:
 		// What is kept for later among other values may be tested for their sake.
 		return s.isOwnVariable()
@@ -59,14 +48,14 @@ func (s *search) isConvincing(comparison Comparison) bool {
 
 // isOwnVariable reports whether the nil is that of a variable in the function with the conversion.
 func (s *search) isOwnVariable() bool {
-	syntax := outermost(s.conversion.Parent()).Syntax()
+	syntax := ssautil.Outermost(s.conversion.Parent()).Syntax()
 	isInside := syntax != nil && syntax.Pos() <= s.found.Pos && s.found.Pos < syntax.End()
 	return s.found.Kind == "" || s.found.Kind == Variable && isInside
 }
 
 // isSum reports whether an interface is `any`, or stands for many types of its own package, as ast.Node does.
 func (a *Analysis) isSum(t types.Type) bool {
-	return a.sums.get(t, func() bool {
+	return a.sums.Get(t, func() bool {
 		iface := t.Underlying().(*types.Interface)
 		named, ok := types.Unalias(t).(*types.Named)
 		if !ok || iface.Empty() {
@@ -95,7 +84,7 @@ func (s *search) nilSafeMethods() (count int) {
 	for method := range s.conversion.Type().Underlying().(*types.Interface).Methods() {
 		object, _, _ := types.LookupFieldOrMethod(s.conversion.X.Type(), false, method.Pkg(), method.Name())
 		declared, _ := object.(*types.Func)
-		if body := s.program.BodyOf(declared); body != nil && isOptionallyUsed(body.Params[0]) {
+		if body := s.program.BodyOf(declared); body != nil && s.isOptionallyUsed(body.Params[0]) {
 			count++
 		}
 	}

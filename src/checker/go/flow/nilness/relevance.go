@@ -6,13 +6,13 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
 	sym "typemend/checker/flow/nilness/symbolic"
+	"typemend/checker/flow/ssautil"
 )
 
-// heeds reports whether a branch's condition could ever contradict the state. Most cannot, and leaving them out keeps
+// isRelevantCondition reports whether a branch's condition could ever contradict the state. Most cannot, and leaving them out keeps
 // the ways through a function alike, so that few need to be walked.
-func (s *search) heeds(f *frame, condition guard.Condition, st state) bool {
+func (s *search) isRelevantCondition(f *frame, condition ssautil.Condition, st state) bool {
 	tested, _, testsNil := condition.NilTest()
 	if testsNil && s.conversion != nil && types.Identical(tested.Type(), s.conversion.X.Type()) {
 		return true
@@ -23,7 +23,7 @@ func (s *search) heeds(f *frame, condition guard.Condition, st state) bool {
 	inputs := inputsOf(condition.Value, maxSpelling)
 	return len(inputs) == 0 || slices.ContainsFunc(inputs, func(input ssa.Value) bool {
 		path := f.path(input)
-		if _, isParameter := input.(*ssa.Parameter); isParameter && (f.caller != nil || isError(input.Type())) {
+		if _, isParameter := input.(*ssa.Parameter); isParameter && (f.caller != nil || ssautil.IsError(input.Type())) {
 			return true
 		}
 		return path.Kind == sym.Number || st.facts.Have(path.Is) || st.facts.Have(f.term(input).Is) ||
@@ -33,7 +33,7 @@ func (s *search) heeds(f *frame, condition guard.Condition, st state) bool {
 }
 
 // isSiblingResult reports whether a condition tests another result of the call or lookup that the subject is from.
-func isSiblingResult(condition guard.Condition, st state) bool {
+func isSiblingResult(condition ssautil.Condition, st state) bool {
 	tested, _, ok := condition.NilTest()
 	if !ok {
 		tested = condition.Value
@@ -44,11 +44,11 @@ func isSiblingResult(condition guard.Condition, st state) bool {
 
 // correlated gives the conditions of a function that share an input with another, or test a local variable.
 func (a *Analysis) correlated(fn *ssa.Function) map[ssa.Value]bool {
-	return a.correlations.get(fn, func() map[ssa.Value]bool {
+	return a.correlations.Get(fn, func() map[ssa.Value]bool {
 		var conditions []ssa.Value
 		users := map[any]int{}
-		for _, branch := range instructions[*ssa.If](fn) {
-			if condition, ok := guard.OnEdge(branch.Block(), branch.Block().Succs[0]); ok {
+		for _, branch := range ssautil.Instructions[*ssa.If](fn) {
+			if condition, ok := ssautil.OnEdge(branch.Block(), branch.Block().Succs[0]); ok {
 				conditions = append(conditions, condition.Value)
 				for _, input := range inputsOf(condition.Value, maxSpelling) {
 					users[a.identityOf(input)]++
@@ -71,7 +71,7 @@ func isLocalState(value ssa.Value) bool {
 	case *ssa.Phi, *ssa.Extract:
 		return true
 	case *ssa.UnOp:
-		return guard.Variable(value.X) != nil
+		return ssautil.Variable(value.X) != nil
 	}
 	return false
 }
@@ -88,7 +88,7 @@ func (a *Analysis) identityOf(value ssa.Value) any {
 		return value.X
 	case *ssa.Call:
 		if isQuestion(value) {
-			return guard.Callee(value.Common())
+			return ssautil.Callee(value.Common())
 		}
 	}
 	return value
@@ -110,7 +110,7 @@ func inputsOf(value ssa.Value, depth int) []ssa.Value {
 	case *ssa.Lookup:
 		inputs, operands = []ssa.Value{value}, []ssa.Value{value.X}
 	case *ssa.Call:
-		if operands = arguments(value.Common()); builtinName(value.Common()) == "" {
+		if operands = ssautil.Arguments(value.Common()); ssautil.BuiltinName(value.Common()) == "" {
 			inputs = []ssa.Value{value}
 		}
 	default:

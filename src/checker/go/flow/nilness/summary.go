@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -38,8 +39,8 @@ func nearer(first, second Comparison) Comparison {
 	return first
 }
 
-// A fate sums up what becomes of an interface value.
-type fate struct {
+// A useSummary says what becomes of an interface value.
+type useSummary struct {
 	comparison Comparison
 	// reflects means that reflection looks inside it, as a test for a typed nil must.
 	reflects bool
@@ -47,19 +48,19 @@ type fate struct {
 	unwrapped []string
 }
 
-func (f fate) further(distance int) fate {
+func (f useSummary) further(distance int) useSummary {
 	f.comparison.distance += distance
 	return f
 }
 
-func (f fate) copesWith(concrete types.Type) bool {
+func (f useSummary) copesWith(concrete types.Type) bool {
 	return f.reflects || len(f.unwrapped) > 0 && slices.Contains(f.unwrapped, wire.Identity(concrete))
 }
 
 // A carrier is a parameter, a field's key, a package variable, a call's result, or the elements of one of these.
 type carrier any
 
-// An origin says how far the fate of a value is followed.
+// An origin says how far the summary of a value is followed.
 type origin int
 
 const (
@@ -69,14 +70,14 @@ const (
 	sharedOrigin
 )
 
-func (a *Analysis) fateOf(value ssa.Value, from origin) fate {
+func (a *Analysis) summarize(value ssa.Value, from origin) useSummary {
 	uses := usesOf(value)
 	total := a.looksInside(uses)
 	for _, use := range uses {
 		if total.reflects || total.comparison.in != nil && total.comparison.distance == 0 {
 			break
 		}
-		if next := a.fateAt(use, from); !next.reflects {
+		if next := a.summarizeUse(use, from); !next.reflects {
 			total.comparison = nearer(total.comparison, next.comparison)
 			total.unwrapped = append(total.unwrapped, next.unwrapped...)
 		}
@@ -84,49 +85,49 @@ func (a *Analysis) fateOf(value ssa.Value, from origin) fate {
 	return total
 }
 
-func (a *Analysis) fateAt(use use, from origin) fate {
+func (a *Analysis) summarizeUse(use use, from origin) useSummary {
 	if !a.mayMatter(use) {
-		return fate{}
+		return useSummary{}
 	}
 	switch instr := use.instr.(type) {
 	case *ssa.BinOp:
-		return fate{comparison: Comparison{Pos: positionOf(instr), in: instr.Parent(), givesUp: givesUp(instr), operand: use.value.Type()}}
+		return useSummary{comparison: Comparison{Pos: ssautil.PositionNear(instr), in: instr.Parent(), givesUp: a.givesUp(instr), operand: use.value.Type()}}
 	case ssa.CallInstruction:
-		return a.fateAsArgument(instr, use.value).further(1)
+		return a.usesAsArgument(instr, use.value).further(1)
 	case *ssa.Store:
 		if element, ok := instr.Addr.(*ssa.IndexAddr); ok {
-			return a.fateAsElement(element.X)
+			return a.usesAsElement(element.X)
 		}
-		return a.fateAtAddress(instr.Addr).further(storeDistance)
+		return a.usesThroughAddress(instr.Addr).further(storeDistance)
 	case *ssa.MapUpdate:
 		if instr.Value == use.value {
-			return a.fateAsElement(instr.Map)
+			return a.usesAsElement(instr.Map)
 		}
 	case *ssa.Return:
-		if from != sharedOrigin || isEmptyInterface(use.value.Type()) || a.ownBody(instr.Parent()) == nil {
+		if from != sharedOrigin || ssautil.IsEmptyInterface(use.value.Type()) || a.ownBody(instr.Parent()) == nil {
 			break
 		}
 		for _, received := range a.receivers(use) {
-			next := a.fates.get(received, func() fate { return a.fateOf(received, from) })
+			next := a.useSummaries.Get(received, func() useSummary { return a.summarize(received, from) })
 			if next.comparison.Pos.IsValid() {
-				return fate{comparison: next.comparison}.further(1)
+				return useSummary{comparison: next.comparison}.further(1)
 			}
 		}
 	}
-	return fate{}
+	return useSummary{}
 }
 
-func (a *Analysis) fateAsArgument(site ssa.CallInstruction, value ssa.Value) fate {
+func (a *Analysis) usesAsArgument(site ssa.CallInstruction, value ssa.Value) useSummary {
 	call := site.Common()
 	if !slices.Contains(call.Args, value) {
-		return fate{}
+		return useSummary{}
 	}
-	index := slices.Index(call.Args, value) + len(arguments(call)) - len(call.Args)
+	index := slices.Index(call.Args, value) + len(ssautil.Arguments(call)) - len(call.Args)
 	for _, fn := range a.calleesWithin(site) {
-		if len(fn.Params) != len(arguments(call)) {
+		if len(fn.Params) != len(ssautil.Arguments(call)) {
 			continue
 		}
-		next := a.fateOfParameter(fn.Params[index])
+		next := a.usesOfParameter(fn.Params[index])
 		if a.ownBody(fn) == nil {
 			next.comparison.Library = qualifiedName(fn)
 		}
@@ -137,21 +138,21 @@ func (a *Analysis) fateAsArgument(site ssa.CallInstruction, value ssa.Value) fat
 			return next.further(2)
 		}
 	}
-	return fate{}
+	return useSummary{}
 }
 
-func (a *Analysis) fateOfParameter(param *ssa.Parameter) fate {
-	return a.fates.get(param, func() fate { return a.fateOf(param, valueOrigin) })
+func (a *Analysis) usesOfParameter(param *ssa.Parameter) useSummary {
+	return a.useSummaries.Get(param, func() useSummary { return a.summarize(param, valueOrigin) })
 }
 
 // calleesWithin gives the bodies that a call may run. Within a dependency it keeps to that one package.
 func (a *Analysis) calleesWithin(site ssa.CallInstruction) []*ssa.Function {
 	call, isOwn := site.Common(), a.ownBody(site.Parent()) != nil
 	if call.IsInvoke() && isOwn {
-		return a.implementations(call)
+		return a.implementations(site)
 	}
-	fn := calledFunction(call)
-	if fn == nil || !isOwn && packagePath(fn) != packagePath(site.Parent()) {
+	fn := ssautil.CalledFunction(call)
+	if fn == nil || !isOwn && ssautil.PackagePath(fn) != ssautil.PackagePath(site.Parent()) {
 		return nil
 	}
 	if body := a.program.Body(fn); body != nil {
@@ -160,12 +161,12 @@ func (a *Analysis) calleesWithin(site ssa.CallInstruction) []*ssa.Function {
 	return nil
 }
 
-func (a *Analysis) fateAtAddress(address ssa.Value) fate {
+func (a *Analysis) usesThroughAddress(address ssa.Value) useSummary {
 	p := a.placeAt(address)
 	if p == nil || !a.isOwn(p) && !a.isWorthLoading(address) {
-		return fate{}
+		return useSummary{}
 	}
-	next := a.fates.get(p, func() fate { return a.fateOfReads(a.readsOf(p)) })
+	next := a.useSummaries.Get(p, func() useSummary { return a.usesOfReads(a.readsOf(p)) })
 	next.comparison.stored = true
 	next.comparison.crowded = next.comparison.crowded || len(a.storesTo(p)) > maxStores
 	if test := next.comparison.in; test != nil && !a.isOwn(p) && a.ownBody(test) == nil {
@@ -178,22 +179,22 @@ func (a *Analysis) fateAtAddress(address ssa.Value) fate {
 // As with calls, an `any` is not followed, and neither is a store by one dependency to another's field.
 func (a *Analysis) isWorthLoading(address ssa.Value) bool {
 	selected, ok := address.(*ssa.FieldAddr)
-	if !ok || isEmptyInterface(pointee(selected.Type())) {
+	if !ok || ssautil.IsEmptyInterface(ssautil.Pointee(selected.Type())) {
 		return false
 	}
 	owner := a.field(selected.X.Type(), selected.Field).Package
-	return owner != "" && (a.ownBody(selected.Parent()) != nil || owner == packagePath(selected.Parent()))
+	return owner != "" && (a.ownBody(selected.Parent()) != nil || owner == ssautil.PackagePath(selected.Parent()))
 }
 
-// fateOfReads joins the fates of what is read from one place. A test with reflection anywhere covers them all,
+// usesOfReads joins the summaries of what is read from one place. A test with reflection anywhere covers them all,
 // since each use of a field reads it anew.
-func (a *Analysis) fateOfReads(reads []ssa.Value) fate {
-	var total fate
+func (a *Analysis) usesOfReads(reads []ssa.Value) useSummary {
+	var total useSummary
 	for _, read := range reads {
-		if a.isTestCode(read.Parent()) {
+		if ssautil.IsTestCode(read.Parent()) {
 			continue
 		}
-		next := a.fateOf(read, sharedOrigin)
+		next := a.summarize(read, sharedOrigin)
 		total.reflects = total.reflects || next.reflects
 		total.unwrapped = append(total.unwrapped, next.unwrapped...)
 		total.comparison = nearer(total.comparison, next.comparison)
@@ -204,7 +205,7 @@ func (a *Analysis) fateOfReads(reads []ssa.Value) fate {
 func loadsAmong(instrs []ssa.Instruction) []ssa.Value {
 	var loads []ssa.Value
 	for _, instr := range instrs {
-		if load := asLoad(instr); load != nil {
+		if load := ssautil.AsLoad(instr); load != nil {
 			loads = append(loads, load)
 		}
 	}
