@@ -1,4 +1,5 @@
-// Reviews the installed Go's own source, in place and read-only. It is correct code, so every finding is suspect.
+// Reviews a clone, or else the installed Go's own source, in place and without building it. It is taken to be
+// correct code, so every finding is suspect.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -8,16 +9,24 @@ import type { Report } from "../../src/report/report.ts";
 import { startReview } from "../../src/review/review.ts";
 import { openRunner } from "../../src/runner/open-runner.ts";
 
-const { values, positionals } = parseArgs({ options: { json: { type: "string" } }, allowPositionals: true });
-const [dir] = positionals;
+const { values, positionals } = parseArgs({
+  options: { json: { type: "string" }, dir: { type: "string" }, on: { type: "string", multiple: true, default: [] } },
+  allowPositionals: true,
+});
 const [goRoot = "", goVersion] = execFileSync("go", ["env", "GOROOT", "GOVERSION"], { encoding: "utf8" }).split("\n");
-const root = fs.realpathSync(path.join(goRoot, "src"));
+const [clone = path.join(goRoot, "src"), ...surplus] = positionals;
+if (surplus.length > 0 || !fs.statSync(clone, { throwIfNoEntry: false })?.isDirectory()) {
+  console.error("Usage: npm run bench:noise -- [CLONE] [--dir FOLDER] [--on RULE]... [--json FILE]");
+  process.exit(2);
+}
+const root = fs.realpathSync(clone);
 
 async function review(): Promise<Report> {
   const runner = await openRunner({ root });
+  const settings = { ...DEFAULT_SETTINGS, rules: Object.fromEntries(values.on.map((rule) => [rule, true])) };
   const onStage = (stage: string) => console.error(`${process.uptime().toFixed(0)} s: ${stage}`);
   try {
-    return (await startReview({ runner, settings: DEFAULT_SETTINGS, dir, onStage })).report;
+    return (await startReview({ runner, settings, dir: values.dir, onStage })).report;
   } finally {
     await runner.close();
   }
@@ -34,13 +43,15 @@ const report = await review();
 if (values.json) fs.writeFileSync(values.json, JSON.stringify(report, undefined, 1));
 
 for (const { path, line, rule, message } of report.findings) console.log(`${path}:${line}: ${rule}: ${message}`);
-for (const { path, message } of report.problems) console.log(`${path}: not analysed: ${message}`);
+const problems = [...report.problems, ...report.unanalysed];
+for (const { path, message } of problems) console.log(`${path}: not analysed: ${message}`);
 
 const folders = new Set(report.packages.map(({ dir }) => dir));
 const lines = [...folders].reduce((sum, folder) => sum + linesIn(folder), 0);
 const errors = report.findings.filter(({ severity }) => severity === "error").length;
 console.log(
-  `\n${goVersion}: ${folders.size} packages, ${lines} lines: ` +
-    `${errors} errors, ${report.findings.length - errors} warnings, ${report.problems.length} problems`,
+  `\n${goVersion}: ${folders.size} packages, ${lines} lines: ${errors} errors, ` +
+    `${report.findings.length - errors} warnings, ${problems.length} problems, ` +
+    `${report.exhaustedSearches} searches cut short`,
 );
-process.exitCode = errors > 0 || report.problems.length > 0 || folders.size === 0 ? 1 : 0;
+process.exitCode = errors > 0 || problems.length > 0 || folders.size === 0 ? 1 : 0;
