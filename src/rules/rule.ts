@@ -13,6 +13,8 @@ export type Rule = ErrorRule | WarningRule;
 /** Words and repairs a compile error. The first rule that recognises an error has it. */
 export interface ErrorRule extends RuleIdentity {
   severity: "error";
+  /** It words an error that any code can have, as `compile-error` does, so it is no sign that the code ever built on a target. */
+  general?: true;
   diagnose(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined>;
 }
 
@@ -37,6 +39,8 @@ export interface RuleDoc {
   problem: string;
   /** Why Go works that way. */
   reason: string;
+  /** For a rule about a change: the example's file before it. */
+  before?: string;
   /** A whole Go file in `package example` that this rule reports. */
   wrong: string;
   /** The same file put right, which no rule reports. */

@@ -5,8 +5,12 @@ import { isSuppressed } from "../../syntax/suppression.ts";
 import { wordingOf, type Mistake } from "../diagnose/mistake.ts";
 import type { Sources } from "../load/sources.ts";
 
-export function isEnabled({ name, family, offByDefault }: Rule, { rules }: Settings): boolean {
-  return rules[name] ?? (offByDefault ? false : (rules[family] ?? true));
+export function isEnabled(rule: Rule, { rules }: Settings): boolean {
+  const { name, family, offByDefault } = rule;
+  // These errors are `compile-error`s until a rule explains them, so its setting holds where they have none.
+  const inherited = (family as string) === "migration" ? (rules["compile-error"] ?? rules.mismatch) : undefined;
+  const ofPlainErrors = rule.severity === "error" && rule.general ? rules["compile-error"] : undefined;
+  return rules[name] ?? (offByDefault ? false : (ofPlainErrors ?? rules[family] ?? inherited ?? true));
 }
 
 /** Matches paths as `.gitignore` would: a folder stands for all in it, and a name without a slash for any depth. */

@@ -116,7 +116,11 @@ export class Analysis {
         rule.severity === "error" && (await this.guarded(rule, error.at.path, () => rule.diagnose(error, context)));
       if (diagnosis) return { error, rule, diagnosis };
     }
-    return { error, rule: compileError, diagnosis: inCompilerWords(error) };
+    return {
+      error,
+      rule: compileError,
+      diagnosis: (await compileError.diagnose(error, context)) ?? inCompilerWords(error),
+    };
   }
 
   private async findWarnings(view: View): Promise<void> {

@@ -157,7 +157,8 @@ type importer map[string]*types.Package
 
 func (i importer) Import(path string) (*types.Package, error) {
 	if i[path] == nil {
-		return nil, errors.New("not loaded")
+		// go/types reports nothing about the members of this stand-in.
+		return types.NewPackage(path, AssumedName(path)), errors.New("not loaded")
 	}
 	return i[path], nil
 }

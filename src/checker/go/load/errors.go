@@ -116,7 +116,9 @@ func (p *Program) importErrors(n *node, file *ast.File) []*Error {
 		case path == "C" || path == "unsafe":
 		case imported == nil:
 			found = append(found, &Error{Code: "BrokenImport", At: p.SpanOf(spec), Message: "could not import " + spec.Path.Value})
-		case len(imported.files) == 0 && !isUnavailable(imported, n):
+		case isUnavailable(imported, n):
+			found = append(found, &Error{Code: "UnavailableImport", At: p.SpanOf(spec), Message: p.withoutRoot(imported.Error.Err)})
+		case len(imported.files) == 0:
 			message := "no non-test Go files in " + spec.Path.Value
 			if isOwn(imported, n) && imported.Dir == "" {
 				message = "this module has no package " + spec.Path.Value
