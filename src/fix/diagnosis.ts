@@ -14,6 +14,8 @@ export interface Wording {
   /** Up to three sentences on why, and on the choices where there is no fix. */
   explanation?: string;
   related?: Note[];
+  /** Warnings of one rule that share it are one mistake made in several places, and are shown as one finding. */
+  repeatKey?: string;
 }
 
 export interface Note {
