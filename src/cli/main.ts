@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { Failure, messageOf } from "../failure.ts";
 import { EXIT_CLEAN, EXIT_NOT_ANALYSED } from "./outcome.ts";
-import { createProgram } from "./program.ts";
+import { runProgram } from "./program.ts";
 import { Interrupted } from "./session.ts";
 import { lookOf, paragraph } from "./terminal/look.ts";
 
@@ -17,10 +17,8 @@ export async function main(argv: string[]): Promise<number> {
   process.on("uncaughtException", (error) => process.exit(complain(error)));
   process.stdout.on("error", ignoreClosedPipe);
 
-  let status = EXIT_CLEAN;
   try {
-    await createProgram((result) => (status = result)).parseAsync(argv);
-    return status;
+    return await runProgram(argv.slice(2));
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_CLEAN : EXIT_NOT_ANALYSED;
     return error instanceof Interrupted ? error.exitStatus : complain(error);

@@ -7,6 +7,8 @@ export interface Outcome {
   source: Review["source"];
   /** What was reviewed, such as "the changes since `origin/main`". */
   scope: string;
+  /** Why that, where the user could not know. */
+  scopeNote?: string;
   settingsMistakes: string[];
   /** Whether `--all` would review more. */
   isPartial?: boolean;

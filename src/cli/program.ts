@@ -1,30 +1,50 @@
 import { Command, Option } from "commander";
+import { Failure, messageOf } from "../failure.ts";
+import { readCommandLine } from "./arguments.ts";
 import { FORMAT_NAMES } from "./formats/index.ts";
-import type { ReviewOptions } from "./options.ts";
+import { oneOf, parseDuration, parsePlatforms, parseTags, type ReviewOptions } from "./options.ts";
+import { EXIT_CLEAN } from "./outcome.ts";
 import { inSession } from "./session.ts";
 import { lookOf } from "./terminal/look.ts";
 import { VERSION } from "./version.ts";
 
-const REVIEW_HELP = `
+const EXAMPLES = `
 Examples:
-  typemend review                   what this branch and its uncommitted work change
-  typemend review --all ./store     every package in one folder
-  typemend review --fix             apply the safe fixes and show what is left
-  typemend review --pr OWNER/REPO#N a pull request, with GITHUB_TOKEN if it is private
+  typemend                      what this branch and its uncommitted work change
+  typemend ./store/... main.go  only these, named as for \`go vet\`
+  typemend --all                everything
+  typemend --fix                apply the safe fixes and show what is left
+  typemend --pr OWNER/REPO#N    a pull request, with GITHUB_TOKEN if it is private
 
 Exit status: 0 nothing found, 1 findings, 2 could not analyse or wrong usage.`;
 
-type OnStatus = (status: number) => void;
+/** What the commands learn of the command line, and leave for the exit status. */
+interface Invocation {
+  isBare: boolean;
+  status: number;
+}
+
+/** Runs the command that these arguments name, and gives its exit status. */
+export async function runProgram(typed: string[]): Promise<number> {
+  const invocation = { isBare: false, status: EXIT_CLEAN };
+  const program = createProgram(invocation);
+  const { args, isBare } = readCommandLine(typed, program);
+  invocation.isBare = isBare;
+  await program.parseAsync(args, { from: "user" });
+  return invocation.status;
+}
 
 /** Each command imports its own code when it runs, so that none waits for another's libraries to load. */
-export function createProgram(onStatus: OnStatus): Command {
+function createProgram(invocation: Invocation): Command {
   const program = new Command("typemend")
     .description("Finds type mismatches, typed nils and receiver mistakes in Go, with fixes that compile.")
+    .usage("[command] [options] [PACKAGES...]")
     .version(VERSION)
     .showHelpAfterError("Add --help to see the usage.")
+    .addHelpText("after", `\nWith no command it reviews, and \`typemend review --help\` lists the options.\n${EXAMPLES}`)
     .exitOverride();
 
-  addReview(program, onStatus);
+  addReview(program, invocation);
   program
     .command("explain")
     .description("say what a rule finds and why, or list the rules")
@@ -42,42 +62,80 @@ export function createProgram(onStatus: OnStatus): Command {
     .description("run the App's reviews from the queue at REDIS_URL")
     .action(async () => (await import("../app/worker.ts")).work());
   program
+    .command("version")
+    .description("print the version")
+    .action(() => void process.stdout.write(`${VERSION}\n`));
+  program
     .command("action", { hidden: true })
     .description("the review step of the GitHub Action")
-    .action(async () => onStatus(await inSession((await import("./action/run-action.ts")).runAction)));
+    .action(async () => {
+      invocation.status = await inSession((await import("./action/run-action.ts")).runAction);
+    });
   return program;
 }
 
-function addReview(program: Command, onStatus: OnStatus): void {
-  program
+function addReview(program: Command, invocation: Invocation): void {
+  const review = program
     .command("review")
     .description("review a checkout or a pull request")
-    .argument("[DIR]", "review only the packages in this folder (default: the whole repository)")
-    .option("--base <REF>", "review what changed since the merge base with REF (default: the default branch)")
-    .addOption(new Option("--all", "review everything, in a git repository or not").conflicts("base"))
-    .addOption(new Option("--format <FORMAT>", "how to print the findings").choices(FORMAT_NAMES).default("text"))
-    .option("--no-build", "stop after type-checking, without running `go build`")
-    .option("--fix", "apply the recommended fixes that are safe")
-    .option("--unsafe", "with --fix, also apply those that have a consequence to check")
-    .addOption(
-      new Option("--pr <PULL>", "review a pull request, given as OWNER/REPO#N or by its URL").conflicts([
-        "base",
-        "all",
-        "fix",
-      ]),
-    )
-    .option("--post", "with --pr, also post the review, using GITHUB_TOKEN")
-    .addHelpText("after", REVIEW_HELP)
-    .action(async (dir: string | undefined, options: ReviewOptions, command: Command) => {
-      const { pr } = options;
-      if (options.unsafe && !options.fix) command.error("error: option '--unsafe' needs option '--fix'");
-      if (options.post && pr === undefined) command.error("error: option '--post' needs option '--pr'");
-      if (dir !== undefined && pr !== undefined) command.error("error: option '--pr' takes no DIR");
-      const status = await inSession(async (session) =>
+    .argument("[PACKAGES...]", "folders, Go files and import paths (default: the whole repository)")
+    .addHelpText("after", EXAMPLES);
+  for (const option of reviewOptions()) review.addOption(option);
+  review.action(async (names: string[], flags: ReviewOptions & { C?: string }) => {
+    const options = { ...flags, isBare: invocation.isBare };
+    const { pr } = options;
+    if (options.unsafe && !options.fix && !options.diff) {
+      review.error("error: option '--unsafe' needs option '--fix' or '--diff'");
+    }
+    if (options.post && pr === undefined) review.error("error: option '--post' needs option '--pr'");
+    if (names.length > 0 && pr !== undefined) review.error("error: option '--pr' takes no PACKAGES");
+    if (flags.C !== undefined) changeFolder(flags.C);
+    const commands = options.isBare ? program.createHelp().visibleCommands(program) : [];
+    const commandNames = commands.map((command) => command.name());
+    invocation.status = await inSession(
+      async (session) =>
         pr === undefined
-          ? (await import("./review-checkout.ts")).reviewCheckout(dir, options, session)
+          ? (await import("./review-checkout.ts")).reviewCheckout(names, commandNames, options, session)
           : (await import("./review-pull-request.ts")).reviewPullRequest(pr, options, session),
-      );
-      onStatus(status);
-    });
+      options,
+    );
+  });
+}
+
+function reviewOptions(): Option[] {
+  const onlyLocal = ["base", "all", "staged", "fix", "diff", "tags", "platform", "mod", "config"];
+  const allowedFormats = `Allowed choices are ${FORMAT_NAMES.join(", ")}.`;
+  return [
+    new Option("--base <REF>", "review what changed since the merge base with REF (default: the default branch)"),
+    new Option("--all", "review everything, changed or not").conflicts("base"),
+    new Option("--staged", "review the index, as a pre-commit hook should"),
+    new Option("--tags <TAGS>", "build tags, with commas between them").argParser(parseTags),
+    new Option("--platform <GOOS/GOARCH>", "check this target too; may be repeated").argParser(parsePlatforms),
+    new Option("--mod <MODE>", "as Go's own -mod").choices(["readonly", "vendor", "mod"]),
+    new Option("--config <FILE>", "the settings (default: .github/typemend.yml)"),
+    new Option("-C <DIR>", "change to this folder first"),
+    new Option("--no-build", "stop after type-checking, without running `go build`"),
+    new Option("--timeout <DURATION>", "give up after this long, or never with 0 (default: 20m)").argParser(parseDuration),
+    new Option("--fix", "apply the recommended fixes that are safe"),
+    new Option("--diff", "print what --fix would do as a patch, and change nothing").conflicts(["format", "json"]),
+    new Option("--unsafe", "with --fix or --diff, also take the fixes that have a consequence to check"),
+    new Option("--explain-withheld", "say why each fix that was considered is not offered"),
+    new Option("--format <FORMAT>", "how to print the findings")
+      .choices(FORMAT_NAMES)
+      .argParser((text) => oneOf(text, "a format", FORMAT_NAMES, allowedFormats))
+      .default("text"),
+    new Option("--json", "the same as --format json").implies({ format: "json" }),
+    new Option("-q, --quiet", "print only findings and failures"),
+    new Option("-v, --verbose", "print every finding in full, and name each package").conflicts("quiet"),
+    new Option("--pr <PULL>", "review a pull request, given as OWNER/REPO#N or by its URL").conflicts(onlyLocal),
+    new Option("--post", "with --pr, also post the review, using GITHUB_TOKEN"),
+  ];
+}
+
+function changeFolder(folder: string): void {
+  try {
+    process.chdir(folder);
+  } catch (error) {
+    throw new Failure(`Cannot change to \`${folder}\`: ${messageOf(error)}`);
+  }
 }

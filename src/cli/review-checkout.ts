@@ -1,75 +1,114 @@
-import fs from "node:fs/promises";
-import path from "node:path";
-import { loadSettings } from "../config/load-settings.ts";
-import { Failure, messageOf } from "../failure.ts";
-import type { Finding } from "../report/report.ts";
+import { quote } from "../config/names.ts";
+import { Failure } from "../failure.ts";
+import type { Report } from "../report/report.ts";
 import type { Review } from "../report/review.ts";
+import type { Selection } from "../review/scope/request.ts";
+import { awaitedLater } from "../awaited-later.ts";
 import { type Base, findBase } from "./find-base.ts";
+import type { Fixer } from "./fix/fixer.ts";
 import { loadFormat } from "./formats/index.ts";
-import { locate } from "./locate.ts";
-import { exitStatus } from "./outcome.ts";
+import { localSettings } from "./local-settings.ts";
+import { locate, type Location } from "./locate.ts";
+import { exitStatus, type Outcome } from "./outcome.ts";
 import type { ReviewOptions } from "./options.ts";
 import type { Session } from "./session.ts";
 import { withReview } from "./with-review.ts";
 
-/** A fix can uncover another mistake, so `--fix` reviews again until it has nothing to apply. This only ends a cycle. */
-const MOST_FIX_ROUNDS = 10;
+const MOST_NAMED = 3;
+
+/** One run of the command. */
+interface Run {
+  location: Location;
+  options: ReviewOptions;
+  session: Session;
+  /** Whether packages were named as for `go vet`, which checks them whether they changed or not. */
+  isLikeVet: boolean;
+}
 
 /** `typemend review` on the user's own files. Gives the exit status. */
 export async function reviewCheckout(
-  folder: string | undefined,
+  names: string[],
+  commands: string[],
   options: ReviewOptions,
   session: Session,
 ): Promise<number> {
-  const location = await locate(folder);
-  const { root, dir } = location;
-  const base = options.all ? Promise.resolve(undefined) : findBase(location, options.base);
-  const settings = loadSettings((file) => readIfPresent(path.join(root, file)));
-  const subject = { root, dir, settings, base: base.then((found) => found?.commit) };
-  const loadingFormat = loadFormat(options.format, root);
-  const fixed: Finding[] = [];
-
-  async function fix(review: Review): Promise<boolean> {
-    const { applyFixes } = await import("./fix/apply-fixes.ts");
-    const applied = await applyFixes(review, root, options.unsafe ?? false);
-    fixed.push(...applied);
-    return applied.length > 0;
-  }
-
-  async function print(review: Review): Promise<number> {
-    const format = await loadingFormat;
-    session.print(format.preview?.(review) ?? "");
-    const outcome = {
-      report: options.build ? await review.build() : review.report,
-      source: review.source,
-      scope: describeScope(await base, dir),
-      isPartial: !options.all,
-      settingsMistakes: (await settings).mistakes,
-      fixed: options.fix ? fixed : undefined,
-    };
-    session.print(format.render(outcome));
-    return exitStatus(outcome.report);
-  }
-
-  for (let round = 0; ; round++) {
-    const mayFix = options.fix && round < MOST_FIX_ROUNDS;
-    const status = await withReview(subject, session, async (review) =>
-      mayFix && (await fix(review)) ? undefined : print(review),
+  const location = await locate(names, commands);
+  const run = { location, options, session, isLikeVet: options.isBare && names.length > 0 };
+  const staged = options.staged ? await (await import("./tree/staged.ts")).readStaged(location) : undefined;
+  const [unstaged] = staged?.unstaged ?? [];
+  if (unstaged !== undefined && options.fix && !options.diff) {
+    throw new Failure(
+      `${quote(unstaged)} is not as it is staged, so fixes of the index may not fit the files. ` +
+        "Stage or stash it, or see the fixes with `--diff`.",
     );
+  }
+  if (unstaged === undefined && !options.diff) return reviewTree(location.root, run);
+  const { inCopy } = await import("./tree/copy.ts");
+  const tree = unstaged === undefined ? undefined : staged?.tree;
+  return inCopy(location, { tree, signal: session.signal }, (root) => reviewTree(root, run));
+}
+
+/** Reviews the user's tree or its copy at `root`, again after each round of fixes. */
+async function reviewTree(root: string, run: Run): Promise<number> {
+  const { location, options, session } = run;
+  const { fix, diff, unsafe = false, mod } = options;
+  const fixer = fix || diff ? new (await import("./fix/fixer.ts")).Fixer(root, unsafe) : undefined;
+  const settings = awaitedLater(localSettings(root, options));
+  const explainsWithheld = options.explainWithheld || fixer !== undefined;
+  const subject = { root, selection: location.selection, settings, explainsWithheld, mod };
+  let base = awaitedLater(options.all ? Promise.resolve({}) : findBase(location, options));
+
+  for (;;) {
+    const commit = base.then((found: Base) => found.commit);
+    const status = await withReview({ ...subject, base: commit }, session, async (review) => {
+      const note = fixer?.fixed.length ? undefined : whyReviewAll(review.report, await base, run);
+      if (note) base = Promise.resolve({ note });
+      if (note || (await fixer?.apply(review))) return undefined;
+      return print(review, { base: await base, settingsMistakes: (await settings).mistakes, fixer }, run);
+    });
     if (status !== undefined) return status;
   }
 }
 
-function describeScope(base: Base | undefined, dir: string | undefined): string {
-  if (!base) return dir ? `\`${dir}\`` : "the code";
-  return `the changes ${dir ? `to \`${dir}\` ` : ""}since \`${base.ref}\``;
+/** Where an empty change would leave the user with no answer to what they asked. */
+function whyReviewAll({ packages, findings, problems, unanalysed }: Report, base: Base, run: Run): string | undefined {
+  const isEmpty = [packages, findings, problems, unanalysed].every((list) => list.length === 0);
+  if (!isEmpty || !base.commit || run.options.base !== undefined || run.options.staged) return undefined;
+  if (base.isOnlyBranch) return "There is no other branch and no uncommitted Go code, so everything was reviewed.";
+  return run.isLikeVet ? `No change since \`${base.ref}\` reaches these packages, so they were reviewed whole.` : undefined;
 }
 
-async function readIfPresent(file: string): Promise<Buffer | undefined> {
-  try {
-    return await fs.readFile(file);
-  } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
-    throw new Failure(`Cannot read \`${file}\`: ${messageOf(error)}`);
+async function print(
+  review: Review,
+  { base, settingsMistakes, fixer }: { base: Base; settingsMistakes: string[]; fixer?: Fixer },
+  { location, options, session }: Run,
+): Promise<number> {
+  const format = await loadFormat(options.format, location.root, options);
+  if (!options.diff) session.print(format.preview?.(review) ?? "");
+  const report = options.build && !options.diff ? await review.build() : review.report;
+  const outcome: Outcome = {
+    report: fixer?.withReasons(report, options.explainWithheld ?? false) ?? report,
+    source: review.source,
+    scope: describeScope(base, location.selection, options),
+    scopeNote: base.note,
+    isPartial: base.commit !== undefined,
+    settingsMistakes,
+    fixed: fixer?.fixed,
+  };
+  if (!fixer || !options.diff) {
+    session.print(format.render(outcome));
+    return exitStatus(outcome.report);
   }
+  const { diffSummary } = await import("./terminal/summary.ts");
+  session.print(fixer.patch());
+  process.stderr.write(diffSummary(outcome, location.root, options));
+  return exitStatus({ ...report, findings: [...fixer.fixed, ...report.findings] });
+}
+
+function describeScope({ ref }: Base, selection: Selection | undefined, { staged }: ReviewOptions): string {
+  const names = [...(selection?.folders ?? []), ...(selection?.files ?? []), ...(selection?.importPaths ?? [])];
+  const named = names.length > MOST_NAMED ? `the ${names.length} named paths` : names.map((name) => `\`${name}\``).join(", ");
+  if (!ref) return named || (staged ? "the staged code" : "the code");
+  const changes = `the ${staged ? "staged " : ""}changes${named && ` to ${named}`}`;
+  return staged && ref === "HEAD" ? changes : `${changes} since \`${ref}\``;
 }

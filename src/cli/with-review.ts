@@ -12,6 +12,7 @@ export interface Subject {
   untrusted?: boolean;
   env?: NodeJS.ProcessEnv;
   submodules?: Submodule[];
+  mod?: string;
   selection?: Selection;
   explainsWithheld?: boolean;
   base?: string | Promise<string | undefined>;
@@ -24,8 +25,8 @@ export async function withReview<Result>(
   { signal, progress }: Session,
   use: (review: Review) => Promise<Result>,
 ): Promise<Result> {
-  const { root, dir, selection, explainsWithheld, untrusted, env, submodules } = subject;
-  const opening = openRunner({ root, untrusted, env, submodules, signal, onCompile: () => progress.show("compile") });
+  const { root, dir, selection, explainsWithheld, untrusted, env, mod, submodules } = subject;
+  const opening = openRunner({ root, untrusted, env, mod, submodules, signal, onCompile: () => progress.show("compile") });
   try {
     const [runner, base, { settings }, { startReview }] = await Promise.all([
       opening,

@@ -9,7 +9,7 @@ export function dataFolder(env: NodeJS.ProcessEnv = process.env): string {
   try {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.accessSync(folder, fs.constants.W_OK);
-    return fs.realpathSync(folder);
+    return fs.realpathSync.native(folder);
   } catch (error) {
     throw new Failure(`Cannot write to ${folder} (${messageOf(error)}). Set TYPEMEND_DATA to a writable folder.`);
   }

@@ -7,6 +7,8 @@ export interface GitOptions {
   signal?: AbortSignal;
   /** More settings. They travel in the environment, so they reach neither the disk nor the process list. */
   config?: Record<string, string>;
+  /** An index other than the repository's own. */
+  indexFile?: string;
   watch?: Command["watch"];
 }
 
@@ -17,6 +19,7 @@ const SAFE_CONFIG = {
   "core.hooksPath": "/dev/null",
   "core.fsmonitor": "false",
   "core.quotePath": "false",
+  "core.longpaths": "true",
   "submodule.recurse": "false",
   "protocol.ext.allow": "never",
   "gc.auto": "0",
@@ -53,6 +56,11 @@ export async function askGit(args: readonly string[], options: GitOptions): Prom
   }
 }
 
+/** The paths that a git command lists under `-z`. */
+export async function listedByGit(args: readonly string[], options: GitOptions): Promise<string[]> {
+  return (await git(args, options)).toString().split("\0").filter(Boolean);
+}
+
 /** Git has no switch for all filters, so each one that is configured is emptied. */
 async function disabledFilters({ cwd, signal }: GitOptions): Promise<Record<string, string>> {
   const { stdout } = await runGit(["config", "-z", "--name-only", "--get-regexp", "^filter\\."], { cwd, signal });
@@ -61,9 +69,10 @@ async function disabledFilters({ cwd, signal }: GitOptions): Promise<Record<stri
 }
 
 async function runGit(args: readonly string[], options: GitOptions): Promise<Finished> {
-  const { cwd, input, signal, config, watch } = options;
+  const { cwd, input, signal, config, indexFile, watch } = options;
+  const env = { ...gitEnv(config), ...(indexFile ? { GIT_INDEX_FILE: indexFile } : {}) };
   try {
-    return await finish(start({ program: "git", args, cwd, env: gitEnv(config), watch }, signal), input);
+    return await finish(start({ program: "git", args, cwd, env, watch }, signal), input);
   } catch (error) {
     throw isMissingProgram(error) ? new Failure(`Cannot run \`git\` in ${cwd}. Install git 2.31 or later.`) : error;
   }

@@ -1,6 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { git } from "./git.ts";
+import { Failure } from "../failure.ts";
+import { listedByGit } from "./git.ts";
 
 /** A checkout's `go.mod`, `go.sum`, `go.work` and `go.work.sum` files: their text by relative path. */
 export type ModuleFiles = Map<string, string>;
@@ -12,17 +13,33 @@ export interface Requirement {
   isReplacement: boolean;
 }
 
-const PATTERNS = ["go.mod", "go.sum", "go.work", "go.work.sum"].map((name) => `:(glob)**/${name}`);
+const NAMES = ["go.mod", "go.sum", "go.work", "go.work.sum"];
 
-export async function readModuleFiles(root: string, signal: AbortSignal): Promise<ModuleFiles> {
-  const names = (await git(["ls-files", "-z", "--", ...PATTERNS], { cwd: root, signal })).toString().split("\0");
+export async function readModuleFiles(root: string, signal?: AbortSignal): Promise<ModuleFiles> {
   const files: ModuleFiles = new Map();
-  for (const name of names.filter(Boolean)) {
+  for (const name of new Set([...NAMES, ...(await knownToGit(root, signal))])) {
     const real = await fs.realpath(path.join(root, name)).catch(() => "");
     if (!real.startsWith(root + path.sep) || !(await fs.stat(real)).isFile()) continue;
     files.set(name, await fs.readFile(real, "utf8"));
   }
   return files;
+}
+
+/** Outside git there are none. */
+async function knownToGit(cwd: string, signal?: AbortSignal): Promise<string[]> {
+  const patterns = NAMES.map((name) => `:(glob)**/${name}`);
+  const listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "--", ...patterns];
+  return listedByGit(listing, { cwd, signal }).catch((error: unknown) => {
+    signal?.throwIfAborted();
+    if (error instanceof Failure) return [];
+    throw error;
+  });
+}
+
+/** A folder and those around it, in the order in which Go looks for a `go.mod` or `go.work`. */
+export function foldersAbove(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
 }
 
 export async function writeModuleFiles(files: ModuleFiles, folder: string): Promise<void> {

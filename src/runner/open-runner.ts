@@ -13,6 +13,8 @@ export interface RunnerOptions {
   /** The code is a stranger's: it is confined to the checkout, and cgo does not run. */
   untrusted?: boolean;
   env?: NodeJS.ProcessEnv;
+  /** The value of Go's `-mod` flag. */
+  mod?: string;
   /** What `checkOut` made of them. Without this, they are taken as they are on disk. */
   submodules?: Submodule[];
   /** Called before the checker is compiled, which takes some seconds on first use. */
@@ -24,9 +26,10 @@ const GITHUB_CREDENTIAL = /^(GH|GITHUB|ACTIONS|INPUT)_.*TOKEN$/;
 /** Opens a runner with the user's own Go settings and caches, and no sandbox. */
 export async function openRunner(options: RunnerOptions): Promise<Runner> {
   const { untrusted = false, env = process.env, onCompile } = options;
-  const root = fs.realpathSync(options.root);
+  const root = fs.realpathSync.native(options.root);
   const toolchain = await findToolchain(env, untrusted ? undefined : root);
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "typemend-")));
+  const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "typemend-")));
+  const flags = options.mod ? `${toolchain.flags} -mod=${options.mod}` : toolchain.flags;
 
   return createRunner(new Tools(options.signal), {
     root,
@@ -40,7 +43,7 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
       ...toolchainEnv(toolchain, env.PATH),
       GOPACKAGESDRIVER: "off",
       // A review must not rewrite go.mod, which -mod=mod would allow.
-      GOFLAGS: `${toolchain.flags.replace("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
+      GOFLAGS: `${flags.replaceAll("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
     },
     submodules: () => Promise.resolve(options.submodules ?? localSubmodules(root, options.signal)),
     downloadModules: () => Promise.resolve(undefined),

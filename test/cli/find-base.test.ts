@@ -5,7 +5,7 @@ import { findBase } from "../../src/cli/find-base.ts";
 import { locate } from "../../src/cli/locate.ts";
 import { commitFiles, gitIn, inScratch, writeFiles } from "../support/scratch.ts";
 
-const baseIn = async (dir, ref) => findBase(await locate(dir), ref);
+const baseIn = async (dir, base) => findBase(await locate([dir]), { base });
 
 /** An origin whose default branch is `develop`, with a `feature` that forked from it before it moved on. */
 function withOrigin(work) {
@@ -42,8 +42,27 @@ test("without a remote, a usual branch is the default", () =>
     gitIn(dir, "branch", "-m", "master");
     expect(await baseIn(dir)).toEqual({ ref: "master", commit });
     gitIn(dir, "branch", "-m", "unusual");
-    await expect(baseIn(dir)).rejects.toThrow("Name the base with `--base REF`");
+    expect(await baseIn(dir)).toMatchObject({ ref: "HEAD", commit, isOnlyBranch: true });
+    gitIn(dir, "checkout", "-qb", "feature");
+    commitFiles(dir, {});
+    expect(await baseIn(dir)).toEqual({ ref: "unusual", commit, note: expect.stringContaining("only other branch") });
+    gitIn(dir, "branch", "third");
+    await expect(baseIn(dir)).rejects.toThrow(/`third`, `unusual`.*Name the base with `--base REF`/s);
+    gitIn(dir, "config", "init.defaultBranch", "unusual");
+    expect(await baseIn(dir)).toEqual({ ref: "unusual", commit });
   }));
+
+test("the remote may have any name, and need not say which branch is its default", () =>
+  withOrigin(async ({ clone, fork }) => {
+    const root = clone("--origin=work");
+    expect(await baseIn(root)).toEqual({ ref: "work/develop", commit: fork });
+    gitIn(root, "remote", "set-head", "work", "--delete");
+    gitIn(root, "branch", "-rd", "work/main");
+    expect(await baseIn(root)).toMatchObject({ ref: "work/develop", commit: fork });
+  }));
+
+test("a shallow clone of one branch is not taken for a repository with no other", () =>
+  withOrigin(({ clone }) => expect(baseIn(clone("--depth=1"))).rejects.toThrow("This clone is shallow")));
 
 test.each([
   ["nope", "Git knows no branch, tag or commit `nope`"],
@@ -63,18 +82,24 @@ test.each([[[]], [["--no-single-branch"]]])("the command offered for a shallow c
   }),
 );
 
-test("a folder outside git, one with no commit and one that git ignores are told about --all", () =>
+test("a folder outside git, one with no commit and one that git ignores have no base, and say why", () =>
   inScratch(async (dir) => {
-    await expect(baseIn(dir)).rejects.toThrow(/not in a git repository.*`--all`/s);
+    expect(await baseIn(dir)).toEqual({ note: expect.stringContaining("not in a git repository") });
+    await expect(baseIn(dir, "main")).rejects.toThrow(/not in a git repository.*`--all`/s);
     gitIn(dir, "init", "-q");
-    await expect(baseIn(dir)).rejects.toThrow(/no commit yet.*`--all`/s);
+    expect(await baseIn(dir)).toEqual({ note: expect.stringContaining("no commit yet") });
     commitFiles(dir, { ".gitignore": "tmp/", "tmp/go.mod": "" });
-    await expect(baseIn(`${dir}/tmp`)).rejects.toThrow(/Git ignores.*`--all`/s);
+    expect(await baseIn(`${dir}/tmp`)).toEqual({ note: expect.stringContaining("Git ignores") });
   }));
 
-test("outside git, the root is the folder", () =>
+test("outside git, the root is the folder around all that is named", () =>
   inScratch(async (dir) => {
-    writeFiles(dir, { "m/go.mod": "", "m/a/b/b.go": "" });
-    expect(await locate(`${dir}/m/a/...`)).toMatchObject({ root: `${dir}/m/a`, dir: undefined });
-    expect(await locate(dir)).toMatchObject({ root: dir, dir: undefined });
+    writeFiles(dir, { "m/go.mod": "", "m/a/b/b.go": "", "m/c/c.go": "" });
+    expect(await locate([`${dir}/m/a/...`])).toMatchObject({ root: `${dir}/m/a`, selection: undefined });
+    expect(await locate([`${dir}/m/a/.../b`, `${dir}/m/c/c.go`])).toMatchObject({
+      root: `${dir}/m`,
+      selection: { folders: ["a/.../b"], files: ["c/c.go"] },
+    });
+    commitFiles(`${dir}/m/a`, {});
+    await expect(locate([`${dir}/m/a`, `${dir}/m/c`])).rejects.toThrow("one repository at a time");
   }));

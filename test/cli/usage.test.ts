@@ -3,9 +3,9 @@ import { expect, test } from "@jest/globals";
 import { inScratch, writeFiles } from "../support/scratch.ts";
 import { typemend } from "./run-cli.ts";
 
-test("--version and --help succeed", async () => {
+test("version and --help succeed", async () => {
   const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
-  expect(await typemend("--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
+  expect(await typemend("version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
   expect(await typemend("--help")).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/review.*explain.*serve.*worker/s),
@@ -13,14 +13,16 @@ test("--version and --help succeed", async () => {
 });
 
 test.each([
-  ["", "Usage: typemend"],
-  ["reveiw", "Did you mean review?"],
+  ["reveiw", "The nearest is `review`"],
+  ["-fixx", "The nearest is `--fix`"],
+  ["--platform linux/x86_64", "The nearest is `linux/"],
+  ["--config none.yml", "There is no settings file `none.yml`"],
   ["review --format xml", "Allowed choices are text, json, sarif, github"],
   ["review --all --base main", "cannot be used with"],
   ["review --unsafe", "'--unsafe' needs option '--fix'"],
   ["review --post", "'--post' needs option '--pr'"],
   ["review --pr a/b#1 --fix", "cannot be used with"],
-  ["review no-such-folder", "There is no folder `no-such-folder`"],
+  ["review ./src/clu/...", "The nearest is `./src/cli`"],
   ["review src/cli.ts", "Give its folder, `src`"],
   ["explain compile-eror", "The nearest is `compile-error`"],
   ["action", "runs only as the GitHub Action"],
@@ -39,7 +41,7 @@ test("a crash does not exit with the status that means findings", () =>
   }));
 
 test("the manual names every option of `review`", async () => {
-  const options = (await typemend("review --help")).stdout.match(/(?<=^ {2})--[\w-]+/gm);
+  const options = (await typemend("review --help")).stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm);
   const manual = fs.readFileSync("docs/cli.md", "utf8");
   expect(options).toContain("--fix");
   expect(options.filter((option) => !manual.includes(`| \`${option}`))).toEqual([]);

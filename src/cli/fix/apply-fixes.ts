@@ -1,18 +1,35 @@
-import type { Finding } from "../../report/report.ts";
+import type { Finding, WithheldFix } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { applyEdits, type Edit, editsByPath } from "../../syntax/edits.ts";
 import { isInside, type Rewrite, rewriteFiles } from "./rewrite-files.ts";
 
 type Fixable = Pick<Review, "report" | "source" | "compilesWith">;
 
-/** Writes the recommended fixes that are safe, or all of them, and gives the findings that they repair. */
-export async function applyFixes(review: Fixable, root: string, unsafe: boolean): Promise<Finding[]> {
-  const wanted = review.report.findings.filter(({ fixes: [fix] }) => {
-    return fix && (unsafe || fix.safety === "safe") && fix.edits.every(({ path }) => isInside(root, path));
-  });
-  const chosen = await compilingTogether(wanted, review);
-  rewriteFiles(root, rewritesFor(editsOf(chosen), review));
-  return chosen;
+export interface Applied {
+  fixed: Finding[];
+  rewrites: Rewrite[];
+  /** The fixes that were asked for and not written. */
+  leftOut: WithheldFix[];
+}
+
+/** Writes the recommended fixes that are safe, or all of them. */
+export async function applyFixes(review: Fixable, root: string, unsafe: boolean): Promise<Applied> {
+  const wanted = review.report.findings.filter(({ fixes: [fix] }) => fix && (unsafe || fix.safety === "safe"));
+  const inside = wanted.filter((finding) => editsOf([finding]).every(({ path }) => isInside(root, path)));
+  const fixed = await compilingTogether(inside, review);
+  const rewrites = rewritesFor(editsOf(fixed), review);
+  rewriteFiles(root, rewrites);
+  const leftOut = wanted
+    .filter((finding) => !fixed.includes(finding))
+    .map((finding) => ({
+      path: finding.path,
+      line: finding.line,
+      title: finding.fixes[0]?.title ?? "",
+      reason: inside.includes(finding)
+        ? "It compiles only together with a fix that was not applied"
+        : "It edits a file outside the repository",
+    }));
+  return { fixed, rewrites, leftOut };
 }
 
 /** The review verified all recommended fixes together, but one may lean on another that is now left out. */

@@ -13,7 +13,7 @@ export interface Rewrite {
 /** Whether a file is in the tree at `root` once symlinks are followed. A missing one is left for the write to refuse. */
 export function isInside(root: string, file: string): boolean {
   const named = path.resolve(root, file);
-  return (fs.existsSync(named) ? fs.realpathSync(named) : named).startsWith(path.join(root, path.sep));
+  return (fs.existsSync(named) ? fs.realpathSync.native(named) : named).startsWith(path.join(root, path.sep));
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { Finding } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import type { Outcome } from "../outcome.ts";
+import { changeLines } from "../terminal/finding.ts";
 import { hunksOf } from "../terminal/fix-diff.ts";
 import { characterColumn } from "./character-column.ts";
 
@@ -8,7 +9,7 @@ type Properties = Record<string, string | number | undefined>;
 
 /** Workflow commands, which GitHub shows as annotations. It keeps ten of each level, so the gravest come first. */
 export function formatAnnotations({ report, source, settingsMistakes }: Outcome): string {
-  const { problems, findings, silencedErrors } = report;
+  const { problems, unanalysed, findings, silencedErrors } = report;
   const hidden = `The build fails with compile errors that the settings hide: ${silencedErrors}`;
   return [
     ...problems.map(({ path, message }) =>
@@ -16,6 +17,9 @@ export function formatAnnotations({ report, source, settingsMistakes }: Outcome)
     ),
     ...(silencedErrors > 0 ? [workflowCommand("error", hidden, { title: "typemend" })] : []),
     ...findings.map((finding) => annotation(finding, source)),
+    ...unanalysed.map(({ path, message }) =>
+      workflowCommand("notice", message, { file: path, title: "typemend: not checked" }),
+    ),
     ...settingsMistakes.map((mistake) => workflowCommand("warning", mistake, { title: "typemend: settings" })),
   ].join("");
 }
@@ -42,13 +46,14 @@ function annotation(finding: Finding, source: Review["source"]): string {
 }
 
 function details(
-  { message, target, explanation, cause, related, fixes: [fix] }: Finding,
+  { message, target, explanation, change, cause, related, fixes: [fix] }: Finding,
   source: Review["source"],
 ): string[] {
   const places = [...(cause ? [cause] : []), ...related];
   const diff = hunksOf(fix?.edits ?? [], source).flatMap(({ lines }) => lines);
   return [
     target ? `${message} (only on ${target})` : message,
+    ...changeLines(change).map(([label, text]) => `${label}: ${text}`),
     ...(explanation ? [explanation] : []),
     ...(fix ? [`Fix (${fix.safety}): ${fix.title}`] : []),
     ...diff.map(({ sign, text }) => `${sign} ${text}`),

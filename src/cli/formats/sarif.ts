@@ -1,14 +1,17 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Finding } from "../../report/report.ts";
+import type { Finding, Problem } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { RULES } from "../../rules/index.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import type { Rule } from "../../rules/rule.ts";
 import { editsByPath } from "../../syntax/edits.ts";
-import type { Outcome } from "../outcome.ts";
+import { exitStatus, type Outcome } from "../outcome.ts";
 import { rulePage } from "../rule-page.ts";
+import { changeLines } from "../terminal/finding.ts";
+import { exhaustionNote } from "../terminal/summary.ts";
 import { VERSION } from "../version.ts";
 import { characterColumn } from "./character-column.ts";
+import { lineHashes } from "./line-hash.ts";
 
 type Source = Review["source"];
 type Range = Pick<Finding, "line" | "column" | "endLine" | "endColumn">;
@@ -17,11 +20,13 @@ type Range = Pick<Finding, "line" | "column" | "endLine" | "endColumn">;
 export function formatSarif(outcome: Outcome): string {
   const { findings } = outcome.report;
   const rules = RULES.filter(({ name }) => findings.some(({ rule }) => rule === name));
+  const paths = [...new Set(findings.map(({ path }) => path))];
+  const hashes = new Map(paths.map((path) => [path, lineHashes(outcome.source(path)?.bytes.toString() ?? "")]));
   const run = {
     tool: { driver: { name: "typemend", semanticVersion: VERSION, rules: rules.map(descriptor) } },
     invocations: [invocation(outcome)],
     columnKind: "utf16CodeUnits",
-    results: findings.map((finding) => result(finding, outcome.source)),
+    results: findings.map((finding) => result(finding, outcome.source, hashes.get(finding.path)?.[finding.line - 1])),
   };
   const log = { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] };
   return `${JSON.stringify(log, undefined, 2)}\n`;
@@ -41,12 +46,17 @@ function descriptor(rule: Rule): object {
 
 function invocation({ report, settingsMistakes }: Outcome): object {
   return {
-    executionSuccessful: report.problems.length === 0,
-    toolExecutionNotifications: report.problems.map((problem) => ({
-      level: "error",
-      message: message(problem.message),
-      locations: [{ physicalLocation: { artifactLocation: artifact(problem.path) } }],
-    })),
+    // Code scanning drops every result of a run that is not successful, so a problem is only a notification.
+    executionSuccessful: true,
+    exitCode: exitStatus(report),
+    toolExecutionNotifications: [
+      ...report.problems.map((problem) => notification("error", problem)),
+      ...report.unanalysed.map((problem) => notification("warning", problem)),
+      ...exhaustionNote(report).map((note) => ({ level: "note", message: message(note) })),
+      ...report.withheld.map(({ path, line, title, reason }) =>
+        notification("note", { path, message: `Withheld: ${title}: ${reason}` }, line),
+      ),
+    ],
     toolConfigurationNotifications: settingsMistakes.map((mistake) => ({
       level: "warning",
       message: message(mistake),
@@ -54,22 +64,28 @@ function invocation({ report, settingsMistakes }: Outcome): object {
   };
 }
 
-function result(finding: Finding, source: Source): object {
-  const { cause, explanation, path } = finding;
+function notification(level: string, problem: Problem, startLine?: number): object {
+  const physicalLocation = { artifactLocation: artifact(problem.path), region: startLine && { startLine } };
+  return { level, message: message(problem.message), locations: [{ physicalLocation }] };
+}
+
+function result(finding: Finding, source: Source, lineHash?: string): object {
+  const { cause, change, explanation, path } = finding;
+  const statement = explanation ? `${finding.message}. ${explanation}` : finding.message;
   const related = [...(cause?.side === "head" ? [cause] : []), ...finding.related];
   return {
     ruleId: finding.rule,
     level: finding.severity,
-    message: message(explanation ? `${finding.message}. ${explanation}` : finding.message),
+    message: message([statement, ...changeLines(change).map(([label, text]) => `${label}: ${text}`)].join("\n")),
     locations: [{ physicalLocation: { artifactLocation: artifact(path), region: region(path, finding, source) } }],
     relatedLocations: related.map((place, index) => ({
       id: index + 1,
       message: message(place.message),
       physicalLocation: { artifactLocation: artifact(place.path), region: { startLine: place.line } },
     })),
-    partialFingerprints: { "typemend/v1": finding.fingerprint },
+    partialFingerprints: { primaryLocationLineHash: lineHash, "typemend/v1": finding.fingerprint },
     fixes: finding.fixes.map((fix) => sarifFix(fix, source)),
-    properties: { target: finding.target },
+    properties: { target: finding.target, change },
   };
 }
 
@@ -104,7 +120,10 @@ function region(path: string, { line, column, endLine, endColumn }: Range, sourc
 }
 
 function artifact(path: string): object {
-  const uri = path.split("/").map(encodeURIComponent).join("/");
+  const encoded = (text: string): string => text.split("/").map(encodeURIComponent).join("/");
+  const [, drive, rest = ""] = /^([a-z]:)([\\/].*)/i.exec(path) ?? [];
+  if (drive) return { uri: `file:///${drive}${encoded(rest.replaceAll("\\", "/"))}` };
+  const uri = encoded(path);
   return path.startsWith("/") ? { uri: `file://${uri}` } : { uri: uri || ".", uriBaseId: "%SRCROOT%" };
 }
 

@@ -1,4 +1,4 @@
-import type { Finding, RelatedPlace } from "../../report/report.ts";
+import type { DeclarationChange, Finding, RelatedPlace } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import { markedLines } from "./excerpt.ts";
@@ -7,6 +7,7 @@ import { type Look, paragraph } from "./look.ts";
 import { printable } from "./printable.ts";
 
 const MOST_NOTES = 6;
+const MOST_DECLARATION_LINES = 12;
 
 interface Frame {
   look: Look;
@@ -34,6 +35,16 @@ export function findingLines(finding: Finding, source: Review["source"], look: L
   ];
 }
 
+/** The old and the new declaration, each with its label. */
+export function changeLines(change?: DeclarationChange): [label: string, text: string][] {
+  const { was, now, deprecation } = change ?? {};
+  return Object.entries({ was, now, deprecated: deprecation }).flatMap(([label, text]) => {
+    const lines = text?.split("\n") ?? [];
+    const shown = lines.length > MOST_DECLARATION_LINES ? [...lines.slice(0, MOST_DECLARATION_LINES - 1), "…"] : lines;
+    return text ? [[label, shown.join("\n")]] : [];
+  });
+}
+
 function mistakeLines(finding: Finding, frame: Frame): string[] {
   const { colors } = frame.look;
   const tint = finding.severity === "error" ? colors.red : colors.yellow;
@@ -48,6 +59,7 @@ function mistakeLines(finding: Finding, frame: Frame): string[] {
     pointer(finding.path, `:${finding.line}:${finding.column}`, frame),
     ...(excerpt.length > 0 ? [row("", frame), ...excerpt] : []),
     ...(finding.target ? aside("only on: ", finding.target, frame) : []),
+    ...changeLines(finding.change).flatMap(([label, text]) => aside(`${label}: `, text, frame)),
     ...(finding.explanation ? aside("", finding.explanation, frame) : []),
   ];
 }

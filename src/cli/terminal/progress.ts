@@ -20,9 +20,9 @@ const ACTIVITIES: Record<Step, string> = {
 
 /** One line on a terminal that says what is going on, once the work has taken a second. Elsewhere it is silent. */
 export class Progress {
+  activity = "";
   private readonly startedAt = Date.now();
   private timer?: NodeJS.Timeout;
-  private activity = "";
   private isDrawn = false;
 
   constructor(
@@ -31,8 +31,8 @@ export class Progress {
   ) {}
 
   readonly show = (step: Step): void => {
-    if (!this.stream?.isTTY || this.env.TERM === "dumb") return;
     this.activity = ACTIVITIES[step];
+    if (!this.stream?.isTTY || this.env.TERM === "dumb") return;
     this.timer ??= setInterval(() => this.draw(), TICK_MS).unref();
     if (this.isDrawn) this.draw();
   };

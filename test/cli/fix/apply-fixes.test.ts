@@ -30,7 +30,10 @@ test("a safe fix that leans on one that is left out is left out too", () =>
       ],
       (paths) => !paths.includes("b") || paths.includes("a"),
     );
-    expect(await applyFixes(review, dir, false)).toMatchObject([{ path: "c" }]);
+    expect(await applyFixes(review, dir, false)).toMatchObject({
+      fixed: [{ path: "c" }],
+      leftOut: [{ path: "b", reason: expect.stringContaining("only together with") }],
+    });
     expect(read(dir, "a", "b", "c")).toEqual(["old", "old", "new"]);
   }));
 

@@ -1,3 +1,4 @@
+import { EMPTY_REPORT } from "../../../src/report/report.ts";
 import { SourceText } from "../../../src/syntax/source-text.ts";
 
 export const PATH = "my app/größe.go";
@@ -33,12 +34,9 @@ export function sampleOutcome({ text = BEFORE, finding = {}, report = {}, ...res
   const packages = [{ importPath: "example.com/app", dir: "my app", status: "built-with-fixes" }];
   return {
     report: {
+      ...EMPTY_REPORT,
       findings: [sample],
-      preexisting: [],
-      problems: [],
-      silencedErrors: 0,
       packages,
-      notChecked: [],
       ...report,
     },
     source: (path) => (path === PATH ? file : undefined),

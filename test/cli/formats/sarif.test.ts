@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { expect, test } from "@jest/globals";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
+import { lineHashes } from "../../../src/cli/formats/line-hash.ts";
 import { formatSarif } from "../../../src/cli/formats/sarif.ts";
 import { AFTER, BEFORE, PATH, sampleOutcome } from "./sample-outcome.ts";
 
@@ -60,11 +61,34 @@ test("problems, repeated places and places outside the repository stay valid", (
   const { invocations } = validRun(sampleOutcome({ finding, report, settingsMistakes: ["a typo"] }));
   expect(invocations).toMatchObject([
     {
-      executionSuccessful: false,
+      executionSuccessful: true,
+      exitCode: 2,
       toolExecutionNotifications: [{ message: { text: "Go is too old" } }],
       toolConfigurationNotifications: [{ message: { text: "a typo" } }],
     },
   ]);
+});
+
+test("code scanning's fingerprint survives moved lines and another way of saving, and tells equal lines apart", () => {
+  const hashOf = (text) => validRun(sampleOutcome({ text })).results[0].partialFingerprints.primaryLocationLineHash;
+  expect(hashOf(BEFORE)).toMatch(/^[0-9a-f]{1,16}:1$/);
+  expect(hashOf(`// More.\n${BEFORE}`.replaceAll("\n", "\r\n").replace("\t", "  "))).toBe(hashOf(BEFORE));
+  expect(hashOf(BEFORE.replace("日本", "other"))).not.toBe(hashOf(BEFORE));
+  const [first, second] = lineHashes("x++\n".repeat(50));
+  expect(second).toBe(first.replace(":1", ":2"));
+  // 65535 × 37⁹⁹ in 64 bits: the end of the file, then zeros.
+  expect(lineHashes("")).toEqual(["c129715d7a2bc9a3:1"]);
+});
+
+test("a changed declaration, what was withheld or not checked, and a Windows path stay valid", () => {
+  const change = { name: "Label", was: "func Label()", now: "func Label(n int)" };
+  const finding = { change, related: [{ path: "C:\\Program Files\\Go\\io.go", line: 1, message: "here" }] };
+  const withheld = [{ path: PATH, line: 4, title: "Copy it", reason: "It holds a lock" }];
+  const report = { unanalysed: [{ path: "lib", message: "It is missing" }], exhaustedSearches: 2, withheld };
+  const { results, invocations } = validRun(sampleOutcome({ finding, report }));
+  expect(results[0].message.text).toContain("\nwas: func Label()\nnow: func Label(n int)");
+  expect(results[0].relatedLocations[0].physicalLocation.artifactLocation.uri).toBe("file:///C:/Program%20Files/Go/io.go");
+  expect(invocations[0].toolExecutionNotifications.map(({ level }) => level)).toEqual(["warning", "note", "note"]);
 });
 
 test("the validator does refuse a bad log", () => {

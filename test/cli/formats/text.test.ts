@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "@jest/globals";
 import { textFormat } from "../../../src/cli/formats/text.ts";
+import { exitStatus } from "../../../src/cli/outcome.ts";
 import { lookOf } from "../../../src/cli/terminal/look.ts";
 import { BEFORE, PATH, sampleOutcome } from "./sample-outcome.ts";
 
@@ -94,4 +95,32 @@ test("a finding that was shown before the build is not shown again", () => {
   const early = format.preview(outcome);
   expect(early).toContain("error[compile-error]");
   expect(early + format.render(outcome)).toBe(SAMPLE);
+});
+
+test("a changed declaration is shown as it was and as it is", () => {
+  const change = { name: "Label", was: "func Label()", now: "func Label(n int)", deprecation: "Use Name." };
+  expect(render(sampleOutcome({ finding: { change } }))).toContain(
+    "  = was: func Label()\n  = now: func Label(n int)\n  = deprecated: Use Name.\n",
+  );
+});
+
+test("what was withheld, cut short or not checked is said, and fails nothing", () => {
+  const withheld = [{ path: "a.go", line: 4, title: "Copy it", reason: "It holds a lock" }];
+  const unanalysed = [{ path: "lib", message: "It is missing" }];
+  const outcome = sampleOutcome({ report: { findings: [], packages: [], unanalysed, withheld, exhaustedSearches: 2 } });
+  expect(render(outcome)).toBe(
+    "note: 2 searches for a warning ran out of steps, so a warning may be missing\n" +
+      "withheld: a.go:4: Copy it: It holds a lock\nnot checked: lib: It is missing\n\n" +
+      "No findings in the part of the changes since `main` that could be checked.\n",
+  );
+  expect(exitStatus(outcome.report)).toBe(0);
+});
+
+test("hundreds of findings are summed up", () => {
+  const [sample] = sampleOutcome().report.findings;
+  const findings = Array.from({ length: 320 }, (_, n) => ({ ...sample, fingerprint: `${n}`, path: `${n % 10}.go` }));
+  const text = render(sampleOutcome({ report: { findings } }));
+  expect(text.match(/^error\[/gm)).toHaveLength(20);
+  expect(text).toMatch(/300 more findings, by rule:\n {2}300 {2}compile-error\nBy file:\n( {3}30 {2}\d\.go\n){8}/);
+  expect(text).toMatch(/60 {2}in 2 other files.*Found 320 errors/s);
 });
