@@ -1,6 +1,7 @@
 import { FAMILIES, type Family, type Rule } from "../rules/rule.ts";
 
 const FAMILY_SUMMARIES: Record<Family, string> = {
+  migration: "A change left half done: a declaration moved on, and a use of it stayed behind",
   mismatch: "Types that do not fit, so the code does not compile",
   "typed-nil": "A nil pointer, slice, map or function inside an interface that is then not nil",
   receiver: "A value where a pointer was meant, or the reverse",
@@ -9,7 +10,7 @@ const FAMILY_SUMMARIES: Record<Family, string> = {
 
 /** A rule's page in Markdown. `docs/rules/` holds these, and `typemend explain` prints them. */
 export function rulePage(rule: Rule): string {
-  const { summary, problem, reason, wrong, right, silent } = rule.doc;
+  const { summary, problem, reason, before, wrong, right, silent } = rule.doc;
   const effect = rule.severity === "error" ? "the code does not compile" : "the code compiles and misbehaves";
   return blocks(
     `# ${rule.name}`,
@@ -17,6 +18,7 @@ export function rulePage(rule: Rule): string {
     `Family: \`${rule.family}\`. Severity: ${rule.severity} (${effect}).`,
     ...["## What goes wrong", problem],
     ...["## Why Go works that way", reason],
+    ...(before ? ["## Before the change", fenced("go", before)] : []),
     ...["## Wrong", fenced("go", wrong)],
     ...["## Right", fenced("go", right)],
     ...["## When it stays silent", silent],

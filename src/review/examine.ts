@@ -5,13 +5,12 @@ import { concludeReview } from "./conclude/conclusion.ts";
 import { downloadForBase } from "./load/download.ts";
 import type { Prepared } from "./load/prepared.ts";
 import { isEnabled } from "./conclude/filter.ts";
-import { isWithin } from "./scope/import-graph.ts";
 import type { Review } from "../report/review.ts";
 
 /** Runs the rules, and blames the change for what it caused. */
 export async function examine(prepared: Prepared): Promise<Review> {
   const { request, original, views, planner, change } = prepared;
-  const { runner, settings, dir = ".", onStage } = request;
+  const { runner, settings, onStage } = request;
   const head: AnalysisRequest = {
     original,
     views,
@@ -23,7 +22,7 @@ export async function examine(prepared: Prepared): Promise<Review> {
   };
   const analysis = await Analysis.run(head);
   // A flow can lead out of the folder that was asked for.
-  const mistakes = analysis.mistakes.filter(({ wording }) => isWithin(wording.at.path, dir));
+  const mistakes = analysis.mistakes.filter(({ wording }) => prepared.selector.hasFile(wording.at.path));
   if (!change || mistakes.length === 0) return concludeReview(prepared, analysis, blameAll(mistakes));
 
   onStage?.("blame");

@@ -7,11 +7,12 @@ import { awaitedLater } from "../awaited-later.ts";
 import { changedFiles, readChange } from "./scope/changed-files.ts";
 import type { ReviewRequest } from "./scope/request.ts";
 import { download } from "./load/download.ts";
-import { ImportGraph, isWithin } from "./scope/import-graph.ts";
+import { ImportGraph } from "./scope/import-graph.ts";
 import { problemOf } from "./load/problems.ts";
 import { EMPTY_REPORT, type Report } from "../report/report.ts";
 import { Revision } from "./load/revision.ts";
 import { scopeOf } from "./scope/scope.ts";
+import { selectorOf } from "./scope/selection.ts";
 import { Sources } from "./load/sources.ts";
 import { planViews } from "./scope/views.ts";
 
@@ -29,7 +30,7 @@ export async function startReview(request: ReviewRequest): Promise<Review> {
 }
 
 async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Review> {
-  const { runner, settings, base, dir = ".", onStage } = request;
+  const { runner, settings, base, onStage } = request;
   onStage?.("scope");
   const [checker, changed] = await Promise.all([
     Checker.open(runner),
@@ -37,9 +38,8 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   ]);
   const graph = new ImportGraph(checker.workspace);
   const scope = changed && scopeOf(changed, graph);
-  const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter((name) =>
-    isWithin(name, dir),
-  );
+  const selector = selectorOf(request, graph);
+  const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter(selector.hasPackage);
   const planner = { checker, graph, settings, confined: runner.confined };
   const [plan, change] = await Promise.all([
     planViews(dirs, planner),
@@ -59,5 +59,5 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const original = new Revision({ checker, allowsCgo: runner.allowsCgo }, sources);
   if (views[0]) void awaitedLater(original.program(views[0]).then(check));
   const { examine } = await import("./examine.ts");
-  return examine({ request, original, views, planner, change, notChecked, problems: [...plan.problems, ...problems] });
+  return examine({ request, original, views, planner, change, notChecked, selector, problems: [...selector.problems, ...plan.problems, ...problems] });
 }

@@ -2,7 +2,7 @@ import type { CompileError } from "../checker/facts.ts";
 import type { Diagnosis } from "../fix/diagnosis.ts";
 import type { RuleContext } from "../semantic/context.ts";
 
-export const FAMILIES = ["mismatch", "typed-nil", "receiver", "assertion"] as const;
+export const FAMILIES = ["migration", "mismatch", "typed-nil", "receiver", "assertion"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** An `error` does not compile; a `warning` compiles and misbehaves. */

@@ -1,4 +1,4 @@
-import path from "node:path/posix";
+import nativePath from "node:path";
 
 /** What `go build` said about one package, or before any. */
 export interface BuildFailure {
@@ -8,22 +8,22 @@ export interface BuildFailure {
   errors: { path: string; line: number; column: number; message: string }[];
 }
 
-const PLACED = /^(?<file>[^\s:][^:]*\.\w+):(?<line>\d+)(?::(?<column>\d+))?: (?<message>.+)$/;
+const PLACED = /^(?<file>(?:[A-Za-z]:)?[^\s:][^:]*\.\w+):(?<line>\d+)(?::(?<column>\d+))?: (?<message>.+)$/;
 const REMARK = /^(warning|note): |^too many errors/;
 
 /** Splits the output of a `go build` that ran in `dir`, relative to the root. */
-export function parseBuildOutput(output: string, root: string, dir: string): BuildFailure[] {
+export function parseBuildOutput(output: string, root: string, dir: string, path = nativePath): BuildFailure[] {
   const failures: BuildFailure[] = [{ output: "", errors: [] }];
-  for (const text of output.split("\n").filter((line) => line !== "" && !line.startsWith("go: downloading "))) {
+  for (const text of output.split(/\r?\n/).filter((line) => line !== "" && !line.startsWith("go: downloading "))) {
     const importPath = /^# ([^\s[]\S*)$/.exec(text)?.[1];
     if (importPath) failures.push({ importPath, output: "", errors: [] });
     const failure = failures.at(-1);
     if (importPath || !failure) continue;
-    failure.output += `${text.replaceAll(`${root}/`, "")}\n`;
+    failure.output += `${text.replaceAll(root + path.sep, "")}\n`;
     const { file, line, column = "1", message } = PLACED.exec(text)?.groups ?? {};
     if (file === undefined || message === undefined || REMARK.test(message)) continue;
-    const inRoot = path.relative(root, path.resolve(root, dir, file));
-    if (!inRoot.startsWith("../"))
+    const inRoot = path.relative(root, path.resolve(root, dir, file)).replaceAll(path.sep, "/");
+    if (!inRoot.startsWith("../") && !path.isAbsolute(inRoot))
       failure.errors.push({ path: inRoot, line: Number(line), column: Number(column), message });
   }
   // The C compiler's warnings are printed for packages that build, too.

@@ -1,4 +1,4 @@
-import os from "node:os";
+import { resolve } from "node:path";
 import path from "node:path/posix";
 import type { PackageSummary } from "../../checker/checks.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
@@ -33,6 +33,9 @@ export interface Built {
   inherited: Mistake[];
   problems: Problem[];
 }
+
+/** Go does not know Node's name for it on Windows. */
+const NULL_DEVICE = process.platform === "win32" ? "NUL" : "/dev/null";
 
 const UNCHECKED_C = "Names from C were not checked";
 const WITHHELD = { output: "The package has assembly, so without a sandbox its errors are not shown.", errors: [] };
@@ -81,13 +84,13 @@ async function goBuild(
   overlay: ReadonlyMap<string, Buffer | undefined>,
 ): Promise<BuildFailure[]> {
   if (packages.length === 0) return [];
-  const args = ["build", "-buildvcs=false", "-o", os.devNull];
+  const args = ["build", "-buildvcs=false", "-o", NULL_DEVICE];
   if (view.tags.length > 0) args.push(`-tags=${view.tags.join(",")}`);
   if (overlay.size > 0) args.push(`-overlay=${await writeOverlayFile(runner, overlay)}`);
   // Go's own default suits pure Go best: it needs no C compiler, and shares the user's build cache.
   const { CGO_ENABLED = "", ...pure } = view.env;
   const env = packages.some(({ needsCgo }) => needsCgo) ? { ...pure, CGO_ENABLED } : pure;
-  const dirs = packages.map(({ dir }) => path.join(runner.root, dir));
+  const dirs = packages.map(({ dir }) => resolve(runner.root, dir));
   const { ok, stderr } = await runner.go([...args, "--", ...dirs], { dir: view.module.dir, env });
   if (ok) return [];
   const failures = parseBuildOutput(stderr, runner.root, view.module.dir).map((failure) =>

@@ -1,6 +1,7 @@
 import type { Problem, Report } from "../../report/report.ts";
 import type { Change } from "../../semantic/change/change.ts";
 import type { ReviewRequest } from "../scope/request.ts";
+import type { Selector } from "../scope/selection.ts";
 import type { Planner, View } from "../scope/views.ts";
 import type { Revision } from "./revision.ts";
 
@@ -10,6 +11,7 @@ export interface Prepared {
   original: Revision;
   views: View[];
   planner: Planner;
+  selector: Selector;
   change?: Change;
   problems: Problem[];
   notChecked: Report["notChecked"];

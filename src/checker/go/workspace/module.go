@@ -61,7 +61,7 @@ func (w *Workspace) readWork(dir string) *workFile {
 	}
 	work.escapes = w.escapingReplacements(dir, file.Replace)
 	for _, use := range file.Use {
-		work.uses = append(work.uses, path.Join(dir, use.Path))
+		work.uses = append(work.uses, path.Join(dir, filepath.ToSlash(use.Path)))
 		if w.leadsOutside(dir, use.Path) {
 			work.escapes = append(work.escapes, use.Path)
 		}
