@@ -24,7 +24,8 @@ export async function findBase(
   { root, outsideGit }: Location,
   { base, staged }: Pick<ReviewOptions, "base" | "staged"> = {},
 ): Promise<Base> {
-  if (outsideGit && base !== undefined) throw new Failure(`${outsideGit}\nWith no base to compare with, ${REVIEW_ALL}.`);
+  if (outsideGit && base !== undefined)
+    throw new Failure(`${outsideGit}\nWith no base to compare with, ${REVIEW_ALL}.`);
   if (outsideGit) return { note: `${outsideGit} With no base to compare with, everything was reviewed.` };
   const chosen = base !== undefined || staged ? { ref: base ?? "HEAD" } : await defaultBranch(root);
   const commit = await askGit(["merge-base", "--end-of-options", chosen.ref, "HEAD"], { cwd: root });

@@ -44,7 +44,8 @@ export function parsePlatforms(text: string, earlier: string[] = []): string[] {
 /** Reads a duration as Go writes it, such as `1m30s`, or a number of seconds. */
 export function parseDuration(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
-  if (!text || text.replace(DURATION_PART, "")) throw new InvalidArgumentError("Give a duration such as `90s` or `5m`.");
+  if (!text || text.replace(DURATION_PART, ""))
+    throw new InvalidArgumentError("Give a duration such as `90s` or `5m`.");
   const parts = [...text.matchAll(DURATION_PART)];
   return parts.reduce((sum, [, amount, unit = ""]) => sum + Number(amount) * (SECONDS_IN[unit] ?? 0), 0);
 }

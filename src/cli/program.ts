@@ -41,7 +41,10 @@ function createProgram(invocation: Invocation): Command {
     .usage("[command] [options] [PACKAGES...]")
     .version(VERSION)
     .showHelpAfterError("Add --help to see the usage.")
-    .addHelpText("after", `\nWith no command it reviews, and \`typemend review --help\` lists the options.\n${EXAMPLES}`)
+    .addHelpText(
+      "after",
+      `\nWith no command it reviews, and \`typemend review --help\` lists the options.\n${EXAMPLES}`,
+    )
     .exitOverride();
 
   addReview(program, invocation);
@@ -115,7 +118,9 @@ function reviewOptions(): Option[] {
     new Option("--config <FILE>", "the settings (default: .github/typemend.yml)"),
     new Option("-C <DIR>", "change to this folder first"),
     new Option("--no-build", "stop after type-checking, without running `go build`"),
-    new Option("--timeout <DURATION>", "give up after this long, or never with 0 (default: 20m)").argParser(parseDuration),
+    new Option("--timeout <DURATION>", "give up after this long, or never with 0 (default: 20m)").argParser(
+      parseDuration,
+    ),
     new Option("--fix", "apply the recommended fixes that are safe"),
     new Option("--diff", "print what --fix would do as a patch, and change nothing").conflicts(["format", "json"]),
     new Option("--unsafe", "with --fix or --diff, also take the fixes that have a consequence to check"),

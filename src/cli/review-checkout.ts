@@ -75,7 +75,9 @@ function whyReviewAll({ packages, findings, problems, unanalysed }: Report, base
   const isEmpty = [packages, findings, problems, unanalysed].every((list) => list.length === 0);
   if (!isEmpty || !base.commit || run.options.base !== undefined || run.options.staged) return undefined;
   if (base.isOnlyBranch) return "There is no other branch and no uncommitted Go code, so everything was reviewed.";
-  return run.isLikeVet ? `No change since \`${base.ref}\` reaches these packages, so they were reviewed whole.` : undefined;
+  return run.isLikeVet
+    ? `No change since \`${base.ref}\` reaches these packages, so they were reviewed whole.`
+    : undefined;
 }
 
 async function print(
@@ -107,7 +109,8 @@ async function print(
 
 function describeScope({ ref }: Base, selection: Selection | undefined, { staged }: ReviewOptions): string {
   const names = [...(selection?.folders ?? []), ...(selection?.files ?? []), ...(selection?.importPaths ?? [])];
-  const named = names.length > MOST_NAMED ? `the ${names.length} named paths` : names.map((name) => `\`${name}\``).join(", ");
+  const named =
+    names.length > MOST_NAMED ? `the ${names.length} named paths` : names.map((name) => `\`${name}\``).join(", ");
   if (!ref) return named || (staged ? "the staged code" : "the code");
   const changes = `the ${staged ? "staged " : ""}changes${named && ` to ${named}`}`;
   return staged && ref === "HEAD" ? changes : `${changes} since \`${ref}\``;

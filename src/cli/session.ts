@@ -32,7 +32,10 @@ export class Interrupted extends Error {
 }
 
 /** Go's tools run in process groups of their own, which Ctrl-C does not reach: `work` ends them and cleans up. */
-export async function inSession<Result>(work: (session: Session) => Promise<Result>, { timeout = defaultTimeout(), quiet }: SessionOptions = {}): Promise<Result> {
+export async function inSession<Result>(
+  work: (session: Session) => Promise<Result>,
+  { timeout = defaultTimeout(), quiet }: SessionOptions = {},
+): Promise<Result> {
   const controller = new AbortController();
   const progress = new Progress(quiet || isPiped() ? undefined : process.stderr);
   const timeUp = (): void => controller.abort(pastTimeLimit(timeout, progress.activity));

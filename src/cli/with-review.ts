@@ -26,7 +26,15 @@ export async function withReview<Result>(
   use: (review: Review) => Promise<Result>,
 ): Promise<Result> {
   const { root, dir, selection, explainsWithheld, untrusted, env, mod, submodules } = subject;
-  const opening = openRunner({ root, untrusted, env, mod, submodules, signal, onCompile: () => progress.show("compile") });
+  const opening = openRunner({
+    root,
+    untrusted,
+    env,
+    mod,
+    submodules,
+    signal,
+    onCompile: () => progress.show("compile"),
+  });
   try {
     const [runner, base, { settings }, { startReview }] = await Promise.all([
       opening,

@@ -39,7 +39,9 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const graph = new ImportGraph(checker.workspace);
   const scope = changed && scopeOf(changed, graph);
   const selector = selectorOf(request, graph);
-  const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter(selector.hasPackage);
+  const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter(
+    selector.hasPackage,
+  );
   const planner = { checker, graph, settings, confined: runner.confined };
   const [plan, change] = await Promise.all([
     planViews(dirs, planner),
@@ -59,5 +61,14 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const original = new Revision({ checker, allowsCgo: runner.allowsCgo }, sources);
   if (views[0]) void awaitedLater(original.program(views[0]).then(check));
   const { examine } = await import("./examine.ts");
-  return examine({ request, original, views, planner, change, notChecked, selector, problems: [...selector.problems, ...plan.problems, ...problems] });
+  return examine({
+    request,
+    original,
+    views,
+    planner,
+    change,
+    notChecked,
+    selector,
+    problems: [...selector.problems, ...plan.problems, ...problems],
+  });
 }

@@ -90,14 +90,14 @@ test.each(["in git", "outside git"])("--diff prints a patch that does what --fix
   inScratch(async (dir) => {
     const saved = (text) => `\ufeff${text.trimEnd().replaceAll("\n", "\r\n")}`;
     if (where === "in git") commitFiles(dir, { "go.mod": GO_MOD });
-    writeFiles(dir, { "go.mod": GO_MOD, "a b/p.go": saved(NEEDS_SAFE_FIX), "check.go": NEEDS_CHECKED_FIX });
+    writeFiles(dir, { "go.mod": GO_MOD, "a/p q.go": saved(NEEDS_SAFE_FIX), "check.go": NEEDS_CHECKED_FIX });
 
     const { status, stdout, stderr } = await typemend("-fix -diff", dir);
 
     expect([status, stderr]).toEqual([1, expect.stringMatching(/would apply 1 fix .* leave 1 error.*--unsafe/s)]);
-    expect(read(`${dir}/a b/p.go`)).toBe(saved(NEEDS_SAFE_FIX));
+    expect(read(`${dir}/a/p q.go`)).toBe(saved(NEEDS_SAFE_FIX));
     execFileSync("git", ["apply", "--whitespace=nowarn"], { cwd: dir, input: stdout });
-    expect([read(`${dir}/a b/p.go`), read(`${dir}/check.go`)]).toEqual([saved(AFTER_SAFE_FIX), NEEDS_CHECKED_FIX]);
+    expect([read(`${dir}/a/p q.go`), read(`${dir}/check.go`)]).toEqual([saved(AFTER_SAFE_FIX), NEEDS_CHECKED_FIX]);
   }),
 );
 
@@ -106,6 +106,8 @@ test("past its time limit, the review says so and exits with 2", () =>
     // Go waits forever to read an overlay that is a pipe with no writer.
     writeFiles(dir, { "m/go.mod": GO_MOD, "m/p.go": CLEAN });
     execFileSync("mkfifo", [`${dir}/overlay`]);
-    const { status, stdout, stderr } = await typemend("-timeout 2s", `${dir}/m`, { GOFLAGS: `-overlay=${dir}/overlay` });
+    const { status, stdout, stderr } = await typemend("-timeout 2s", `${dir}/m`, {
+      GOFLAGS: `-overlay=${dir}/overlay`,
+    });
     expect([status, stdout + stderr]).toEqual([2, expect.stringMatching(/time limit of 2 s.*`--timeout`/)]);
   }));

@@ -41,7 +41,7 @@ test("a crash does not exit with the status that means findings", () =>
   }));
 
 test("the manual names every option of `review`", async () => {
-  const options = (await typemend("review --help")).stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm);
+  const options = (await typemend("review --help")).stdout.match(/(?<=^ {2}(?:-\w, )?)--(?!help)[\w-]+/gm);
   const manual = fs.readFileSync("docs/cli.md", "utf8");
   expect(options).toContain("--fix");
   expect(options.filter((option) => !manual.includes(`| \`${option}`))).toEqual([]);

@@ -27,7 +27,10 @@ export class Fixer {
     this.fixed.push(...fixed);
     this.leftOut = leftOut;
     for (const rewrite of rewrites) {
-      this.rewrites.set(rewrite.path, { ...rewrite, before: this.rewrites.get(rewrite.path)?.before ?? rewrite.before });
+      this.rewrites.set(rewrite.path, {
+        ...rewrite,
+        before: this.rewrites.get(rewrite.path)?.before ?? rewrite.before,
+      });
     }
     return fixed.length > 0;
   }

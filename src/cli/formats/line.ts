@@ -13,7 +13,9 @@ export function formatLines({ report, settingsMistakes }: Outcome, root?: string
       ({ path, line, column, message, target, rule }) =>
         `${look.path(path)}:${line}:${column}: ${message}${target ? `, only on ${target}` : ""} (${rule})`,
     ),
-    ...report.withheld.map(({ path, line, title, reason }) => `${look.path(path)}:${line}: withheld: ${title}: ${reason}`),
+    ...report.withheld.map(
+      ({ path, line, title, reason }) => `${look.path(path)}:${line}: withheld: ${title}: ${reason}`,
+    ),
     ...labelled("not analysed", report.problems),
     ...labelled("not checked", report.unanalysed),
     ...(report.silencedErrors > 0 ? [`compile errors that the settings hide: ${report.silencedErrors}`] : []),

@@ -13,14 +13,21 @@ export function overviewLines(findings: Finding[], look: Look): string[] {
     for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
     const rows = [...counts].sort(([, a], [, b]) => b - a);
     const rest = rows.splice(MOST_ROWS);
-    if (rest.length > 0) rows.push([`in ${counted(rest.length, `other ${kind}`)}`, rest.reduce((sum, [, n]) => sum + n, 0)]);
+    if (rest.length > 0)
+      rows.push([`in ${counted(rest.length, `other ${kind}`)}`, rest.reduce((sum, [, n]) => sum + n, 0)]);
     return rows.map(([name, count]) => `${String(count).padStart(width)}  ${name}`);
   }
   return [
     look.colors.bold(`${counted(findings.length, "more finding")}, by rule:`),
-    ...table(findings.map(({ rule }) => rule), "rule"),
+    ...table(
+      findings.map(({ rule }) => rule),
+      "rule",
+    ),
     look.colors.bold("By file:"),
-    ...table(findings.map(({ path }) => look.path(path)), "file"),
+    ...table(
+      findings.map(({ path }) => look.path(path)),
+      "file",
+    ),
     "To see them, name a folder or file, or add `--format line` or `--verbose`.",
     "",
   ];

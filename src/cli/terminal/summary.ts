@@ -21,7 +21,12 @@ export function summaryLines(outcome: Outcome, look: Look, detail: Detail & { ca
   const remarks = remarkLines(outcome, look, detail);
   const sentences = detail.quiet
     ? [outcome.report.silencedErrors > 0 ? verdict(outcome) : ""]
-    : [outcome.scopeNote ?? "", verdict(outcome), packageStates(outcome.report.packages), ...advice(outcome, detail.canFix)];
+    : [
+        outcome.scopeNote ?? "",
+        verdict(outcome),
+        packageStates(outcome.report.packages),
+        ...advice(outcome, detail.canFix),
+      ];
   const closing = sentences.filter((sentence) => sentence !== "").flatMap((sentence) => paragraph("", sentence, look));
   return [...remarks, ...(remarks.length > 0 && closing.length > 0 ? [""] : []), ...closing];
 }
@@ -53,7 +58,10 @@ function remarkLines({ report, settingsMistakes, fixed }: Outcome, look: Look, d
       "in the base too",
       report.preexisting.map((finding) => `${place(finding)}: ${finding.message}`),
     ),
-    ...labelled("not checked", report.notChecked.map(({ path, reason }) => problem({ path, message: reason }))),
+    ...labelled(
+      "not checked",
+      report.notChecked.map(({ path, reason }) => problem({ path, message: reason })),
+    ),
     ...labelled("note", [...packageNotes(report.packages), ...exhaustionNote(report)]),
     ...labelled(
       "package",

@@ -87,7 +87,9 @@ test("a changed declaration, what was withheld or not checked, and a Windows pat
   const report = { unanalysed: [{ path: "lib", message: "It is missing" }], exhaustedSearches: 2, withheld };
   const { results, invocations } = validRun(sampleOutcome({ finding, report }));
   expect(results[0].message.text).toContain("\nwas: func Label()\nnow: func Label(n int)");
-  expect(results[0].relatedLocations[0].physicalLocation.artifactLocation.uri).toBe("file:///C:/Program%20Files/Go/io.go");
+  expect(results[0].relatedLocations[0].physicalLocation.artifactLocation.uri).toBe(
+    "file:///C:/Program%20Files/Go/io.go",
+  );
   expect(invocations[0].toolExecutionNotifications.map(({ level }) => level)).toEqual(["warning", "note", "note"]);
 });
 
