@@ -35,6 +35,7 @@ test("with too much of everything, the summary fits in GitHub's bytes and keeps 
   const review = reviewOf({ "a.go": text }, findings, {
     preexisting: findings,
     problems: many(() => ({ path: "go.mod", message: `${long}\n${long}` })),
+    unanalysed: many(() => ({ path: "go.mod", message: `${long}\n${long}` })),
     packages: many((index) => ({ importPath: `m/p${index}`, dir: ".", status: index < 3000 ? "built" : "failed" })),
     notChecked: many((index) => ({ path: `testdata/${index}.go`, reason: long })),
   });
@@ -54,3 +55,16 @@ test("errors that the settings hide are not worded as a clean result", () => {
     summary: expect.stringContaining("2 errors that the settings hide"),
   });
 });
+
+test("what was not checked is named with its reason, and is not worded as a clean result", () => {
+  const unanalysed = [{ path: "tools/go.mod", message: "The base could not load it either.\ngo: no such <module>" }];
+  const { title, summary } = summaryOf(reviewOf({}, [], { unanalysed, exhaustedSearches: 2 }));
+  expect(title).toContain("not checked");
+  expect(summary).not.toContain("✅");
+  expect(summary).toMatch(/### Not checked\n\n`tools\/go.mod`: The base could not[^]*\ngo: no such <module>\n[^]*2 searches/);
+});
+
+test.each(["/home/me/go/pkg/mod/lib/a.go", "C:/Users/me/lib/a.go", "C:\\Users\\me\\lib\\a.go"])(
+  "%s is named without its folders, and not linked",
+  (path) => expect(summaryOf(reviewOf({}, [findingAt(path, 3)])).summary).toContain("| `lib/a.go:3` |"),
+);

@@ -1,3 +1,4 @@
+import { win32 } from "node:path";
 import { ruleUrl } from "../../config/rule-url.ts";
 import { code } from "./markdown.ts";
 
@@ -12,9 +13,8 @@ export const FIX_COMMAND = "`typemend review --fix --unsafe`";
 
 /** A link to a line. A place outside the repository, such as in a dependency, is named by its last folder and file. */
 export function placeLink({ path, line }: { path: string; line: number }, { repositoryUrl, sha }: Revision): string {
-  const segments = path.split("/");
-  if (path.startsWith("/")) return code(`${segments.slice(-2).join("/")}:${line}`);
-  const encoded = segments.map(encodeURIComponent).join("/").replaceAll("(", "%28").replaceAll(")", "%29");
+  if (win32.isAbsolute(path)) return code(`${path.split(/[\\/]/).slice(-2).join("/")}:${line}`);
+  const encoded = path.split("/").map(encodeURIComponent).join("/").replaceAll("(", "%28").replaceAll(")", "%29");
   return `[${code(`${path}:${line}`)}](${repositoryUrl}/blob/${sha}/${encoded}#L${line})`;
 }
 

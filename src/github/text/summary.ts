@@ -23,7 +23,7 @@ export interface SummaryContent extends TextContext {
 
 /** GitHub takes 65,535 bytes. The rest is room for a notice from the button. */
 const MAX_SUMMARY_BYTES = 63_000;
-const BUDGET = { problems: 12_000, patch: 16_000, list: 4000 };
+const BUDGET = { problems: 12_000, unanalysed: 6000, patch: 16_000, list: 4000 };
 const MAX_CELL = 300;
 const MAX_OUTPUT = 2500;
 const ICONS = { error: "❌", warning: "⚠️" };
@@ -43,7 +43,7 @@ export function renderSummary(content: SummaryContent): Summary {
       report.preexisting.length > 0 ? table(report.preexisting, revision, BUDGET.list) : "",
     ),
     section("Packages", packageList(report.packages)),
-    section("Not checked", list(report.notChecked.map(({ path, reason }) => `${code(path)}: ${prose(reason)}`))),
+    section("Not checked", omissions(report)),
   );
   const room = MAX_SUMMARY_BYTES - Buffer.byteLength(head + tail);
   return {
@@ -60,17 +60,21 @@ export function renderFailure(message: string): Summary {
   };
 }
 
-function title({ problems, findings, silencedErrors, preexisting, packages }: Report): string {
+function title({ problems, unanalysed, findings, silencedErrors, preexisting, packages }: Report): string {
   if (problems.length > 0) return `Could not analyse${findings.length > 0 ? ` everything; ${tally(findings)}` : ""}`;
   if (findings.length > 0) return tally(findings);
   if (silencedErrors > 0) return "The build fails";
   if (preexisting.length > 0) return `Nothing new; ${tally(preexisting)} already in the base`;
+  if (unanalysed.length > 0) return "No findings, but some code was not checked";
   return packages.length > 0 ? "No findings" : "No Go package changed";
 }
 
-function verdict({ problems, findings, silencedErrors, packages }: Report): string {
+function verdict({ problems, unanalysed, findings, silencedErrors, packages }: Report): string {
   if (problems.length > 0) return `${ICONS.error} **Some Go code could not be analysed.**`;
   if (findings.length === 0 && silencedErrors > 0) return `${ICONS.error} **This change does not compile.**`;
+  if (findings.length === 0 && unanalysed.length > 0) {
+    return "**This change adds no error or warning to what could be checked.** The rest is under “Not checked”.";
+  }
   if (packages.length === 0 && findings.length === 0) return "✅ **This change touches no Go package.**";
   if (findings.length === 0 && packages.some(({ status }) => status === "failed")) {
     return "**This change adds no error or warning,** but the errors of its base keep some packages from building.";
@@ -80,6 +84,16 @@ function verdict({ problems, findings, silencedErrors, packages }: Report): stri
   const icon = findings.some(({ severity }) => severity === "error") ? ICONS.error : ICONS.warning;
   const repairs = fixes === findings.length ? (fixes > 1 ? "Each has" : "It has") : counted(fixes, "has", "have");
   return `${icon} **This change adds ${tally(findings)}.**${fixes > 0 ? ` ${repairs} a verified fix.` : ""}`;
+}
+
+/** What the review did not look at, through no fault of the change. */
+function omissions({ unanalysed, notChecked, exhaustedSearches }: Report): string {
+  return paragraphs(
+    fitted(unanalysed.map(problemNote), BUDGET.unanalysed, "\n\n"),
+    list(notChecked.map(({ path, reason }) => `${code(path)}: ${prose(reason)}`)),
+    exhaustedSearches > 0 &&
+      `${counted(exhaustedSearches, "search", "searches")} through the flow of values ran out of budget, so a warning may be missing.`,
+  );
 }
 
 function problemNote({ path, message }: Problem): string {

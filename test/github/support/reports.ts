@@ -1,5 +1,5 @@
 // Reviews made by hand, for what does not depend on Go.
-import type { Finding, Report } from "../../../src/report/report.ts";
+import { EMPTY_REPORT, type Finding, type Report } from "../../../src/report/report.ts";
 import type { Fix } from "../../../src/fix/diagnosis.ts";
 import { SourceText } from "../../../src/syntax/source-text.ts";
 
@@ -9,7 +9,7 @@ export const TEXT_CONTEXT = {
 };
 
 export function reviewOf(files: Record<string, string>, findings: Finding[], rest: Partial<Report> = {}) {
-  const report = { findings, preexisting: [], problems: [], silencedErrors: 0, packages: [], notChecked: [], ...rest };
+  const report = { ...EMPTY_REPORT, findings, ...rest };
   const sources = new Map(Object.entries(files).map(([path, text]) => [path, new SourceText(path, Buffer.from(text))]));
   return { report, source: (path: string) => sources.get(path), compilesWith: async () => true };
 }
