@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { BuildHost } from "../runner/build-host.ts";
 import { openIsolatedRunner } from "../runner/isolated-runner.ts";
+import { findMergeBase } from "../runner/merge-base.ts";
 import type { Runner } from "../runner/runner.ts";
 import { type Caller, type GitHubApp, InstallationGone } from "../github/client/github-app.ts";
 import type { JobContext, JobMetrics } from "./job-context.ts";
@@ -69,6 +70,7 @@ async function work(
   const { signal } = attempt;
   if (attempt.number > LAST_ATTEMPT) throw new Error("The job has outlived too many workers");
   const installation = await github.installation(job.installationId, caller);
+  const token = (fetchAttempt: number): Promise<string> => installation.token({ wasRefused: fetchAttempt > 0 });
   const runners: Runner[] = [];
   try {
     await workshop.runJob(job, {
@@ -79,6 +81,7 @@ async function work(
       metrics,
       signal,
       isLastAttempt: attempt.number === LAST_ATTEMPT,
+      mergeBaseByGit: (commits) => findMergeBase({ ...commits, token, signal }, host),
       async openRunner({ repository, head, base, isFork }) {
         metrics.stage("checkout");
         const runner = await openIsolatedRunner(host, {
@@ -88,7 +91,7 @@ async function work(
           signal,
           cloneUrl: repository.cloneUrl,
           fork: isFork ? String("pull" in job ? job.pull : head) : undefined,
-          token: (fetchAttempt) => installation.token({ renew: fetchAttempt > 0 }),
+          token,
           readOnlyToken: installation.readOnlyToken,
         });
         runners.push(runner);

@@ -1,5 +1,6 @@
+import type { Octokit } from "@octokit/rest";
 import type { Context, Probot } from "probot";
-import { APPLY_IDENTIFIER, CHECK_NAME } from "../github/check-run.ts";
+import { APPLY_IDENTIFIER, CHECK_NAME, findRuns } from "../github/check-run.ts";
 import { type RunMarker, runMarkerIn } from "../github/markers.ts";
 import type { Job } from "./job.ts";
 
@@ -20,10 +21,16 @@ interface Suite {
   head_branch?: string | null;
 }
 
+export interface EventTargets {
+  enqueue: (job: Job) => Promise<void>;
+  /** An installation's client. Probot's own knows neither the proxy nor the kept tokens. */
+  octokitOf: (installationId: number) => Promise<Octokit>;
+}
+
 const QUEUE_BRANCH_PREFIX = "gh-readonly-queue/";
 
 /** Turns webhooks into jobs. The work is left to the queue, so that GitHub gets its answer at once. */
-export function routeEvents(app: Probot, enqueue: (job: Job) => Promise<void>): void {
+export function routeEvents(app: Probot, { enqueue, octokitOf }: EventTargets): void {
   async function submit(
     { id: delivery, payload: { installation, repository } }: Delivery,
     ...tasks: Task[]
@@ -59,7 +66,7 @@ export function routeEvents(app: Probot, enqueue: (job: Job) => Promise<void>): 
     await submit(context, ...rerunsOf({ ...check_suite, head_sha }, [runMarkerIn(external_id)?.pull]));
   });
   app.on("check_suite.rerequested", async (context) => {
-    await submit(context, ...rerunsOf(context.payload.check_suite, await pullsOfSuite(context)));
+    await submit(context, ...rerunsOf(context.payload.check_suite, await pullsOfSuite(context, octokitOf)));
   });
   app.on("check_run.requested_action", async (context) => {
     const { check_run: run, requested_action: button, sender } = context.payload;
@@ -82,16 +89,10 @@ function rerunsOf({ head_sha: headSha, head_branch: branch }: Suite, pulls: RunM
 }
 
 /** The payload names pull requests into other repositories too, and none from a fork. For those, our runs' markers do. */
-async function pullsOfSuite(context: Context<"check_suite.rerequested">): Promise<RunMarker["pull"][]> {
-  const { check_suite: suite, repository } = context.payload;
+async function pullsOfSuite(context: Context<"check_suite.rerequested">, octokitOf: EventTargets["octokitOf"]): Promise<RunMarker["pull"][]> {
+  const { check_suite: suite, repository, installation } = context.payload;
   const named = suite.pull_requests.filter(({ base }) => base.repo.id === repository.id).map(({ number }) => number);
-  if (named.length > 0) return named;
-  const query = {
-    ref: suite.head_sha,
-    app_id: suite.app.id ?? undefined,
-    check_name: CHECK_NAME,
-    filter: "all",
-  } as const;
-  const { data } = await context.octokit.rest.checks.listForRef(context.repo(query));
-  return data.check_runs.map((run) => runMarkerIn(run.external_id)?.pull);
+  if (named.length > 0 || !installation) return named;
+  const repo = context.repo({ octokit: await octokitOf(installation.id) });
+  return (await findRuns(repo, suite.app.id ?? undefined, suite.head_sha)).map(({ marker }) => marker.pull);
 }

@@ -1,5 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
+import type { MergeBaseByGit } from "../github/pull-request.ts";
 import type { Runner } from "../runner/runner.ts";
 
 /** What one job is given. A job that rejects is run again later, unless it was aborted or this is its last attempt. */
@@ -20,6 +21,7 @@ export interface JobContext {
   readonly signal: AbortSignal;
   /** Nothing will run this job again, so it must not leave its check run open. */
   readonly isLastAttempt: boolean;
+  readonly mergeBaseByGit: MergeBaseByGit;
   /**
    * Fetches and checks out the commits, and opens a runner there; both are cleaned up when the job ends. A fetch that
    * keeps failing and an exceeded limit are thrown as a `Failure`, here or by the runner.

@@ -8,8 +8,11 @@ import { routeEvents } from "./events.ts";
 import { openLog } from "./log.ts";
 import { readServerConfig, type ServerConfig, serverEnv, webhookSecret } from "./server-config.ts";
 import { openService, type Running, runUntilSignalled, type Service } from "./service.ts";
-import { runSetUp } from "./set-up.ts";
+import { runSetUp } from "./set-up/set-up.ts";
 import { Sweeper } from "./sweep/sweeper.ts";
+
+/** At nine seconds Probot answers 202, and GitHub would not learn of a failure after that. */
+const LOOK_UP_MS = 8000;
 
 /** `typemend serve`: receives webhooks and runs jobs until it is told to stop. With no `APP_ID` it registers the App. */
 export async function serve(): Promise<void> {
@@ -63,9 +66,13 @@ async function probotServer(config: ServerConfig, secret: string, service: Servi
   });
   server.addHandler(service.routes);
   await server.load((app) => {
-    routeEvents(app, async (job) => {
-      await service.queue.add(job);
-      log.info(labelsOf(job), "Job queued");
+    routeEvents(app, {
+      async enqueue(job) {
+        await service.queue.add(job);
+        log.info(labelsOf(job), "Job queued");
+      },
+      octokitOf: async (id) =>
+        (await service.github.installation(id, { log, signal: AbortSignal.timeout(LOOK_UP_MS) })).octokit,
     });
   });
   return server;

@@ -4,9 +4,10 @@ import { getPrivateKey } from "@probot/get-private-key";
 import * as z from "zod";
 import { Failure, messageOf } from "../failure.ts";
 import { LIMITS, type Limits } from "../runner/limits.ts";
+import { proxyFor } from "../github/client/proxied-fetch.ts";
 import type { AppCredentials } from "../github/client/github-app.ts";
 
-export const DEFAULT_WEBHOOK_PATH = "/api/github/webhooks";
+const DEFAULT_WEBHOOK_PATH = "/api/github/webhooks";
 
 /** Probot's default, with which anybody can sign a webhook. */
 const PUBLIC_SECRET = "development";
@@ -39,6 +40,15 @@ const variablesSchema = z.object({
   TYPEMEND_WORKER_PORT: port.optional(),
 });
 
+const setUpSchema = variablesSchema
+  .pick({ WEBHOOK_PATH: true, WEBHOOK_PROXY_URL: true, HOST: true, PORT: true, GHE_HOST: true, GHE_PROTOCOL: true })
+  .extend({
+    GH_ORG: z.string().optional(),
+    TYPEMEND_PUBLIC_URL: z.url({ protocol: /^https?$/, error: "it has to start with https://" }).optional(),
+  });
+
+export type SetUpConfig = z.infer<typeof setUpSchema>;
+
 export type ServerConfig = z.infer<typeof variablesSchema> & {
   credentials: AppCredentials;
   limits: Limits;
@@ -55,17 +65,31 @@ export function serverEnv(): NodeJS.ProcessEnv {
 export function readServerConfig(environment: NodeJS.ProcessEnv): ServerConfig {
   const env = withoutEmpty(environment);
   const variables = parse(variablesSchema, env);
-  const { APP_ID, GHE_HOST, GHE_PROTOCOL, TYPEMEND_CONCURRENCY, REDIS_URL } = variables;
+  const { APP_ID, TYPEMEND_CONCURRENCY, REDIS_URL } = variables;
   if (TYPEMEND_CONCURRENCY === 0 && !REDIS_URL) {
     throw new Failure("With TYPEMEND_CONCURRENCY=0 and no REDIS_URL, nothing would run the reviews. Change either.");
   }
-  const baseUrl = GHE_HOST ? `${GHE_PROTOCOL}://${GHE_HOST}/api/v3` : "https://api.github.com";
+  const baseUrl = addressesOf(variables).api;
+  proxyFor(baseUrl);
   return {
     ...variables,
     credentials: { appId: APP_ID, privateKey: readKey(env), baseUrl },
     limits: readLimits(env),
     env,
   };
+}
+
+/** What set-up mode reads. It has no credentials yet. */
+export function readSetUpConfig(environment: NodeJS.ProcessEnv): SetUpConfig {
+  return parse(setUpSchema, withoutEmpty(environment));
+}
+
+export function addressesOf({ GHE_HOST, GHE_PROTOCOL }: Pick<ServerConfig, "GHE_HOST" | "GHE_PROTOCOL">): {
+  site: string;
+  api: string;
+} {
+  if (!GHE_HOST) return { site: "https://github.com", api: "https://api.github.com" };
+  return { site: `${GHE_PROTOCOL}://${GHE_HOST}`, api: `${GHE_PROTOCOL}://${GHE_HOST}/api/v3` };
 }
 
 export function webhookSecret({ WEBHOOK_SECRET }: ServerConfig): string {

@@ -19,7 +19,8 @@ export async function reviewPullRequest(address: string, options: ReviewOptions,
   const format = await loadFormat(options.format);
   try {
     const pull = await readPullRequest(repo, number);
-    const commit = { repository: pull.repository, head: pull.head.sha, base: await mergeBaseOf(repo, pull) };
+    const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);
+    const commit = { repository: pull.repository, head: pull.head.sha, base };
     const postTo = options.post ? pull : undefined;
     const request = {
       repo,

@@ -1,4 +1,6 @@
-import { PAGE_SIZE, type Repo, statusOf } from "./repo.ts";
+import { git } from "../runner/git.ts";
+import { changedFiles } from "../review/scope/changed-files.ts";
+import { isDiffFailure, PAGE_SIZE, type Repo } from "./repo.ts";
 
 /** `RIGHT` numbers lines as in the head, `LEFT` as in the merge base. */
 export type Side = "LEFT" | "RIGHT";
@@ -17,6 +19,12 @@ export interface ChangedFile {
   patch?: string;
 }
 
+/** A work tree at a pull request's head, and the merge base. */
+export interface Checkout {
+  root: string;
+  base: string;
+}
+
 interface FileDiff {
   path: string;
   /** Each shown line of the head, and its row in the patch. */
@@ -26,7 +34,7 @@ interface FileDiff {
 
 const HUNK_HEADER = /^@@ -(?<left>\d+)(?:,\d+)? \+(?<right>\d+)/;
 
-/** What GitHub shows of a pull request. A local diff is no substitute: its hunks can have other bounds. */
+/** What GitHub shows of a pull request. The hunks of a local diff can have other bounds. */
 export class Diff {
   private readonly files = { LEFT: new Map<string, FileDiff>(), RIGHT: new Map<string, FileDiff>() };
 
@@ -55,8 +63,8 @@ export class Diff {
   }
 }
 
-/** Reads the diff of these paths. GitHub lists 3,000 files at most, and none of a diff that it finds too large. */
-export async function readDiff({ octokit, ...repo }: Repo, pull: number, paths: ReadonlySet<string>): Promise<Diff> {
+/** Reads the diff of these paths. GitHub lists 3,000 files at most. If it cannot list them at all, git does. */
+export async function readDiff({ octokit, ...repo }: Repo, pull: number, paths: ReadonlySet<string>, checkout: Checkout): Promise<Diff> {
   const files: ChangedFile[] = [];
   const missing = new Set(paths);
   const query = { ...repo, pull_number: pull, per_page: PAGE_SIZE };
@@ -70,9 +78,24 @@ export async function readDiff({ octokit, ...repo }: Repo, pull: number, paths: 
       if (missing.size === 0) break;
     }
   } catch (error) {
-    if (statusOf(error) !== 422) throw error;
+    if (!isDiffFailure(error)) throw error;
+    files.push(...(await changesByGit(checkout, missing)));
   }
   return new Diff(files);
+}
+
+/** The patches have no context, since only the changed lines are likely to be in GitHub's hunks too. */
+async function changesByGit({ root, base }: Checkout, paths: ReadonlySet<string>): Promise<ChangedFile[]> {
+  const files: ChangedFile[] = [];
+  for (const { path, basePath } of await changedFiles(root, base)) {
+    const names = [path, basePath].filter((name) => name !== undefined);
+    const [filename] = names;
+    if (filename === undefined || !names.some((name) => paths.has(name))) continue;
+    const pathspecs = names.map((name) => `:(literal)${name}`);
+    const text = (await git(["diff", "--unified=0", "--find-renames", base, "--", ...pathspecs], { cwd: root })).toString();
+    files.push({ filename, previous_filename: basePath, patch: /^@@[^]*/m.exec(text)?.[0] });
+  }
+  return files;
 }
 
 function parsePatch({ filename, patch = "" }: ChangedFile): FileDiff {

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { type CommentMarker, commentMarkerIn, type ReviewMarker, reviewMarkerIn } from "./markers.ts";
-import { PAGE_SIZE, type Repo } from "./repo.ts";
+import { isGraphqlError, isOutage, isRefusal, PAGE_SIZE, type Repo } from "./repo.ts";
 
 /** A pull request, and the login under which we write on it. Markers are trusted from that author only. */
 export interface Conversation {
@@ -14,6 +14,8 @@ export interface History {
   /** Oldest first, without those that we have retired. */
   threads: Thread[];
   reviews: ReviewMarker[];
+  /** GitHub would not say which threads are resolved. All then count as such, so that none is touched or repeated. */
+  isPartial?: boolean;
 }
 
 export interface OwnComment {
@@ -62,8 +64,8 @@ const threadsPage = z.object({
 const threadsAnswer = z.object({ repository: z.object({ pullRequest: z.object({ reviewThreads: threadsPage }) }) });
 
 export async function readHistory(conversation: Conversation): Promise<History> {
-  const [threads, reviews] = await Promise.all([readThreads(conversation), readOwnReviews(conversation)]);
-  return { threads, reviews: reviews.flatMap(({ isPending, marker }) => (marker && !isPending ? [marker] : [])) };
+  const [{ threads, isPartial }, reviews] = await Promise.all([readThreads(conversation), readOwnReviews(conversation)]);
+  return { threads, isPartial, reviews: reviews.flatMap(({ isPending, marker }) => (marker && !isPending ? [marker] : [])) };
 }
 
 export async function readOwnReviews({ repo: { octokit, ...repo }, pull, author }: Conversation): Promise<OwnReview[]> {
@@ -87,16 +89,25 @@ export async function readOwnComments({
   });
 }
 
-async function readThreads(conversation: Conversation): Promise<Thread[]> {
+async function readThreads(conversation: Conversation): Promise<Pick<History, "threads" | "isPartial">> {
   const comments = (await readOwnComments(conversation)).filter(({ marker }) => !marker.retired);
-  if (comments.length === 0) return [];
-  const states = new Map((await readThreadStates(conversation)).map((state) => [state.comments.nodes[0]?.id, state]));
-  return comments.flatMap((comment) => {
-    const state = states.get(comment.nodeId);
+  if (comments.length === 0) return { threads: [] };
+  const states = await readThreadStates(conversation).catch((error: unknown) => {
+    if (!isGraphqlError(error) && !isRefusal(error) && !isOutage(error)) throw error;
+  });
+  if (!states) {
+    const unknown = { threadId: "", isResolved: true };
+    const threads = comments.map((comment) => ({ ...comment, ...unknown, isOutdated: comment.line === undefined }));
+    return { threads, isPartial: true };
+  }
+  const byComment = new Map(states.map((state) => [state.comments.nodes[0]?.id, state]));
+  const threads = comments.flatMap((comment) => {
+    const state = byComment.get(comment.nodeId);
     return state
       ? [{ ...comment, threadId: state.id, isResolved: state.isResolved, isOutdated: state.isOutdated }]
       : [];
   });
+  return { threads };
 }
 
 /** Only GraphQL tells whether a thread is resolved. */

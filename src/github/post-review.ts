@@ -1,6 +1,6 @@
 import type { Settings } from "../config/settings.ts";
 import { isWithin } from "../review/scope/import-graph.ts";
-import { Diff, readDiff } from "./diff.ts";
+import { type Checkout, Diff, readDiff } from "./diff.ts";
 import { readHistory } from "./history.ts";
 import { pathsToComment, planReview } from "./plan/plan.ts";
 import type { Verified } from "./plan/topics.ts";
@@ -9,12 +9,14 @@ import type { Repo } from "./repo.ts";
 import { retireThreads } from "./retire-threads.ts";
 import { sendReview } from "./send-review.ts";
 import type { Revision } from "./text/phrases.ts";
+import { leftOutNote } from "./text/review-body.ts";
 
 export interface Posting {
   repo: Repo;
   /** As it was when its head was checked out. */
   pull: PullRequest;
   review: Verified;
+  checkout: Checkout;
   /** The folder that was reviewed, if not all. Threads elsewhere may be another review's, and are left alone. */
   dir?: string;
   settings: Pick<Settings, "maxComments">;
@@ -30,11 +32,15 @@ export interface Posted {
   findings: number;
   /** How many are past the limit on comments. */
   leftOut: number;
+  /** Sentences on what was not done. */
+  notes: string[];
   /** The rule of each fix that was suggested. */
   suggested: string[];
   /** The rule of each fix that was suggested earlier, and whose finding is now gone. */
   fixed: string[];
 }
+
+const THREADS_UNKNOWN = "Earlier comments were left as they are, since GitHub would not say which are resolved.";
 
 /**
  * Brings the pull request's comments in line with a review: it posts what is new and retires what is gone, so it is
@@ -45,7 +51,7 @@ export async function postReview(posting: Posting): Promise<Posted> {
   const conversation = { repo, pull: pull.number, author };
   const paths = pathsToComment(review.report);
   const [diff, history] = await Promise.all([
-    paths.size > 0 && settings.maxComments > 0 ? readDiff(repo, pull.number, paths) : new Diff([]),
+    paths.size > 0 && settings.maxComments > 0 ? readDiff(repo, pull.number, paths, posting.checkout) : new Diff([]),
     readHistory(conversation),
   ]);
   const plan = await planReview(review, diff, history, settings.maxComments);
@@ -65,6 +71,7 @@ export async function postReview(posting: Posting): Promise<Posted> {
   return {
     findings: plan.topics.flatMap(({ findings }) => findings).length,
     leftOut: plan.leftOut,
+    notes: [...(plan.leftOut > 0 ? [leftOutNote(plan.leftOut)] : []), ...(history.isPartial ? [THREADS_UNKNOWN] : [])],
     suggested: offers.map(({ finding }) => finding.rule),
     fixed: fixed.map(({ rule }) => rule),
   };

@@ -1,5 +1,5 @@
 import { Failure } from "../failure.ts";
-import { type Repo, unless } from "./repo.ts";
+import { isDiffFailure, NO_RETRIES, type Repo, unless } from "./repo.ts";
 
 export interface Repository {
   id: number;
@@ -60,10 +60,21 @@ export async function readRepository({ octokit, ...repo }: Repo): Promise<Reposi
   return repositoryOf((await octokit.rest.repos.get(repo)).data);
 }
 
-export async function mergeBaseOf({ octokit, ...repo }: Repo, { base, head }: PullRequest): Promise<string> {
-  const range = { ...repo, basehead: `${base.sha}...${head.sha}`, per_page: 1 };
-  const comparison = await unless(404, octokit.rest.repos.compareCommitsWithBasehead(range));
-  if (comparison) return comparison.data.merge_base_commit.sha;
+/** Fetches the history of two commits, and gives their merge base if they have one. */
+export type MergeBaseByGit = (commits: { cloneUrl: string; head: string; base: string }) => Promise<string | undefined>;
+
+/** GitHub makes a whole diff to compare two commits, and gives up on a large one. Then git is asked. */
+export async function mergeBaseOf({ octokit, ...repo }: Repo, pull: PullRequest, byGit: MergeBaseByGit): Promise<string> {
+  const { base, head } = pull;
+  const range = { ...repo, basehead: `${base.sha}...${head.sha}`, per_page: 1, ...NO_RETRIES };
+  const mergeBase = await unless(404, octokit.rest.repos.compareCommitsWithBasehead(range)).then(
+    (comparison) => comparison?.data.merge_base_commit.sha,
+    (error: unknown) => {
+      if (!isDiffFailure(error)) throw error;
+      return byGit({ cloneUrl: pull.repository.cloneUrl, head: head.sha, base: base.sha });
+    },
+  );
+  if (mergeBase) return mergeBase;
   throw new Failure(`The pull request shares no history with \`${base.ref}\`. Rebase it onto that branch.`);
 }
 

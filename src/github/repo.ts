@@ -12,7 +12,7 @@ export const PAGE_SIZE = 100;
 
 const WRITE_ATTEMPTS = 4;
 const PAUSE_MILLISECONDS = 500;
-const NO_RETRIES = { request: { retries: 0 } };
+export const NO_RETRIES = { request: { retries: 0 } };
 
 export function statusOf(error: unknown): number | undefined {
   const status = typeof error === "object" && error !== null && "status" in error ? error.status : undefined;
@@ -24,10 +24,20 @@ export function isRefusal(error: unknown): boolean {
   return [403, 404, 410, 422].includes(statusOf(error) ?? 0) && !/rate limit/i.test(String(error));
 }
 
-/** Whether a request failed in a way that may pass. GraphQL reports its time-outs as errors in an answer of 200. */
+/** Whether a request failed in a way that may pass. */
 export function isOutage(error: unknown): boolean {
-  if (error instanceof Error && error.name === "GraphqlResponseError") return true;
   return statusOf(error) !== undefined && !isRefusal(error);
+}
+
+/** GraphQL reports its errors in an answer of 200, so they have no status. */
+export function isGraphqlError(error: unknown): boolean {
+  return error instanceof Error && error.name === "GraphqlResponseError";
+}
+
+/** Whether GitHub could not make a diff, as happens to a large one. */
+export function isDiffFailure(error: unknown): boolean {
+  const status = statusOf(error) ?? 0;
+  return status === 406 || status === 422 || status >= 500;
 }
 
 /** Gives nothing where GitHub answers with this status. */

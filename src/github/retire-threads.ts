@@ -1,14 +1,11 @@
-import * as z from "zod";
 import type { Retirement } from "./plan/memory.ts";
-import { isRefusal, type Repo, unless } from "./repo.ts";
+import { isGraphqlError, isRefusal, type Repo, unless } from "./repo.ts";
 import { renderRetired } from "./text/comment.ts";
 import type { Revision } from "./text/phrases.ts";
 
 const RESOLVE_MUTATION = `mutation ($threadId: ID!) {
   resolveReviewThread(input: { threadId: $threadId }) { thread { id } }
 }`;
-
-const graphqlRefusal = z.object({ errors: z.array(z.object({ type: z.enum(["FORBIDDEN", "NOT_FOUND"]) })) });
 
 /**
  * Marks each comment, and resolves its thread if the token may. The mark comes first: a resolved thread without one
@@ -30,7 +27,7 @@ async function tryResolving({ octokit }: Repo, threadId: string): Promise<boolea
     await octokit.graphql(RESOLVE_MUTATION, { threadId });
     return true;
   } catch (error) {
-    if (isRefusal(error) || graphqlRefusal.safeParse(error).success) return false;
+    if (isRefusal(error) || isGraphqlError(error)) return false;
     throw error;
   }
 }

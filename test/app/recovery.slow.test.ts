@@ -26,7 +26,7 @@ async function inWorld(
 }
 
 test.concurrent.each([
-  ["before it has a token", /POST .*access_tokens/],
+  ["before it has a token", /GET \/app\/installations\/\d+$/],
   ["as it opens the check run", /POST .*check-runs$/],
   ["as it fetches", /git-upload-pack/],
   ["as it posts the review", /POST .*reviews$/],

@@ -146,37 +146,4 @@ describe("starting and stopping", () => {
     const app = deployment.spawn(command, { ...env, ...goOnly });
     expect([await app.exited, app.output]).toEqual([2, expect.stringMatching(message)]);
   });
-
-  test("with no APP_ID it registers the App, needing neither sandbox nor secret", async () => {
-    const PORT = String(await freePort());
-    const unset = { APP_ID: "", PRIVATE_KEY: "", WEBHOOK_SECRET: "", TYPEMEND_SANDBOX: "", PATH: "", NODE_ENV: "" };
-    const app = deployment.spawn("serve", { ...unset, PORT, TYPEMEND_PUBLIC_URL: "https://review.example.com/" });
-    const page = await until(() =>
-      fetch(`http://127.0.0.1:${PORT}/probot`).then(
-        (reply) => reply.text(),
-        () => undefined,
-      ),
-    );
-    expect(page).toContain('"hook_attributes":{"url":"https://review.example.com/api/github/webhooks"}');
-    expect(page).toContain('"public":false');
-
-    const body = {
-      id: 7,
-      pem: github.app.privateKey,
-      webhook_secret: "s3cret",
-      client_id: "c",
-      client_secret: "d",
-      html_url: github.url,
-    };
-    github.faults.add({ request: /POST \/app-manifests/, reply: { status: 201, body } });
-    await fetch(`http://127.0.0.1:${PORT}/probot/setup?code=1`, { redirect: "manual" });
-
-    expect(await app.stop()).toBe(0);
-    const file = path.join(github.dir, ".env");
-    expect(fs.statSync(file).mode & 0o777).toBe(0o600);
-    expect(readServerConfig(parseEnv(fs.readFileSync(file, "utf8")))).toMatchObject({
-      APP_ID: 7,
-      WEBHOOK_SECRET: "s3cret",
-    });
-  });
 });

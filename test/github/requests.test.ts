@@ -93,11 +93,6 @@ describe("a pull request's diff", () => {
     const diff = await readDiff(repo, 3, new Set(["old.go"]));
     expect(diff.anchor("old.go", 4, "LEFT")).toEqual({ path: "new.go", side: "LEFT", startLine: 4, line: 4 });
   });
-
-  test("has no line to comment on when GitHub finds it too large", async () => {
-    api().get("/pulls/3/files").query(true).reply(422, { message: "This diff is taking too long to generate." });
-    expect((await readDiff(repo, 3, new Set(["a.go"]))).anchor("a.go", 1)).toBeUndefined();
-  });
 });
 
 test("a pull request whose fork is gone is still a fork's", async () => {

@@ -9,6 +9,7 @@ export interface Installation {
   id: number;
   account: string;
   permissions: Permissions;
+  isSuspended?: boolean;
 }
 
 export interface Caller {
@@ -20,6 +21,8 @@ export interface Caller {
   installation?: Installation;
   /** The only repositories that the token opens. */
   repositoryIds?: number[];
+  /** Until then the token has not reached all of GitHub, and is refused. */
+  knownAt?: number;
   expiresAt?: number;
 }
 
@@ -41,10 +44,18 @@ export class RegisteredApp {
   readonly privateKey = KEYS.privateKey.export({ type: "pkcs1", format: "pem" }).toString();
   readonly installations = new Map<number, Installation>();
   readonly tokens = new Map<string, Caller>();
+  /** The codes that registration has handed out. Each can be exchanged once for the credentials. */
+  readonly manifestCodes = new Set<string>();
+  /** What the App asks for, as its settings page has it now. */
+  permissions = { ...MANIFEST.default_permissions };
+  events = [...MANIFEST.default_events];
+  /** For how long a new installation token is refused. */
+  tokenLagMs = 0;
 
   installationToken(installation: Installation, permissions = installation.permissions, repositoryIds?: number[]) {
     const { id: appId, login } = this;
-    const caller = { login, appId, installation, permissions, repositoryIds, expiresAt: Date.now() + HOUR };
+    const life = { knownAt: Date.now() + this.tokenLagMs, expiresAt: Date.now() + HOUR };
+    const caller = { login, appId, installation, permissions, repositoryIds, ...life };
     return this.issue(`ghs_${appId}_`, { kind: "installation", ...caller });
   }
 
@@ -71,7 +82,9 @@ export class RegisteredApp {
     const caller = this.tokens.get(token);
     const removed = caller?.installation && !this.installations.has(caller.installation.id);
     if (!caller || removed || (caller.expiresAt ?? Infinity) <= Date.now()) throw new Refusal(401, "Bad credentials");
-    return caller;
+    if ((caller.knownAt ?? 0) <= Date.now()) return caller;
+    const isNarrowed = caller.permissions !== caller.installation?.permissions;
+    throw isNarrowed ? new Refusal(403, "Resource not accessible by integration") : new Refusal(401, "Bad credentials");
   }
 
   private issue(prefix: string, caller: Caller) {

@@ -15,6 +15,13 @@ export interface Fault {
 
 export const BAD_GATEWAY: Reply = { status: 502, body: { message: "Server Error" } };
 
+export const DIFF_TOO_LARGE: Reply = { status: 422, body: { message: "This diff is taking too long to generate." } };
+
+/** GraphQL reports its errors in an answer of 200. */
+export function graphqlError(type: string | undefined, message: string, headers?: Reply["headers"]): Reply {
+  return { headers, body: { errors: [{ type, message }] } };
+}
+
 export function primaryRateLimit(seconds: number): Reply {
   const reset = String(Math.ceil(Date.now() / 1000) + seconds);
   const headers = { "x-ratelimit-limit": "5000", "x-ratelimit-remaining": "0", "x-ratelimit-reset": reset };

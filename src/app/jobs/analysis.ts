@@ -1,5 +1,6 @@
 import type { LoadedSettings } from "../../config/load-settings.ts";
 import type { CheckResult } from "../../github/check-run.ts";
+import type { Checkout } from "../../github/diff.ts";
 import { recommendedOffers } from "../../github/plan/suggestions.ts";
 import { mergeBaseOf, type PullRequest } from "../../github/pull-request.ts";
 import type { Repo } from "../../github/repo.ts";
@@ -22,6 +23,10 @@ export interface Analysis extends LoadedSettings {
   root: string;
 }
 
+export interface PullAnalysis extends Analysis {
+  checkout: Checkout;
+}
+
 export async function analyse(work: Work, source: Source): Promise<Analysis> {
   const { settings, mistakes } = await readSettings(work.repo);
   const runner = await work.openRunner(source);
@@ -29,9 +34,10 @@ export async function analyse(work: Work, source: Source): Promise<Analysis> {
   return { review, settings, mistakes, root: runner.root };
 }
 
-export async function analysePullRequest(work: Work, pull: PullRequest): Promise<Analysis> {
-  const base = await mergeBaseOf(work.repo, pull);
-  return analyse(work, { repository: pull.repository, head: pull.head.sha, base, isFork: pull.isFork });
+export async function analysePullRequest(work: Work, pull: PullRequest): Promise<PullAnalysis> {
+  const base = await mergeBaseOf(work.repo, pull, work.mergeBaseByGit);
+  const analysis = await analyse(work, { repository: pull.repository, head: pull.head.sha, base, isFork: pull.isFork });
+  return { ...analysis, checkout: { root: analysis.root, base } };
 }
 
 /** Runs the real build, which alone may turn a check green, and words the outcome. */

@@ -4,12 +4,11 @@ import { cancelRun, type CheckResult, type CheckRun } from "../../github/check-r
 import { idOf } from "../../github/markers.ts";
 import { postReview, revisionOf } from "../../github/post-review.ts";
 import { howMoved, MOVES, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
-import { isRefusal } from "../../github/repo.ts";
+import { isOutage, isRefusal } from "../../github/repo.ts";
 import { prose } from "../../github/text/markdown.ts";
-import { leftOutNote } from "../../github/text/review-body.ts";
 import type { ReviewJob } from "../job.ts";
 import { Superseded } from "../queue/queue.ts";
-import { analysePullRequest, type Analysis, buildAndConclude, canCommitTo, type Work } from "./analysis.ts";
+import { analysePullRequest, buildAndConclude, canCommitTo, type PullAnalysis, type Work } from "./analysis.ts";
 import { cancelOpenRuns, conclude, takeRun } from "./check.ts";
 
 const DRAFT_REMARK =
@@ -63,7 +62,7 @@ async function check(work: Work, pull: PullRequest, run: CheckRun): Promise<Chec
 }
 
 /** Posts the review, and gives what the summary is to say about that. The check run has every finding regardless. */
-async function comment(work: Work, pull: PullRequest, { review, settings }: Analysis): Promise<string[]> {
+async function comment(work: Work, pull: PullRequest, { review, settings, checkout }: PullAnalysis): Promise<string[]> {
   const { repo, app, signal, metrics, log } = work;
   metrics.stage("post");
   try {
@@ -72,6 +71,7 @@ async function comment(work: Work, pull: PullRequest, { review, settings }: Anal
       repo,
       pull,
       review,
+      checkout,
       settings,
       author,
       signal,
@@ -79,9 +79,9 @@ async function comment(work: Work, pull: PullRequest, { review, settings }: Anal
     });
     for (const rule of posted.suggested) metrics.suggestionPosted(rule);
     for (const rule of posted.fixed) metrics.suggestionFixed(rule);
-    return posted.leftOut > 0 ? [`${leftOutNote(posted.leftOut)} See the annotations.`] : [];
+    return posted.notes;
   } catch (error) {
-    if (!isRefusal(error)) throw error;
+    if (!isRefusal(error) && !(isOutage(error) && work.isLastAttempt)) throw error;
     log.warn({ err: error }, "GitHub refused the review");
     return [`GitHub refused the review, but every finding is here: ${prose(messageOf(error), 300)}`];
   }

@@ -6,7 +6,7 @@ import { renderFailure } from "../../github/text/summary.ts";
 import { formatAnnotations, workflowCommand } from "../formats/github.ts";
 import { textFormat } from "../formats/text.ts";
 import { EXIT_CLEAN, EXIT_FINDINGS, EXIT_NOT_ANALYSED, exitStatus } from "../outcome.ts";
-import { connect, explained } from "../remote/connection.ts";
+import { connect, type Connection, explained } from "../remote/connection.ts";
 import { type RemoteReview, reviewCommit, type Reviewed } from "../remote/review-commit.ts";
 import type { Session } from "../session.ts";
 import { readWorkflow, type Workflow } from "./workflow.ts";
@@ -16,14 +16,11 @@ type Target = Pick<RemoteReview, "repository" | "head" | "base" | "scope" | "unt
 /** The Action's review step. Its exit status is the check's verdict, so a warning fails it only with `failOn: warning`. */
 export async function runAction(session: Session): Promise<number> {
   const workflow = readWorkflow();
-  const connection = connect(session.signal);
-  const repo = { octokit: connection.octokit, owner: workflow.owner, repo: workflow.repo };
-  const { dir, build } = workflow.inputs;
+  // setup-go's problem matcher would make an error of each line of the log that reads `x.go: text`.
+  session.print(workflowCommand("remove-matcher", "", { owner: "go" }));
   try {
-    const request = { repo, token: connection.token, dir, build, ...(await targetOf(workflow, repo)) };
-    return await reviewCommit(request, session, (reviewed) => report(reviewed, workflow, session));
-  } catch (error) {
-    const failure = explained(error, connection, `\`${repo.owner}/${repo.repo}\``);
+    return await review(workflow, session);
+  } catch (failure) {
     if (!(failure instanceof Failure)) throw failure;
     workflow.addSummary(renderFailure(failure.message).summary);
     workflow.setOutputs({ conclusion: "failure" });
@@ -32,14 +29,26 @@ export async function runAction(session: Session): Promise<number> {
   }
 }
 
-async function targetOf({ event, sha, inputs }: Workflow, repo: Repo): Promise<Target> {
+async function review(workflow: Workflow, session: Session): Promise<number> {
+  const connection = connect(session.signal);
+  const repo = { octokit: connection.octokit, owner: workflow.owner, repo: workflow.repo };
+  const { dir, build } = workflow.inputs;
+  try {
+    const request = { repo, token: connection.token, dir, build, ...(await targetOf(workflow, repo, connection)) };
+    return await reviewCommit(request, session, (reviewed) => report(reviewed, workflow, session));
+  } catch (error) {
+    throw explained(error, connection, `\`${repo.owner}/${repo.repo}\``);
+  }
+}
+
+async function targetOf({ event, sha, inputs }: Workflow, repo: Repo, connection: Connection): Promise<Target> {
   if (event.pull_request) {
     // Not `sha`, which is the test merge commit, and not a newer head, which has a run of its own.
     const head = event.pull_request.head.sha;
     const current = await readPullRequest(repo, event.pull_request.number);
     const pull = { ...current, head: { ...current.head, sha: head } };
     const { repository, isFork: untrusted } = pull;
-    const base = await mergeBaseOf(repo, pull);
+    const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);
     return { repository, head, base, scope: "this pull request", untrusted, postTo: inputs.post ? pull : undefined };
   }
   const repository = await readRepository(repo);

@@ -64,8 +64,8 @@ function readVariables(env: NodeJS.ProcessEnv): z.infer<typeof variablesSchema> 
 }
 
 function folderOf(input: string): string | undefined {
-  const folder = path.posix.normalize(input).replace(/\/$/, "");
-  if (/^(\/|\.\.(\/|$))/.test(folder))
+  const folder = path.posix.normalize(input.trim().replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
+  if (/^(\/|[A-Za-z]:\/|\.\.(\/|$))/.test(folder))
     throw new Failure("The input `path` has to be a folder relative to the repository's root.");
   return folder === "." ? undefined : folder;
 }

@@ -1,14 +1,17 @@
-import { Octokit } from "@octokit/rest";
+import type { Octokit } from "@octokit/rest";
 import { pino } from "pino";
 import * as z from "zod";
 import { patientOctokit, RateLimited } from "../../github/client/patient-octokit.ts";
 import { Failure, messageOf } from "../../failure.ts";
+import type { MergeBaseByGit } from "../../github/pull-request.ts";
 import { statusOf } from "../../github/repo.ts";
+import { findMergeBase } from "../../runner/merge-base.ts";
 
 export interface Connection {
   octokit: Octokit;
   apiUrl: string;
   token?: string;
+  mergeBaseByGit: MergeBaseByGit;
 }
 
 const viewerSchema = z.object({ viewer: z.object({ login: z.string() }) });
@@ -20,14 +23,11 @@ export function connect(signal: AbortSignal, env = process.env): Connection {
   }
   const token = (env.GITHUB_TOKEN || env.GH_TOKEN)?.trim();
   const log = pino({ enabled: false });
-  if (!token)
-    return { apiUrl, octokit: new Octokit({ baseUrl: apiUrl, userAgent: "typemend", log, request: { signal } }) };
-  const credentials = { token: () => Promise.resolve(`token ${token}`) };
-  return {
-    apiUrl,
-    token,
-    octokit: patientOctokit({ baseUrl: apiUrl, credentials, rateLimit: { until: 0 }, log, signal }),
-  };
+  const credentials = token ? { authorization: () => Promise.resolve(`token ${token}`) } : undefined;
+  const octokit = patientOctokit({ baseUrl: apiUrl, credentials, rateLimit: { until: 0 }, log, signal });
+  const mergeBaseByGit: MergeBaseByGit = (commits) =>
+    findMergeBase({ ...commits, token: () => Promise.resolve(token), signal });
+  return { apiUrl, token, octokit, mergeBaseByGit };
 }
 
 /** The login that the token writes under. Unlike `GET /user`, this also answers for a workflow's or an App's token. */

@@ -4,8 +4,7 @@ import { Failure, messageOf } from "../../failure.ts";
 import { type CheckResult, completeRun, openRun } from "../../github/check-run.ts";
 import { type Posting, postReview } from "../../github/post-review.ts";
 import type { PullRequest } from "../../github/pull-request.ts";
-import { isRefusal, type Repo, statusOf } from "../../github/repo.ts";
-import { leftOutNote } from "../../github/text/review-body.ts";
+import { isGraphqlError, isRefusal, type Repo, statusOf } from "../../github/repo.ts";
 import { counted } from "../../counted.ts";
 import { ownLogin } from "./connection.ts";
 
@@ -17,10 +16,9 @@ export interface PostResult {
 
 export async function tryReview(posting: Omit<Posting, "author">): Promise<PostResult> {
   try {
-    const { findings, leftOut } = await postReview({ ...posting, author: await ownLogin(posting.repo.octokit) });
-    if (findings === 0) return { remark: "There was nothing new to post." };
-    const posted = `Posted a review with ${counted(findings, "finding")}.`;
-    return { remark: leftOut > 0 ? `${posted} ${leftOutNote(leftOut)}` : posted };
+    const { findings, notes } = await postReview({ ...posting, author: await ownLogin(posting.repo.octokit) });
+    const posted = findings > 0 ? `Posted a review with ${counted(findings, "finding")}.` : "There was nothing new to post.";
+    return { remark: [posted, ...notes].join(" ") };
   } catch (error) {
     if (!isFromGitHub(error)) throw error;
     return { remark: whyNotPosted(error, posting.pull), hasFailed: true };
@@ -45,5 +43,5 @@ function whyNotPosted(error: unknown, { isFork }: PullRequest): string {
 }
 
 function isFromGitHub(error: unknown): boolean {
-  return error instanceof Failure || error instanceof RateLimited || statusOf(error) !== undefined;
+  return error instanceof Failure || error instanceof RateLimited || isGraphqlError(error) || statusOf(error) !== undefined;
 }

@@ -62,7 +62,7 @@ export async function reviewCommit(
     const env = { ...process.env, GITHUB_TOKEN: undefined, GH_TOKEN: undefined };
     const subject = { root, dir, untrusted, env, base, settings };
     return await withReview(subject, session, async (review) =>
-      show(await conclude(request, review, settings, session)),
+      show(await conclude(request, root, review, settings, session)),
     );
   } finally {
     await checkout.remove();
@@ -72,17 +72,18 @@ export async function reviewCommit(
 /** Posts the review as soon as it is verified, then builds, as the App does. */
 async function conclude(
   request: RemoteReview,
+  root: string,
   review: Review,
   { settings, mistakes }: LoadedSettings,
   { progress }: Session,
 ): Promise<Reviewed> {
-  const { repo, postTo: pull, postsOnDrafts, scope } = request;
+  const { repo, postTo: pull, postsOnDrafts, scope, base } = request;
   let posting: PostResult | undefined;
   if (pull?.isDraft && !settings.drafts && !postsOnDrafts) {
     posting = { remark: DRAFT_REMARK };
-  } else if (pull) {
+  } else if (pull && base) {
     progress.show("post");
-    posting = await tryReview({ repo, pull, review, dir: request.dir, settings });
+    posting = await tryReview({ repo, pull, review, checkout: { root, base }, dir: request.dir, settings });
   }
   const report = request.build ? await review.build() : review.report;
   const outcome = { report, source: review.source, scope, settingsMistakes: mistakes };

@@ -2,7 +2,8 @@ import { createAppAuth } from "@octokit/auth-app";
 import type { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import * as z from "zod";
-import { statusOf } from "../repo.ts";
+import { unless } from "../repo.ts";
+import { type Grant, KeptToken, untilAccepted } from "./kept-token.ts";
 import { type ClientOptions, patientOctokit, type RateLimit } from "./patient-octokit.ts";
 
 export interface AppCredentials {
@@ -15,8 +16,8 @@ export interface AppCredentials {
 export interface Installation {
   octokit: Octokit;
   permissions: Record<string, string | undefined>;
-  /** The token of `octokit`, or a new one in its place. */
-  token(options: { renew: boolean }): Promise<string>;
+  /** The token of `octokit`. `wasRefused` says that the one given before did not work. */
+  token(options: { wasRefused: boolean }): Promise<string>;
   readOnlyToken: () => Promise<string>;
 }
 
@@ -27,15 +28,22 @@ export class InstallationGone extends Error {
   override readonly name = "InstallationGone";
 }
 
-type Grant = { token: string; permissions?: Installation["permissions"] };
+/** An installation's tokens. They hold what it granted when they were made, which `grants` describes. */
+interface Tokens {
+  grants: string;
+  full: KeptToken;
+  readOnly: KeptToken;
+}
 
 const THE_APP_ITSELF = 0;
+const SCHEME = "token ";
 const identitySchema = z.object({ id: z.number(), slug: z.string() });
 
 export class GitHubApp {
   readonly #baseUrl: string;
   readonly #auth: ReturnType<typeof createAppAuth>;
   readonly #rateLimits = new Map<number, RateLimit>();
+  readonly #tokens = new Map<number, Tokens>();
   #identity?: z.infer<typeof identitySchema>;
 
   constructor({ appId, privateKey, baseUrl }: AppCredentials) {
@@ -45,41 +53,65 @@ export class GitHubApp {
 
   /** Acts as the App itself. */
   octokit(caller: Caller): Octokit {
-    const token = async (): Promise<string> => `Bearer ${(await this.#auth({ type: "app" })).token}`;
-    return this.#client(THE_APP_ITSELF, caller, { token });
+    const authorization = async (): Promise<string> => `Bearer ${(await this.#auth({ type: "app" })).token}`;
+    return this.#client(THE_APP_ITSELF, caller, { authorization });
   }
 
   async identity(caller: Caller): Promise<{ id: number; slug: string }> {
     return (this.#identity ??= identitySchema.parse((await this.octokit(caller).apps.getAuthenticated()).data));
   }
 
-  /** Each call gets a new token, which also shows what the installation permits now and whether it is still there. */
+  /** Asks what the installation permits now, and whether it is still there. Its tokens are kept from job to job. */
   async installation(id: number, caller: Caller): Promise<Installation> {
-    const first = await this.#grant(id, caller);
-    let current: string | undefined = first.token;
-    const token = async ({ renew }: { renew: boolean }): Promise<string> => {
-      if (renew || current === undefined) current = (await this.#grant(id, caller)).token;
-      return current;
+    const { apps } = this.octokit(caller);
+    const { data } = await this.#whileInstalled(id, apps.getInstallation({ installation_id: id }));
+    if (data.suspended_at) throw this.#gone(id);
+    const { full, readOnly } = this.#tokensFor(id, JSON.stringify([data.permissions, data.updated_at]));
+    const mint = async (permissions?: { contents: "read" }): Promise<Grant> =>
+      (await this.#whileInstalled(id, apps.createInstallationAccessToken({ installation_id: id, permissions }))).data;
+
+    let given = "";
+    const token = async ({ wasRefused }: { wasRefused: boolean }): Promise<string> => {
+      if (wasRefused) await full.afterRefusal(given, caller.signal);
+      return (given = await full.get(mint));
     };
+    await token({ wasRefused: false });
     return {
       octokit: this.#client(id, caller, {
-        token: async () => `token ${await token({ renew: false })}`,
-        renew: () => void (current = undefined),
+        authorization: async () => SCHEME + (await full.get(mint)),
+        recover: (refused) => full.afterRefusal(refused.slice(SCHEME.length), caller.signal),
       }),
-      permissions: first.permissions ?? {},
+      permissions: data.permissions,
       token,
-      readOnlyToken: async () => (await this.#grant(id, caller, { contents: "read" })).token,
+      readOnlyToken: () => readOnly.get(async () => this.#onceAccepted(id, caller, await mint({ contents: "read" }))),
     };
   }
 
-  async #grant(id: number, caller: Caller, permissions?: { contents: "read" }): Promise<Grant> {
-    try {
-      return (await this.octokit(caller).apps.createInstallationAccessToken({ installation_id: id, permissions })).data;
-    } catch (error) {
-      if (statusOf(error) !== 404 && statusOf(error) !== 403) throw error;
-      this.#rateLimits.delete(id);
-      throw new InstallationGone(`Installation ${id} was removed or suspended`);
-    }
+  #tokensFor(id: number, grants: string): Tokens {
+    const kept = this.#tokens.get(id);
+    const tokens = kept?.grants === grants ? kept : { grants, full: new KeptToken(), readOnly: new KeptToken() };
+    this.#tokens.set(id, tokens);
+    return tokens;
+  }
+
+  /** For a token that goes to a tool which does not try twice. A narrowed token is refused with a 403 at first. */
+  async #onceAccepted(id: number, caller: Caller, grant: Grant): Promise<Grant> {
+    const { apps } = this.#client(id, caller, { authorization: () => Promise.resolve(SCHEME + grant.token) });
+    const use = (): Promise<unknown> => apps.listReposAccessibleToInstallation({ per_page: 1 });
+    await untilAccepted(async () => (await unless(401, unless(403, use()))) !== undefined, caller.signal);
+    return grant;
+  }
+
+  async #whileInstalled<Answer>(id: number, request: Promise<Answer>): Promise<Answer> {
+    const answer = await unless(404, unless(403, request));
+    if (answer === undefined) throw this.#gone(id);
+    return answer;
+  }
+
+  #gone(id: number): InstallationGone {
+    this.#rateLimits.delete(id);
+    this.#tokens.delete(id);
+    return new InstallationGone(`Installation ${id} was removed or suspended`);
   }
 
   #client(id: number, caller: Caller, credentials: ClientOptions["credentials"]): Octokit {

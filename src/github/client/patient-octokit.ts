@@ -3,11 +3,13 @@ import { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
 import * as z from "zod";
 import { statusOf } from "../repo.ts";
+import { proxiedFetch, proxyFor } from "./proxied-fetch.ts";
 
 export interface Credentials {
-  token(): Promise<string>;
-  /** Replaces a token that GitHub refused. */
-  renew?(): void;
+  /** The value of the `Authorization` header. */
+  authorization(): Promise<string>;
+  /** Told of a 401. The request is then sent again, with what `authorization` gives next. */
+  recover?(refused: string): Promise<void>;
 }
 
 /** When a rate limit ends. All clients that act as one installation share it. */
@@ -17,7 +19,7 @@ export interface RateLimit {
 
 export interface ClientOptions {
   baseUrl: string;
-  credentials: Credentials;
+  credentials?: Credentials;
   rateLimit: RateLimit;
   log: Logger;
   /** Ends every request and wait. */
@@ -39,7 +41,7 @@ const RETRY_DELAYS_MS = [250, 1000, 2000, 4000];
 const REQUEST_TIMEOUT_MS = 30_000;
 const LONGEST_WAIT_MS = 15_000;
 const UNSTATED_WAIT_MS = 60_000;
-const MAX_REFUSALS = 5;
+const MAX_REFUSALS = 20;
 
 const headersSchema = z.record(z.string(), z.unknown());
 const errorSchema = z.object({
@@ -47,7 +49,9 @@ const errorSchema = z.object({
   message: z.string(),
   response: z.object({ headers: headersSchema }).optional(),
 });
-const graphqlLimitSchema = z.object({ errors: z.tuple([z.object({ type: z.literal("RATE_LIMITED") })], z.unknown()) });
+const graphqlErrorsSchema = z.object({
+  errors: z.array(z.object({ type: z.string().optional(), message: z.string().default("") })),
+});
 
 /**
  * An Octokit that gets through GitHub's passing failures. Octokit's own plugins do not fit: they repeat writes that
@@ -55,6 +59,8 @@ const graphqlLimitSchema = z.object({ errors: z.tuple([z.object({ type: z.litera
  */
 export function patientOctokit(options: ClientOptions): Octokit {
   const { baseUrl, credentials, log, signal } = options;
+  // A mistake in the proxy's address is told now. Later it would pass for a lost connection.
+  proxyFor(baseUrl);
   const debug = (message: string): void => log.debug(message);
   const octokit = new Octokit({
     baseUrl,
@@ -65,16 +71,18 @@ export function patientOctokit(options: ClientOptions): Octokit {
 
   octokit.hook.wrap("request", async (send, request) => {
     const delays = request.request.retries === 0 ? [] : [...RETRY_DELAYS_MS];
-    for (let refusals = 0; ;) {
+    for (let [limits, refusals] = [0, 0]; ; ) {
       await sitOutRateLimit(options);
-      request.headers.authorization = await credentials.token();
+      const authorization = await credentials?.authorization();
+      if (authorization) request.headers.authorization = authorization;
       try {
-        const response = await send(request);
-        if (!graphqlLimitSchema.safeParse(response.data).success) return response;
-        throw Object.assign(new Error("GraphQL rate limit"), { status: 429, response });
+        return withoutPassingErrors(await send(request));
       } catch (error) {
         signal.throwIfAborted();
-        if (mendRefusal(error, refusals, options)) refusals++;
+        // A request that was refused for its token or its rate was not performed, so any request can be sent again.
+        if (authorization && credentials?.recover && statusOf(error) === 401 && refusals++ < MAX_REFUSALS) {
+          await credentials.recover(authorization);
+        } else if (noteRateLimit(error, limits, options)) limits++;
         else await waitToResend(error, delays.shift(), signal);
       }
     }
@@ -82,16 +90,20 @@ export function patientOctokit(options: ClientOptions): Octokit {
   return octokit;
 }
 
-/** A request that was refused for its token or its rate was not performed, so any request can be sent again. */
-function mendRefusal(error: unknown, refusals: number, { credentials, rateLimit, log }: ClientOptions): boolean {
-  if (statusOf(error) === 401 && credentials.renew && refusals < MAX_REFUSALS) {
-    credentials.renew();
-    return true;
+/** GraphQL answers 200 to everything. Its rate limits and time-outs are thrown with the status that REST gives them. */
+function withoutPassingErrors<Answer extends { data: unknown }>(response: Answer): Answer {
+  for (const { type = "", message } of graphqlErrorsSchema.safeParse(response.data).data?.errors ?? []) {
+    if (/^RATE_LIMIT(ED)?$/.test(type)) throw Object.assign(new Error(message), { status: 429, response });
+    if (/^something went wrong/i.test(message)) throw Object.assign(new Error(message), { status: 502, response });
   }
+  return response;
+}
+
+function noteRateLimit(error: unknown, earlierLimits: number, { rateLimit, log }: ClientOptions): boolean {
   const waitMs = rateLimitWait(error);
   if (waitMs === undefined) return false;
   log.warn({ waitMs }, "Rate-limited by GitHub");
-  rateLimit.until = Math.max(rateLimit.until, Date.now() + Math.max(waitMs, 1000 * 2 ** refusals));
+  rateLimit.until = Math.max(rateLimit.until, Date.now() + Math.max(waitMs, 1000 * 2 ** earlierLimits));
   return true;
 }
 
@@ -132,7 +144,7 @@ async function fetchWhole(url: string, init: RequestInit, signal: AbortSignal): 
   const timeout = setTimeout(abort, REQUEST_TIMEOUT_MS);
   signal.addEventListener("abort", abort);
   try {
-    const response = await fetch(url, { ...init, signal: controller.signal });
+    const response = await proxiedFetch(url, { ...init, signal: controller.signal });
     const body = await response.arrayBuffer();
     const whole = new Response(body.byteLength > 0 ? body : null, response);
     return Object.defineProperty(whole, "url", { value: response.url });

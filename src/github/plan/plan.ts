@@ -28,7 +28,7 @@ export async function planReview(review: Verified, diff: Diff, earlier: History,
   const chosen = await chooseTopics(findings.slice(0, MAX_FINDINGS), review, diff, Math.min(maxComments, MAX_COMMENTS));
   const topics = newTopics(chosen, history, review);
   const leftOut = findings.length - chosen.flatMap((topic) => topic.findings).length;
-  return { topics, retirements: retirements(history, topics, review.report), leftOut };
+  return { topics, retirements: history.isPartial ? [] : retirements(history, topics, review.report), leftOut };
 }
 
 /** The files where a comment might go. */

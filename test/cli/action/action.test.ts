@@ -1,29 +1,13 @@
 import fs from "node:fs";
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { dataFolder } from "../../../src/runner/data-folder.ts";
-import { LocalGitHub } from "../../local-github/index.ts";
-import { GO_MOD } from "../../support/scratch.ts";
+import { expect, test } from "@jest/globals";
 import { AFTER_SAFE_FIX, CLEAN, HAS_WARNING, NEEDS_SAFE_FIX } from "../run-cli.ts";
-import { ACTION, builtCache, runSteps } from "./run-steps.ts";
+import { ACTION } from "./run-steps.ts";
+import { commands, matchedByGo, useWorkflow } from "./workflow-world.ts";
 
-let github: LocalGitHub;
-beforeAll(async () => void (github = await LocalGitHub.start()));
-afterAll(() => github.stop());
+const world = useWorkflow();
+const { openPull, run } = world;
 
 const READ_ONLY = { contents: "read", pull_requests: "read" };
-
-function openPull(files, options = {}) {
-  const base = { "go.mod": GO_MOD, "p.go": CLEAN };
-  return github.createRepository(`acme/r${github.nextId()}`, base, { isPrivate: true }).openPullRequest(files, options);
-}
-
-function run(pull, { permissions, event = { pull_request: pull.json() }, inputs } = {}) {
-  const token = github.app.workflowToken(permissions);
-  return runSteps({ repository: pull.repository, token, event, inputs, cache: builtCache(dataFolder()) });
-}
-
-/** The lines of a log that a runner would act on. */
-const commands = (log) => log.replace(/^::stop-commands::(.+)$.*?^::\1::$/gms, "").match(/^ *::.*|.*##\[.*/gm) ?? [];
 
 test("the head is reviewed, not a merge with the base, and committing the suggestion turns the step green", async () => {
   const pull = await openPull({ "widen.go": NEEDS_SAFE_FIX });
@@ -33,7 +17,7 @@ test("the head is reviewed, not a merge with the base, and committing the sugges
   expect(first).toMatchObject({ status: 1, outputs: { conclusion: "failure", errors: "1", warnings: "0" } });
   expect(first.summary).toContain("Posted a review with 1 finding.");
   expect(pull.reviews).toMatchObject([{ author: "github-actions[bot]", commit: pull.head }]);
-  expect(pull.comments[0].body).toContain(`(${github.url}/tools/typemend/blob/v1/docs/rules/`);
+  expect(pull.comments[0].body).toContain(`(${world.github.url}/tools/typemend/blob/v1/docs/rules/`);
 
   await pull.commitSuggestions();
   expect(pull.read("widen.go")).toBe(AFTER_SAFE_FIX);
@@ -87,7 +71,7 @@ test("jobs for different folders leave each other's threads alone", async () => 
 
 test("the inputs narrow the review, and a wrong one fails it with the cause", async () => {
   const pull = await openPull({ "a/p.go": NEEDS_SAFE_FIX, "b/p.go": NEEDS_SAFE_FIX });
-  const narrowed = await run(pull, { inputs: { path: "./a/", post: "false", build: "false" } });
+  const narrowed = await run(pull, { inputs: { path: ".\\a\\", post: "false", build: "false" } });
   expect(narrowed).toMatchObject({ outputs: { errors: "1" }, log: expect.stringContaining("--> a/p.go") });
   expect(pull.reviews).toEqual([]);
   expect(await run(pull, { inputs: { path: "c" } })).toMatchObject({
@@ -95,10 +79,18 @@ test("the inputs narrow the review, and a wrong one fails it with the cause", as
     outputs: { conclusion: "failure" },
     summary: expect.stringContaining("There is no folder `c`"),
   });
+  expect((await run(pull, { inputs: { path: "C:\\a" } })).log).toContain("relative to the repository's root");
   expect(await run(pull, { inputs: { post: "never" } })).toMatchObject({
     status: 2,
     log: expect.stringContaining("`post`"),
   });
+});
+
+test("setup-go's problem matcher makes no error of a note", async () => {
+  const pull = await openPull({ "testdata/x.go": CLEAN, "q.go": "package p\n" });
+  const { status, log } = await run(pull, { inputs: { build: "false" } });
+  expect([status, log]).toEqual([0, expect.stringContaining("testdata/x.go: ")]);
+  expect(matchedByGo(log)).toEqual([]);
 });
 
 test("the manual names every input and output", () => {

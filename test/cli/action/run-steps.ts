@@ -35,7 +35,6 @@ export function runSteps({ repository, token, event, cache, inputs = {}, env = {
     fs.writeFileSync(eventPath, JSON.stringify(event));
     fs.writeFileSync(summaryPath, "");
     const runnerEnv = {
-      ...env,
       RUNNER_TEMP: dir,
       GITHUB_ACTION_PATH: path.resolve("."),
       GITHUB_API_URL: repository.github.apiUrl,
@@ -45,6 +44,8 @@ export function runSteps({ repository, token, event, cache, inputs = {}, env = {
       GITHUB_EVENT_PATH: eventPath,
       GITHUB_STEP_SUMMARY: summaryPath,
       GITHUB_OUTPUT: outputPath,
+      GITHUB_EVENT_NAME: ["pull_request", "merge_group"].find((name) => name in event) ?? "push",
+      ...env,
     };
     const context = { github: { token, action_repository: "tools/typemend", action_ref: "v1" }, inputs: {}, steps: {} };
     context.inputs = { ...expandAll(ACTION.inputs, context, "default"), ...inputs };

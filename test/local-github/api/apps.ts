@@ -1,12 +1,26 @@
-import { allows, type Installation, MANIFEST } from "../app.ts";
+import { allows, type Installation } from "../app.ts";
 import { type Call, found, page, Refusal, type Routes } from "../http.ts";
 import type { Delivery } from "../webhooks.ts";
 
 export const APP_ROUTES: Routes = {
   "GET /app": (call) => {
-    const { id, slug } = appOf(call);
-    return { body: { id, slug, name: slug, permissions: MANIFEST.default_permissions } };
+    const { id, slug, permissions, events } = appOf(call);
+    return { body: { id, slug, name: slug, permissions, events, html_url: `${call.github.url}/apps/${slug}` } };
   },
+
+  "POST /app-manifests/{code}/conversions": ({ github, params }) => {
+    if (!github.app.manifestCodes.delete(params.code)) throw new Refusal(404, "Not Found");
+    const { id, slug, privateKey: pem } = github.app;
+    const secrets = { pem, webhook_secret: github.webhooks.secret, client_id: "client", client_secret: "unused" };
+    return { status: 201, body: { id, slug, html_url: `${github.url}/apps/${slug}`, ...secrets } };
+  },
+
+  "GET /app/hook/config": (call) => {
+    appOf(call);
+    return { body: { url: call.github.webhooks.url, content_type: "json", insecure_ssl: "0", secret: "********" } };
+  },
+
+  "GET /app/installations/{id}": (call) => ({ body: installationJson(call, installationOf(call)) }),
 
   "GET /app/installations": (call) =>
     page(
@@ -16,6 +30,7 @@ export const APP_ROUTES: Routes = {
 
   "POST /app/installations/{id}/access_tokens": (call) => {
     const installation = installationOf(call);
+    if (installation.isSuspended) throw new Refusal(403, "This installation has been suspended");
     const { permissions = installation.permissions, repositories: names, repository_ids: ids } = call.body;
     if (Object.entries<string>(permissions).some(([name, level]) => !allows(installation.permissions, name, level))) {
       throw new Refusal(422, "The permissions requested are not granted to this installation.");
@@ -44,6 +59,11 @@ export const APP_ROUTES: Routes = {
     return page(call.url, deliveries.map(deliveryJson).reverse(), { parameter: "cursor" });
   },
 
+  "GET /app/hook/deliveries/{id}": (call) => {
+    const delivery = deliveryOf(call);
+    return { body: { ...deliveryJson(delivery), request: { payload: delivery.payload } } };
+  },
+
   "POST /app/hook/deliveries/{id}/attempts": (call) => {
     void call.github.webhooks.redeliver(deliveryOf(call));
     return { status: 202, body: {} };
@@ -68,9 +88,9 @@ function repositoriesOf({ github }: Call, installation: Installation) {
   return [...github.repositories.values()].filter((repository) => repository.installation === installation);
 }
 
-function installationJson({ github }: Call, { id, account, permissions }: Installation) {
+function installationJson({ github }: Call, { id, account, permissions, isSuspended }: Installation) {
   const app = { app_id: github.app.id, app_slug: github.app.slug };
-  return { id, ...app, account: { login: account }, permissions, suspended_at: null };
+  return { id, ...app, account: { login: account }, permissions, suspended_at: isSuspended ? "2026-01-01T00:00:00Z" : null };
 }
 
 function deliveryJson({ id, guid, event, payload, redelivery, deliveredAt, statusCode }: Delivery) {
