@@ -89,7 +89,10 @@ function rerunsOf({ head_sha: headSha, head_branch: branch }: Suite, pulls: RunM
 }
 
 /** The payload names pull requests into other repositories too, and none from a fork. For those, our runs' markers do. */
-async function pullsOfSuite(context: Context<"check_suite.rerequested">, octokitOf: EventTargets["octokitOf"]): Promise<RunMarker["pull"][]> {
+async function pullsOfSuite(
+  context: Context<"check_suite.rerequested">,
+  octokitOf: EventTargets["octokitOf"],
+): Promise<RunMarker["pull"][]> {
   const { check_suite: suite, repository, installation } = context.payload;
   const named = suite.pull_requests.filter(({ base }) => base.repo.id === repository.id).map(({ number }) => number);
   if (named.length > 0 || !installation) return named;

@@ -64,7 +64,12 @@ export class Diff {
 }
 
 /** Reads the diff of these paths. GitHub lists 3,000 files at most. If it cannot list them at all, git does. */
-export async function readDiff({ octokit, ...repo }: Repo, pull: number, paths: ReadonlySet<string>, checkout: Checkout): Promise<Diff> {
+export async function readDiff(
+  { octokit, ...repo }: Repo,
+  pull: number,
+  paths: ReadonlySet<string>,
+  checkout: Checkout,
+): Promise<Diff> {
   const files: ChangedFile[] = [];
   const missing = new Set(paths);
   const query = { ...repo, pull_number: pull, per_page: PAGE_SIZE };
@@ -92,7 +97,9 @@ async function changesByGit({ root, base }: Checkout, paths: ReadonlySet<string>
     const [filename] = names;
     if (filename === undefined || !names.some((name) => paths.has(name))) continue;
     const pathspecs = names.map((name) => `:(literal)${name}`);
-    const text = (await git(["diff", "--unified=0", "--find-renames", base, "--", ...pathspecs], { cwd: root })).toString();
+    const text = (
+      await git(["diff", "--unified=0", "--find-renames", base, "--", ...pathspecs], { cwd: root })
+    ).toString();
     files.push({ filename, previous_filename: basePath, patch: /^@@[^]*/m.exec(text)?.[0] });
   }
   return files;

@@ -64,8 +64,15 @@ const threadsPage = z.object({
 const threadsAnswer = z.object({ repository: z.object({ pullRequest: z.object({ reviewThreads: threadsPage }) }) });
 
 export async function readHistory(conversation: Conversation): Promise<History> {
-  const [{ threads, isPartial }, reviews] = await Promise.all([readThreads(conversation), readOwnReviews(conversation)]);
-  return { threads, isPartial, reviews: reviews.flatMap(({ isPending, marker }) => (marker && !isPending ? [marker] : [])) };
+  const [{ threads, isPartial }, reviews] = await Promise.all([
+    readThreads(conversation),
+    readOwnReviews(conversation),
+  ]);
+  return {
+    threads,
+    isPartial,
+    reviews: reviews.flatMap(({ isPending, marker }) => (marker && !isPending ? [marker] : [])),
+  };
 }
 
 export async function readOwnReviews({ repo: { octokit, ...repo }, pull, author }: Conversation): Promise<OwnReview[]> {

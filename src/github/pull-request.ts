@@ -64,7 +64,11 @@ export async function readRepository({ octokit, ...repo }: Repo): Promise<Reposi
 export type MergeBaseByGit = (commits: { cloneUrl: string; head: string; base: string }) => Promise<string | undefined>;
 
 /** GitHub makes a whole diff to compare two commits, and gives up on a large one. Then git is asked. */
-export async function mergeBaseOf({ octokit, ...repo }: Repo, pull: PullRequest, byGit: MergeBaseByGit): Promise<string> {
+export async function mergeBaseOf(
+  { octokit, ...repo }: Repo,
+  pull: PullRequest,
+  byGit: MergeBaseByGit,
+): Promise<string> {
   const { base, head } = pull;
   const range = { ...repo, basehead: `${base.sha}...${head.sha}`, per_page: 1, ...NO_RETRIES };
   const mergeBase = await unless(404, octokit.rest.repos.compareCommitsWithBasehead(range)).then(

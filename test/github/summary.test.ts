@@ -61,7 +61,9 @@ test("what was not checked is named with its reason, and is not worded as a clea
   const { title, summary } = summaryOf(reviewOf({}, [], { unanalysed, exhaustedSearches: 2 }));
   expect(title).toContain("not checked");
   expect(summary).not.toContain("✅");
-  expect(summary).toMatch(/### Not checked\n\n`tools\/go.mod`: The base could not[^]*\ngo: no such <module>\n[^]*2 searches/);
+  expect(summary).toMatch(
+    /### Not checked\n\n`tools\/go.mod`: The base could not[^]*\ngo: no such <module>\n[^]*2 searches/,
+  );
 });
 
 test.each(["/home/me/go/pkg/mod/lib/a.go", "C:/Users/me/lib/a.go", "C:\\Users\\me\\lib\\a.go"])(

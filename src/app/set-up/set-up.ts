@@ -102,5 +102,9 @@ function manifestFor({ TYPEMEND_PUBLIC_URL, WEBHOOK_PROXY_URL, WEBHOOK_PATH }: S
   const manifest = readManifest(fs.existsSync("app.yml") ? "app.yml" : OWN_MANIFEST);
   const url = TYPEMEND_PUBLIC_URL?.replace(/\/$/, "");
   const hook = WEBHOOK_PROXY_URL ?? (url && url + WEBHOOK_PATH);
-  return { ...manifest, ...(url && { url }), ...(hook && { hook_attributes: { ...manifest.hook_attributes, url: hook } }) };
+  return {
+    ...manifest,
+    ...(url && { url }),
+    ...(hook && { hook_attributes: { ...manifest.hook_attributes, url: hook } }),
+  };
 }

@@ -17,7 +17,8 @@ export interface PostResult {
 export async function tryReview(posting: Omit<Posting, "author">): Promise<PostResult> {
   try {
     const { findings, notes } = await postReview({ ...posting, author: await ownLogin(posting.repo.octokit) });
-    const posted = findings > 0 ? `Posted a review with ${counted(findings, "finding")}.` : "There was nothing new to post.";
+    const posted =
+      findings > 0 ? `Posted a review with ${counted(findings, "finding")}.` : "There was nothing new to post.";
     return { remark: [posted, ...notes].join(" ") };
   } catch (error) {
     if (!isFromGitHub(error)) throw error;
@@ -43,5 +44,7 @@ function whyNotPosted(error: unknown, { isFork }: PullRequest): string {
 }
 
 function isFromGitHub(error: unknown): boolean {
-  return error instanceof Failure || error instanceof RateLimited || isGraphqlError(error) || statusOf(error) !== undefined;
+  return (
+    error instanceof Failure || error instanceof RateLimited || isGraphqlError(error) || statusOf(error) !== undefined
+  );
 }

@@ -33,7 +33,7 @@ export class KeptToken {
 
 /** Waits until `use` succeeds with a new token, or the token is too old for its age to be the cause. */
 export async function untilAccepted(use: () => Promise<boolean>, signal: AbortSignal): Promise<void> {
-  for (const deadline = Date.now() + REPLICATION_MS; Date.now() < deadline; ) {
+  for (const deadline = Date.now() + REPLICATION_MS; Date.now() < deadline;) {
     if (await use()) return;
     await sleep(PAUSE_MS, undefined, { signal });
   }

@@ -71,7 +71,7 @@ export function patientOctokit(options: ClientOptions): Octokit {
 
   octokit.hook.wrap("request", async (send, request) => {
     const delays = request.request.retries === 0 ? [] : [...RETRY_DELAYS_MS];
-    for (let [limits, refusals] = [0, 0]; ; ) {
+    for (let [limits, refusals] = [0, 0]; ;) {
       await sitOutRateLimit(options);
       const authorization = await credentials?.authorization();
       if (authorization) request.headers.authorization = authorization;

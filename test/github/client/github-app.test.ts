@@ -2,7 +2,13 @@ import { afterAll, afterEach, beforeAll, expect, jest, test } from "@jest/global
 import { pino } from "pino";
 import { GitHubApp, InstallationGone } from "../../../src/github/client/github-app.ts";
 import { RateLimited } from "../../../src/github/client/patient-octokit.ts";
-import { BAD_GATEWAY, type Fault, graphqlError, primaryRateLimit, secondaryRateLimit } from "../../local-github/faults.ts";
+import {
+  BAD_GATEWAY,
+  type Fault,
+  graphqlError,
+  primaryRateLimit,
+  secondaryRateLimit,
+} from "../../local-github/faults.ts";
 import { LocalGitHub } from "../../local-github/index.ts";
 
 const CREATE = /POST .*check-runs$/;

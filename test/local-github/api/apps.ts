@@ -90,7 +90,13 @@ function repositoriesOf({ github }: Call, installation: Installation) {
 
 function installationJson({ github }: Call, { id, account, permissions, isSuspended }: Installation) {
   const app = { app_id: github.app.id, app_slug: github.app.slug };
-  return { id, ...app, account: { login: account }, permissions, suspended_at: isSuspended ? "2026-01-01T00:00:00Z" : null };
+  return {
+    id,
+    ...app,
+    account: { login: account },
+    permissions,
+    suspended_at: isSuspended ? "2026-01-01T00:00:00Z" : null,
+  };
 }
 
 function deliveryJson({ id, guid, event, payload, redelivery, deliveredAt, statusCode }: Delivery) {
