@@ -85,7 +85,7 @@ export interface GoObject {
   declaration?: Span;
   /** A method's declared receiver type. */
   receiver?: GoType;
-  /** The type parameters of a generic function or type. */
+  /** The type parameters of a generic function, method or type. */
   typeParams: GoType[];
 }
 

@@ -42,6 +42,8 @@ export interface GoType {
   elem?: GoType;
   key?: GoType;
   length?: number;
+  /** The one thing that a channel allows, if it does not allow both. */
+  direction?: "send" | "receive";
   params?: Variable[];
   /** A function's results, or a tuple's members. */
   results?: Variable[];

@@ -7,23 +7,37 @@ import { compileError } from "./mismatch/compile-error.ts";
 import { constantOverflow } from "./mismatch/constant-overflow.ts";
 import { definedType } from "./mismatch/defined-type.ts";
 import { doesNotImplement } from "./mismatch/does-not-implement.ts";
+import { duplicateName } from "./mismatch/duplicate-name.ts";
 import { durationArithmetic } from "./mismatch/duration-arithmetic.ts";
 import { fromString } from "./mismatch/from-string.ts";
 import { functionMismatch } from "./mismatch/function-mismatch.ts";
 import { importCycle } from "./mismatch/import-cycle.ts";
+import { indexOutOfRange } from "./mismatch/index-out-of-range.ts";
+import { invalidConstraint } from "./mismatch/invalid-constraint.ts";
+import { invalidConversion } from "./mismatch/invalid-conversion.ts";
+import { invalidLiteral } from "./mismatch/invalid-literal.ts";
+import { invalidMethod } from "./mismatch/invalid-method.ts";
+import { invalidOperand } from "./mismatch/invalid-operand.ts";
+import { invalidOperator } from "./mismatch/invalid-operator.ts";
+import { invalidType } from "./mismatch/invalid-type.ts";
 import { mapElementField } from "./mismatch/map-element-field.ts";
-import { mapElementMethod } from "./receiver/map-element-method.ts";
+import { memberOfType } from "./mismatch/member-of-type.ts";
 import { missingAssertion } from "./mismatch/missing-assertion.ts";
+import { missingMember } from "./mismatch/missing-member.ts";
 import { needlessAssertion } from "./mismatch/needless-assertion.ts";
 import { neverNil } from "./mismatch/never-nil.ts";
+import { newerGo } from "./mismatch/newer-go.ts";
+import { notAssignable } from "./mismatch/not-assignable.ts";
 import { numberMismatch } from "./mismatch/number-mismatch.ts";
 import { pointerForValue } from "./mismatch/pointer-for-value.ts";
 import { pointerToInterface } from "./mismatch/pointer-to-interface.ts";
 import { resultMismatch } from "./mismatch/result-mismatch.ts";
 import { returnCount } from "./mismatch/return-count.ts";
 import { structMismatch } from "./mismatch/struct-mismatch.ts";
+import { swappedNames } from "./mismatch/swapped-names.ts";
 import { toString } from "./mismatch/to-string.ts";
 import { typeInference } from "./mismatch/type-inference.ts";
+import { typeMismatch } from "./mismatch/type-mismatch.ts";
 import { typeParameterOperation } from "./mismatch/type-parameter-operation.ts";
 import { typeParameterZero } from "./mismatch/type-parameter-zero.ts";
 import { unboundTypeSwitch } from "./mismatch/unbound-type-switch.ts";
@@ -32,8 +46,9 @@ import { unsatisfiedConstraint } from "./mismatch/unsatisfied-constraint.ts";
 import { valueAsType } from "./mismatch/value-as-type.ts";
 import { valueForPointer } from "./mismatch/value-for-pointer.ts";
 import { variadicSpread } from "./mismatch/variadic-spread.ts";
-import { pointerMethod } from "./receiver/pointer-method.ts";
 import { RECEIVER_WARNING_RULES } from "./receiver/index.ts";
+import { mapElementMethod } from "./receiver/map-element-method.ts";
+import { pointerMethod } from "./receiver/pointer-method.ts";
 import type { Rule } from "./rule.ts";
 import { TYPED_NIL_RULES } from "./typed-nil/index.ts";
 
@@ -41,6 +56,13 @@ import { TYPED_NIL_RULES } from "./typed-nil/index.ts";
 export const RULES: readonly Rule[] = [
   // What a changed declaration left behind. The old one beside the new says more than the error does.
   ...MIGRATION_RULES,
+
+  // Causes whose errors would pass for mistakes of their own.
+  newerGo,
+  invalidMethod,
+  memberOfType,
+  swappedNames,
+  indexOutOfRange,
 
   // Errors that no change to one value repairs.
   importCycle,
@@ -78,6 +100,17 @@ export const RULES: readonly Rule[] = [
   structMismatch,
   collectionMismatch,
 
+  // What is left has no fix, and is explained.
+  invalidConversion,
+  typeMismatch,
+  missingMember,
+  invalidOperator,
+  invalidOperand,
+  invalidLiteral,
+  invalidType,
+  invalidConstraint,
+  notAssignable,
+  duplicateName,
   compileError,
 
   // Mistakes that compile.

@@ -1,3 +1,4 @@
+import { methodTypeParameters, withLists, withoutLists } from "./generic-methods.ts";
 import { parse, type RawNode } from "./parser.ts";
 
 /**
@@ -7,7 +8,9 @@ import { parse, type RawNode } from "./parser.ts";
 export function parseGo(bytes: Buffer): RawNode {
   const source = asciiStandIn(bytes);
   const root = parse(source);
-  return root.hasError ? parse(hideNewOfValues(source)) : root;
+  if (!root.hasError) return root;
+  const lists = methodTypeParameters(source);
+  return withLists(parse(hideNewOfValues(withoutLists(source, lists))), source, lists);
 }
 
 function asciiStandIn(bytes: Buffer): string {

@@ -1,6 +1,6 @@
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { asCall, withParentheses } from "../../syntax/expressions.ts";
+import { asCall, callAround, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { placesOfResults } from "../counts/results.ts";
 import { takerOf, targetsOf } from "../../semantic/sole-value.ts";
@@ -55,11 +55,31 @@ export async function variableBindings(
 }
 
 async function useBindings(program: Program, params: GoType[], pattern: GoType, use: Node): Promise<Binding[]> {
+  const { key, elem } = pattern;
+  const index = use.parent?.field("operand") === use ? use.parent.field("index") : undefined;
+  if (index && use.parent && elem) {
+    const keys = key ? await valueBindings(program, params, key, [index]) : [];
+    return [...keys, ...(await useBindings(program, params, elem, use.parent))];
+  }
+  const call = callAround(use);
+  if (elem && call?.args[0] === use && call.callee.text === "append")
+    return valueBindings(program, params, call.spread ? pattern.underlying : elem, call.args.slice(1));
+  if (elem && use.parent?.field("channel") === use)
+    return valueBindings(program, params, elem, use.parent.fields("value"));
   const isAddressed = use.parent?.type === "unary_expression" && use.parent.operator === "&";
   const assigned = writerOf(use) && oppositeOf(use);
   const demand = assigned ? await ownType(program, assigned) : await demandOn(program, isAddressed ? use.parent : use);
   const type = isAddressed ? demand?.elem : demand;
   return type && type.kind !== "interface" ? unify(params, pattern, type, use) : [];
+}
+
+async function valueBindings(program: Program, params: GoType[], pattern: GoType, values: Node[]): Promise<Binding[]> {
+  const bindings = values.map(async (value) => {
+    // Beside a variable without a type, an operand may have been left unchecked.
+    const type = (await ownType(program, value)) ?? (await program.evaluate(value.text, value))?.type;
+    return type ? unify(params, pattern, type, value) : [];
+  });
+  return (await Promise.all(bindings)).flat();
 }
 
 /** `stack.Push("a")` shows what the stack is of. */

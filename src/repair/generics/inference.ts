@@ -40,7 +40,7 @@ export async function instanceAt(program: Program, node: Node): Promise<Instance
   const written = list
     ? list.children.flatMap(({ children }) => children)
     : head.children.filter((child) => head !== name && child !== name);
-  return { name, generic, written, call: generic.kind === "func" ? call : undefined };
+  return { name, generic, written, call: generic.kind !== "type" ? call : undefined };
 }
 
 /** What each of `params` has to be for `pattern` to become `type`. */

@@ -11,9 +11,10 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { findRoutes } from "../convert/search.ts";
 import type { Route } from "../convert/step.ts";
 import { labelOf } from "../../fix/label.ts";
-import { oppositeOf, writerOf } from "../../semantic/variables.ts";
+import { isAddressed, oppositeOf, writerOf } from "../../semantic/variables.ts";
 import type { Evidence } from "./evidence.ts";
 import { suits, type Misuse } from "./misuse.ts";
+import { pointsTo } from "../../semantic/kinds.ts";
 
 /** One assertion of `value`, whose result serves each of the uses. */
 export interface Assertion extends Evidence {
@@ -70,6 +71,8 @@ export async function planFor(
     return { site: (isIdle ? conversion : undefined) ?? node, route: direct };
   }
   if (need.kind !== "type" || writerOf(node)) return { site: node };
+  // In place of `&x`, the pointer that `x` holds.
+  if (node.parent && isAddressed(node) && pointsTo(type, need.type)) return { site: node.parent, route: direct };
   const site = conversion ?? node;
   const [route] = await findRoutes(direct.result, {
     context,

@@ -4,7 +4,7 @@ import { asCall } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { contentsOf, implementationsWith, type Contents } from "../../semantic/holders.ts";
-import { sameCode } from "../../semantic/variables.ts";
+import { isAddressed, sameCode } from "../../semantic/variables.ts";
 import type { Misuse, Need } from "./misuse.ts";
 import { suits } from "./misuse.ts";
 import { testedType, typeTestAround } from "./type-test.ts";
@@ -39,6 +39,8 @@ export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[
   if (elsewhere.length > 0 && first.need.kind === "type" && first.need.place?.place === "conversion") return undefined;
   // An error is looked into with `errors.As`, and it is nil on success.
   if (isError(first.given)) return undefined;
+  // Nothing shows whether the value or a pointer to it is held.
+  if (isAddressed(first.node)) return undefined;
   const type = await neededType(program, misuses);
   const stores = contents.stores.filter((store) => store.type.kind !== "nil");
   const isPossible =

@@ -1,7 +1,7 @@
 import type { CompileError, Wanted } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { asCall, callAround, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { quote } from "../../fix/quote.ts";
 import { memberOf } from "../../semantic/holders.ts";
@@ -36,6 +36,7 @@ export async function misuseBehind(program: Program, error: CompileError, node: 
   if (!CODES.has(error.code)) return undefined;
   let suspects = [node];
   if (error.code === "MissingFieldOrMethod") suspects = node.parent?.fields("operand") ?? [];
+  else if (error.code === "IncompatibleAssign") suspects = [unaryOperand(node, "&") ?? node];
   else if (error.code === "InvalidSend") suspects = node.closest("send_statement")?.fields("channel") ?? [];
   else if (error.code === "MismatchedTypes" || error.code === "UndefinedOp") {
     const opposite = oppositeOf(node);
@@ -110,7 +111,9 @@ async function operationOn(program: Program, node: Node, parent: Node): Promise<
     case "unary_expression": {
       const bool = parent.operator === "!" ? (await program.evaluate("bool", node))?.type : undefined;
       if (bool) return { kind: "type", type: bool };
-      return parent.operator === "&" ? undefined : operation(`used with ${quote(parent.operator ?? "")}`);
+      if (parent.operator !== "&") return operation(`used with ${quote(parent.operator ?? "")}`);
+      const { kind, elem } = (await program.wanted(parent))?.type ?? {};
+      return kind === "pointer" && elem && elem.kind !== "interface" ? { kind: "type", type: elem } : undefined;
     }
   }
   if (asCall(parent)?.callee === node) return operation("called");

@@ -17,13 +17,22 @@ export async function shortfall(
   const own = await program.methods(
     given.kind === "pointer" || given.kind === "interface" ? given : await program.pointerTo(given),
   );
+  const onValue = await program.methods(given);
   const names = (reason: string): string[] =>
-    faults.filter((fault) => fault.reason === reason).map(({ wanted }) => quote(wanted.name));
+    all.filter((fault) => fault.reason === reason).map(({ wanted }) => quote(wanted.name));
   const [missing, differing] = [names("missing"), names("signature")];
+  // A method that differs may have a pointer receiver as well.
+  const onPointer = all
+    .filter(({ given: method }) => given.kind !== "pointer" && method?.receiver?.kind === "pointer")
+    .filter(({ wanted }) => !onValue.some(({ name }) => name === wanted.name))
+    .map(({ wanted }) => quote(wanted.name));
   const reasons = [
     missing.length > 0 ? `it lacks ${missing.length > 4 ? `${missing.length} methods` : listed(missing)}` : "",
     differing.length > 0
       ? `${listed(differing)} ${differing.length === 1 ? "has another signature" : "have other signatures"}`
+      : "",
+    onPointer.length > 0
+      ? `${listed(onPointer)} ${onPointer.length === 1 ? "has a pointer receiver" : "have pointer receivers"}`
       : "",
   ];
   return {
@@ -31,8 +40,8 @@ export async function shortfall(
     explanation: [
       `It needs ${faults.map((fault) => comparison(fault, own)).join("; ")}.`,
       await advice(program, given, faults),
-      all.length > faults.length
-        ? `Some of its methods have pointer receivers, so only ${quote(`*${given.text}`)} can have them all.`
+      onPointer.length > 0
+        ? `A method with a pointer receiver belongs to ${quote(`*${given.text}`)} alone, so it will take a pointer too.`
         : "",
     ]
       .filter(Boolean)

@@ -8,6 +8,7 @@ import { needOf } from "../convert/mismatch.ts";
 import { assertableForm, type Evidence } from "./evidence.ts";
 import type { Misuse } from "./misuse.ts";
 import { signature } from "./shortfall.ts";
+import { isAddressed } from "../../semantic/variables.ts";
 
 const DECLARED = "Go goes by the declared type, whatever the value holds when the program runs.";
 
@@ -54,7 +55,12 @@ async function advice(
   contents: Contents,
   evidence: Evidence | undefined,
 ): Promise<string> {
-  const { given, need } = misuse;
+  const { node, given, need } = misuse;
+  if (isAddressed(node) && need.kind === "type")
+    return (
+      `${quote(`&${node.text}`)} is ${aType({ ...given, text: `*${given.text}` })}: it points to the interface variable, not to the value inside it. ` +
+      `Assert ${quote(`*${need.type.text}`)} if that is what it holds, or assert ${quote(need.type)} into a variable and take the address of that.`
+    );
   if (evidence?.basis === "tested") return `${DECLARED} Testing for ${quote(evidence.type)} does not change that.`;
   if (evidence?.basis === "stored")
     return `${DECLARED} Only ${aType(evidence.type)} is seen to be stored in it, and a type assertion takes that out.`;
@@ -90,7 +96,13 @@ async function adviceOnMember(program: Program, { node, given }: Misuse, name: s
   }
   const has = `${listed(owners.slice(0, 3).map(quote))} ${owners.length === 1 ? "has" : "have"} it`;
   if (member.kind === "field") {
-    return `An interface has methods and no fields, even though ${has}. ${given.empty ? "Assert the type" : "Add a method that returns it to the interface"}, or use a type switch.`;
+    const cases = owners.slice(0, 3).map(({ text }) => `case ${text}: v.${name}`);
+    const form = `\`switch v := ${node.type === "identifier" ? node.text : "x"}.(type) { ${cases.join("; ")} }\``;
+    const reach =
+      owners.length > 1
+        ? `Reach it with a type switch that has a \`case\` for each: ${form}.`
+        : `Assert ${quote(owners[0] ?? given)} to reach it.`;
+    return `An interface has methods and no fields, even though ${has}. ${reach}${given.empty ? "" : " Or add a method that returns it to the interface."}`;
   }
   const lacking = stored.find((type, index) => !members[index] && type.kind !== "nil");
   const isOwn = given.named?.declaration?.path.startsWith("/") === false;

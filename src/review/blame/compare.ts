@@ -1,5 +1,4 @@
 import path from "node:path/posix";
-import { compileError } from "../../rules/mismatch/compile-error.ts";
 import { Analysis, type AnalysisRequest } from "../diagnose/analysis.ts";
 import { inheritedMistakes, linksOf } from "./blame.ts";
 import { causeOf } from "./cause.ts";
@@ -75,7 +74,9 @@ function baseViewOf(view: View, mistakes: readonly Mistake[], change: Change): V
 
 /** An error that no rule recognises, on a target that the package may never have been meant for. */
 function isForeignError({ view, rule, errors }: Mistake): boolean {
-  return view.reason === "inferred" && rule === compileError && errors[0]?.code !== "Syntax";
+  return (
+    view.reason === "inferred" && rule.severity === "error" && rule.general === true && errors[0]?.code !== "Syntax"
+  );
 }
 
 function dirOf({ wording }: Mistake): string {

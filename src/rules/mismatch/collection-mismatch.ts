@@ -1,5 +1,5 @@
 import type { CompileError } from "../../checker/facts.ts";
-import { identical } from "../../checker/go-type.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
 import { propose } from "../../fix/draft.ts";
 import { temporary } from "../../fix/hoist.ts";
 import { nameAfter } from "../../fix/names.ts";
@@ -12,6 +12,9 @@ import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import { labelOf } from "../../fix/label.ts";
 import type { Mismatch } from "../../repair/convert/mismatch.ts";
+import type { Program } from "../../checker/program.ts";
+import { shortfall } from "../../repair/interfaces/shortfall.ts";
+import { namesakes, whyUnrelated } from "../../repair/reasons/unrelated-types.ts";
 
 const COLLECTIONS = ["slice", "array", "map"];
 
@@ -44,18 +47,41 @@ export const collectionMismatch: ErrorRule = {
   },
 };
 
-function explain({ value, goal }: Mismatch, candidates: Candidate[]): string {
+async function explain({ value, goal }: Mismatch, candidates: Candidate[]): Promise<string> {
+  const { program } = goal.context;
   const [given, wanted] = [pointee(value.type), pointee(goal.type)];
+  const isNested = identical(given, wanted.elem) || identical(given.elem, wanted);
+  const unrelated = namesakes(given, wanted) || (isNested && (await whyUnrelated(program, given, wanted)));
+  if (unrelated) return unrelated;
   if ((given.kind === "map") !== (wanted.kind === "map"))
-    return "A map has no order and a slice has no keys, so neither converts to the other.";
-  if (!identical(given.elem, wanted.elem) || (given.key && !identical(given.key, wanted.key))) {
-    return `Go converts no collection element by element. It takes a loop that fills a new ${quote(wanted)}.`;
-  }
+    return "A map has no order and a slice has no keys, so neither converts to the other. Loop over the one to fill the other.";
+  const loop = `It takes a loop that fills a new ${quote(wanted)}.`;
+  if (given.key && wanted.key && !identical(given.key, wanted.key))
+    return `The keys are ${quote(given.key)} in the one and ${quote(wanted.key)} in the other, and Go converts no map entry by entry. ${loop}`;
+  if (given.elem && wanted.elem && !identical(given.elem, wanted.elem))
+    return `${await whyElementsDiffer(program, given.elem, wanted.elem)} ${loop}`;
+  if (given.kind === "array" && wanted.kind === "array" && given.length !== wanted.length)
+    return `An array's length is part of its type, and ${given.length} is not ${wanted.length}. Take a slice to accept any length, or \`copy\` between the two.`;
   if (given.kind === "array" && wanted.kind === "slice" && candidates.length === 0)
     return "Only an array in a variable can be sliced. Put it in one, and pass that with `[:]`.";
   if (given.kind === "array" || wanted.kind === "array")
     return "An array's length is part of its type, while a slice is a view of an array of any length.";
   return "Two defined types are distinct even when their elements agree. A conversion shares the elements; it copies nothing.";
+}
+
+async function whyElementsDiffer(program: Program, given: GoType, wanted: GoType): Promise<string> {
+  const [from, to] = [quote(given), quote(wanted)];
+  if (wanted.kind === "interface") {
+    const lack = await shortfall(program, given, wanted, "implement");
+    if (lack) return `${lack.message}. Even elements that did would have to be put into the interface one by one.`;
+    return (
+      `One ${from} fits ${to}, but a collection of them does not: an interface value is a type and a pointer, so the two are laid out differently in memory. ` +
+      `And if they shared it, any other ${to} could be stored among the ${from} elements.`
+    );
+  }
+  if (given.kind === "interface")
+    return `Each ${from} element may hold another type, so each needs a type assertion of its own.`;
+  return `The elements are ${from} in the one and ${to} in the other, and Go converts no collection element by element.`;
 }
 
 /** `f()[:]` */

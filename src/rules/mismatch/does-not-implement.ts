@@ -5,6 +5,7 @@ import type { Node } from "../../syntax/node.ts";
 import type { ErrorRule } from "../rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { shortfall } from "../../repair/interfaces/shortfall.ts";
+import { quote } from "../../fix/quote.ts";
 
 export const doesNotImplement: ErrorRule = {
   name: "does-not-implement",
@@ -29,8 +30,18 @@ export const doesNotImplement: ErrorRule = {
       return undefined;
     const wording = await shortfall(context.program, pair.given, pair.wanted, "implement");
     if (!wording) return undefined;
-    const lead = error.code === "ImpossibleAssert" ? "The type can never match, because " : "";
-    return { ...wording, at: node, message: lead + wording.message, candidates: [] };
+    if (error.code !== "ImpossibleAssert") return { ...wording, at: node, candidates: [] };
+    const { given, wanted } = pair;
+    const isOwn = (given.elem ?? given).named?.package === (await context.program.file(node)).package;
+    const held = `${quote(wanted)} only ever holds types that implement it. Test for one of those, or call one of its methods.`;
+    const explanation = isOwn ? wording.explanation : held;
+    return {
+      ...wording,
+      at: node,
+      message: `The type can never match, because ${wording.message}`,
+      explanation,
+      candidates: [],
+    };
   },
 };
 

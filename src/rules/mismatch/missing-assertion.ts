@@ -15,7 +15,7 @@ import { misuseBehind, misuseOf, suits, type Misuse } from "../../repair/interfa
 import { mayChange, needsInterface } from "../../semantic/declared-variable.ts";
 import { wordMisuse } from "../../repair/interfaces/wording.ts";
 import { contentsOf } from "../../semantic/holders.ts";
-import { isSelected, oppositeOf, variableOf, type Variable } from "../../semantic/variables.ts";
+import { isAddressed, isSelected, oppositeOf, variableOf, type Variable } from "../../semantic/variables.ts";
 
 export const missingAssertion: ErrorRule = {
   name: "missing-assertion",
@@ -39,8 +39,10 @@ export const missingAssertion: ErrorRule = {
     const misuse = node && (await misuseBehind(program, error, node));
     if (!misuse || !(await callsForAssertion(program, misuse))) return undefined;
     const variable = await variableOf(program, misuse.node);
-    const steady = variable?.uses.some(mayChange) ? undefined : variable;
-    const all = await misusesOf(program, steady?.uses ?? []);
+    const misuses = await misusesOf(program, variable?.uses ?? []);
+    const isMeantForValue = (use: Node): boolean => isAddressed(use) && misuses.some(({ node }) => node === use);
+    const steady = variable?.uses.some((use) => mayChange(use) && !isMeantForValue(use)) ? undefined : variable;
+    const all = steady ? misuses : [];
     const later = all.filter(
       ({ node }) => node.start > misuse.node.start && contains(statementAround(misuse.node).parent ?? node, node),
     );

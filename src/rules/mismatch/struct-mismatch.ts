@@ -1,10 +1,12 @@
-import { listed, quote } from "../../fix/quote.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { ErrorRule } from "../rule.ts";
-import { pairFields, selectEmbedded } from "../../repair/convert/structs.ts";
+import { selectEmbedded } from "../../repair/convert/structs.ts";
 import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import type { Mismatch } from "../../repair/convert/mismatch.ts";
+import { retaggedFields, structDifferences } from "../../repair/reasons/struct-difference.ts";
+import { namesakes } from "../../repair/reasons/unrelated-types.ts";
 
 const TYPES = "package example\n\ntype Paper struct{ W, H int }\n\ntype Canvas struct{ W, H int }\n\n";
 
@@ -34,16 +36,33 @@ export const structMismatch: ErrorRule = {
 };
 
 async function explain({ value, goal }: Mismatch, candidates: Candidate[]): Promise<string> {
-  const [given, wanted] = [quote(pointee(value.type)), quote(pointee(goal.type))];
+  const { program } = goal.context;
+  const [from, to] = [pointee(value.type), pointee(goal.type)];
+  const [given, wanted] = [quote(from), quote(to)];
   if ((await selectEmbedded(value, goal)).length > 0)
     return `${given} embeds ${wanted}, which promotes its fields and methods but does not make it one.`;
-  const pairings = await pairFields(value.type, goal);
-  const missing = pairings.filter(({ source }) => !source).map(({ target }) => quote(target.name));
-  if (candidates.length > 0 || missing.length === 0) {
-    return "Two struct types are distinct, and they convert only if their fields have the same names and types in the same order.";
-  }
-  if (missing.length === pairings.length)
+  const alike = namesakes(from, to);
+  const [own, needed] = await Promise.all([program.fields(from), program.fields(to)]);
+  if (
+    !alike &&
+    needed.length > 0 &&
+    !needed.some((field) => own.some(({ name }) => name === field.name)) &&
+    candidates.length === 0
+  )
     return `${given} has none of the fields of ${wanted}. Use another value, or an interface that both types implement.`;
-  const names = listed(missing.length > 5 ? [...missing.slice(0, 4), `${missing.length - 4} more`] : missing);
-  return `${given} has nothing that fits ${names} of ${wanted}. Build it with a literal, and decide what goes there.`;
+  const differences = await structDifferences(program, from, to);
+  if (differences.length === 0) {
+    const retagged = from.named && to.named ? "" : await retaggedFields(program, from, to);
+    if (retagged)
+      return `Tags are part of a struct's type, and those of ${retagged} differ. A conversion ignores them.`;
+    return `${alike || "Two defined types are distinct even when their fields agree."} These have the same fields, so one converts to the other.`;
+  }
+  const rule = "Structs convert only if their fields have the same names and types in the same order";
+  const home = (await program.file(goal.site)).package;
+  const isSettable = needed.every((field) => field.exported || field.package === home);
+  const advice =
+    candidates.length === 0 && isSettable
+      ? ` Build ${to.named ? aType(to) : "it"} field by field, and decide what goes where they differ.`
+      : "";
+  return `${alike ? `${alike} ` : ""}${rule}, but ${differences.join("; ")}.${advice}`;
 }

@@ -42,7 +42,7 @@ export const typeInference: ErrorRule = {
   async diagnose(error, context) {
     const node = context.file(error.at.path)?.nodeAt(error.at);
     const instance = node && (await instanceBehind(context.program, error, node));
-    if (instance?.generic.kind !== "func") return undefined;
+    if (!instance || instance.generic.kind === "type") return undefined;
     const { program } = context;
     const { name, generic, call } = instance;
     const related = generic.declaration
@@ -123,14 +123,17 @@ async function ofConflict(context: RuleContext, inference: Inference): Promise<D
     if (!first || !odd) continue;
     const wanted = await agreedType(context.program, inference.expected, param);
     const isCommon = wanted?.kind === "interface" && own.every(({ isWhole }) => isWhole);
+    // In `extend(shapes, &Dot{})`, the slice leaves only its own element type.
+    const isFixed = !first.isWhole && (await allFit(context.program, own, first.type));
     return {
       at: odd.source,
       message: `${quote(instance.name)} needs one type for ${quote(param)}, but ${quote(first.source)} makes it ${aType(first.type)} and ${quote(odd.source)} ${aType(odd.type)}`,
       explanation:
         "Inference looks for no common type. Convert an argument, or name a type in square brackets that all of them can be assigned to.",
-      candidates: isCommon
-        ? await supplyExpected(context, inference, [param])
-        : await conversions(context, first, odd, wanted),
+      candidates:
+        isFixed || isCommon
+          ? await supplyExpected(context, isFixed ? { ...inference, expected: [first] } : inference, [param])
+          : await conversions(context, first, odd, wanted),
     };
   }
   return undefined;
@@ -145,10 +148,7 @@ async function ofNarrow(context: RuleContext, inference: Inference): Promise<Dia
       [given, expected].map((bindings) => agreedType(context.program, bindings, param)),
     );
     if (!inferred || !wanted || identical(inferred, wanted)) continue;
-    const fits = await Promise.all(
-      own.map(async ({ type, isWhole }) => isWhole && (await context.program.relation(type, wanted)).assignable),
-    );
-    if (!fits.every(Boolean)) return undefined;
+    if (!(await allFit(context.program, own, wanted))) return undefined;
     return {
       at: instance.call?.node ?? instance.name,
       message: `${quote(instance.name)} infers ${quote(inferred)} for ${quote(param)} from its arguments, but its result needs ${quote(wanted)}`,
@@ -157,6 +157,15 @@ async function ofNarrow(context: RuleContext, inference: Inference): Promise<Dia
     };
   }
   return undefined;
+}
+
+/** Whether the arguments would do if this type were written for their parameter. */
+async function allFit(program: Program, bindings: Binding[], wanted: GoType): Promise<boolean> {
+  const fits = bindings.map(
+    async ({ type, isWhole }) =>
+      identical(type, wanted) || (isWhole && (await program.relation(type, wanted)).assignable),
+  );
+  return (await Promise.all(fits)).every(Boolean);
 }
 
 /** Type arguments go by position, so those before the last open one are written too. */

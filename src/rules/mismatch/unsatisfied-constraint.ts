@@ -1,6 +1,7 @@
 import type { Term } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { prefixed } from "../../syntax/code.ts";
+import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../../fix/draft.ts";
 import { listed, quote } from "../../fix/quote.ts";
@@ -145,7 +146,10 @@ async function addTilde(context: RuleContext, { param, source }: Binding, near: 
   if (!term || (context.isChanged(term) && !context.isChanged(source))) return [];
   const owner =
     param.named?.declaration &&
-    context.file(param.named.declaration.path)?.nodeAt(param.named.declaration).closest("function_declaration");
+    context
+      .file(param.named.declaration.path)
+      ?.nodeAt(param.named.declaration)
+      .closest(...FUNCTIONS);
   const title = `Write ${quote(`~${term.text}`)} in the constraint`;
   const looksAtType = (owner?.descendants("type_switch_statement", "type_assertion_expression").length ?? 0) > 0;
   const label = looksAtType

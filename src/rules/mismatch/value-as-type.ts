@@ -1,9 +1,10 @@
 import type { Expression } from "../../checker/facts.ts";
 import { isNamed } from "../../checker/go-type.ts";
-import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { ErrorRule } from "../rule.ts";
+import { nameTheValue, valuesOf } from "../../repair/names/value-of-type.ts";
+import { hiddenBy } from "../../repair/reasons/hidden-name.ts";
 
 const NOUNS: Record<string, string> = {
   const: "a constant",
@@ -28,7 +29,7 @@ export const valueAsType: ErrorRule = {
     wrong:
       'package example\n\nimport "reflect"\n\nfunc Blank(sample any) any {\n\tkind := reflect.TypeOf(sample)\n\tvar blank kind\n\treturn blank\n}\n',
     right: "package example\n\nfunc Blank[T any](sample T) T {\n\tvar blank T\n\treturn blank\n}\n",
-    silent: "There is never a fix, since the code does not show which type or value was meant.",
+    silent: "The only fix is for a type's name where exactly one variable of that type is in scope.",
   },
   async diagnose(error, context) {
     if (error.code !== "NotAType" && error.code !== "NotAnExpr") return undefined;
@@ -40,14 +41,16 @@ export const valueAsType: ErrorRule = {
     if (error.code === "NotAnExpr") {
       if (facts?.mode !== "type") return undefined;
       const message = `${quote(node)} is a type, but a value is needed here`;
-      return { at: node, message, explanation: adviceOnType(node, facts), candidates: [] };
+      const candidates = await nameTheValue(context, node, await valuesOf(context, facts.type, node));
+      return { at: node, message, explanation: adviceOnType(node, facts), candidates };
     }
     const name = node.field("package") ?? node;
     const object = await program.lookup(name.text, name);
     const culprit = object?.kind === "package" ? facts?.object : object;
     if (!culprit) return undefined;
     const subject = quote(culprit === object ? name : node);
-    const hidden = await hiddenBy(program, name);
+    const outer = (await hiddenBy(program, name))?.kind;
+    const hidden = outer === "type" || outer === "package" ? outer : undefined;
     const noun = NOUNS[culprit.kind] ?? "a variable";
     return {
       at: node,
@@ -60,15 +63,6 @@ export const valueAsType: ErrorRule = {
     };
   },
 };
-
-/** What a local name means outside its function, if that is a type or a package. */
-async function hiddenBy(program: Program, name: Node): Promise<string | undefined> {
-  const [inner, outer] = await Promise.all([
-    program.lookup(name.text, name),
-    program.lookup(name.text, name.file.root.children[0] ?? name),
-  ]);
-  return outer && outer.kind !== inner?.kind && ["type", "package"].includes(outer.kind) ? outer.kind : undefined;
-}
 
 function adviceOnValue(facts: Expression | undefined): string {
   if (isNamed(facts?.type, "reflect", "Type")) {

@@ -41,7 +41,7 @@ func (p *Program) object(o types.Object) *object {
 	if out.Kind == "method" {
 		out.Receiver = wire.Type(o.(*types.Func).Signature().Recv().Type())
 	}
-	if generic, ok := t.(interface{ TypeParams() *types.TypeParamList }); ok && (out.Kind == "func" || out.Kind == "type") {
+	if generic, ok := t.(interface{ TypeParams() *types.TypeParamList }); ok && (out.Kind == "func" || out.Kind == "method" || out.Kind == "type") {
 		for param := range generic.TypeParams().TypeParams() {
 			out.TypeParams = append(out.TypeParams, wire.Type(param))
 		}

@@ -1,8 +1,13 @@
 package query
 
 import (
+	"go/ast"
+	"go/format"
+	"go/parser"
+	"go/token"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
 	"typemend/checker/load"
@@ -44,8 +49,30 @@ func spell(p *Program, params struct {
 			t = types.Unalias(t)
 		}
 		s.inspect(t)
-		return wire.InCgoSpelling(types.TypeString(t, func(pkg *types.Package) string { return s.qualifier(pkg.Path(), pkg.Name()) }))
+		text := types.TypeString(t, func(pkg *types.Package) string { return s.qualifier(pkg.Path(), pkg.Name()) })
+		return wire.InCgoSpelling(formatted(text))
 	})
+}
+
+// formatted lays out the fields and methods in a type's text as gofmt does.
+func formatted(text string) string {
+	fset := token.NewFileSet()
+	written, err := parser.ParseExprFrom(fset, "", text, parser.SkipObjectResolution)
+	if err != nil {
+		return text
+	}
+	for node := range ast.Preorder(written) {
+		if field, ok := node.(*ast.Field); ok && field.Tag != nil {
+			if tag, _ := strconv.Unquote(field.Tag.Value); strconv.CanBackquote(tag) {
+				field.Tag.Value = "`" + tag + "`"
+			}
+		}
+	}
+	var out strings.Builder
+	if format.Node(&out, fset, written) != nil {
+		return text
+	}
+	return out.String()
 }
 
 func spellMember(p *Program, params struct {

@@ -221,6 +221,10 @@ func wantedInLiteral(info *types.Info, literal *ast.CompositeLit, index int, isK
 		}
 		if pair, ok := literal.Elts[index].(*ast.KeyValueExpr); ok {
 			name, _ := pair.Key.(*ast.Ident)
+			// From Go 1.27 on, a key may name a promoted field.
+			if field, ok := info.Uses[name].(*types.Var); ok && field.IsField() && !isKey {
+				return wantFor(field, "field", owner, max(slices.Index(slices.Collect(container.Fields()), field), 0))
+			}
 			index = slices.IndexFunc(slices.Collect(container.Fields()), func(field *types.Var) bool { return field.Name() == name.String() })
 		}
 		if !isKey && index >= 0 && index < container.NumFields() {

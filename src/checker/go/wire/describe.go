@@ -28,11 +28,14 @@ type description struct {
 	Elem       TypeRef    `json:"elem"`
 	Key        TypeRef    `json:"key"`
 	Length     *int64     `json:"length"`
+	Direction  string     `json:"direction,omitempty"`
 	Params     []variable `json:"params"`
 	Results    []variable `json:"results"`
 	Variadic   bool       `json:"variadic"`
 	Empty      bool       `json:"empty"`
 }
+
+var directions = map[types.ChanDir]string{types.SendOnly: "send", types.RecvOnly: "receive"}
 
 type named struct {
 	Name        string    `json:"name"`
@@ -89,7 +92,7 @@ func (d Describer) describe(id int) description {
 	case *types.Map:
 		out.Kind, out.Key, out.Elem = "map", Type(t.Key()), Type(t.Elem())
 	case *types.Chan:
-		out.Kind, out.Elem = "chan", Type(t.Elem())
+		out.Kind, out.Elem, out.Direction = "chan", Type(t.Elem()), directions[t.Dir()]
 	case *types.Signature:
 		out.Kind, out.Params, out.Results, out.Variadic = "func", variables(t.Params()), variables(t.Results()), t.Variadic()
 	case *types.Tuple:
