@@ -15,15 +15,8 @@ import (
 )
 
 func init() {
-	register("typedNils", func(p *Program, _ struct{}) []typedNil {
-		var answers []typedNil
-		for _, found := range nilness.New(p.Flow()).TypedNils() {
-			if answer, ok := p.describeTypedNil(found); ok {
-				answers = append(answers, answer)
-			}
-		}
-		return answers
-	})
+	register("typedNils", func(p *Program, _ struct{}) []typedNil { return p.typedNils((*nilness.Analysis).TypedNils) })
+	register("typedNilResults", func(p *Program, _ struct{}) []typedNil { return p.typedNils((*nilness.Analysis).ExportedResults) })
 	register("neverNil", func(p *Program, params at) bool {
 		return nilness.New(p.Flow()).NeverNil(p.functionsAt(params.At), params.At)
 	})
@@ -32,13 +25,23 @@ func init() {
 type typedNil struct {
 	At wire.Span `json:"at"`
 	// Result is the position of the value, if the expression gives several.
-	Result     *int           `json:"result"`
-	Given      wire.TypeRef   `json:"given"`
-	Wanted     wire.TypeRef   `json:"wanted"`
-	Source     nilSource      `json:"source"`
-	Comparison *nilComparison `json:"comparison"`
-	AlwaysNil  bool           `json:"alwaysNil"`
-	AfterError bool           `json:"afterError"`
+	Result     *int            `json:"result"`
+	Given      wire.TypeRef    `json:"given"`
+	Wanted     wire.TypeRef    `json:"wanted"`
+	Source     nilSource       `json:"source"`
+	Comparison *nilComparison  `json:"comparison"`
+	AlwaysNil  bool            `json:"alwaysNil"`
+	AfterError bool            `json:"afterError"`
+	Pairing    nilness.Pairing `json:"pairing"`
+	Reliance   *nilReliance    `json:"reliance"`
+	// Exit is the return through which an exported function gives it.
+	Exit *wire.Span `json:"exit"`
+}
+
+type nilReliance struct {
+	At        wire.Span `json:"at"`
+	Method    string    `json:"method,omitempty"`
+	IsCertain bool      `json:"isCertain"`
 }
 
 type nilSource struct {
@@ -52,14 +55,25 @@ type nilComparison struct {
 	Library string    `json:"library,omitempty"`
 }
 
-func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
+func (p *Program) typedNils(find func(*nilness.Analysis) []nilness.TypedNil) (answers []typedNil) {
+	analysis := nilness.New(p.Flow())
+	for _, found := range find(analysis) {
+		if answer, ok := p.describeTypedNil(analysis, found); ok {
+			answers = append(answers, answer)
+		}
+	}
+	return answers
+}
+
+func (p *Program) describeTypedNil(analysis *nilness.Analysis, found nilness.TypedNil) (typedNil, bool) {
 	conversion, source := found.Conversion, found.Source
 	_, alwaysNil := conversion.X.(*ssa.Const)
 	answer := typedNil{
 		Given:      wire.Type(conversion.X.Type()),
 		Wanted:     wire.Type(conversion.Type()),
 		AlwaysNil:  alwaysNil,
-		AfterError: found.AfterError,
+		AfterError: analysis.IsAfterError(conversion),
+		Pairing:    analysis.PairingOf(conversion),
 	}
 	var operand ast.Expr
 	if read := p.operandOf(conversion); read != nil {
@@ -80,6 +94,12 @@ func (p *Program) describeTypedNil(found nilness.TypedNil) (typedNil, bool) {
 	answer.Source = nilSource{source.Kind, p.Span(source.Pos, source.Pos), source.Name}
 	if pos := found.Comparison.Pos; pos.IsValid() {
 		answer.Comparison = &nilComparison{p.Span(pos, pos), found.Comparison.Library}
+	}
+	if reliance, ok := analysis.RelianceOn(conversion); ok {
+		answer.Reliance = &nilReliance{p.Span(reliance.Pos, reliance.Pos), reliance.Method, reliance.IsCertain}
+	}
+	if found.Exit != nil {
+		answer.Exit = new(p.Span(found.Exit.Pos(), found.Exit.Pos()))
 	}
 	return answer, true
 }

@@ -108,7 +108,7 @@ func (g *Graph) Callers(fn *ssa.Function) []ssa.CallInstruction {
 // DynamicCallers gives the calls that may run a method through an interface, or a function as a value.
 func (g *Graph) DynamicCallers(fn *ssa.Function) []ssa.CallInstruction {
 	if method, ok := fn.Object().(*types.Func); ok && fn.Signature.Recv() != nil {
-		return slices.DeleteFunc(slices.Clone(g.invocationsOf(method)), func(site ssa.CallInstruction) bool { return !g.MayRun(site, fn) })
+		return slices.DeleteFunc(slices.Clone(g.Invocations(method)), func(site ssa.CallInstruction) bool { return !g.MayRun(site, fn) })
 	}
 	if g.ownResult(fn.Signature) == nil || !g.program.UsedAsValue(fn) {
 		return nil
@@ -116,8 +116,8 @@ func (g *Graph) DynamicCallers(fn *ssa.Function) []ssa.CallInstruction {
 	return g.CallsOfValues(fn.Signature)
 }
 
-// invocationsOf gives the calls through any interface of a method with this one's name.
-func (g *Graph) invocationsOf(method *types.Func) []ssa.CallInstruction {
+// Invocations gives the calls through any interface of a method with this one's name.
+func (g *Graph) Invocations(method *types.Func) []ssa.CallInstruction {
 	dependency := g.dependency(method.Pkg().Path())
 	return g.invocations.Get(dispatch{method: method.Id(), dependency: dependency}, func() []ssa.CallInstruction {
 		units := g.units(dependency)

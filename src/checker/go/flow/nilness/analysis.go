@@ -43,9 +43,12 @@ type Analysis struct {
 	made          ssautil.Memo[string, []*ssa.Alloc]
 	unsetFields   ssautil.Memo[*field, int]
 	suspectFields ssautil.Memo[*field, bool]
+	signals       ssautil.Memo[[2]*field, bool]
 	unsetGlobals  ssautil.Memo[*ssa.Global, bool]
 
 	// About values.
+	handedOn     ssautil.Memo[parameterAtDepth, bool]
+	peerTests    ssautil.Memo[invocation, token.Pos]
 	suspects     ssautil.Memo[ssa.Value, bool]
 	useSummaries ssautil.Memo[carrier, useSummary]
 }
@@ -60,8 +63,8 @@ type TypedNil struct {
 	Source     Source
 	// Comparison is a nil test that the interface reaches. An error is reported even without one.
 	Comparison Comparison
-	// AfterError means that the conversion is reached only once an error has been seen.
-	AfterError bool
+	// Exit is the return through which it leaves the module, for one of ExportedResults.
+	Exit *ssa.Return
 }
 
 // A Source is where a nil comes from.
@@ -84,15 +87,21 @@ const (
 	Lookup     SourceKind = "lookup"     // a map that may lack the key
 	Assertion  SourceKind = "assertion"  // a comma-ok assertion whose ok is ignored
 	Tested     SourceKind = "tested"     // the way leads through a test that found it nil
+	Unseen     SourceKind = "unseen"     // unseen code gives it, and another caller tests for nil
 )
 
 // TypedNils gives those that have their source, conversion or comparison in a function under review.
-func (a *Analysis) TypedNils() []TypedNil {
+func (a *Analysis) TypedNils() []TypedNil { return a.inScope(a.examine) }
+
+func (a *Analysis) inScope(examine func(*ssa.MakeInterface) (TypedNil, bool)) []TypedNil {
 	var found []TypedNil
 	roots := a.program.Roots()
 	for i, fn := range a.functionsInScope(roots) {
 		for _, conversion := range ssautil.Instructions[*ssa.MakeInterface](fn) {
-			if typedNil, ok := a.examine(conversion); ok && (i < len(roots) || a.touches(typedNil, roots)) {
+			if !canBeNil(conversion.X.Type()) || a.isDeliberate(conversion) {
+				continue
+			}
+			if typedNil, ok := examine(conversion); ok && (i < len(roots) || a.touches(typedNil, roots)) {
 				found = append(found, typedNil)
 			}
 		}
@@ -101,9 +110,6 @@ func (a *Analysis) TypedNils() []TypedNil {
 }
 
 func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
-	if !canBeNil(conversion.X.Type()) || a.isDeliberate(conversion) {
-		return TypedNil{}, false
-	}
 	uses := usesOf(conversion)
 	// The source comes first because it is mostly cheap to rule out, while a comparison may lie in a dependency.
 	if !slices.ContainsFunc(uses, a.mayMatter) || !a.mayHideNil(conversion) {
@@ -117,10 +123,16 @@ func (a *Analysis) examine(conversion *ssa.MakeInterface) (TypedNil, bool) {
 	} else {
 		comparison, ok = s.reachesComparison(uses, maxReturns)
 	}
-	if !ok && s.stepsLeft < 0 {
-		a.program.Exhausted(ssautil.PositionNear(conversion))
+	if !ok {
+		s.noteExhaustion()
 	}
-	return TypedNil{conversion, s.found, comparison, a.isAfterError(conversion)}, ok
+	return TypedNil{Conversion: conversion, Source: s.found, Comparison: comparison}, ok
+}
+
+func (s *search) noteExhaustion() {
+	if s.stepsLeft < 0 {
+		s.program.Exhausted(ssautil.PositionNear(s.conversion))
+	}
 }
 
 func (a *Analysis) newSearch(conversion *ssa.MakeInterface) *search {
@@ -173,7 +185,8 @@ func (s *search) reachesComparison(uses []use, returns int) (Comparison, bool) {
 	return Comparison{}, false
 }
 
-func (a *Analysis) isAfterError(conversion *ssa.MakeInterface) bool {
+// IsAfterError reports whether a conversion is reached only once an error has been seen.
+func (a *Analysis) IsAfterError(conversion *ssa.MakeInterface) bool {
 	for condition := range a.guards.Conditions(conversion) {
 		if tested, isNil, ok := condition.NilTest(); ok && !isNil && ssautil.IsError(tested.Type()) {
 			return true

@@ -20,6 +20,8 @@ func (a *Analysis) looksInside(uses []use) useSummary {
 			if asserted := ssautil.ResultOf(instr, 0); asserted != nil && a.isTestedForNil(asserted) {
 				total.unwrapped = append(total.unwrapped, wire.Identity(instr.AssertedType))
 			}
+		case *ssa.Store:
+			total.reflects = total.reflects || isReadAsWords(instr)
 		case *ssa.Call:
 			inner := a.usesInPredicate(instr)
 			total.reflects = total.reflects || inner.reflects || isReflection(instr.Common())

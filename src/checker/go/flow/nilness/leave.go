@@ -144,17 +144,8 @@ func (s *search) leaveClosure(f *frame, st state) bool {
 		return ok && s.ascend(f, closure, nil, st)
 	}
 	for _, use := range ssautil.Referrers(closure) {
-		sites := []ssa.Instruction{use}
-		if _, isDeferred := use.(*ssa.Defer); isDeferred {
-			sites = nil
-			for _, end := range ssautil.Instructions[*ssa.RunDefers](closure.Parent()) {
-				if ssautil.Precedes(use, end) {
-					sites = append(sites, end)
-				}
-			}
-		}
 		args := use.(ssa.CallInstruction).Common().Args
-		if slices.ContainsFunc(sites, func(site ssa.Instruction) bool { return s.ascend(f, site, args, st) }) {
+		if slices.ContainsFunc(timesOf(use), func(site ssa.Instruction) bool { return s.ascend(f, site, args, st) }) {
 			return true
 		}
 	}

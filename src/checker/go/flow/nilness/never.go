@@ -77,11 +77,22 @@ func (a *Analysis) resultNeverNil(fn *ssa.Function, index int) bool {
 	})
 }
 
+// isGuarded reports whether a test has found a value not to be nil on every way to an instruction.
 func (a *Analysis) isGuarded(value ssa.Value, at ssa.Instruction) bool {
+	isNil, isTested := a.outcomeOfTest(value, at)
+	return isTested && !isNil
+}
+
+func (a *Analysis) isKnownNil(value ssa.Value, at ssa.Instruction) bool {
+	isNil, isTested := a.outcomeOfTest(value, at)
+	return isTested && isNil
+}
+
+func (a *Analysis) outcomeOfTest(value ssa.Value, at ssa.Instruction) (isNil, isTested bool) {
 	for condition := range a.guards.Conditions(at) {
 		if tested, isNil, ok := condition.NilTest(); ok && tested == value {
-			return !isNil
+			return isNil, true
 		}
 	}
-	return false
+	return false, false
 }

@@ -4,6 +4,8 @@ package nilness
 const (
 	// maxSteps bounds the blocks that one search walks, which keeps the analysis linear in the number of conversions.
 	maxSteps = 2000
+	// maxProbeSteps bounds a search that only settles a side question.
+	maxProbeSteps = 125
 	// maxVariants is how many states a block keeps apart before it keeps only what they share.
 	maxVariants = 6
 	// maxSpelling is how deep an expression is taken apart.

@@ -46,7 +46,7 @@ func (a *Analysis) linkedTo(fn *ssa.Function, seen map[*ssa.Function]bool) (link
 		if !givesTestedInterface(call) && !slices.ContainsFunc(call.Call.Args, mayBeBoxedLater) {
 			continue
 		}
-		if callee := a.ownBody(call.Call.StaticCallee()); !seen[callee] && (givesTestedInterface(call) || a.passesNil(call)) {
+		if callee := a.ownBody(call.Call.StaticCallee()); !seen[callee] && (givesTestedInterface(call) || a.passesNil(call, callee)) {
 			linked = append(linked, callee)
 		}
 	}
@@ -79,10 +79,41 @@ func isTestOrReturn(use use) bool {
 	return ssautil.ComparedWithNil(use.instr) != nil || isReturn(use.instr)
 }
 
-func (a *Analysis) passesNil(call *ssa.Call) bool {
-	return slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
-		return mayBeBoxedLater(arg) && a.isSuspect(arg, call)
+func (a *Analysis) passesNil(call *ssa.Call, callee *ssa.Function) bool {
+	for i, arg := range call.Call.Args[:min(len(call.Call.Args), len(callee.Params))] {
+		if mayBeBoxedLater(arg) && a.isHandedOn(callee.Params[i], maxReach) && a.isSuspect(arg, call) {
+			return true
+		}
+	}
+	return false
+}
+
+// isHandedOn reports whether a parameter may become an interface or be stored, in its function or a callee.
+func (a *Analysis) isHandedOn(param *ssa.Parameter, depth int) bool {
+	return a.handedOn.Get(parameterAtDepth{param, depth}, func() bool {
+		uses := usesOf(param)
+		// What is dereferenced on every way is not handed on as nil.
+		isDereferenced := func(use use) bool { return dereferenced(use.instr) == param && use.instr.Block().Index == 0 }
+		return !slices.ContainsFunc(uses, isDereferenced) && slices.ContainsFunc(uses, func(use use) bool {
+			switch instr := use.instr.(type) {
+			case *ssa.MakeInterface:
+				return slices.ContainsFunc(usesOf(instr), a.mayMatter)
+			case *ssa.Store:
+				return instr.Val == use.value
+			case *ssa.Call:
+				if i := slices.Index(instr.Call.Args, use.value); i >= 0 && depth > 1 {
+					callee := a.ownBody(instr.Call.StaticCallee())
+					return callee != nil && i < len(callee.Params) && a.isHandedOn(callee.Params[i], depth-1)
+				}
+			}
+			return false
+		})
 	})
+}
+
+type parameterAtDepth struct {
+	param *ssa.Parameter
+	depth int
 }
 
 // mayBeBoxedLater reports whether an argument can be nil and is of a type that can have methods.

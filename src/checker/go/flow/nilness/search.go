@@ -21,6 +21,9 @@ type search struct {
 	strict bool
 	// construction is a struct whose fields count as nil where it is made.
 	construction *ssa.Alloc
+	// A probe is a search on the side. It takes the field `unset` for nil wherever it has not been set.
+	isProbe bool
+	unset   *field
 
 	stepsLeft int
 	found     Source

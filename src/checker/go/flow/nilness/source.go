@@ -24,6 +24,10 @@ func (s *search) settle(st state) (state, bool) {
 	if s.construction != nil {
 		return st, false
 	}
+	if test := s.testOfPeer(valueOf(subject)); test.IsValid() {
+		st.source = Source{Kind: Unseen, Pos: test}
+		return st, true
+	}
 	if source, ok := s.receivesNil(subject.Value); ok {
 		st.source = source
 		return st, true
@@ -31,7 +35,10 @@ func (s *search) settle(st state) (state, bool) {
 	switch place := placeOf(subject).(type) {
 	case *field:
 		st.source = Source{Field, place.object.Pos(), place.Name}
-		return st, !s.isGuardedBySibling(subject, st.facts) && s.fieldMayBeUnset(place)
+		if s.isProbe {
+			return st, place == s.unset
+		}
+		return st, s.fieldMayBeUnset(place) && !s.isGuardedBySibling(subject, st.facts) && !s.isGuardedByReceive(place)
 	case *ssa.Global:
 		st.source = Source{Global, place.Pos(), place.Name()}
 		return st, s.globalMayBeUnset(place)
@@ -78,16 +85,22 @@ func (a *Analysis) timesLeftUnset(field *field) int {
 func (a *Analysis) isOptional(p place) bool {
 	return a.optional.Get(p, func() bool {
 		clears := func(store *ssa.Store) bool { return ssautil.IsNil(store.Val) && !ssautil.IsTestCode(store.Parent()) }
-		tests := func(read ssa.Value) bool { return !ssautil.IsTestCode(read.Parent()) && a.isOptionallyUsed(read) }
+		tests := func(read ssa.Value) bool { return !ssautil.IsTestCode(read.Parent()) && a.optionalTest(read) != nil }
 		return slices.ContainsFunc(a.storesTo(p), clears) || slices.ContainsFunc(a.readsOf(p), tests)
 	})
 }
 
-// isOptionallyUsed reports whether a value is tested for nil, other than to give up at once.
-func (a *Analysis) isOptionallyUsed(value ssa.Value) bool {
-	return slices.ContainsFunc(ssautil.Referrers(value), func(use ssa.Instruction) bool {
-		return ssautil.ComparedWithNil(use) != nil && !a.givesUp(use)
-	})
+// optionalTest gives a test of a value for nil, other than one that gives up at once. The value may be absent.
+func (a *Analysis) optionalTest(value ssa.Value) ssa.Instruction {
+	if value == nil {
+		return nil
+	}
+	for _, use := range ssautil.Referrers(value) {
+		if ssautil.ComparedWithNil(use) != nil && !a.givesUp(use) {
+			return use
+		}
+	}
+	return nil
 }
 
 // givesUp reports whether one outcome of a test is a panic or the end of the program.
@@ -100,7 +113,7 @@ func (a *Analysis) givesUp(test ssa.Instruction) bool {
 
 // leavesUnset reports whether a struct can leave the function that makes it with a field still nil.
 func (a *Analysis) leavesUnset(made *ssa.Alloc, field *field) bool {
-	s := &search{Analysis: a, construction: made, strict: true, stepsLeft: maxSteps / maxConstructions}
+	s := &search{Analysis: a, construction: made, strict: true, stepsLeft: maxProbeSteps}
 	f := a.newFrame(made.Parent())
 	subject := sym.New(sym.Term{Kind: sym.Field, X: sym.Load(sym.Opaque(made)), Name: field})
 	return slices.ContainsFunc(ssautil.Instructions[*ssa.Return](f.fn), func(ret *ssa.Return) bool {

@@ -42,7 +42,7 @@ func nearer(first, second Comparison) Comparison {
 // A useSummary says what becomes of an interface value.
 type useSummary struct {
 	comparison Comparison
-	// reflects means that reflection looks inside it, as a test for a typed nil must.
+	// reflects means that reflection or `unsafe` looks inside it, as a test for a typed nil must.
 	reflects bool
 	// unwrapped has the identities of the types that it is asserted to and then tested as.
 	unwrapped []string

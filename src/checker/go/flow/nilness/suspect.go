@@ -95,7 +95,7 @@ func (a *Analysis) returnsSuspect(call *ssa.Call, index int) bool {
 		_, grows := literalLength(call.Call.Args[1])
 		return !grows && a.isSuspect(call.Call.Args[0], call)
 	}
-	if isComparedWithNil(ssautil.ResultOf(call, index)) {
+	if result := ssautil.ResultOf(call, index); isComparedWithNil(result) || a.testOfPeer(result).IsValid() {
 		return true
 	}
 	fn := ssautil.CalledFunction(call.Common())

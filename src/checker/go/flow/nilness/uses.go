@@ -25,7 +25,7 @@ func usesOf(origin ssa.Value) []use {
 	for i := 0; i < len(holders); i++ {
 		for _, instr := range ssautil.Referrers(holders[i]) {
 			next, isKept := holdersAfter(instr)
-			if !isKept {
+			if !isKept || isReadAsWords(instr) {
 				uses = append(uses, use{instr, holders[i]})
 			}
 			for _, holder := range next {
@@ -58,6 +58,15 @@ func holdersAfter(instr ssa.Instruction) ([]ssa.Value, bool) {
 		return loads, true
 	}
 	return nil, false
+}
+
+// isReadAsWords reports whether an instruction stores an interface in a variable that `unsafe` then takes apart.
+func isReadAsWords(instr ssa.Instruction) bool {
+	store, ok := instr.(*ssa.Store)
+	if !ok || ssautil.Variable(store.Addr) == nil {
+		return false
+	}
+	return slices.ContainsFunc(ssautil.Uses(ssautil.Variable(store.Addr)), ssautil.Is[*ssa.Convert])
 }
 
 // mayMatter rules out, at no cost, the uses that can do no harm.

@@ -18,7 +18,7 @@ func (s *search) isDefeated(summary useSummary) bool {
 	}
 	// Another package's test only spares it a call on nil, which such a type can take: a protobuf message is one.
 	methods := s.conversion.Type().Underlying().(*types.Interface).NumMethods()
-	return ssautil.PackagePath(comparison.in) == ssautil.PackagePath(s.conversion.Parent()) || methods == 0 || s.nilSafeMethods() < methods
+	return ssautil.PackagePath(comparison.in) == ssautil.PackagePath(s.conversion.Parent()) || methods == 0 || len(s.nilSafeMethods(s.conversion)) < methods
 }
 
 // isConvincing weighs the source that the search found against the comparison.
@@ -43,7 +43,7 @@ func (s *search) isConvincing(comparison Comparison) bool {
 		return true
 	}
 	isNear := comparison.Library != "" || comparison.distance <= nearDistance
-	return isNear && !comparison.givesUp && s.nilSafeMethods() == 0
+	return isNear && !comparison.givesUp && len(s.nilSafeMethods(s.conversion)) == 0
 }
 
 // isOwnVariable reports whether the nil is that of a variable in the function with the conversion.
@@ -77,16 +77,4 @@ func isCollection(t types.Type) bool {
 		return true
 	}
 	return false
-}
-
-// nilSafeMethods counts the methods of the conversion's interface that are ready for a nil receiver.
-func (s *search) nilSafeMethods() (count int) {
-	for method := range s.conversion.Type().Underlying().(*types.Interface).Methods() {
-		object, _, _ := types.LookupFieldOrMethod(s.conversion.X.Type(), false, method.Pkg(), method.Name())
-		declared, _ := object.(*types.Func)
-		if body := s.program.BodyOf(declared); body != nil && s.isOptionallyUsed(body.Params[0]) {
-			count++
-		}
-	}
-	return count
 }
