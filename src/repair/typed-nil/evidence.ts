@@ -41,12 +41,28 @@ function causeOf({ node, source, alwaysNil }: TypedNil): string {
       return " that is nil when the type assertion fails";
     case "tested":
       return " that is still used after a test has found it nil";
+    case "unseen":
+      return " that another caller tests for nil";
   }
 }
 
 /** "An interface that holds a nil pointer is not nil" */
 export function whyNotNil({ given }: TypedNil): string {
   return `An interface that holds a nil ${NOUNS[given.kind] ?? "pointer"} is not nil`;
+}
+
+/** A last sentence on why the interface is not simply given a plain nil, or nothing. */
+export function whyNoGuard({ reliance, given }: TypedNil): string {
+  if (!reliance?.isCertain) return "";
+  const use = reliance.method ? `the call of ${quote(reliance.method)}` : "the type assertion";
+  return ` A plain \`nil\` would make ${use} panic, so test the ${quote(given)} itself.`;
+}
+
+/** The same for the places where one pointer is given to one callee. */
+export async function repeatKeyOf({ program }: RuleContext, { node, source }: TypedNil): Promise<string | undefined> {
+  const place = await program.wanted(node);
+  if (place?.place !== "argument" || !place.owner) return undefined;
+  return JSON.stringify([source.at, place.declaration ?? place.owner, place.index]);
 }
 
 /** The test that the typed nil defeats: "`err != nil` in `Handle` is true even then". */
@@ -62,12 +78,14 @@ export function defeatedTest(context: RuleContext, { comparison, node }: TypedNi
 
 /** The places in the repository where the nil comes from, and where it is missed. */
 export async function evidenceOf(context: RuleContext, found: TypedNil): Promise<Note[]> {
-  const { source, comparison, wanted } = found;
+  const { source, comparison, wanted, reliance } = found;
+  const use = reliance?.isCertain ? context.file(reliance.at.path)?.nodeAt(reliance.at) : undefined;
   const origin = context.file(source.at.path)?.nodeAt(source.at);
   const test = comparison && context.file(comparison.at.path)?.nodeAt(comparison.at);
   return [
     ...(origin ? [await sourceNote(context, found, origin)] : []),
     ...(test ? [{ at: test, message: `This test of the ${quote(wanted)} cannot see the nil inside it` }] : []),
+    ...(use ? [{ at: use, message: `This would panic on a nil ${quote(wanted)}` }] : []),
   ];
 }
 
@@ -87,6 +105,7 @@ async function sourceNote(context: RuleContext, { source, given }: TypedNil, at:
     lookup: "A missing key gives nil here",
     assertion: "A failed assertion gives nil here",
     tested: "This test shows that it may be nil",
+    unseen: "This caller expects that it may be nil",
   };
   return { at, message: messages[source.kind] };
 }

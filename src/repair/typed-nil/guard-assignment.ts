@@ -2,6 +2,7 @@ import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
+import { nilnessOf } from "../../semantic/local-flow.ts";
 import { movedText } from "../../fix/hoist.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
@@ -55,7 +56,9 @@ async function assignMany(draft: Draft, found: TypedNil, statement: Node, target
 }
 
 async function assignOrClear(draft: Draft, opening: string, target: Node, value: string): Promise<string[]> {
-  return [opening, `\t${target.text} = ${value}`, "} else {", `\t${target.text} = ${await draft.builtin("nil")}`, "}"];
+  const assignment = [opening, `\t${target.text} = ${value}`];
+  if ((await nilnessOf(draft.program, target, target.parent?.parent)).state === "nil") return [...assignment, "}"];
+  return [...assignment, "} else {", `\t${target.text} = ${await draft.builtin("nil")}`, "}"];
 }
 
 /** A statement that opens an `if` moves out in front of it. */

@@ -10,7 +10,7 @@ import { placeBefore } from "../../fix/placement.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { TypedNil } from "../../semantic/nilness/facts.ts";
-import { guardLabel, ifSet, isPlain, nameOfType, nilTest } from "./nil-test.ts";
+import { errorName, goesWith, guardLabel, ifSet, isPlain, nameOfType, nilTest } from "./nil-test.ts";
 import { receiveResults } from "./results.ts";
 
 /** Puts the value in a variable of the interface type, if it is there, and uses that variable. It fits any place. */
@@ -30,6 +30,7 @@ async function movedTogether(context: RuleContext, found: TypedNil, all: TypedNi
   const statement = statementAround(found.node);
   const group = all
     .filter(({ node, result }) => result === undefined && !isPlain(node) && statementAround(node) === statement)
+    .filter((other) => goesWith(other, found))
     .toSorted((a, b) => a.node.start - b.node.start);
   const [first, ...later] = group.map(({ node }) => node);
   if (!first || !group.includes(found)) return [found];
@@ -62,7 +63,7 @@ function guardSpread(context: RuleContext, found: TypedNil, position: number): P
 async function interfaceName(draft: Draft, { node, wanted }: TypedNil): Promise<string> {
   const place = await draft.program.wanted(node);
   const role = place?.variadic ? "" : unexported(place?.name ?? "");
-  if (isError(wanted)) return draft.name(role, "err", `${nameAfter(node)}Err`);
+  if (isError(wanted)) return draft.name(role, "err", errorName(node), "failure");
   return draft.name(role, nameOfType(wanted), `${nameAfter(node)}OrNil`);
 }
 

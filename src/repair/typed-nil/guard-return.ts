@@ -1,3 +1,4 @@
+import { isError } from "../../checker/go-type.ts";
 import { unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
@@ -44,11 +45,14 @@ async function guardResult(draft: Draft, found: TypedNil, statement: Node): Prom
 
 async function guardForwarded(draft: Draft, found: TypedNil, statement: Node, position: number): Promise<void> {
   const { names, value, line } = await receiveResults(draft, found);
-  draft.before(statement, [
-    line,
-    `if ${await nilTest(draft, found, value, "nil")} {`,
-    `\treturn ${names.with(position, await draft.builtin("nil")).join(", ")}`,
-    "}",
-  ]);
-  draft.replace(withParentheses(found.node), names.join(", "));
+  const nil = await draft.builtin("nil");
+  const split = (test: string, early: string[], late: string[]): void => {
+    draft.before(statement, [line, `if ${test} {`, `\treturn ${early.join(", ")}`, "}"]);
+    draft.replace(withParentheses(found.node), late.join(", "));
+  };
+  const { setOnSuccess, nilOnFailure } = found.pairing;
+  const without = names.with(position, nil);
+  if (setOnSuccess && nilOnFailure) split(`${names.at(-1)} != ${nil}`, without, names.with(-1, nil));
+  else if (isError(found.wanted)) split(await nilTest(draft, found, value, "set"), names, without);
+  else split(await nilTest(draft, found, value, "nil"), without, names);
 }

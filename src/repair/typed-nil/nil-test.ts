@@ -1,5 +1,5 @@
 import { isError, type GoType } from "../../checker/go-type.ts";
-import { unparenthesized } from "../../syntax/expressions.ts";
+import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { movedText } from "../../fix/hoist.ts";
@@ -7,6 +7,12 @@ import { nameAfter, unexported } from "../../fix/names.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { TypedNil } from "../../semantic/nilness/facts.ts";
+import { meaningOfNil } from "../../semantic/nilness/failure-path.ts";
+
+/** Whether a fix for one typed nil may give another a plain nil too: that one raises no doubt of its own. */
+export function goesWith(other: TypedNil, found: TypedNil): boolean {
+  return other === found || (!other.reliance && meaningOfNil(other) === "absence");
+}
 
 export function guardLabel({ node, given, wanted, result }: TypedNil): Omit<Candidate, "edits"> {
   const value = result === undefined && isPlain(node) ? quote(node) : `the ${quote(given)}`;
@@ -36,8 +42,16 @@ export async function ifSet(draft: Draft, found: TypedNil): Promise<{ opening: s
 
 /** A name for the value while it still has its own type. */
 export function concreteName(draft: Draft, { node, given, wanted }: TypedNil): Promise<string> {
-  if (isError(wanted)) return draft.name("err", `${nameAfter(node)}Err`, nameOfType(given));
+  if (isError(wanted)) return draft.name("err", errorName(node), nameOfType(given));
   return draft.name(nameOfType(given), nameOfType(given).charAt(0), "value");
+}
+
+/** `checkErr` for `check(n)`, and `replyErr` for `reply.Error`. It may be empty. */
+export function errorName(expression: Node): string {
+  const node = unparenthesized(asCall(expression)?.callee ?? expression);
+  const stem = nameAfter(node).replace(/(^e|E)rr(or)?s?$/, "");
+  const operand = node.field("operand");
+  return stem ? `${stem}Err` : operand ? errorName(operand) : "";
 }
 
 /** `buffer` for `*bytes.Buffer`. It may be empty. */

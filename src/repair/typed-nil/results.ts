@@ -2,10 +2,9 @@ import { isError, type GoType, type Variable } from "../../checker/go-type.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { movedText } from "../../fix/hoist.ts";
-import { nameAfter } from "../../fix/names.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { TypedNil } from "../../semantic/nilness/facts.ts";
-import { concreteName, nameOfType } from "./nil-test.ts";
+import { concreteName, errorName, nameOfType } from "./nil-test.ts";
 
 const USUAL_NAMES: Partial<Record<GoType["kind"], string>> = { bool: "ok", int: "n", string: "s" };
 
@@ -28,6 +27,6 @@ export async function receiveResults(draft: Draft, found: TypedNil): Promise<Rec
 }
 
 function resultName(draft: Draft, { name, type }: Variable, call: Node): Promise<string> {
-  if (isError(type)) return draft.name("err", `${nameAfter(call)}Err`);
+  if (isError(type)) return draft.name("err", errorName(call));
   return draft.name(name, nameOfType(type), USUAL_NAMES[type.kind] ?? "", "result");
 }

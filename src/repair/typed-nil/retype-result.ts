@@ -6,7 +6,15 @@ import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isSafeInInterface, type TypedNil } from "../../semantic/nilness/facts.ts";
-import { declarationOf, holderOf, mentionsOf, resultsOf, returnsIn } from "../../semantic/nilness/syntax.ts";
+import {
+  declarationOf,
+  holderOf,
+  mentionsOf,
+  nilTestAfter,
+  resultsOf,
+  returnsIn,
+} from "../../semantic/nilness/syntax.ts";
+import { goesWith } from "./nil-test.ts";
 
 /** Declares an unexported helper's result as the interface, so that its `return nil` means what it says. */
 export async function retypeResult(context: RuleContext, found: TypedNil, all: TypedNil[]): Promise<Candidate[]> {
@@ -20,7 +28,9 @@ export async function retypeResult(context: RuleContext, found: TypedNil, all: T
 
   const returned = returnsIn(fn).map((statement) => resultsOf(statement)[position]);
   for (const value of returned) if (!value || !(await isSafeInInterface(context.program, value))) return [];
-  const converted = all.filter(({ wanted, result }) => identical(wanted, found.wanted) && result === found.result);
+  const converted = all.filter(
+    (other) => identical(other.wanted, found.wanted) && other.result === found.result && goesWith(other, found),
+  );
   const suits = (call: Node | undefined): boolean =>
     call !== undefined && (converted.some(({ node }) => node === call) || isTestedAtOnce(call, position));
   if (!(await mentionsOf(context, name)).map(callOf).every(suits)) return [];
@@ -47,5 +57,6 @@ function callOf(name: Node): Node | undefined {
 function isTestedAtOnce(call: Node, position: number): boolean {
   const holder = holderOf(call);
   const name = holder?.type === "short_var_declaration" ? holder.field("left")?.children[position] : undefined;
-  return name !== undefined && holder?.parent?.field("condition")?.text === `${name.text} != nil`;
+  const test = holder && name && nilTestAfter(holder, name);
+  return test !== undefined && !test.isNil && test.statement === holder?.parent && !test.statement.field("alternative");
 }

@@ -2,7 +2,14 @@ import { isError } from "../../checker/go-type.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { WarningRule } from "../rule.ts";
-import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "../../repair/typed-nil/evidence.ts";
+import {
+  defeatedTest,
+  evidenceOf,
+  repeatKeyOf,
+  whyNil,
+  whyNoGuard,
+  whyNotNil,
+} from "../../repair/typed-nil/evidence.ts";
 import { findTypedNils, type TypedNil } from "../../semantic/nilness/facts.ts";
 import { proposeFixes } from "../../repair/typed-nil/index.ts";
 
@@ -53,9 +60,11 @@ func Build(url string, payload []byte) (*http.Request, error) {
     silent:
       "The code must show where the nil comes from, and the interface must reach a comparison with nil. So a " +
       "nil-safe receiver or a forwarded `(pointer, error)` that nobody compares is fine. Nothing is reported after " +
-      "a nil, `len`, comma-ok or `err` guard, for a callee that also tests with `reflect`, for `(*T)(nil)`, for a " +
+      "a nil, `len`, comma-ok or `err` guard or a helper that ends the test or the program on nil, for a callee " +
+      "that also tests with `reflect` or `unsafe`, for `(*T)(nil)`, for a " +
       "type parameter, for an `any` that is handed to a dependency, or for a field given to code that takes any " +
-      "node of a tree, as `ast.Walk` does.",
+      "node of a tree, as `ast.Walk` does. Where a nil-safe method is then called on the interface, " +
+      "no fix gives it a plain `nil`.",
   },
   async inspect(context) {
     const all = await findTypedNils(context);
@@ -65,7 +74,8 @@ func Build(url string, payload []byte) (*http.Request, error) {
       diagnoses.push({
         at: found.node,
         message: headline(found),
-        explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.`,
+        explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.${whyNoGuard(found)}`,
+        repeatKey: await repeatKeyOf(context, found),
         related: await evidenceOf(context, found),
         candidates: await proposeFixes(context, found, all),
       });

@@ -4,9 +4,16 @@ import { quote } from "../../fix/quote.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { WarningRule } from "../rule.ts";
-import { defeatedTest, evidenceOf, whyNil, whyNotNil } from "../../repair/typed-nil/evidence.ts";
+import {
+  defeatedTest,
+  evidenceOf,
+  repeatKeyOf,
+  whyNil,
+  whyNoGuard,
+  whyNotNil,
+} from "../../repair/typed-nil/evidence.ts";
 import { findTypedNils, type TypedNil } from "../../semantic/nilness/facts.ts";
-import { isOnFailurePath } from "../../semantic/nilness/failure-path.ts";
+import { meaningOfNil } from "../../semantic/nilness/failure-path.ts";
 import { proposeFixes } from "../../repair/typed-nil/index.ts";
 import { holderOf, returnOf } from "../../semantic/nilness/syntax.ts";
 
@@ -55,20 +62,24 @@ func Validate(name string) error {
 `,
     silent:
       "The code must show where the nil comes from: a variable that is not set on every path, a function that " +
-      "returns nil, a field that may be unset, or a map lookup. Nothing is reported after a nil, `len`, comma-ok or " +
-      "`err` guard, for a wrapper that is given a checked error, for a callee that looks inside the interface, or " +
-      "for `(*T)(nil)`. On a failure path no fix is offered, because `return nil` would turn the failure into a success.",
+      "returns nil, a field that may be unset, a map lookup, or a callback whose result another caller tests for " +
+      "nil. Nothing is reported after a nil, `len`, comma-ok or `err` guard, after a helper that ends the test or " +
+      "the program on nil, after a flag or a receive that only comes about with the pointer set, for a wrapper that " +
+      "is given a checked error, for a callee that looks inside the interface, or for `(*T)(nil)`. On a failure " +
+      "path no fix is offered, because `return nil` would turn the failure into a success. One pointer that is " +
+      "given to one function in many places is one finding.",
   },
   async inspect(context) {
     const all = await findTypedNils(context);
     const diagnoses: Diagnosis[] = [];
     for (const found of all.filter(({ wanted }) => isError(wanted))) {
-      const related = await evidenceOf(context, found);
-      if (isOnFailurePath(found)) diagnoses.push({ at: found.node, ...failureWording(found), related, candidates: [] });
-      else {
-        const candidates = await proposeFixes(context, found, all);
-        diagnoses.push({ at: found.node, ...(await wording(context, found)), related, candidates });
-      }
+      diagnoses.push({
+        at: found.node,
+        ...(meaningOfNil(found) === "failure" ? failureWording(found) : await wording(context, found)),
+        repeatKey: await repeatKeyOf(context, found),
+        related: await evidenceOf(context, found),
+        candidates: await proposeFixes(context, found, all),
+      });
     }
     return diagnoses;
   },
@@ -78,7 +89,10 @@ type Words = Pick<Diagnosis, "message" | "explanation">;
 
 async function wording(context: RuleContext, found: TypedNil): Promise<Words> {
   const test = defeatedTest(context, found) ?? "`err != nil` is true even then";
-  return { message: await headline(context, found), explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.` };
+  return {
+    message: await headline(context, found),
+    explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.${whyNoGuard(found)}`,
+  };
 }
 
 async function headline({ program }: RuleContext, found: TypedNil): Promise<string> {

@@ -14,6 +14,7 @@ const SOURCE_KINDS = [
   "lookup",
   "assertion",
   "tested",
+  "unseen",
 ] as const;
 
 const typedNil = z.object({
@@ -29,13 +30,32 @@ const typedNil = z.object({
   alwaysNil: z.boolean(),
   /** Whether the conversion is reached only once an error has been seen. */
   afterError: z.boolean(),
+  /** How the value goes together with the error that its call returns beside it. */
+  pairing: z.object({ setOnSuccess: z.boolean(), nilOnFailure: z.boolean() }),
+  /**
+   * A method call or assertion that works on the typed nil and would panic on a nil interface. If it is not certain,
+   * it is only a method that tests its receiver for nil.
+   */
+  reliance: z.object({ at: schema.span, method: z.string().optional(), isCertain: z.boolean() }).optional(),
+  /** The return through which an exported function gives it. */
+  exit: schema.span.optional(),
 });
 
 /** An expression that may be nil where it becomes an interface. */
 export type TypedNil = z.infer<typeof typedNil> & { node: Node };
 
-export async function findTypedNils(context: RuleContext): Promise<TypedNil[]> {
-  const found = await context.program.ask("typedNils", {}, schema.list(typedNil));
+/** Those that become an `error`, or reach a comparison with nil. */
+export function findTypedNils(context: RuleContext): Promise<TypedNil[]> {
+  return find(context, "typedNils");
+}
+
+/** The others that an exported function returns beside an error. */
+export function findTypedNilResults(context: RuleContext): Promise<TypedNil[]> {
+  return find(context, "typedNilResults");
+}
+
+async function find(context: RuleContext, question: string): Promise<TypedNil[]> {
+  const found = await context.program.ask(question, {}, schema.list(typedNil));
   return found.flatMap((facts) => {
     const node = context.file(facts.at.path)?.nodeAt(facts.at);
     return node ? [{ ...facts, node }] : [];

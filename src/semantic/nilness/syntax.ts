@@ -1,6 +1,8 @@
 import { FUNCTIONS, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../context.ts";
+import { comparedWithNil } from "../nil-comparison.ts";
+import { oppositeOf, sameCode, writerOf } from "../variables.ts";
 
 /** The statement or `var` line that has this expression among its values. */
 export function holderOf(expression: Node): Node | undefined {
@@ -25,18 +27,25 @@ export function returnsIn(fn: Node): Node[] {
 
 /** The value that a plain assignment gives to this target. */
 export function assignedTo(target: Node): Node | undefined {
-  const statement = target.parent?.parent;
-  const [left = [], right = []] = ["left", "right"].map((side) => statement?.field(side)?.children);
-  return statement?.operator === "=" && left.length === right.length ? right[left.indexOf(target)] : undefined;
+  return writerOf(target)?.operator === "=" ? oppositeOf(target) : undefined;
 }
 
-export function isAssigned(target: Node): boolean {
-  return target.parent?.type === "expression_list" && target.parent.parent?.field("left") === target.parent;
+/** An `if` whose whole condition compares something with nil. */
+export interface NilTest {
+  statement: Node;
+  condition: Node;
+  isNil: boolean;
 }
 
-/** Whether this expression is an operand of `== nil` or `!= nil`. */
-export function isComparedWithNil({ parent }: Node): boolean {
-  return parent?.type === "binary_expression" && parent.children.some(({ type }) => type === "nil");
+/** The test of an assignment's target that comes next: in the `if` that it opens, or in the one that follows. */
+export function nilTestAfter(assignment: Node, target: Node): NilTest | undefined {
+  const { parent } = assignment;
+  const next = parent?.children[parent.children.indexOf(assignment) + 1];
+  const statement = parent?.type === "if_statement" ? parent : next?.field("initializer") ? undefined : next;
+  const condition = statement?.type === "if_statement" ? statement.field("condition") : undefined;
+  return statement && condition && sameCode(comparedWithNil(condition), target)
+    ? { statement, condition, isNil: condition.operator === "==" }
+    : undefined;
 }
 
 /** The other mentions of what an identifier declares. */
