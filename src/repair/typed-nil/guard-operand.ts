@@ -63,7 +63,7 @@ function guardSpread(context: RuleContext, found: TypedNil, position: number): P
 async function interfaceName(draft: Draft, { node, wanted }: TypedNil): Promise<string> {
   const place = await draft.program.wanted(node);
   const role = place?.variadic ? "" : unexported(place?.name ?? "");
-  if (isError(wanted)) return draft.name(role, "err", errorName(node), "failure");
+  if (isError(wanted)) return draft.name(role, "err", errorName(node));
   return draft.name(role, nameOfType(wanted), `${nameAfter(node)}OrNil`);
 }
 

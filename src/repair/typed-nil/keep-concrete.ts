@@ -1,3 +1,4 @@
+import { FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { propose } from "../../fix/draft.ts";
@@ -5,8 +6,8 @@ import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { TypedNil } from "../../semantic/nilness/facts.ts";
-import { livenessAfter } from "../../semantic/local-flow.ts";
-import { holderOf, mentionsOf, nilTestAfter } from "../../semantic/nilness/syntax.ts";
+import { livenessAfter, nilnessOf } from "../../semantic/local-flow.ts";
+import { declarationOf, holderOf, mentionsOf, nilTestAfter } from "../../semantic/nilness/syntax.ts";
 import { comparedWithNil } from "../../semantic/nil-comparison.ts";
 import { isAddressed, writerOf } from "../../semantic/variables.ts";
 
@@ -37,6 +38,8 @@ async function declareInTest(context: RuleContext, found: TypedNil, assignment: 
   const nilTest = target?.type === "identifier" ? nilTestAfter(assignment, target) : undefined;
   if (!target || !nilTest || nilTest.isNil || nilTest.statement.field("alternative")) return [];
   const { statement: test, condition } = nilTest;
+  // The outer variable must still be nil after the test: other fixes may count on that.
+  if ((await nilnessOf(context.program, target, assignment)).state !== "nil") return [];
   if (!(await isOnlyReadIn(context, target, test))) return [];
   const { path, file } = assignment;
   const isSeparate = test !== assignment.parent;
@@ -48,16 +51,16 @@ async function declareInTest(context: RuleContext, found: TypedNil, assignment: 
 }
 
 /** Whether a test only reads a local variable, and nothing else reads what was assigned to it just before. */
-async function isOnlyReadIn({ program }: RuleContext, target: Node, test: Node): Promise<boolean> {
-  if ((await program.expression(target))?.object?.kind !== "local") return false;
-  const { isLive, reads } = await livenessAfter(program, target);
-  const isAssignedInside = test
-    .descendants("identifier")
-    .some(
-      (name) => name !== target && name.text === target.text && (writerOf(name) !== undefined || isAddressed(name)),
-    );
-  const isLiveLater = (await livenessAfter(program, target, test)).isLive !== "no";
-  return isLive === "yes" && reads.every((read) => contains(test, read)) && !isAssignedInside && !isLiveLater;
+async function isOnlyReadIn(context: RuleContext, target: Node, test: Node): Promise<boolean> {
+  const name = await declarationOf(context, target);
+  if (!name || (await context.program.expression(target))?.object?.kind !== "local") return false;
+  const mayChangeUnseen = (mention: Node): boolean =>
+    isAddressed(mention) ||
+    mention.closest(...FUNCTIONS) !== name.closest(...FUNCTIONS) ||
+    (mention !== target && contains(test, mention) && writerOf(mention) !== undefined);
+  if ((await mentionsOf(context, name)).some(mayChangeUnseen)) return false;
+  const { isLive, reads } = await livenessAfter(context.program, target);
+  return isLive === "yes" && reads.every((read) => contains(test, read));
 }
 
 function label({ given }: TypedNil, name: Node): Omit<Candidate, "edits"> {

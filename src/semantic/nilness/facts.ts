@@ -3,6 +3,7 @@ import type { Program } from "../../checker/program.ts";
 import * as schema from "../../checker/schemas.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../context.ts";
+import { isKnownNotNil } from "../local-flow.ts";
 
 const SOURCE_KINDS = [
   "variable",
@@ -64,5 +65,5 @@ async function find(context: RuleContext, question: string): Promise<TypedNil[]>
 
 /** Whether an expression is the literal `nil` or is certainly not nil, so that an interface tells the truth about it. */
 export async function isSafeInInterface(program: Program, expression: Node): Promise<boolean> {
-  return expression.type === "nil" || program.ask("neverNil", { at: expression }, z.boolean());
+  return expression.type === "nil" || isKnownNotNil(program, expression);
 }

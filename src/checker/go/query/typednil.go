@@ -3,23 +3,17 @@ package query
 import (
 	"go/ast"
 	"go/types"
-	"regexp"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow/nilness"
 	"typemend/checker/flow/ssautil"
-	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
 func init() {
 	register("typedNils", func(p *Program, _ struct{}) []typedNil { return p.typedNils((*nilness.Analysis).TypedNils) })
 	register("typedNilResults", func(p *Program, _ struct{}) []typedNil { return p.typedNils((*nilness.Analysis).ExportedResults) })
-	register("neverNil", func(p *Program, params at) bool {
-		return nilness.New(p.Flow()).NeverNil(p.functionsAt(params.At), params.At)
-	})
 }
 
 type typedNil struct {
@@ -115,15 +109,3 @@ func (p *Program) operandOf(conversion *ssa.MakeInterface) *ssa.DebugRef {
 	}
 	return nil
 }
-
-// functionsAt gives the functions of the declarations that hold an expression's first name, its own among them.
-func (p *Program) functionsAt(at wire.Span) []*ssa.Function {
-	unit, isLoaded := p.UnitOf(at.Path)
-	name := firstName.FindString(p.Text(at))
-	if !isLoaded || name == "" {
-		return nil
-	}
-	return p.Flow().FunctionsOf(slices.DeleteFunc(unit.Mentioning(name), func(d *load.Decl) bool { return !p.SpanOf(d.Node).Contains(at) }))
-}
-
-var firstName = regexp.MustCompile(`[\pL_][\pL\pN_]*`)

@@ -8,27 +8,11 @@ import (
 	sym "typemend/checker/flow/nilness/symbolic"
 	"typemend/checker/flow/ssautil"
 	"typemend/checker/model"
-	"typemend/checker/wire"
 )
 
 type resultOfFunction struct {
 	fn    *ssa.Function
 	index int
-}
-
-// NeverNil reports whether an expression is certainly not nil. A fix that moves it into an interface relies on that.
-func (a *Analysis) NeverNil(fns []*ssa.Function, span wire.Span) bool {
-	for _, fn := range fns {
-		if syntax := fn.Syntax(); syntax == nil || !a.program.Span(syntax).Contains(span) {
-			continue
-		}
-		for _, ref := range ssautil.Instructions[*ssa.DebugRef](fn) {
-			if !ref.IsAddr && a.program.Span(ref.Expr) == span {
-				return a.isNeverNil(ref.X) || a.isGuarded(ref.X, ref)
-			}
-		}
-	}
-	return false
 }
 
 // isNeverNil reports whether a value is not nil on any way, without loading a dependency.
