@@ -26,6 +26,7 @@ const directory = z.object({
 const workspace = z.object({ modules: list(goModule), directories: list(directory), escapes: strings });
 const target = z.object({ goos: z.string(), goarch: z.string(), cgo: z.boolean(), tags: strings, dirs: strings });
 const coverage = z.object({ host: target, extra: list(target), covered: z.int(), uncovered: strings });
+const chosen = z.object({ targets: list(target), compiled: strings });
 const loaded = z.object({ program: z.int(), refusal: z.string().optional() });
 
 // The fields of these are explained where the checker declares them, in go/workspace/.
@@ -71,6 +72,15 @@ export class Checker {
   /** The targets that compile the files of these directories. */
   async cover(dirs: string[], tags: string[]): Promise<Coverage> {
     return coverage.parse(await this.connection.request("cover", { dirs, tags }));
+  }
+
+  /** The candidates, each with only the directories that compile differently there than on the targets before it. */
+  async distinguish(choice: {
+    known: Target[];
+    candidates: Target[];
+    changed?: string[];
+  }): Promise<z.infer<typeof chosen>> {
+    return chosen.parse(await this.connection.request("distinguish", { choice }));
   }
 
   /** Packages that are the same as in `like`, a program of the same target, are not checked again. */

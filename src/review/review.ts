@@ -11,6 +11,7 @@ import { ImportGraph } from "./scope/import-graph.ts";
 import { problemOf } from "./load/problems.ts";
 import { EMPTY_REPORT, type Report } from "../report/report.ts";
 import { Revision } from "./load/revision.ts";
+import { readReleaseBuilds } from "./scope/released/read.ts";
 import { scopeOf } from "./scope/scope.ts";
 import { selectorOf } from "./scope/selection.ts";
 import { Sources } from "./load/sources.ts";
@@ -32,9 +33,10 @@ export async function startReview(request: ReviewRequest): Promise<Review> {
 async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Review> {
   const { runner, settings, base, onStage } = request;
   onStage?.("scope");
-  const [checker, changed] = await Promise.all([
+  const [checker, changed, released] = await Promise.all([
     Checker.open(runner),
     base ? changedFiles(runner.root, base) : undefined,
+    readReleaseBuilds(runner.root, (name) => sources.file(name)?.bytes),
   ]);
   const graph = new ImportGraph(checker.workspace);
   const scope = changed && scopeOf(changed, graph);
@@ -42,7 +44,8 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter(
     selector.hasPackage,
   );
-  const planner = { checker, graph, settings, confined: runner.confined };
+  const changedPaths = scope?.inputs.flatMap(({ path }) => path ?? []);
+  const planner = { checker, graph, settings, confined: runner.confined, released, changed: changedPaths };
   const [plan, change] = await Promise.all([
     planViews(dirs, planner),
     scope && readChange(runner.root, scope.inputs, sources),

@@ -23,6 +23,7 @@ type params struct {
 	Root, Scratch string
 	Confined      bool
 	Dirs, Tags    []string
+	Choice        workspace.Choice
 	Config        load.Config
 	Program       int
 	At            wire.Span
@@ -67,6 +68,8 @@ func (s *server) answer(r request, p params) (result any, err error) {
 		return s.workspace, err
 	case "cover":
 		return s.workspace.Cover(p.Dirs, p.Tags), nil
+	case "distinguish":
+		return s.workspace.Distinguish(p.Choice), nil
 	case "load":
 		var like *load.Program
 		if program != nil {

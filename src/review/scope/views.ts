@@ -2,6 +2,8 @@ import path from "node:path/posix";
 import type { Checker, GoModule, Target } from "../../checker/checker.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ImportGraph } from "./import-graph.ts";
+import type { ReleaseBuild } from "./released/build.ts";
+import { releaseTargets } from "./released/targets.ts";
 import type { Problem } from "../../report/report.ts";
 
 /** Some packages of one module, on one target. */
@@ -12,7 +14,7 @@ export interface View {
   review: string[];
   env: Record<string, string>;
   tags: string[];
-  /** An `inferred` target is checked only because a file asks for it, and the rest may never have built there. */
+  /** An `inferred` target is checked only because a file or a release asks for it, and the rest may never have built there. */
   reason: "host" | "settings" | "inferred";
   /** How it differs from the host. */
   label?: string;
@@ -31,6 +33,10 @@ export interface Planner {
   graph: ImportGraph;
   settings: Settings;
   confined: boolean;
+  /** What the repository's release settings and workflows build. */
+  released: ReleaseBuild[];
+  /** The files that the change touched, if there is a base. */
+  changed?: string[];
 }
 
 /** Plans the views that compile every file of these directories. */
@@ -51,12 +57,15 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
       .filter((target) => labelOf(target, host));
     const isAsked = (target: Target): boolean =>
       asked.some((other) => labelOf(other, host) === labelOf(target, host) && target.cgo);
+    const candidates = releaseTargets(planner.released, host, graph.workspace.directories);
+    const choice = { known: [host, ...asked, ...extra], candidates, changed: planner.changed };
+    const released = candidates.length > 0 ? await checker.distinguish(choice) : { targets: [], compiled: [] };
     plan.views.push(
       view(host, "host"),
       ...asked.map((target) => view(target, "settings")),
-      ...extra.filter((target) => !isAsked(target)).map((target) => view(target, "inferred")),
+      ...[...extra.filter((target) => !isAsked(target)), ...released.targets].map((target) => view(target, "inferred")),
     );
-    plan.uncovered.push(...uncovered);
+    plan.uncovered.push(...uncovered.filter((file) => !released.compiled.includes(file)));
   }
   plan.views.sort((a, b) => Number(b.reason === "host") - Number(a.reason === "host"));
   plan.problems.push(...(await withoutModule(ofModule(undefined), planner, plan.uncovered)));
@@ -86,7 +95,8 @@ function viewOf(module: GoModule, target: Target, host: Target, reason: View["re
 function labelOf(target: Target, host: Target): string | undefined {
   const tags = target.tags.filter((tag) => !host.tags.includes(tag));
   const platform = target.goos === host.goos && target.goarch === host.goarch ? "" : `${target.goos}/${target.goarch}`;
-  return [platform, tags.length > 0 ? `tags ${tags.join(",")}` : ""].filter(Boolean).join(", ") || undefined;
+  const cgo = platform || target.cgo ? "" : "CGO_ENABLED=0";
+  return [platform, cgo, tags.length > 0 ? `tags ${tags.join(",")}` : ""].filter(Boolean).join(", ") || undefined;
 }
 
 function escapesOf(module: GoModule, graph: ImportGraph): Problem[] {

@@ -36,7 +36,8 @@ type Directory struct {
 	// Embeds is the patterns of its go:embed lines.
 	Embeds []string `json:"embeds"`
 
-	files []string
+	files       []string
+	fileImports map[string][]string
 }
 
 // Scan reads the tree at root. If mayLeave is set, a go.mod above the root counts too.
@@ -74,7 +75,7 @@ func (w *Workspace) walk(dir string, module *Module, work *workFile) error {
 	if has("go.mod") {
 		module = w.readModule(dir, work)
 	}
-	directory := &Directory{Dir: dir}
+	directory := &Directory{Dir: dir, fileImports: map[string][]string{}}
 	for _, entry := range entries {
 		name := path.Join(dir, entry.Name())
 		if entry.IsDir() && !module.ignores(name) {
@@ -132,11 +133,12 @@ func (w *Workspace) readImports(d *Directory) {
 		}
 		file, _ := parser.ParseFile(token.NewFileSet(), name, content, parser.ImportsOnly|parser.SkipObjectResolution)
 		imports := &d.Imports
-		if strings.HasSuffix(name, "_test.go") {
+		if isTestFile(name) {
 			imports = &d.TestImports
 		}
 		for _, spec := range file.Imports {
 			imported := load.ImportPath(spec)
+			d.fileImports[name] = append(d.fileImports[name], imported)
 			if !slices.Contains(*imports, imported) {
 				*imports = append(*imports, imported)
 			}
