@@ -9,7 +9,7 @@ import (
 	"typemend/checker/load"
 )
 
-// An index says where one package uses functions, fields and globals.
+// An index says where one declaration uses functions, fields and globals.
 type index struct {
 	calls      map[string][]ssa.CallInstruction
 	asValue    map[string]bool
@@ -21,71 +21,57 @@ type index struct {
 
 // Callers is the static calls of a function in the repository, and in its own package if that is a dependency.
 func (p *Program) Callers(fn *ssa.Function) []ssa.CallInstruction {
-	return gather(p.usersOfFunction(fn), func(i *index) []ssa.CallInstruction { return i.calls[FuncKey(fn)] })
+	key := FuncKey(fn)
+	return gather(p, p.usersOfFunction(fn), func(i *index) []ssa.CallInstruction { return i.calls[key] })
 }
 
 // UsedAsValue is true if a function is stored, passed or bound, so that Callers may not be all.
 // Calls through an interface are not counted.
 func (p *Program) UsedAsValue(fn *ssa.Function) bool {
-	return slices.ContainsFunc(p.usersOfFunction(fn), func(pkg *Package) bool { return pkg.index().asValue[FuncKey(fn)] })
+	key := FuncKey(fn)
+	return slices.ContainsFunc(p.buildAll(p.usersOfFunction(fn)), func(b *built) bool { return b.index().asValue[key] })
 }
 
 // FieldStores is the stores to a field, those of composite literals included, in the packages that Callers covers.
 func (p *Program) FieldStores(key Key) []*ssa.Store {
-	return gather(p.users(key.Package, key.Name), func(i *index) []*ssa.Store { return i.stores[key] })
+	return gather(p, p.usersOfField(key), func(i *index) []*ssa.Store { return i.stores[key] })
 }
 
 // FieldLoads is the values read from a field: each an *ssa.Field, or an *ssa.UnOp on its address.
 func (p *Program) FieldLoads(key Key) []ssa.Value {
-	return gather(p.users(key.Package, key.Name), func(i *index) []ssa.Value { return i.loads[key] })
+	return gather(p, p.usersOfField(key), func(i *index) []ssa.Value { return i.loads[key] })
 }
 
 // FieldAddrs is every address taken of a field, whatever is done with it.
 func (p *Program) FieldAddrs(key Key) []*ssa.FieldAddr {
-	return gather(p.users(key.Package, key.Name), func(i *index) []*ssa.FieldAddr { return i.fieldAddrs[key] })
+	return gather(p, p.usersOfField(key), func(i *index) []*ssa.FieldAddr { return i.fieldAddrs[key] })
 }
 
 // GlobalUses is the instructions that have a global's address as an operand.
 func (p *Program) GlobalUses(global *ssa.Global) []ssa.Instruction {
-	users := p.users(global.Pkg.Pkg.Path(), global.Name())
-	return gather(users, func(i *index) []ssa.Instruction { return i.globals[global.String()] })
+	users := p.declsMentioning(global.Pkg.Pkg.Path(), global.Name())
+	return gather(p, users, func(i *index) []ssa.Instruction { return i.globals[global.String()] })
 }
 
-func (p *Program) usersOfFunction(fn *ssa.Function) []*Package {
+func (p *Program) usersOfFunction(fn *ssa.Function) []*load.Decl {
 	if object := fn.Object(); object != nil && object.Pkg() != nil {
-		return p.users(object.Pkg().Path(), object.Name())
+		return p.declsMentioning(object.Pkg().Path(), object.Name())
 	}
-	if pkg := p.PackageOf(fn); pkg != nil {
-		return []*Package{pkg}
+	if d := p.Decl(fn); d != nil {
+		return []*load.Decl{d}
 	}
 	return nil
 }
 
-func (p *Program) users(path, name string) []*Package {
-	exported := token.IsExported(name)
-	return p.usersOf.Get(usersKey{path, exported}, func() []*Package {
-		users := load.Parallel(p.Loaded.Users(path, exported), p.build)
-		if own := p.Package(path); own != nil && !own.InRepository {
-			users = append(users, own)
-		}
-		return users
-	})
-}
-
-type usersKey struct {
-	path     string
-	exported bool
-}
-
-func gather[T any](packages []*Package, from func(*index) []T) []T {
+func gather[T any](p *Program, decls []*load.Decl, from func(*index) []T) []T {
 	var all []T
-	for _, pkg := range packages {
-		all = append(all, from(pkg.index())...)
+	for _, b := range p.buildAll(decls) {
+		all = append(all, from(b.index())...)
 	}
 	return all
 }
 
-func (pkg *Package) buildIndex() *index {
+func indexOf(functions []*ssa.Function) *index {
 	i := &index{
 		calls:      map[string][]ssa.CallInstruction{},
 		asValue:    map[string]bool{},
@@ -94,7 +80,7 @@ func (pkg *Package) buildIndex() *index {
 		loads:      map[Key][]ssa.Value{},
 		globals:    map[string][]ssa.Instruction{},
 	}
-	for _, fn := range pkg.Functions {
+	for _, fn := range functions {
 		for _, block := range fn.Blocks {
 			for _, instruction := range block.Instrs {
 				if _, isDebug := instruction.(*ssa.DebugRef); !isDebug {

@@ -1,13 +1,16 @@
 // Package flow is the SSA engine that the analyses in its sub-packages share.
 //
-// Each Go package has an ssa.Program of its own, built when first needed. So a function, field or type has one
-// object in its own package and another in each importer: compare them by FuncKey, FieldKey and wire.Identity.
+// Each declaration has an ssa.Program of its own, built when first needed. So a function or global has another
+// object in each user, and a field or type in each importer: compare them by FuncKey, FieldKey and wire.Identity.
 package flow
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -19,43 +22,16 @@ import (
 type Program struct {
 	Loaded *load.Program
 
-	packages load.Memo[string, *Package]
-	usersOf  load.Memo[usersKey, []*Package]
-	targets  map[string]bool
-	declOf   load.Memo[*ssa.Function, *load.Decl]
-	declsOf  load.Memo[string, []*load.Decl]
+	packages   load.Memo[string, *Package]
+	built      load.Memo[*load.Decl, *built]
+	declOf     sync.Map // *ssa.Program to *load.Decl
+	mentioning load.Memo[string, []*load.Decl]
+	fieldUsers load.Memo[Key, []*load.Decl]
+	holders    load.Memo[load.Unit, map[*types.TypeName][]string]
 	gaps
 }
 
-func NewProgram(loaded *load.Program) *Program {
-	p := &Program{Loaded: loaded, targets: map[string]bool{}}
-	for _, u := range loaded.Targets() {
-		p.targets[u.Path()] = true
-	}
-	return p
-}
-
-// Targets is the packages under review, with their tests, dependencies first.
-func (p *Program) Targets() []*Package { return load.Parallel(p.Loaded.Targets(), p.build) }
-
-// Repository is every loaded package of the repository. It builds them all, so prefer a narrower question.
-func (p *Program) Repository() []*Package { return load.Parallel(p.Loaded.Repository(), p.build) }
-
-// Users is the repository's packages that can refer to an object.
-func (p *Program) Users(object types.Object) []*Package {
-	if object.Pkg() == nil {
-		return nil
-	}
-	return load.Parallel(p.Loaded.Users(object.Pkg().Path(), object.Exported()), p.build)
-}
-
-// Package gives any loaded package with its bodies, or nil. For a dependency that is costly.
-func (p *Program) Package(path string) *Package {
-	if u, ok := p.Loaded.Unit(path); ok && path != "unsafe" {
-		return p.build(u)
-	}
-	return nil
-}
+func NewProgram(loaded *load.Program) *Program { return &Program{Loaded: loaded} }
 
 // InRepository tells whether a package is the repository's own, without building it.
 func (p *Program) InRepository(path string) bool {
@@ -63,15 +39,10 @@ func (p *Program) InRepository(path string) bool {
 	return ok && u.InRepository()
 }
 
-// PackageOf gives the package in whose ssa.Program a function with blocks was built.
-func (p *Program) PackageOf(fn *ssa.Function) *Package {
-	for _, built := range fn.Prog.AllPackages() {
-		// Only the package that the program was made for has the blocks of an initialiser.
-		if initialiser := built.Func("init"); initialiser != nil && len(initialiser.Blocks) > 0 {
-			return p.Package(built.Pkg.Path())
-		}
-	}
-	return nil
+// HasBrokenCode is true if a store or a call of a package may be out of sight: it has an error, or uses cgo.
+func (p *Program) HasBrokenCode(path string) bool {
+	u, ok := p.Loaded.Unit(path)
+	return ok && (u.UsesCgo() || p.Loaded.HasErrors(path))
 }
 
 // Body gives a function with its blocks, from whichever package declares it; for an instance, the generic one.
@@ -95,8 +66,11 @@ func (p *Program) BodyOf(object *types.Func) *ssa.Function {
 	if object == nil || object.Pkg() == nil {
 		return nil
 	}
-	if pkg := p.Package(object.Pkg().Path()); pkg != nil {
-		return pkg.declared[object.Origin().FullName()]
+	// An interface's method is declared in a type, and a cgo function outside every package.
+	if d := p.Loaded.DeclOf(object.Origin()); d != nil {
+		if _, isFunction := d.Node.(*ast.FuncDecl); isFunction && len(p.build(d).functions) > 0 {
+			return p.build(d).functions[0]
+		}
 	}
 	return nil
 }
@@ -109,7 +83,15 @@ func (p *Program) SpanAt(pos token.Pos) wire.Span { return p.Loaded.Span(pos, po
 // FuncKey names a function the same in every package, as in `(*net/http.Client).Do` or `errors.As`.
 // An instance has the key of its generic function, and a wrapper that of its method.
 func FuncKey(fn *ssa.Function) string {
-	if object, ok := fn.Object().(*types.Func); ok && fn.Name() != "init" && object.Name() != "init" {
+	root := fn
+	for root.Parent() != nil {
+		root = root.Parent()
+	}
+	// A package has any number of these, and each is in a program of its own.
+	if name := root.Name(); name == "_" || strings.HasPrefix(name, "init#") || (name == "init" && root.Signature.Recv() == nil) {
+		return fmt.Sprintf("%s@%p", fn, fn.Prog)
+	}
+	if object, ok := fn.Object().(*types.Func); ok {
 		return object.Origin().FullName()
 	}
 	return fn.String()

@@ -22,7 +22,7 @@ type Web struct {
 // WebAround starts from the expression at a place, and from where that is passed.
 func WebAround(p *load.Program, place load.Place, pointer types.Type) Web {
 	w := weaver{program: p, pointer: wire.Identity(pointer), seen: map[Holder]bool{}}
-	x := indexOf(p, place.Package)
+	x := indexOf(p, place.Unit.Check())
 	t, isPassed := x.byValue[p.SpanOf(place.Expression())]
 	if isPassed && w.has(t.Place) {
 		w.follow(t.To)

@@ -29,7 +29,7 @@ type Store struct {
 // Stored follows the expression at a place back to the values that are stored in it.
 func Stored(p *load.Program, place load.Place) Contents {
 	s := search{program: p, seen: map[slot]bool{}}
-	r := reader{p, place.Package}
+	r := reader{p, place.Unit.Check()}
 	s.follow(slot{r.holder(place.Expression(), 0), r.keyRead(place.Expression())})
 	return s.Contents
 }

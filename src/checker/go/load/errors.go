@@ -2,7 +2,6 @@ package load
 
 import (
 	"cmp"
-	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -18,17 +17,21 @@ type Error struct {
 	Related []wire.Note `json:"related"`
 }
 
-// lateUnusedImport is the code of an unused import that only go/types can tell, such as a dot import,
-// and that it reports only in a package with no other error.
-const lateUnusedImport = "LateUnusedImport"
-
-// Errors is those of the packages under review, in the order of their places.
+// Errors is those of what is under review, in the order of their places.
 func (p *Program) Errors() []*Error { return p.errors() }
 
 func (p *Program) collectErrors() []*Error {
+	return p.errorsIn(p.reviewed())
+}
+
+// errorsIn gives the errors of some declarations, and those that the packages under review have as a whole.
+func (p *Program) errorsIn(extents []extent) []*Error {
 	targets := p.Targets()
-	found := slices.Concat(Parallel(targets, p.errorsOf)...)
-	found = append(p.withoutSyntaxCascade(found), p.cycleErrors(targets)...)
+	found := slices.Concat(Parallel(extents, p.errorsOf)...)
+	for _, u := range targets {
+		found = append(found, p.packageErrors(u, found)...)
+	}
+	found = append(found, p.cycleErrors(targets)...)
 	order := func(a, b *Error) int {
 		return cmp.Or(cmp.Compare(a.At.Path, b.At.Path), a.At.Start-b.At.Start, a.At.End-b.At.End, cmp.Compare(a.Code, b.Code))
 	}
@@ -36,54 +39,85 @@ func (p *Program) collectErrors() []*Error {
 	return slices.CompactFunc(found, func(a, b *Error) bool { return order(a, b) == 0 && a.Message == b.Message })
 }
 
-func (p *Program) errorsOf(u Unit) []*Error {
-	pkg := u.Check()
-	found := p.typeErrors(pkg)
-	if u.node.ForTest == u.Path() && p.leansOnTests(pkg) {
-		found = append(found, p.typeErrors(p.check(p.graph.node(u.Path()), withBodies))...)
+func (p *Program) errorsOf(e extent) []*Error {
+	u, decls := e.unit, checkAll(e.sites)
+	var found []*Error
+	for _, d := range decls {
+		found = append(found, p.typeErrors(d.TypeErrors)...)
 	}
-	parses := true
-	for _, path := range u.node.files {
-		syntax := p.source(path).whole()
-		if syntax.failure == nil {
-			for _, early := range p.importErrors(u.node, syntax.file) {
-				found = slices.DeleteFunc(found, func(err *Error) bool { return err.Code == lateUnusedImport && early.At.Contains(err.At) })
-				found = append(found, early)
-			}
-			continue
+	for _, s := range e.sites {
+		if u.node.ForTest == u.Path() && p.leansOnTests(s) {
+			s.unit.node = p.graph.node(u.Path())
+			found = append(found, p.typeErrors(s.check().TypeErrors)...)
 		}
-		parses = false
-		at := wire.Span{Path: path, Start: syntax.failure.Pos.Offset, End: syntax.failure.Pos.Offset}
-		found = slices.DeleteFunc(found, func(err *Error) bool { return err.At.Path == path })
-		found = append(found, &Error{Code: "Syntax", At: at, Message: "syntax error: " + syntax.failure.Msg})
 	}
-	if parses && !slices.ContainsFunc(found, func(err *Error) bool { return err.Code == "MismatchedPkgName" }) {
+	found = append(found, p.outlineErrors(e, found)...)
+	found = append(found, p.initialisationCycles(decls, found)...)
+	found = p.withoutSyntaxCascade(u, keep(found, func(err *Error) bool { return p.syntax(err.At.Path) != nil }))
+	for _, path := range e.files {
+		if failure := p.source(path).whole().failure; failure != nil {
+			at := wire.Span{Path: path, Start: failure.Pos.Offset, End: failure.Pos.Offset}
+			found = append(found, &Error{Code: "Syntax", At: at, Message: "syntax error: " + failure.Msg})
+		} else {
+			found = append(found, p.unusedImportErrors(u, path)...)
+		}
+	}
+	return found
+}
+
+// outlineErrors gives those between declarations, such as a name that is declared twice.
+// Where a declaration's own check has the error too, it has the better words.
+func (p *Program) outlineErrors(e extent, known []*Error) []*Error {
+	var errors []types.Error
+	if p.declaresAs == nil {
+		errors = p.universe(e.unit.node).errors
+	} else {
+		for _, path := range keep(e.files, func(path string) bool { return p.syntax(path) != nil }) {
+			errors = append(errors, site{e.unit, path, fileHead}.check().TypeErrors...)
+		}
+	}
+	starts := map[wire.Span]bool{}
+	for _, err := range known {
+		starts[wire.Span{Path: err.At.Path, Start: err.At.Start}] = true
+	}
+	return keep(p.typeErrors(errors), func(err *Error) bool { return !starts[wire.Span{Path: err.At.Path, Start: err.At.Start}] })
+}
+
+// packageErrors needs no body to be parsed.
+func (p *Program) packageErrors(u Unit, known []*Error) (found []*Error) {
+	for _, path := range u.node.files {
+		found = append(found, p.brokenImports(u.node, p.source(path).declarations().file)...)
+	}
+	explainsListing := func(err *Error) bool {
+		return (err.Code == "Syntax" || err.Code == "MismatchedPkgName") && slices.Contains(u.node.files, err.At.Path)
+	}
+	if u.node.Error != nil && !slices.ContainsFunc(known, explainsListing) {
 		found = append(found, p.listingErrors(u.node)...)
 	}
 	return found
 }
 
-// leansOnTests is true if the package proper uses something that only its tests declare.
-func (p *Program) leansOnTests(pkg *Package) bool {
-	inTests := map[types.Object]bool{}
-	inTest := func(name *ast.Ident) bool { return isTestFile(p.Fset.File(name.Pos()).Name()) }
-	for name, object := range pkg.Info.Defs {
-		if object != nil && (object.Parent() == nil || object.Parent() == pkg.Types.Scope()) && inTest(name) {
-			inTests[object] = true
-		}
+// leansOnTests is true if a declaration of the package proper uses something that only its tests declare.
+func (p *Program) leansOnTests(s site) bool {
+	if isTestFile(s.path) {
+		return false
 	}
-	for name, object := range pkg.Info.Uses {
-		if inTests[object] && !inTest(name) {
+	d := s.check()
+	for _, object := range d.Info.Uses {
+		isMember := object.Pkg() == d.Types && (object.Parent() == nil || object.Parent() == d.Types.Scope())
+		if file := p.Fset.File(object.Pos()); isMember && file != nil && isTestFile(file.Name()) {
 			return true
 		}
 	}
 	return false
 }
 
-func (p *Program) typeErrors(pkg *Package) []*Error {
+func isContinuation(err types.Error) bool { return strings.HasPrefix(err.Msg, "\t") }
+
+func (p *Program) typeErrors(errors []types.Error) []*Error {
 	var found []*Error
 	last := new(Error)
-	for _, err := range pkg.TypeErrors {
+	for _, err := range errors {
 		code, start, end := codeAndRange(err)
 		at, message := p.Span(start, end), wire.InCgoSpelling(err.Msg)
 		if note, continues := strings.CutPrefix(message, "\t"); continues {
@@ -93,64 +127,44 @@ func (p *Program) typeErrors(pkg *Package) []*Error {
 		last = &Error{Code: code, At: at, Message: message}
 		// go/types itself hides what follows from an invalid type, but only after a first error in the same package.
 		followsOn := strings.Index(message, "invalid type") > 0 || strings.Index(message, "invalid operand") > 0
-		if code == "UnusedImport" {
-			last.Code = lateUnusedImport
-		}
-		if _, ours := p.UnitOf(at.Path); ours && !followsOn && code != "BrokenImport" {
+		if _, ours := p.UnitOf(at.Path); ours && !followsOn && code != "BrokenImport" && code != "UnusedImport" {
 			found = append(found, last)
 		}
 	}
 	return found
 }
 
-// importErrors gives a file's unused imports, and those that name no package and no module either.
-func (p *Program) importErrors(n *node, file *ast.File) []*Error {
-	var found []*Error
-	for _, spec := range p.unusedImports(n, file) {
-		found = append(found, &Error{Code: "UnusedImport", At: p.SpanOf(spec), Message: spec.Path.Value + " imported and not used"})
-	}
-	for _, spec := range file.Imports {
-		path := ImportPath(spec)
-		imported := p.graph.resolve(n, path)
-		switch {
-		case path == "C" || path == "unsafe":
-		case imported == nil:
-			found = append(found, &Error{Code: "BrokenImport", At: p.SpanOf(spec), Message: "could not import " + spec.Path.Value})
-		case isUnavailable(imported, n):
-			found = append(found, &Error{Code: "UnavailableImport", At: p.SpanOf(spec), Message: p.withoutRoot(imported.Error.Err)})
-		case len(imported.files) == 0:
-			message := "no non-test Go files in " + spec.Path.Value
-			if isOwn(imported, n) && imported.Dir == "" {
-				message = "this module has no package " + spec.Path.Value
-			} else if imported.Error != nil {
-				message = p.withoutRoot(imported.Error.Err)
-			}
-			found = append(found, &Error{Code: "BrokenImport", At: p.SpanOf(spec), Message: message})
-		}
-	}
-	return found
-}
-
 // withoutSyntaxCascade drops the errors that may only mean that a declaration was lost to a syntax error.
-func (p *Program) withoutSyntaxCascade(found []*Error) []*Error {
+func (p *Program) withoutSyntaxCascade(u Unit, found []*Error) []*Error {
 	if len(found) == 0 {
 		return nil
 	}
 	var lost []string
-	for _, u := range p.Repository() {
-		for _, path := range u.node.files {
-			if src := p.source(path); src.declarations().failure != nil {
-				lost = append(lost, string(src.bytes()))
+	for _, other := range p.Repository() {
+		for _, path := range other.node.files {
+			names := p.source(path).outline().lost
+			if len(names) > 0 && (other == u || p.links().importersOf(other.Path())[u.node]) {
+				lost = append(lost, names...)
 			}
 		}
 	}
-	return slices.DeleteFunc(found, func(err *Error) bool {
-		switch err.Code {
-		case "UndeclaredName", "UndeclaredImportedName", "MissingFieldOrMethod", "MissingLitField":
-			return slices.ContainsFunc(lost, func(text string) bool { return strings.Contains(text, p.Text(err.At)) })
-		case "InvalidIfaceAssign", "ImpossibleAssert", "InvalidTypeArg", "WrongArgCount", "WrongAssignCount", "TooManyValues":
-			return len(lost) > 0
-		}
-		return false
+	return keep(found, func(err *Error) bool {
+		return !slices.ContainsFunc(lost, func(name string) bool {
+			switch err.Code {
+			case "UndeclaredName", "UndeclaredImportedName", "MissingFieldOrMethod", "MissingLitField":
+				return p.Text(err.At) == name
+			case "InvalidIfaceAssign", "ImpossibleAssert", "InvalidTypeArg", "InvalidConversion", "IncompatibleAssign":
+				return strings.Contains(err.Message, "missing method "+name+")")
+			}
+			return false
+		})
+	})
+}
+
+// HasErrors is true if what is under review of a package does not compile.
+func (p *Program) HasErrors(path string) bool {
+	return slices.ContainsFunc(p.Errors(), func(err *Error) bool {
+		u, ok := p.UnitOf(err.At.Path)
+		return ok && u.Path() == path
 	})
 }

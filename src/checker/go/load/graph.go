@@ -71,7 +71,7 @@ type listing struct {
 // graphFor lists packages once for all the programs that differ only inside Go files.
 func (s *Session) graphFor(config Config) (*graph, error) {
 	overlay := config.Overlay
-	config.Review, config.Overlay = nil, nil
+	config.Review, config.Overlay, config.Scope = nil, nil, nil
 	for path, content := range overlay {
 		if s.altersListing(path, content) {
 			config.Overlay = overlay

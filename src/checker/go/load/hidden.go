@@ -9,7 +9,7 @@ import (
 )
 
 // wasHidden is true if the code at a span could not be checked for such an error, since another error came first.
-func (p *Program) wasHidden(code string, at wire.Span) bool {
+func (p *Program) wasHidden(code string, at wire.Span, before []*Error) bool {
 	place, ok := p.Locate(at)
 	if !ok || code == "Syntax" || code == "UnusedImport" {
 		return false
@@ -36,7 +36,7 @@ func (p *Program) wasHidden(code string, at wire.Span) bool {
 		InspectHead(place.Path[slices.Index(place.Path, statement)+2], check)
 	}
 	// An error in a count keeps the single values from being checked.
-	return hidden || slices.ContainsFunc(p.Errors(), func(err *Error) bool {
+	return hidden || slices.ContainsFunc(before, func(err *Error) bool {
 		isCount := err.Code == "WrongResultCount" || err.Code == "WrongArgCount" || err.Code == "WrongAssignCount"
 		return isCount && p.SpanOf(statement).Contains(err.At)
 	})

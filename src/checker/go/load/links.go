@@ -24,9 +24,9 @@ type links struct {
 
 type link struct {
 	imports map[string]*node
-	// These stand for all that decides the result of checking the package in each way.
-	declarationsKey, bodiesKey digest
-	needsCgo                   bool
+	// key stands for all that decides the result of checking the package's declarations.
+	key      digest
+	needsCgo bool
 }
 
 func (p *Program) link() *links {
@@ -60,6 +60,9 @@ func (p *Program) link() *links {
 			l.repository = append(l.repository, u)
 		}
 	}
+	Parallel(l.repository, func(u Unit) []digest {
+		return Parallel(u.node.files, func(file string) digest { return p.source(file).outlineHash() })
+	})
 	for _, n := range p.graph.listed {
 		l.of(n)
 	}
@@ -94,22 +97,17 @@ func (l *links) visit(n *node, stack []*node) *link {
 		result.imports[path] = imported
 		result.needsCgo = result.needsCgo || below.needsCgo
 		l.importers[imported.path()] = append(l.importers[imported.path()], n)
-		hash.Write(below.declarationsKey[:])
+		hash.Write(below.key[:])
 	}
-	result.declarationsKey = l.key(hash.Sum(nil), n, func(src *source) digest { return src.outlineHash() })
-	result.bodiesKey = l.key(append(hash.Sum(nil), "bodies"...), n, func(src *source) digest { return src.version })
-	l.linked[n] = result
-	return result
-}
-
-func (l *links) key(seed []byte, n *node, ofFile func(*source) digest) digest {
 	if l.program.mayBeEdited(n) {
 		for _, file := range n.files {
-			version := ofFile(l.program.source(file))
-			seed = append(seed, version[:]...)
+			outline := l.program.source(file).outlineHash()
+			hash.Write(outline[:])
 		}
 	}
-	return sha256.Sum256(seed)
+	result.key = digest(hash.Sum(nil))
+	l.linked[n] = result
+	return result
 }
 
 // mayBeEdited is true for a package whose files another revision can replace. That includes vendored ones.

@@ -1,6 +1,10 @@
 package load
 
-import "sync"
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+)
 
 // A Memo computes each key's value once, however many goroutines ask. The zero Memo is ready.
 type Memo[K comparable, V any] struct {
@@ -24,10 +28,14 @@ func (m *Memo[K, V]) has(key K) bool {
 func Parallel[In, Out any](items []In, compute func(In) Out) []Out {
 	out := make([]Out, len(items))
 	panics := make([]any, len(items))
+	if len(items) == 1 {
+		out[0] = compute(items[0])
+		return out
+	}
 	var group sync.WaitGroup
 	for i, item := range items {
 		group.Go(func() {
-			defer func() { panics[i] = recover() }()
+			defer func() { panics[i] = withStack(recover()) }()
 			out[i] = compute(item)
 		})
 	}
@@ -38,4 +46,14 @@ func Parallel[In, Out any](items []In, compute func(In) Out) []Out {
 		}
 	}
 	return out
+}
+
+// A relayedPanic keeps the stack of the goroutine in which it arose.
+type relayedPanic string
+
+func withStack(cause any) any {
+	if _, has := cause.(relayedPanic); has || cause == nil {
+		return cause
+	}
+	return relayedPanic(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
 }

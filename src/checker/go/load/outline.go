@@ -10,6 +10,8 @@ import (
 type outline struct {
 	text []byte
 	cuts []cut
+	// lost is the names that may have gone with declarations that do not parse.
+	lost []string
 }
 
 // A cut says that from offset `at` of the outline on, the file is `removed` bytes ahead.

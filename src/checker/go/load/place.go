@@ -8,10 +8,9 @@ import (
 	"typemend/checker/wire"
 )
 
-// A Place is a span in a package that is checked with its bodies.
+// A Place is a span in a checked declaration, or in the head of a file.
 type Place struct {
-	*Package
-	Syntax     *ast.File
+	*Decl
 	Start, End token.Pos
 	// Path is the nodes that cover the span, innermost first.
 	Path []ast.Node
@@ -19,16 +18,13 @@ type Place struct {
 
 // Locate finds a span. It fails for a file that this program does not have.
 func (p *Program) Locate(at wire.Span) (Place, bool) {
-	u, ok := p.UnitOf(at.Path)
-	if !ok || p.source(at.Path).whole().failure != nil {
+	s, ok := p.siteAt(at.Path, at.Start)
+	if !ok {
 		return Place{}, false
 	}
-	pkg := u.Check()
-	file := pkg.File(p.Fset, at.Path)
-	if file == nil {
-		return Place{}, false
-	}
-	place := Place{Package: pkg, Syntax: file, Start: file.FileStart + token.Pos(at.Start), End: file.FileStart + token.Pos(at.End)}
+	place := Place{Decl: s.check()}
+	file := place.Syntax
+	place.Start, place.End = file.FileStart+token.Pos(at.Start), file.FileStart+token.Pos(at.End)
 	ast.Inspect(file, func(node ast.Node) bool {
 		covers := node == file || (node != nil && node.Pos() <= place.Start && max(place.End, place.Start+1) <= node.End())
 		// A declared function's type starts at `func`, but the receiver and the name are no part of it.

@@ -24,6 +24,7 @@ type Config struct {
 	RunCgo bool
 	// Overlay replaces files. A nil content removes one.
 	Overlay map[string][]byte
+	Scope   *Scope
 }
 
 // A Program is one revision of a module on one target. Its packages are checked when first asked for.
@@ -33,15 +34,20 @@ type Program struct {
 
 	graph   *graph
 	review  []string
+	scope   *Scope
 	overlay map[string]*source
+	// edited is the overlay's paths, with those that it removes.
+	edited []string
 	// checked is shared with the programs that are loaded from the same one. A trial only reads its parent's.
-	checked, inherited *Memo[digest, *Package]
+	checked, inherited *results
+	// declaresAs is the parent of a trial that changes only bodies and the imports that they use.
+	declaresAs *Program
 
-	decls Memo[ast.Decl, *Decl]
-	words Memo[ast.Decl, map[string]bool]
-
-	links  func() *links
-	errors func() []*Error
+	decls           Memo[site, *Decl]
+	inChangedModule Memo[*node, bool]
+	links           func() *links
+	reviewed        func() []extent
+	errors          func() []*Error
 }
 
 // Load lists the packages. What an edit leaves alone is shared with `like`, which may be nil.
@@ -50,13 +56,14 @@ func (s *Session) Load(config Config, like *Program) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Session: s, graph: g, review: config.Review, overlay: map[string]*source{}}
+	p := &Program{Session: s, graph: g, review: config.Review, scope: config.Scope, overlay: map[string]*source{}}
 	p.Sizes = types.SizesFor("gc", cmp.Or(config.Env["GOARCH"], runtime.GOARCH))
-	p.checked = new(Memo[digest, *Package])
+	p.checked = new(results)
 	if like != nil {
 		p.checked = like.checked
 	}
 	for path, content := range config.Overlay {
+		p.edited = append(p.edited, path)
 		if content != nil {
 			p.overlay[path] = s.editedSource(path, content)
 		}
@@ -67,6 +74,7 @@ func (s *Session) Load(config Config, like *Program) (*Program, error) {
 
 func (p *Program) init() {
 	p.links = sync.OnceValue(p.link)
+	p.reviewed = sync.OnceValue(p.findReviewed)
 	p.errors = sync.OnceValue(p.collectErrors)
 }
 
@@ -75,11 +83,6 @@ func (p *Program) source(path string) *source {
 		return edited
 	}
 	return p.diskSource(path)
-}
-
-// Parses is false for a node of a file with a syntax error, where any part may be missing or misread.
-func (p *Program) Parses(node ast.Node) bool {
-	return p.source(p.Fset.File(node.Pos()).Name()).whole().failure == nil
 }
 
 // Text is the source in a span.
@@ -95,9 +98,9 @@ type Unit struct {
 }
 
 func (u Unit) Path() string       { return u.node.path() }
+func (u Unit) UsesCgo() bool      { return len(u.node.CgoFiles) > 0 }
 func (u Unit) Dir() string        { return u.node.dir }
 func (u Unit) InRepository() bool { return u.node.inRepository() }
-func (u Unit) Check() *Package    { return u.program.check(u.node, withBodies) }
 
 // Repository is the loaded packages of the repository, dependencies first. An external test is one of its own.
 func (p *Program) Repository() []Unit { return p.links().repository }

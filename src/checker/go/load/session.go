@@ -1,8 +1,7 @@
 // Package load type-checks a module from source, with edits in memory.
 //
-// A package is checked in up to two ways. Importers see only its declarations, checked from the outlines of its
-// files. Its bodies are checked apart from that, when it is under review or a flow fact needs them. So bodies are
-// checked in parallel, and an edit inside one leaves every importer's result standing.
+// A package's declarations are checked from the outlines of its files, and each body apart from that, when it is
+// under review or a fact needs it. So an edit inside a body leaves every other result standing.
 package load
 
 import (
@@ -21,9 +20,10 @@ type Session struct {
 	confined bool
 	cores    chan struct{}
 
-	diskSources Memo[string, *source]
-	graphs      Memo[string, listing]
-	origins     sync.Map // *token.File to origin
+	diskSources   Memo[string, *source]
+	editedSources Memo[version, *source]
+	graphs        Memo[string, listing]
+	origins       sync.Map // *token.File to origin
 }
 
 // An origin says which text a token.File was parsed from.

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/scanner"
-	"go/token"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -18,8 +17,8 @@ type digest = [sha256.Size]byte
 // A source is one version of a Go file. Each form of it is made when first needed.
 type source struct {
 	path string
-	// version tells an edited file from the one on disk, which has the zero version.
-	version digest
+	// isTrial is true for a version that is checked once and dropped.
+	isTrial bool
 
 	content      func() ([]byte, error)
 	outline      func() outline
@@ -27,6 +26,8 @@ type source struct {
 	imports      func() []string
 	declarations func() parsed
 	whole        func() parsed
+	headings     func() []heading
+	words        func() map[string][]int32
 }
 
 type parsed struct {
@@ -42,25 +43,41 @@ func (s *Session) diskSource(path string) *source {
 			// The repository's files are kept, so that a save during the review cannot shift positions.
 			read = sync.OnceValues(read)
 		}
-		return s.newSource(path, digest{}, read)
+		return s.newSource(path, read)
 	})
 }
 
+type version struct {
+	path    string
+	content digest
+}
+
+// editedSource is the same object for the same content, so that what was checked in it is not checked again.
 func (s *Session) editedSource(path string, content []byte) *source {
-	return s.newSource(path, sha256.Sum256(content), func() ([]byte, error) { return content, nil })
+	return s.editedSources.Get(version{path, sha256.Sum256(content)}, func() *source { return s.sourceOf(path, content) })
 }
 
-func (s *Session) newSource(path string, version digest, content func() ([]byte, error)) *source {
-	src := &source{path: path, version: version, content: content}
-	src.outline = sync.OnceValue(func() outline { return outlineOf(src.bytes()) })
+func (s *Session) sourceOf(path string, content []byte) *source {
+	return s.newSource(path, func() ([]byte, error) { return content, nil })
+}
+
+func (s *Session) newSource(path string, content func() ([]byte, error)) *source {
+	src := &source{path: path, content: content}
+	outlined := sync.OnceValues(func() (outline, parsed) {
+		out := outlineOf(src.bytes())
+		syntax := s.parse(origin{path, true}, out.text, 0)
+		if syntax.failure != nil && syntax.file.Package.IsValid() {
+			out = recoverOutline(src.bytes())
+			syntax = s.parse(origin{path, true}, out.text, 0)
+		}
+		return out, syntax
+	})
+	src.outline = func() outline { out, _ := outlined(); return out }
+	src.declarations = func() parsed { _, syntax := outlined(); return syntax }
 	src.outlineHash = sync.OnceValue(func() digest { return sha256.Sum256(src.outline().text) })
-	src.imports = sync.OnceValue(func() []string {
-		file, _ := parser.ParseFile(token.NewFileSet(), path, src.bytes(), parser.ImportsOnly|parser.SkipObjectResolution)
-		return importPaths(file)
-	})
-	src.declarations = sync.OnceValue(func() parsed {
-		return s.parse(origin{path, true}, src.outline().text, 0)
-	})
+	src.imports = sync.OnceValue(func() []string { return importPaths(src.declarations().file) })
+	src.headings = sync.OnceValue(func() []heading { return headingsOf(src.outline().text, src.declarations().file) })
+	src.words = sync.OnceValue(func() map[string][]int32 { return wordsOf(src.bytes()) })
 	src.whole = sync.OnceValue(func() parsed {
 		text, err := content()
 		result := s.parse(origin{path, false}, text, parser.ParseComments)

@@ -28,11 +28,13 @@ func TestImportersSeeWhatTheWholePackageExports(t *testing.T) {
 		t.Fatalf("only %d packages were listed", len(nodes))
 	}
 	Parallel(nodes, func(n *node) bool {
-		whole := p.checkBodies(n)
-		if len(whole.TypeErrors) > 0 {
-			t.Errorf("%s: %v", n.ID, whole.TypeErrors[0])
+		whole := Unit{p, n}
+		for _, d := range whole.Decls() {
+			if len(d.TypeErrors) > 0 {
+				t.Errorf("%s: %v", n.ID, d.TypeErrors[0])
+			}
 		}
-		got, want := exported(p, p.check(n, declarationsOnly).Types), exported(p, whole.Types)
+		got, want := exported(p, p.imported(n)), exported(p, whole.Types())
 		for _, line := range want {
 			if !slices.Contains(got, line) {
 				t.Errorf("%s: importers miss %s", n.ID, line)

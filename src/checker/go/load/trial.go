@@ -27,23 +27,25 @@ type NewError struct {
 }
 
 // Try checks the program with edits in memory, and no more of it than they can affect.
-// If they are final, whole packages are checked, and kept for the program that is about to be loaded with them.
+// If they are final, what is checked is kept for the program that is about to be loaded with them.
 func (p *Program) Try(edits []Edit, final bool) Outcome {
 	byPath := map[string][]Edit{}
 	for _, edit := range edits {
 		byPath[edit.Path] = append(byPath[edit.Path], edit)
 	}
-	edited := p.withEdits(byPath)
-	var before, after []*Error
-	done := false
+	edited, others := p.withEdits(byPath, final), map[string]*source{}
+	for path := range byPath {
+		others[path] = p.source(path)
+	}
+	affected, isInBodies := edited.affectedBy(others, Scope{})
+	parent := p
 	if final {
 		edited.checked = p.checked
-	} else {
-		before, after, done = p.recheckBody(edited, byPath)
+	} else if isInBodies {
+		edited.declaresAs, parent = p, p.withEdits(nil, false)
+		parent.declaresAs, parent.links = p, p.links
 	}
-	if !done {
-		before, after = p.Errors(), edited.Errors()
-	}
+	before, after := parent.errorsIn(parent.counterparts(affected, byPath)), edited.errorsIn(affected)
 
 	type place struct {
 		code string
@@ -68,7 +70,7 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 		}
 		// An expression that had an error and has another now was not repaired, wherever the edit is.
 		isRepeat := slices.ContainsFunc(before, func(old *Error) bool { return at.Contains(old.At) })
-		isHidden := !isEdited && !isRepeat && p.wasHidden(err.Code, at)
+		isHidden := !isEdited && !isRepeat && p.wasHidden(err.Code, at, before)
 		outcome.Come = append(outcome.Come, NewError{wire.Note{At: at, Message: err.Message}, isHidden})
 	}
 	for _, err := range before {
@@ -79,9 +81,33 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 	return outcome
 }
 
-func (p *Program) withEdits(byPath map[string][]Edit) *Program {
+// counterparts gives the declarations that became these through the edits, and those that the edits removed.
+func (p *Program) counterparts(edited []extent, byPath map[string][]Edit) (extents []extent) {
+	for _, e := range edited {
+		u := Unit{p, e.unit.node}
+		own := extent{unit: u, files: e.files}
+		for _, s := range e.sites {
+			if edits := byPath[s.path]; edits == nil {
+				own.sites = append(own.sites, site{u, s.path, s.index})
+			} else {
+				at, _ := original(e.unit.program.SpanOf(s.node()), edits)
+				own.sites = append(own.sites, u.sitesWithin(at)...)
+			}
+		}
+		for _, path := range e.files {
+			for _, edit := range byPath[path] {
+				own.sites = append(own.sites, u.sitesWithin(edit.Span)...)
+			}
+		}
+		own.tidy()
+		extents = append(extents, own)
+	}
+	return extents
+}
+
+func (p *Program) withEdits(byPath map[string][]Edit, final bool) *Program {
 	edited := &Program{Session: p.Session, Sizes: p.Sizes, graph: p.graph, review: p.review, overlay: maps.Clone(p.overlay)}
-	edited.checked, edited.inherited = new(Memo[digest, *Package]), p.checked
+	edited.checked, edited.inherited = new(results), p.checked
 	for path, edits := range byPath {
 		content, copied := p.source(path).bytes(), 0
 		var text []byte
@@ -89,7 +115,12 @@ func (p *Program) withEdits(byPath map[string][]Edit) *Program {
 			text = append(append(text, content[copied:edit.Start]...), edit.Text...)
 			copied = edit.End
 		}
-		edited.overlay[path] = p.editedSource(path, append(text, content[copied:]...))
+		if text = append(text, content[copied:]...); final {
+			edited.overlay[path] = p.editedSource(path, text)
+		} else {
+			edited.overlay[path] = p.sourceOf(path, text)
+			edited.overlay[path].isTrial = true
+		}
 	}
 	edited.init()
 	return edited

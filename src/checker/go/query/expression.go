@@ -98,9 +98,7 @@ func evaluate(p *Program, params struct {
 		return nil
 	}
 	info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Uses: map[*ast.Ident]types.Object{}}
-	scopes.Lock()
-	defer scopes.Unlock()
-	if types.CheckExpr(p.Fset, place.Types, place.Start, e, info) != nil {
+	if place.Evaluate(e, info) != nil {
 		return nil
 	}
 	return p.expression(info, e)

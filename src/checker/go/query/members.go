@@ -3,8 +3,10 @@ package query
 import (
 	"cmp"
 	"go/types"
+	"maps"
 	"slices"
 
+	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
@@ -57,15 +59,14 @@ func pointerMakers(p *Program, params at) (found []*object) {
 	if !ok {
 		return nil
 	}
-	known := membersOf(place.Types)
-	for _, used := range place.Info.Uses {
-		if _, isFunc := used.(*types.Func); isFunc {
-			known = append(known, used)
-		}
-	}
-	known = slices.DeleteFunc(known, func(member types.Object) bool {
+	known := slices.DeleteFunc(membersOf(append([]*types.Package{place.Types}, place.Types.Imports()...)...), func(member types.Object) bool {
 		signature := unarySignature(member, 1)
-		return signature == nil || !types.Identical(types.NewPointer(signature.Params().At(0).Type()), signature.Results().At(0).Type())
+		if signature == nil || !types.Identical(types.NewPointer(signature.Params().At(0).Type()), signature.Results().At(0).Type()) {
+			return true
+		}
+		return member.Pkg() != place.Types && !slices.ContainsFunc(place.Unit.Mentioning(member.Name()), func(d *load.Decl) bool {
+			return slices.Contains(slices.Collect(maps.Values(d.Info.Uses)), member)
+		})
 	})
 	slices.SortFunc(known, func(a, b types.Object) int {
 		return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.Pkg().Path(), b.Pkg().Path()))

@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"sync"
 
 	"typemend/checker/load"
 	"typemend/checker/wire"
@@ -80,21 +79,6 @@ func kindOf(o types.Object) string {
 	return "label"
 }
 
-// scopes guards the scope trees, to which evaluating a function literal adds.
-var scopes sync.Mutex
-
-// visible gives what a name means at a place, or nil.
-func visible(place load.Place, name string) types.Object {
-	scopes.Lock()
-	defer scopes.Unlock()
-	scope := place.Info.Scopes[place.Syntax]
-	if inner := scope.Innermost(place.Start); inner != nil {
-		scope = inner
-	}
-	_, found := scope.LookupParent(name, place.Start)
-	return found
-}
-
 func lookup(p *Program, params struct {
 	At   wire.Span
 	Name string
@@ -103,7 +87,7 @@ func lookup(p *Program, params struct {
 	if !ok {
 		return nil
 	}
-	return p.object(visible(place, params.Name))
+	return p.object(place.Visible(params.Name))
 }
 
 func references(p *Program, params at) []wire.Span {
@@ -116,18 +100,28 @@ func references(p *Program, params at) []wire.Span {
 		return nil
 	}
 	declared := place.Info.Defs[name]
-	reachesOthers := name.IsExported() && declared != nil && (declared.Parent() == nil || declared.Parent() == place.Types.Scope())
-	found := slices.Concat(load.Parallel(p.Users(place.Types.Path(), reachesOthers), func(u load.Unit) (uses []wire.Span) {
-		for use, used := range u.Check().Info.Uses {
+	decls := []*load.Decl{place.Decl}
+	if !isLocal(declared, place) {
+		decls = slices.Concat(load.Parallel(p.Users(place.Types.Path(), name.IsExported()), func(u load.Unit) []*load.Decl {
+			return u.Mentioning(name.Name)
+		})...)
+	}
+	var found []wire.Span
+	for _, d := range decls {
+		for use, used := range d.Info.Uses {
 			if use.Name != name.Name {
 				continue
 			}
 			if declaration := p.Declaration(used); declaration != nil && *declaration == params.At {
-				uses = append(uses, p.SpanOf(use))
+				found = append(found, p.SpanOf(use))
 			}
 		}
-		return uses
-	})...)
+	}
 	slices.SortFunc(found, func(a, b wire.Span) int { return cmp.Or(cmp.Compare(a.Path, b.Path), a.Start-b.Start) })
 	return found
+}
+
+// isLocal is true for what only its own declaration can use. The symbol of a type switch has no object.
+func isLocal(declared types.Object, place load.Place) bool {
+	return declared == nil || (declared.Parent() != nil && declared.Parent() != place.Types.Scope())
 }

@@ -116,13 +116,13 @@ func (s *speller) qualifier(path, name string) string {
 		if local.Name() == "." {
 			return ""
 		}
-		if visible(s.place, local.Name()) != local {
+		if s.place.Visible(local.Name()) != local {
 			s.hide(local.Name())
 		}
 		return local.Name()
 	}
 	s.impossible = s.impossible || !s.canImport(path, name)
-	if visible(s.place, name) != nil {
+	if s.place.Visible(name) != nil {
 		s.hide(name)
 	}
 	if spec := (importSpec{path, name}); !slices.Contains(s.Imports, spec) {
@@ -153,7 +153,7 @@ func (s *speller) hide(name string) {
 
 // expectName notes a bare name that does not mean the member of that package here.
 func (s *speller) expectName(path, name string) {
-	found := visible(s.place, name)
+	found := s.place.Visible(name)
 	if found == nil || found.Pkg() == nil || found.Pkg().Path() != path || found.Parent() != found.Pkg().Scope() {
 		s.hide(name)
 	}
@@ -164,7 +164,7 @@ func (s *speller) inspect(t types.Type) {
 	switch t := t.(type) {
 	case *types.Basic:
 		s.impossible = s.impossible || t.Kind() == types.Invalid || t.Kind() == types.UntypedNil
-		if t.Kind() != types.UnsafePointer && visible(s.place, t.Name()) != types.Universe.Lookup(t.Name()) {
+		if t.Kind() != types.UnsafePointer && s.place.Visible(t.Name()) != types.Universe.Lookup(t.Name()) {
 			s.hide(t.Name())
 		}
 	case interface{ Obj() *types.TypeName }:
@@ -207,7 +207,7 @@ func (s *speller) inspectName(name *types.TypeName) {
 	case !s.canName(name):
 		s.impossible = true
 	case name.Pkg() == nil || name.Parent() != name.Pkg().Scope():
-		if visible(s.place, name.Name()) != name {
+		if s.place.Visible(name.Name()) != name {
 			s.hide(name.Name())
 		}
 	case s.qualifier(name.Pkg().Path(), name.Pkg().Name()) == "":

@@ -1,0 +1,26 @@
+package load
+
+import (
+	"bytes"
+	"unsafe"
+)
+
+// Assertion stands for a name that every type assertion and type switch mentions.
+const Assertion = ".("
+
+// wordsOf gives the offsets of each identifier in a file, without parsing it. Comments and strings do not count.
+func wordsOf(content []byte) map[string][]int32 {
+	words := map[string][]int32{}
+	for i := 0; i < len(content); {
+		next := skipToken(content, i)
+		if c := content[i]; isWordByte(c) && (c < '0' || c > '9') {
+			// A source's content never changes, so the keys can share it.
+			word := unsafe.String(&content[i], next-i)
+			words[word] = append(words[word], int32(i))
+		} else if c == '.' && bytes.HasPrefix(bytes.TrimLeft(content[next:], " \t\r\n"), []byte("(")) {
+			words[Assertion] = append(words[Assertion], int32(i))
+		}
+		i = next
+	}
+	return words
+}
