@@ -11,7 +11,8 @@ import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { zeroVariable } from "../../fix/zero-variable.ts";
 import { labelOf } from "../../fix/label.ts";
-import { failedErrors, isFailure, uncheckedError } from "./failure-path.ts";
+import { variablesInScope } from "../../semantic/in-scope.ts";
+import { isFailure, outcomeAt, TAKEN_FOR_SUCCESS } from "./outcome.ts";
 
 /** A `return` that has too few values. Each result has the value that was written for it, if any. */
 interface Short {
@@ -35,13 +36,13 @@ export async function completions(context: RuleContext, statement: Node, results
   const last = slots.at(-1);
   if (!last?.value) return isError(last?.type) ? withError(context, short) : [];
   const isRefusal = last.type.kind === "bool" && last.value.type === "false";
-  if (isRefusal || (isError(last.type) && (await isFailure(context.program, last.value)))) {
-    const doubt = givesValuesOnFailure(short)
-      ? "Other exits of this function return a value beside their error."
-      : undefined;
-    return complete(context, short, labelOf(["return zero values beside it"], [doubt]), zero);
-  }
-  return withVariables(context, short);
+  const failure = isRefusal ? "shown" : isError(last.type) ? await isFailure(context.program, last.value) : "no";
+  if (failure === "no") return withVariables(context, short);
+  const doubts = [
+    failure === "likely" ? `If ${quote(last.value)} is nil, callers take the zero values for a success.` : undefined,
+    givesValuesOnFailure(short) ? "Other exits of this function return a value beside their error." : undefined,
+  ];
+  return complete(context, short, labelOf(["return zero values beside it"], doubts), zero);
 }
 
 /** As a `Write` method gives the count so far. */
@@ -85,38 +86,18 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
     complete(context, short, label, (draft, result) =>
       result === slots.at(-1) ? Promise.resolve(error) : zero(draft, result),
     );
-  const [failed] = await failedErrors(context.program, statement);
-  const pending = failed?.error ?? (await uncheckedError(context.program, statement));
+  const outcome = await outcomeAt(context.program, statement);
   const hasValues = slots.slice(0, -1).every(({ value }) => value);
-  if (!pending) {
-    if (!hasValues) return [];
-    const isPlain =
-      slots.some(({ value }) => value && !NO_ANSWER.test(value.text)) ||
-      (isLast(statement) && slots[0]?.value?.type !== "nil");
-    const title = "Return `nil` for the error";
-    return giving(
-      "nil",
-      isPlain
-        ? { title, safety: "safe" }
-        : { title, safety: "check", consequence: "Callers take this exit for a success." },
-    );
-  }
-  if (!failed && !hasValues) return [];
-  const passed = await giving(pending.text, {
-    title: `Return ${quote(pending)} too`,
-    safety: "check",
-    consequence: "Callers now learn of the failure.",
-  });
-  if (!hasValues) return passed;
-  const swallowed = await giving("nil", {
-    title: "Return `nil` for the error",
-    safety: "check",
-    consequence: `Callers get the value as a fallback, and never learn of ${quote(pending)}.`,
-  });
-  const isFallback = slots.some(({ value }) => value && !NO_ANSWER.test(value.text));
-  // Under a further test, such as for `io.EOF`, the code does not show whether this is still a failure.
-  if (failed && statement.parent?.parent !== failed.block) return [];
-  return isFallback ? [...passed, ...swallowed] : passed;
+  const hasAnswer = slots.some(({ value }) => value && !NO_ANSWER.test(value.text));
+  const succeeding = (consequence?: string): Promise<Candidate[]> =>
+    giving("nil", labelOf(["return `nil` for the error"], [consequence]));
+  if (outcome.kind === "success" || outcome.kind === "unknown")
+    return hasValues ? succeeding(outcome.kind === "success" && hasAnswer ? undefined : TAKEN_FOR_SUCCESS) : [];
+  if (outcome.kind === "failure" ? outcome.isTestedFurther : !hasValues) return [];
+  const { error } = outcome;
+  const passed = await giving(error.text, labelOf([`return ${quote(error)} too`], ["Callers now learn of the failure."]));
+  if (!hasValues || !hasAnswer) return passed;
+  return [...passed, ...(await succeeding(`Callers get the value as a fallback, and never learn of ${quote(error)}.`))];
 }
 
 /** On what may be a success, a zero would pass for the answer. Only a variable that evidently holds it will do. */
@@ -138,21 +119,11 @@ async function withVariables(context: RuleContext, short: Short): Promise<Candid
 async function variableFor(program: Program, statement: Node, result: Variable): Promise<string | undefined> {
   const owner = statement.closest(...FUNCTIONS);
   if (!owner) return undefined;
-  const names = new Set(
-    owner
-      .field("body")
-      ?.descendants("identifier")
-      .map(({ text }) => text),
+  const fitting = (await variablesInScope(program, statement)).filter(
+    ({ kind, type, declaration }) =>
+      declaration && ["local", "result"].includes(kind) && contains(owner, declaration) && identical(type, result.type),
   );
-  const objects = await Promise.all([...names].map((name) => program.lookup(name, statement)));
-  const fitting = objects.filter(
-    (object) =>
-      object?.declaration &&
-      ["local", "result"].includes(object.kind) &&
-      contains(owner, object.declaration) &&
-      identical(object.type, result.type),
-  );
-  const named = fitting.find((object) => object?.kind === "result" && object.name === result.name);
+  const named = fitting.find((object) => object.kind === "result" && object.name === result.name);
   return (named ?? (fitting.length === 1 ? fitting[0] : undefined))?.name;
 }
 
@@ -172,8 +143,4 @@ function complete(context: RuleContext, { statement, slots }: Short, label: Labe
 function zero(draft: Draft, { type }: Variable): Promise<string> {
   if (type.kind === "invalid") withhold("the result has no type");
   return type.kind === "typeParam" ? zeroVariable(draft, draft.at, type) : zeroValue(draft, type);
-}
-
-function isLast(statement: Node): boolean {
-  return FUNCTIONS.includes(statement.parent?.parent?.parent?.type ?? "");
 }

@@ -33,7 +33,7 @@ export async function plainAssertion(
   assertion: Assertion,
   others: Assertion[] = [],
 ): Promise<Candidate[]> {
-  const { value, type, basis } = assertion;
+  const { value, type } = assertion;
   const asserted = (node: Node, to: GoType) => async (draft: Draft) => suffixed(node, `.(${await draft.type(to)})`);
   const isDefinition = isAtDefinition(assertion);
   const plans = await Promise.all(
@@ -41,9 +41,10 @@ export async function plainAssertion(
       uses.map((use) => planFor(context, use, type, asserted(use.node, type))),
     ),
   );
-  const panics =
-    basis === "tested" ? undefined : `It panics if ${quote(value)} is ever nil, or holds anything but ${aType(type)}.`;
-  const label = labelWith(`assert that ${quote(value)} holds ${aType(type)}`, panics, plans);
+  const panics = [assertion, ...others]
+    .filter(({ basis }) => basis !== "tested")
+    .map((one) => `It panics if ${quote(one.value)} is ever nil, or holds anything but ${aType(one.type)}.`);
+  const label = labelWith(`assert that ${quote(value)} holds ${aType(type)}`, panics[0], plans);
   return propose(context, value, label, async (draft) => {
     if (isDefinition) draft.rewrite(withParentheses(value), await asserted(value, type)(draft));
     for (const plan of plans) await apply(draft, plan);
@@ -103,6 +104,6 @@ export function labelWith(action: string, consequence: string | undefined, plans
   const steps = plans[0]?.route?.steps ?? [];
   return labelOf(
     [action, ...steps.map((step) => step.action)],
-    [consequence, ...steps.map((step) => step.consequence)],
+    [consequence, ...plans.flatMap(({ route }) => route?.steps ?? []).map((step) => step.consequence)],
   );
 }

@@ -6,10 +6,9 @@ import { quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { wouldRevert } from "../definitions/definition.ts";
-import { isUsedAtOnce } from "../aliasing/early-copy.ts";
 import { comparedWithNil } from "../../semantic/nil-comparison.ts";
 import { labelOf } from "../../fix/label.ts";
-import { isKnownNotNil } from "../../semantic/nil-guard.ts";
+import { isKnownNotNil, isPointeeWrittenBetween } from "../../semantic/local-flow.ts";
 import { isDereferenced, oppositeOf, variableOf, writerOf } from "../../semantic/variables.ts";
 
 /** Dereferences a pointer to an interface where a local variable takes it, if all the variable's uses mean the interface. */
@@ -17,8 +16,8 @@ export async function dereferenceOnce(context: RuleContext, use: Node, pointer: 
   const variable = await variableOf(context.program, use);
   const value = variable?.value;
   if (!value || wouldRevert(context, variable, use)) return [];
-  if (variable.uses.length < 2 || !(await isUsedAtOnce(context, variable))) return [];
-  const isPresent = await isKnownNotNil(context, value);
+  if (variable.uses.length < 2 || (await isPointeeWrittenBetween(context.program, variable.name, variable.declaration)) === "yes") return [];
+  const isPresent = await isKnownNotNil(context.program, value);
   const meansPointer = async (other: Node): Promise<boolean> => {
     if (writerOf(other)) return oppositeOf(other)?.text !== "nil";
     // A test for nil is about the pointer, unless that cannot be nil.
@@ -27,6 +26,6 @@ export async function dereferenceOnce(context: RuleContext, use: Node, pointer: 
   };
   if ((await Promise.all(variable.uses.map(meansPointer))).some(Boolean)) return [];
   const consequence = `Later changes to what ${quote(value)} points to do not reach ${quote(variable.name)}.`;
-  const label = labelOf([`dereference ${quote(value)} where ${quote(variable.name)} is defined`], [consequence]);
+  const label = labelOf([`dereference ${quote(value)} where ${quote(variable.name)} is defined`], [isPresent ? undefined : `It panics if ${quote(value)} is nil.`, consequence]);
   return propose(context, value, label, (draft) => draft.rewrite(value, prefixed("*", value)));
 }

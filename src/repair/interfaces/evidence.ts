@@ -7,7 +7,7 @@ import { contentsOf, implementationsWith, type Contents } from "../../semantic/h
 import { isAddressed, sameCode } from "../../semantic/variables.ts";
 import type { Misuse, Need } from "./misuse.ts";
 import { suits } from "./misuse.ts";
-import { testedType, typeTestAround } from "./type-test.ts";
+import { typeTestOf } from "../../semantic/local-flow.ts";
 import { isCommaOk } from "../../semantic/declared-variable.ts";
 
 /** The type to assert, and how sure that is. */
@@ -23,7 +23,7 @@ const JSON_TYPES = ["string", "bool", "float64", "[]interface{}", "map[string]in
 /** `misuses` are of one value, and the first decides where it is looked at. */
 export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[]]): Promise<Evidence | undefined> {
   const [first] = misuses;
-  const tested = await testedType(program, await typeTestAround(program, first.node));
+  const tested = await testedType(program, first.node);
   if (tested) return { type: tested, basis: "tested" };
   const contents = await contentsOf(program, first.node);
   if (contents.decoder) return decodedType(program, first);
@@ -49,6 +49,13 @@ export async function evidenceFor(program: Program, misuses: [Misuse, ...Misuse[
     stores.some((store) => identical(store.type, type)) ||
     type?.kind === "interface";
   return type && isPossible ? { type, basis: "needed" } : undefined;
+}
+
+/** The one type that a value has been tested for on every way here. */
+export async function testedType(program: Program, value: Node): Promise<GoType | undefined> {
+  const [only, ...others] = (await typeTestOf(program, value))?.types ?? [];
+  const facts = only && others.length === 0 ? await program.expression(only) : undefined;
+  return facts?.mode === "type" ? facts.type : undefined;
 }
 
 function soleStored({ stores, open, passed }: Contents, { given, need }: Misuse): GoType | undefined {

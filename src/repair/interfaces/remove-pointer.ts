@@ -1,13 +1,13 @@
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { asCall, FUNCTIONS, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import type { Span } from "../../syntax/span.ts";
+import { contains, type Span } from "../../syntax/span.ts";
 import { propose } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import type { Candidate, Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointerWeb } from "../../semantic/holders.ts";
-import { isReadAfter } from "../../semantic/liveness.ts";
+import { isWrittenBetween, livenessAfter } from "../../semantic/local-flow.ts";
 import { variableOf, writerOf } from "../../semantic/variables.ts";
 
 /** Turns `*I` into `I` wherever the pointer at a node comes from or goes. Nothing if the pointer serves a purpose. */
@@ -48,9 +48,8 @@ export async function removePointer(
 async function isOutParameter({ program }: RuleContext, name: Node): Promise<boolean> {
   const [use] = name.parent?.type === "parameter_declaration" ? await program.references(name) : [];
   const variable = use && (await variableOf(program, name.file.nodeAt(use)));
-  return (
-    variable?.uses.flatMap((other) => writerOf(other) ?? []).some((write) => !isReadAfter(variable, write)) ?? false
-  );
+  const targets = variable?.uses.filter((other) => writerOf(other)) ?? [];
+  return (await Promise.all(targets.map((target) => livenessAfter(program, target)))).some(({ isLive }) => isLive === "no");
 }
 
 /** Each `*I` in the type of a declared name, an unnamed result, a literal or a call of `make`. */
@@ -82,18 +81,22 @@ function writtenType(node: Node): Node | undefined {
 /** Whether the variable behind a `&x` may be assigned while the pointer is in use, which a copy would not notice. */
 async function seesLaterValues(context: RuleContext, address: Node): Promise<boolean> {
   const operand = unaryOperand(address, "&") ?? address;
-  const { kind, declaration } = (await context.program.expression(operand))?.object ?? {};
+  const answer = await isWrittenBetween(context.program, operand, address);
+  if (answer === "yes") return true;
+  // Local flow ends with the function, and the pointer may outlive it. Stores through the pointer itself are the web's to find.
+  const { declaration } = (await context.program.expression(operand))?.object ?? {};
   const uses = declaration ? await context.program.references(declaration) : [];
   return uses.some((span) => {
     const name = context.file(span.path)?.nodeAt(span);
     const use = name?.parent?.field("field") === name ? name?.parent : name;
-    const isEarlier = kind !== "global" && kind !== "field" && span.start < address.start;
-    return (
-      use !== undefined &&
-      writerOf(use) !== undefined &&
-      (!isEarlier || use.closest(...FUNCTIONS) !== address.closest(...FUNCTIONS))
-    );
+    const isLocal = use?.closest(...FUNCTIONS) === address.closest(...FUNCTIONS) && use?.type === "identifier";
+    return use !== undefined && writerOf(use) !== undefined && !(isLocal && declaration && isDeclaredIn(address, declaration));
   });
+}
+
+function isDeclaredIn(code: Node, declaration: Span): boolean {
+  const owner = code.closest(...FUNCTIONS);
+  return owner !== undefined && contains(owner, declaration);
 }
 
 function consequenceOf(stars: Node[]): string | undefined {

@@ -7,7 +7,7 @@ import { isInteger } from "../../semantic/kinds.ts";
 import { needOf } from "../convert/mismatch.ts";
 import { assertableForm, type Evidence } from "./evidence.ts";
 import type { Misuse } from "./misuse.ts";
-import { signature } from "./shortfall.ts";
+import { shortfall, signature } from "./shortfall.ts";
 import { isAddressed } from "../../semantic/variables.ts";
 
 const DECLARED = "Go goes by the declared type, whatever the value holds when the program runs.";
@@ -61,6 +61,11 @@ async function advice(
       `${quote(`&${node.text}`)} is ${aType({ ...given, text: `*${given.text}` })}: it points to the interface variable, not to the value inside it. ` +
       `Assert ${quote(`*${need.type.text}`)} if that is what it holds, or assert ${quote(need.type)} into a variable and take the address of that.`
     );
+  const lack =
+    evidence && evidence.basis !== "needed" && need.kind === "type" && need.type.kind === "interface"
+      ? await shortfall(program, evidence.type, need.type, "implement")
+      : undefined;
+  if (evidence && lack) return `No assertion would help, since it holds ${aType(evidence.type)} here, and ${lack.message}.`;
   if (evidence?.basis === "tested") return `${DECLARED} Testing for ${quote(evidence.type)} does not change that.`;
   if (evidence?.basis === "stored")
     return `${DECLARED} Only ${aType(evidence.type)} is seen to be stored in it, and a type assertion takes that out.`;

@@ -1,5 +1,5 @@
 import type { GoType } from "../../checker/go-type.ts";
-import { isError } from "../../checker/go-type.ts";
+import { identical, isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { counted } from "../../counted.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -12,6 +12,10 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { receiveError, type Assignment } from "../../repair/counts/receive-error.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "../../repair/counts/results.ts";
 import { comparedWithNil, isNeverNil } from "../../semantic/nil-comparison.ts";
+import { labelOf } from "../../fix/label.ts";
+import { demandOn } from "../../repair/numbers/demand.ts";
+import { isSelected } from "../../semantic/variables.ts";
+import { asCall } from "../../syntax/expressions.ts";
 
 export const assignmentCount: ErrorRule = {
   name: "assignment-count",
@@ -80,16 +84,36 @@ async function ofCall(context: RuleContext, assignment: Assignment, call: Return
   return {
     ...wording,
     explanation: await adviceOnExtra(program, call),
-    candidates: lacksOnlyError ? await receiveError(context, assignment, call) : [],
+    candidates: lacksOnlyError ? doubted(await receiveError(context, assignment, call), await doubtOnError(program, left)) : [],
   };
+}
+
+function doubted(candidates: Candidate[], doubt: string | undefined): Candidate[] {
+  return candidates.map((fix) => ({ ...fix, ...labelOf([fix.title], [doubt, fix.consequence]) }));
+}
+
+/** Why passing the error on may not be what is meant. */
+async function doubtOnError(program: Program, left: Node[]): Promise<string | undefined> {
+  if (left.every(({ text }) => text === "_")) return "The `_` may have been meant to ignore a failure, which now ends the function.";
+  const last = left.at(-1);
+  const uses = last ? await usesOf(program, last) : [];
+  const demands = await Promise.all(uses.map((use) => demandOn(program, use)));
+  const isUsedAsValue = uses.some((use, index) => isSelected(use) || (demands[index] && !demands[index].empty && !comparedWithNil(use)));
+  if (!last || isUsedAsValue || !uses.some((use) => comparedWithNil(use) === use)) return undefined;
+  return `${quote(last)} gets the value. If its test for nil is meant for the error, write \`_\` for the value instead.`;
+}
+
+async function usesOf(program: Program, variable: Node): Promise<Node[]> {
+  const uses = await program.references(variable);
+  return uses.filter(({ path }) => path === variable.path).map((use) => variable.file.nodeAt(use));
 }
 
 async function adviceOnSingle(program: Program, value: Node): Promise<string> {
   const type = (await program.expression(value))?.type;
   if (type?.kind === "slice" || type?.kind === "array") {
-    const cut = /^strings\.SplitN?\(/.test(value.text)
-      ? " To split a string once, `strings.Cut` gives both halves."
-      : "";
+    const callee = asCall(value)?.callee;
+    const isSplit = callee && (await program.expression(callee))?.object?.package === "strings";
+    const cut = isSplit ? " To split a string once, `strings.Cut` gives both halves." : "";
     return `Go does not unpack ${aType(type)} into variables. Index it, after checking its length.${cut}`;
   }
   return "Each variable needs exactly one value. Only a map lookup, a type assertion and a receive give an extra `ok`.";
@@ -101,9 +125,7 @@ async function isForError(program: Program, variable: Node | undefined, value?: 
   const type = (await program.expression(variable))?.type;
   if (type && type.kind !== "invalid") return isError(type);
   if (/^err(?![a-z])|Err(or)?$/.test(variable.text)) return true;
-  const uses = (await program.references(variable))
-    .filter(({ path }) => path === variable.path)
-    .map((use) => variable.file.nodeAt(use));
+  const uses = await usesOf(program, variable);
   const places = await Promise.all(uses.map((use) => program.wanted(use)));
   const isNilTested = value !== undefined && isNeverNil(value) && uses.some((use) => comparedWithNil(use) === use);
   return isNilTested || places.some((place) => isError(place?.type));
@@ -126,16 +148,19 @@ function discardValues(context: RuleContext, { left }: Assignment, call: Returni
 
 /** `_, err := f()` where `f` returns only the error, and `v, _ := f()` where it returns only the value. */
 function dropBlanks(context: RuleContext, { left }: Assignment, call: Returning): Promise<Candidate[]> {
-  return propose(context, call.node, { title: "Remove the surplus `_`", safety: "safe" }, async (draft) => {
+  const type = call.results[0]?.type;
+  const element = type?.kind === "slice" || type?.kind === "array" ? type.elem : undefined;
+  const doubt = element && `The variable gets the whole ${quote(type ?? "")}, not its first element.`;
+  return propose(context, call.node, labelOf(["remove the surplus `_`"], [doubt]), async (draft) => {
     const [first, second, ...others] = left;
     if (!first || !second || others.length > 0) withhold("the code does not show which variable is surplus");
     const { path } = first;
     if (endsInError(call) && first.text === "_") {
       draft.replace({ path, start: first.start, end: second.start }, "");
     } else if (second.text === "_" && !endsInError(call)) {
-      const { kind } = call.results[0]?.type ?? {};
-      const isSplit = kind === "slice" && /^(strings|bytes)\.(Split|Fields)/.test(call.callee.text);
-      if (isSplit || kind === "array" || (await isForError(draft.program, first))) withhold("a part was meant");
+      const demands = await Promise.all((await usesOf(draft.program, first)).map((use) => demandOn(draft.program, use)));
+      if (demands.some((demand) => identical(demand, element))) withhold("an element is meant");
+      if (await isForError(draft.program, first)) withhold("an error is meant");
       draft.replace({ path, start: first.end, end: second.end }, "");
     }
   });

@@ -3,7 +3,7 @@ import { identical, isError } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose, type Draft } from "../../fix/draft.ts";
+import { propose } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
@@ -13,6 +13,10 @@ import { hoistedCall, wishFor } from "../../repair/counts/hoisted-call.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "../../repair/counts/results.ts";
 import { comparedWithNil } from "../../semantic/nil-comparison.ts";
 import { takerOf } from "../../semantic/sole-value.ts";
+import { labelOf } from "../../fix/label.ts";
+import { outcomeAt, TAKEN_FOR_SUCCESS } from "../../repair/counts/outcome.ts";
+import { usageOfArgument } from "../../semantic/local-flow.ts";
+import { sameCode } from "../../semantic/variables.ts";
 
 export const callAsValue: ErrorRule = {
   name: "call-as-value",
@@ -81,31 +85,41 @@ async function passingError(context: RuleContext, call: Returning): Promise<Cand
 
 async function ofNoResult(context: RuleContext, call: Returning): Promise<Diagnosis> {
   const statement = takerOf(call.node);
-  const isReturned = statement?.type === "return_statement";
-  const label = isReturned
-    ? ({ title: "Make the call, then return", safety: "safe" } as const)
-    : ({ title: "Make the call without assigning it", safety: "safe" } as const);
+  const repair = statement?.type === "return_statement" ? returnAfter : dropAssignment;
   return {
     at: call.node,
     message: `${quote(call.callee)} returns nothing, but is used as a value`,
     explanation: "A function without results works through its effects, so a call of it is a statement of its own.",
     related: call.notes,
-    candidates: await propose(context, call.node, label, async (draft) => {
-      if (statement?.parent?.type !== "statement_list") withhold("the call is part of an expression");
-      if (isReturned) await returnAfter(draft, statement);
-      else if (!changesInPlace(statement, call.node)) withhold("the variable would lack its value");
-      draft.replace({ path: statement.path, start: statement.start, end: call.node.start }, "");
-    }),
+    candidates: statement?.parent?.type === "statement_list" ? await repair(context, statement, call.node) : [],
   };
 }
 
-async function returnAfter(draft: Draft, statement: Node): Promise<void> {
-  const [result, ...others] = (await draft.program.enclosingFunction(statement))?.results ?? [];
-  if (result && (!isError(result.type) || others.length > 0)) withhold("the code does not show what to return");
-  draft.after(statement, [result ? "return nil" : "return"]);
+async function returnAfter(context: RuleContext, statement: Node, call: Node): Promise<Candidate[]> {
+  const [result, ...others] = (await context.program.enclosingFunction(statement))?.results ?? [];
+  if (result && (!isError(result.type) || others.length > 0)) return [];
+  const outcome = result && (await outcomeAt(context.program, statement));
+  const failed = outcome?.kind === "failure" ? outcome.error : undefined;
+  const label = failed
+    ? labelOf([`make the call, then return ${quote(failed)}`], ["Callers learn of the failure."])
+    : labelOf(["make the call, then return"], [outcome && outcome.kind !== "success" ? TAKEN_FOR_SUCCESS : undefined]);
+  return propose(context, call, label, (draft) => {
+    draft.after(statement, [result ? `return ${failed?.text ?? "nil"}` : "return"]);
+    draft.replace({ path: call.path, start: statement.start, end: call.start }, "");
+  });
 }
 
-/** As in `names = sort.Strings(names)`. */
-function changesInPlace(statement: Node, call: Node): boolean {
-  return statement.operator === "=" && statement.field("left")?.text === asCall(call)?.args[0]?.text;
+/** `names = sort.Strings(names)`, where the callee changes its argument in place. */
+async function dropAssignment(context: RuleContext, statement: Node, call: Node): Promise<Candidate[]> {
+  const target = statement.operator === "=" ? statement.field("left") : undefined;
+  const argument = target && asCall(call)?.args.find((one) => sameCode(one, target));
+  const kind = argument && (await context.program.expression(argument))?.type.kind;
+  // Of any other kind, the callee has only a copy.
+  if (!argument || !["pointer", "slice", "map"].includes(kind ?? "")) return [];
+  const { writes, unknown } = await usageOfArgument(context.program, argument);
+  const doubt = writes.length > 0 ? undefined : `It is not seen to change ${quote(argument)} in place.`;
+  return propose(context, call, labelOf(["make the call without assigning it"], [doubt]), (draft) => {
+    if (writes.length + unknown.length === 0) withhold("the variable would keep its old value");
+    draft.replace({ path: call.path, start: statement.start, end: call.start }, "");
+  });
 }

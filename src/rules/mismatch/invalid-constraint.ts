@@ -19,8 +19,8 @@ export const invalidConstraint: ErrorRule = {
       "`~` stands before a defined type or an interface, a union has a term with methods or two terms that overlap, " +
       "or an interface that lists types is the type of a variable.",
     reason: `${TILDE} An interface that lists types exists only for the compiler: Go has no union values.`,
-    wrong: `${IDS}func Next[T ~ID](id T) T {\n\treturn id + 1\n}\n`,
-    right: `${IDS}func Next[T ~int](id T) T {\n\treturn id + 1\n}\n`,
+    wrong: `${IDS}func Same[T ~ID](id T) T {\n\treturn id\n}\n`,
+    right: `${IDS}func Same[T ~int](id T) T {\n\treturn id\n}\n`,
     silent: "There is never a fix, since each choice admits other types.",
   },
   diagnose: (error, context) => byCode(EXPLAINERS, error, context),

@@ -1,3 +1,4 @@
+import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -113,6 +114,8 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
 
 async function atUses(context: RuleContext, evidence: Evidence, misuse: Misuse, later: Misuse[]): Promise<Candidate[]> {
   const { program } = context;
+  // A type that lacks the needed interface's methods would fail the assertion every time.
+  if (needsOtherInterface(misuse) && !(await suits(program, evidence.type, misuse))) return [];
   const fitting = await Promise.all(later.map((use) => suits(program, evidence.type, use)));
   const uses = [misuse, ...later.filter((_, index) => fitting[index] && evidence.basis !== "tested")];
   const assertion = { ...refined(evidence, misuse), value: misuse.node, uses };
@@ -145,8 +148,12 @@ async function fellowsOf(program: Program, { node }: Misuse): Promise<Misuse[]> 
 }
 
 /** Where another interface is needed, that is what to assert, whichever type is stored. */
-function refined(evidence: Evidence, { need }: Misuse): Evidence {
-  return need.kind === "type" && need.type.kind === "interface" ? { ...evidence, type: need.type } : evidence;
+function refined(evidence: Evidence, misuse: Misuse): Evidence {
+  return { ...evidence, type: needsOtherInterface(misuse) ?? evidence.type };
+}
+
+function needsOtherInterface({ need }: Misuse): GoType | undefined {
+  return need.kind === "type" && need.type.kind === "interface" ? need.type : undefined;
 }
 
 async function inBothForms(context: RuleContext, assertion: Assertion): Promise<Candidate[]> {

@@ -18,6 +18,9 @@ import { labelOf } from "../../fix/label.ts";
 import { needOf } from "../../repair/convert/mismatch.ts";
 import { oppositeOf } from "../../semantic/variables.ts";
 import { isMeantForPointee } from "../../repair/aliasing/write-through.ts";
+import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
+import { valueAt } from "../../repair/convert/step.ts";
+import { isKnownNotNil } from "../../semantic/local-flow.ts";
 
 const WHY =
   "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
@@ -118,7 +121,7 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
     };
   }
   const removal = isParameter ? undefined : await removePointer(context, node, pointer);
-  const label = labelOf([`dereference ${quote(node)}`], ["It panics if the pointer is nil."]);
+  const label = labelOf([`dereference ${quote(node)}`], [(await isKnownNotNil(context.program, node)) ? undefined : "It panics if the pointer is nil."]);
   const dereferenced = identical(type, pointer)
     ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node)))
     : [];
@@ -141,11 +144,9 @@ async function ofPlace(
   const fits = await fitsWithout(context.program, pointer, given, wanted.type);
   const removal = fits ? await removePointer(context, node, pointer) : undefined;
   if (!removal && wanted.type !== pointer) return undefined;
-  const hasAddress = identical(given, pointer.elem) && (await context.program.expression(node))?.mode === "variable";
-  const label = { title: `Pass the address of ${quote(node)}`, safety: "safe" } as const;
-  const addressed = hasAddress
-    ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("&", node)))
-    : [];
+  const value = identical(given, pointer.elem) ? await valueAt(context, node) : undefined;
+  const goal = { context, type: pointer, site: node, place: wanted };
+  const addressed = value?.addressable ? await proposeRoutes(await findRoutes(value, goal), goal) : [];
   return {
     at: node,
     message: `${quote(node)} is ${aType(given)}, but ${needOf(wanted)}, and ${quote(pointer.elem)} is an interface`,

@@ -18,6 +18,8 @@ import {
   resultNames,
   type Returning,
 } from "../../repair/counts/results.ts";
+import { labelOf } from "../../fix/label.ts";
+import { isFailure, outcomeAt, TAKEN_FOR_SUCCESS } from "../../repair/counts/outcome.ts";
 
 export const returnCount: ErrorRule = {
   name: "return-count",
@@ -79,16 +81,14 @@ async function forwarding(
   if (!isError(results.at(-1)?.type)) return [];
   const given = call.results.slice(0, endsInError(call) ? -1 : undefined);
   if (given.length === results.length - 1) {
-    return propose(
-      context,
-      call.node,
-      { title: "Return the results with a `nil` error", safety: "safe" },
-      async (draft) => {
-        const names = await resultNames(draft, call, []);
-        await receiveAs(draft, call, names);
-        draft.replace(call.node, [...names, "nil"].join(", "));
-      },
-    );
+    const { kind } = await outcomeAt(context.program, statement);
+    const label = labelOf(["return the results with a `nil` error"], [kind === "success" ? undefined : TAKEN_FOR_SUCCESS]);
+    return propose(context, call.node, label, async (draft) => {
+      if (kind === "failure") withhold("a failure would become a success");
+      const names = await resultNames(draft, call, []);
+      await receiveAs(draft, call, names);
+      draft.replace(call.node, [...names, "nil"].join(", "));
+    });
   }
   if (results.length > 1 || !endsInError(call) || given.some(({ type }) => type.kind === "bool")) return [];
   const consequence = `The result ${resultList(given)} is discarded.`;
@@ -109,7 +109,7 @@ async function forwarding(
 }
 
 /** A surplus `nil` or zero goes, unless another `return` shows that the signature is what lacks a result. */
-function dropSurplus(context: RuleContext, statement: Node, results: Variable[]): Promise<Candidate[]> {
+async function dropSurplus(context: RuleContext, statement: Node, results: Variable[]): Promise<Candidate[]> {
   const hasError = isError(results.at(-1)?.type);
   const surplusOf = (other: Node): Node[] => {
     const values = other.children[0]?.children ?? [];
@@ -117,8 +117,13 @@ function dropSurplus(context: RuleContext, statement: Node, results: Variable[])
   };
   const owner = statement.closest(...FUNCTIONS);
   const returns = owner?.descendants("return_statement").filter((other) => other.closest(...FUNCTIONS) === owner) ?? [];
-  const title = `Remove the surplus ${listed(surplusOf(statement).map(quote))}`;
-  return propose(context, statement, { title, safety: "safe" }, (draft) => {
+  const surplus = surplusOf(statement);
+  const error = hasError ? statement.children[0]?.children.at(-1) : undefined;
+  // In `return false, nil`, it may be the surplus value that tells of a failure.
+  const mayTell =
+    error && surplus.some(({ type }) => type !== "nil") && (await isFailure(context.program, error)) !== "shown";
+  const label = labelOf([`remove the surplus ${listed(surplus.map(quote))}`], [mayTell ? "Callers can then tell a failure only by the error." : undefined]);
+  return propose(context, statement, label, (draft) => {
     const isEmpty = ({ text }: Node): boolean => (hasError ? NO_ANSWER.test(text) : text === "nil");
     if (!returns.flatMap(surplusOf).every(isEmpty)) withhold("the function was meant to have the result");
     const values = statement.children[0]?.children ?? [];

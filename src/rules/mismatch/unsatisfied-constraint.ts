@@ -1,7 +1,7 @@
 import type { Term } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { prefixed } from "../../syntax/code.ts";
-import { FUNCTIONS } from "../../syntax/expressions.ts";
+import { asCall, FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { propose } from "../../fix/draft.ts";
 import { listed, quote } from "../../fix/quote.ts";
@@ -19,6 +19,9 @@ import {
 } from "../../repair/generics/inference.ts";
 import { shortfall } from "../../repair/interfaces/shortfall.ts";
 import { isComparable } from "../../semantic/holders.ts";
+import { libraryFunction } from "../../checker/library.ts";
+import type { Program } from "../../checker/program.ts";
+import { labelOf } from "../../fix/label.ts";
 
 const INSTANCES = [
   "call_expression",
@@ -150,16 +153,25 @@ async function addTilde(context: RuleContext, { param, source }: Binding, near: 
       .file(param.named.declaration.path)
       ?.nodeAt(param.named.declaration)
       .closest(...FUNCTIONS);
-  const title = `Write ${quote(`~${term.text}`)} in the constraint`;
-  const looksAtType = (owner?.descendants("type_switch_statement", "type_assertion_expression").length ?? 0) > 0;
-  const label = looksAtType
-    ? ({
-        title,
-        safety: "check",
-        consequence: `The function tests for exact types, and a test for ${quote(term)} does not match the new ones.`,
-      } as const)
-    : ({ title, safety: "safe" } as const);
+  const doubt = await doubtOnTilde(context.program, owner, term);
+  const label = labelOf([`write ${quote(`~${term.text}`)} in the constraint`], [doubt]);
   return propose(context, source, label, (draft) => draft.insert(term.path, term.start, "~"));
+}
+
+/** Generic code may test for the exact types that it was written for. */
+async function doubtOnTilde(program: Program, owner: Node | undefined, term: Node): Promise<string | undefined> {
+  const unmatched = `a test for ${quote(term)} does not match the new ones.`;
+  if (owner?.descendants("type_switch_statement", "type_assertion_expression").length)
+    return `The function tests for exact types, and ${unmatched}`;
+  const calls = owner?.descendants("call_expression", "type_conversion_expression").flatMap((node) => asCall(node) ?? []);
+  const handsOn = await Promise.all(
+    (calls ?? []).map(async ({ callee, args }) => {
+      const [facts, ...values] = await Promise.all([callee, ...args].map((node) => program.expression(node)));
+      if (facts?.mode === "builtin" || facts?.mode === "type" || (await libraryFunction(program, callee)).pure) return false;
+      return values.some((value) => typeParamsIn(value?.type).length > 0);
+    }),
+  );
+  return calls && !handsOn.includes(true) ? undefined : `The value goes on to other code. If that tests for exact types, ${unmatched}`;
 }
 
 async function takeAddress(context: RuleContext, { source, isWhole }: Binding): Promise<Candidate[]> {
