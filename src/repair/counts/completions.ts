@@ -95,7 +95,10 @@ async function withError(context: RuleContext, short: Short): Promise<Candidate[
     return hasValues ? succeeding(outcome.kind === "success" && hasAnswer ? undefined : TAKEN_FOR_SUCCESS) : [];
   if (outcome.kind === "failure" ? outcome.isTestedFurther : !hasValues) return [];
   const { error } = outcome;
-  const passed = await giving(error.text, labelOf([`return ${quote(error)} too`], ["Callers now learn of the failure."]));
+  const passed = await giving(
+    error.text,
+    labelOf([`return ${quote(error)} too`], ["Callers now learn of the failure."]),
+  );
   if (!hasValues || !hasAnswer) return passed;
   return [...passed, ...(await succeeding(`Callers get the value as a fallback, and never learn of ${quote(error)}.`))];
 }

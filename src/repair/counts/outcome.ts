@@ -57,5 +57,7 @@ export async function isFailure(program: Program, error: Node): Promise<"shown" 
   const call = asCall(error);
   if (!call) return facts.object?.kind === "global" ? "likely" : "no";
   const isMade = (await byConvention(program, call.callee)).makesError;
-  return isMade || (await outcomeAt(program, error.closest("return_statement") ?? error)).kind === "failure" ? "likely" : "no";
+  return isMade || (await outcomeAt(program, error.closest("return_statement") ?? error)).kind === "failure"
+    ? "likely"
+    : "no";
 }

@@ -62,7 +62,12 @@ export async function bind(context: RuleContext, value: Node, binder: Binder, ty
   const replaceUses = async (draft: Draft, name: string): Promise<void> => {
     for (const use of uses) {
       const declaration = (await program.lookup(name, use))?.declaration;
-      if (declaration && declaration.start !== alias?.start && declaration.start > statement.start && contains(scope, declaration))
+      if (
+        declaration &&
+        declaration.start !== alias?.start &&
+        declaration.start > statement.start &&
+        contains(scope, declaration)
+      )
         withhold(`${name} is shadowed`);
       draft.replace(use, name);
     }
@@ -88,7 +93,9 @@ export async function bind(context: RuleContext, value: Node, binder: Binder, ty
       areTested.every(Boolean) &&
       !changes.some(Boolean) &&
       !mentions.some((use) => needsInterface(use) || isCopied(use));
-    const name = keepsName ? value.text : await freshIn(draft, scope, tested ? ["v", nameAfter(value)] : namesFor(type));
+    const name = keepsName
+      ? value.text
+      : await freshIn(draft, scope, tested ? ["v", nameAfter(value)] : namesFor(type));
     if (alias) draft.replace(alias, name);
     else if (tested) draft.insert(tested.path, tested.start, `${name} := `);
     if (name !== value.text) await replaceUses(draft, name);

@@ -16,7 +16,11 @@ export async function dereferenceOnce(context: RuleContext, use: Node, pointer: 
   const variable = await variableOf(context.program, use);
   const value = variable?.value;
   if (!value || wouldRevert(context, variable, use)) return [];
-  if (variable.uses.length < 2 || (await isPointeeWrittenBetween(context.program, variable.name, variable.declaration)) === "yes") return [];
+  if (
+    variable.uses.length < 2 ||
+    (await isPointeeWrittenBetween(context.program, variable.name, variable.declaration)) === "yes"
+  )
+    return [];
   const isPresent = await isKnownNotNil(context.program, value);
   const meansPointer = async (other: Node): Promise<boolean> => {
     if (writerOf(other)) return oppositeOf(other)?.text !== "nil";
@@ -26,6 +30,9 @@ export async function dereferenceOnce(context: RuleContext, use: Node, pointer: 
   };
   if ((await Promise.all(variable.uses.map(meansPointer))).some(Boolean)) return [];
   const consequence = `Later changes to what ${quote(value)} points to do not reach ${quote(variable.name)}.`;
-  const label = labelOf([`dereference ${quote(value)} where ${quote(variable.name)} is defined`], [isPresent ? undefined : `It panics if ${quote(value)} is nil.`, consequence]);
+  const label = labelOf(
+    [`dereference ${quote(value)} where ${quote(variable.name)} is defined`],
+    [isPresent ? undefined : `It panics if ${quote(value)} is nil.`, consequence],
+  );
   return propose(context, value, label, (draft) => draft.rewrite(value, prefixed("*", value)));
 }

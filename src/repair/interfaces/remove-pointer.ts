@@ -49,7 +49,9 @@ async function isOutParameter({ program }: RuleContext, name: Node): Promise<boo
   const [use] = name.parent?.type === "parameter_declaration" ? await program.references(name) : [];
   const variable = use && (await variableOf(program, name.file.nodeAt(use)));
   const targets = variable?.uses.filter((other) => writerOf(other)) ?? [];
-  return (await Promise.all(targets.map((target) => livenessAfter(program, target)))).some(({ isLive }) => isLive === "no");
+  return (await Promise.all(targets.map((target) => livenessAfter(program, target)))).some(
+    ({ isLive }) => isLive === "no",
+  );
 }
 
 /** Each `*I` in the type of a declared name, an unnamed result, a literal or a call of `make`. */
@@ -90,7 +92,11 @@ async function seesLaterValues(context: RuleContext, address: Node): Promise<boo
     const name = context.file(span.path)?.nodeAt(span);
     const use = name?.parent?.field("field") === name ? name?.parent : name;
     const isLocal = use?.closest(...FUNCTIONS) === address.closest(...FUNCTIONS) && use?.type === "identifier";
-    return use !== undefined && writerOf(use) !== undefined && !(isLocal && declaration && isDeclaredIn(address, declaration));
+    return (
+      use !== undefined &&
+      writerOf(use) !== undefined &&
+      !(isLocal && declaration && isDeclaredIn(address, declaration))
+    );
   });
 }
 

@@ -65,7 +65,8 @@ async function advice(
     evidence && evidence.basis !== "needed" && need.kind === "type" && need.type.kind === "interface"
       ? await shortfall(program, evidence.type, need.type, "implement")
       : undefined;
-  if (evidence && lack) return `No assertion would help, since it holds ${aType(evidence.type)} here, and ${lack.message}.`;
+  if (evidence && lack)
+    return `No assertion would help, since it holds ${aType(evidence.type)} here, and ${lack.message}.`;
   if (evidence?.basis === "tested") return `${DECLARED} Testing for ${quote(evidence.type)} does not change that.`;
   if (evidence?.basis === "stored")
     return `${DECLARED} Only ${aType(evidence.type)} is seen to be stored in it, and a type assertion takes that out.`;

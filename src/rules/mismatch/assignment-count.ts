@@ -84,7 +84,9 @@ async function ofCall(context: RuleContext, assignment: Assignment, call: Return
   return {
     ...wording,
     explanation: await adviceOnExtra(program, call),
-    candidates: lacksOnlyError ? doubted(await receiveError(context, assignment, call), await doubtOnError(program, left)) : [],
+    candidates: lacksOnlyError
+      ? doubted(await receiveError(context, assignment, call), await doubtOnError(program, left))
+      : [],
   };
 }
 
@@ -94,11 +96,14 @@ function doubted(candidates: Candidate[], doubt: string | undefined): Candidate[
 
 /** Why passing the error on may not be what is meant. */
 async function doubtOnError(program: Program, left: Node[]): Promise<string | undefined> {
-  if (left.every(({ text }) => text === "_")) return "The `_` may have been meant to ignore a failure, which now ends the function.";
+  if (left.every(({ text }) => text === "_"))
+    return "The `_` may have been meant to ignore a failure, which now ends the function.";
   const last = left.at(-1);
   const uses = last ? await usesOf(program, last) : [];
   const demands = await Promise.all(uses.map((use) => demandOn(program, use)));
-  const isUsedAsValue = uses.some((use, index) => isSelected(use) || (demands[index] && !demands[index].empty && !comparedWithNil(use)));
+  const isUsedAsValue = uses.some(
+    (use, index) => isSelected(use) || (demands[index] && !demands[index].empty && !comparedWithNil(use)),
+  );
   if (!last || isUsedAsValue || !uses.some((use) => comparedWithNil(use) === use)) return undefined;
   return `${quote(last)} gets the value. If its test for nil is meant for the error, write \`_\` for the value instead.`;
 }
@@ -158,7 +163,9 @@ function dropBlanks(context: RuleContext, { left }: Assignment, call: Returning)
     if (endsInError(call) && first.text === "_") {
       draft.replace({ path, start: first.start, end: second.start }, "");
     } else if (second.text === "_" && !endsInError(call)) {
-      const demands = await Promise.all((await usesOf(draft.program, first)).map((use) => demandOn(draft.program, use)));
+      const demands = await Promise.all(
+        (await usesOf(draft.program, first)).map((use) => demandOn(draft.program, use)),
+      );
       if (demands.some((demand) => identical(demand, element))) withhold("an element is meant");
       if (await isForError(draft.program, first)) withhold("an error is meant");
       draft.replace({ path, start: first.end, end: second.end }, "");

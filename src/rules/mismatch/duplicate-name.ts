@@ -21,7 +21,7 @@ export const duplicateName: ErrorRule = {
       "Two methods, functions, fields or variables share a name, a `:=` declares nothing new, or a `switch` or literal repeats an entry. " +
       "A merge often leaves this behind when two branches add the same thing.",
     reason: `${NO_OVERLOADING} All files of a package share one scope, and so do a type's fields and methods.`,
-    wrong: "package example\n\ntype User struct{ Name string }\n\nfunc (u User) Name() string { return \"Ada\" }\n",
+    wrong: 'package example\n\ntype User struct{ Name string }\n\nfunc (u User) Name() string { return "Ada" }\n',
     right: "package example\n\ntype User struct{ name string }\n\nfunc (u User) Name() string { return u.name }\n",
     silent: "There is never a fix, since the code does not show which of the two is to go, or to be renamed.",
   },

@@ -121,7 +121,10 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
     };
   }
   const removal = isParameter ? undefined : await removePointer(context, node, pointer);
-  const label = labelOf([`dereference ${quote(node)}`], [(await isKnownNotNil(context.program, node)) ? undefined : "It panics if the pointer is nil."]);
+  const label = labelOf(
+    [`dereference ${quote(node)}`],
+    [(await isKnownNotNil(context.program, node)) ? undefined : "It panics if the pointer is nil."],
+  );
   const dereferenced = identical(type, pointer)
     ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node)))
     : [];

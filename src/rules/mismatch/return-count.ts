@@ -82,7 +82,10 @@ async function forwarding(
   const given = call.results.slice(0, endsInError(call) ? -1 : undefined);
   if (given.length === results.length - 1) {
     const { kind } = await outcomeAt(context.program, statement);
-    const label = labelOf(["return the results with a `nil` error"], [kind === "success" ? undefined : TAKEN_FOR_SUCCESS]);
+    const label = labelOf(
+      ["return the results with a `nil` error"],
+      [kind === "success" ? undefined : TAKEN_FOR_SUCCESS],
+    );
     return propose(context, call.node, label, async (draft) => {
       if (kind === "failure") withhold("a failure would become a success");
       const names = await resultNames(draft, call, []);
@@ -122,7 +125,10 @@ async function dropSurplus(context: RuleContext, statement: Node, results: Varia
   // In `return false, nil`, it may be the surplus value that tells of a failure.
   const mayTell =
     error && surplus.some(({ type }) => type !== "nil") && (await isFailure(context.program, error)) !== "shown";
-  const label = labelOf([`remove the surplus ${listed(surplus.map(quote))}`], [mayTell ? "Callers can then tell a failure only by the error." : undefined]);
+  const label = labelOf(
+    [`remove the surplus ${listed(surplus.map(quote))}`],
+    [mayTell ? "Callers can then tell a failure only by the error." : undefined],
+  );
   return propose(context, statement, label, (draft) => {
     const isEmpty = ({ text }: Node): boolean => (hasError ? NO_ANSWER.test(text) : text === "nil");
     if (!returns.flatMap(surplusOf).every(isEmpty)) withhold("the function was meant to have the result");

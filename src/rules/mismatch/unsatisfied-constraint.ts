@@ -163,15 +163,20 @@ async function doubtOnTilde(program: Program, owner: Node | undefined, term: Nod
   const unmatched = `a test for ${quote(term)} does not match the new ones.`;
   if (owner?.descendants("type_switch_statement", "type_assertion_expression").length)
     return `The function tests for exact types, and ${unmatched}`;
-  const calls = owner?.descendants("call_expression", "type_conversion_expression").flatMap((node) => asCall(node) ?? []);
+  const calls = owner
+    ?.descendants("call_expression", "type_conversion_expression")
+    .flatMap((node) => asCall(node) ?? []);
   const handsOn = await Promise.all(
     (calls ?? []).map(async ({ callee, args }) => {
       const [facts, ...values] = await Promise.all([callee, ...args].map((node) => program.expression(node)));
-      if (facts?.mode === "builtin" || facts?.mode === "type" || (await libraryFunction(program, callee)).pure) return false;
+      if (facts?.mode === "builtin" || facts?.mode === "type" || (await libraryFunction(program, callee)).pure)
+        return false;
       return values.some((value) => typeParamsIn(value?.type).length > 0);
     }),
   );
-  return calls && !handsOn.includes(true) ? undefined : `The value goes on to other code. If that tests for exact types, ${unmatched}`;
+  return calls && !handsOn.includes(true)
+    ? undefined
+    : `The value goes on to other code. If that tests for exact types, ${unmatched}`;
 }
 
 async function takeAddress(context: RuleContext, { source, isWhole }: Binding): Promise<Candidate[]> {
