@@ -3,7 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "@jest/gl
 import { Octokit } from "@octokit/rest";
 import nock from "nock";
 import { completeRun, openRun } from "../../src/github/check-run.ts";
-import { hasWriteAccess } from "../../src/github/commit.ts";
+import { hasWriteAccess } from "../../src/github/apply/commit.ts";
 import { readDiff } from "../../src/github/diff.ts";
 import { mergeBaseOf, readPullRequest } from "../../src/github/pull-request.ts";
 import { isRefusal } from "../../src/github/repo.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { Failure, messageOf } from "../../failure.ts";
 import { answerButton, readRun } from "../../github/check-run.ts";
-import { commitOnHead, hasWriteAccess, type NewContent } from "../../github/commit.ts";
+import { commitOnHead, hasWriteAccess, type NewContent } from "../../github/apply/commit.ts";
 import { editsOf, type Offer, recommendedOffers } from "../../github/plan/suggestions.ts";
 import { MOVES, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
 import { isRefusal } from "../../github/repo.ts";

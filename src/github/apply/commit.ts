@@ -1,5 +1,5 @@
-import { assertUnmoved, type PullRequest } from "./pull-request.ts";
-import { type Repo, unless } from "./repo.ts";
+import { assertUnmoved, type PullRequest } from "../pull-request.ts";
+import { type Repo, unless } from "../repo.ts";
 
 export interface NewContent {
   path: string;
