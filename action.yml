@@ -8,6 +8,9 @@ inputs:
   github-token:
     description: Reads the repository and posts the review.
     default: ${{ github.token }}
+  commit-token:
+    description: Commits fixes in place of `github-token`. Unlike the workflow's own token, it starts workflows.
+    default: ""
   path:
     description: Reviews only the packages in this folder of the repository.
     default: .
@@ -34,6 +37,9 @@ outputs:
   warnings:
     description: How many findings compile and misbehave.
     value: ${{ steps.review.outputs.warnings }}
+  commit:
+    description: The commit with fixes that this run pushed, if it did.
+    value: ${{ steps.review.outputs.commit }}
 
 runs:
   using: composite
@@ -77,6 +83,8 @@ runs:
       shell: bash
       env:
         GITHUB_TOKEN: ${{ inputs.github-token }}
+        WORKFLOW_TOKEN: ${{ github.token }}
+        INPUT_COMMIT_TOKEN: ${{ inputs.commit-token }}
         INPUT_PATH: ${{ inputs.path }}
         INPUT_POST: ${{ inputs.post }}
         INPUT_BUILD: ${{ inputs.build }}

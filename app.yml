@@ -10,7 +10,7 @@ hook_attributes:
 
 default_permissions:
   checks: write
-  # `contents: write` adds the "Apply fixes" button and resolves fixed threads. See docs/pull-requests.md for the risk.
+  # `contents: write` lets it commit fixes and resolve fixed threads. See docs/pull-requests.md for the risk.
   contents: read
   merge_queues: read
   metadata: read

@@ -1,5 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import type { Context, Probot } from "probot";
+import { isApplyLabel } from "../github/apply/label.ts";
 import { APPLY_IDENTIFIER, CHECK_NAME, findRuns } from "../github/check-run.ts";
 import { type RunMarker, runMarkerIn } from "../github/markers.ts";
 import type { Job } from "./job.ts";
@@ -53,6 +54,11 @@ export function routeEvents(app: Probot, { enqueue, octokitOf }: EventTargets): 
   app.on("pull_request.closed", (context) =>
     submit(context, { ...reviewOf(context.payload.pull_request), closed: true }),
   );
+  app.on("pull_request.labeled", async (context) => {
+    const { pull_request: pull, label, sender } = context.payload;
+    if (!isApplyLabel(label?.name)) return;
+    await submit(context, { kind: "label", pull: pull.number, headSha: pull.head.sha, sender: sender.login });
+  });
 
   app.on(["merge_group.checks_requested", "merge_group.destroyed"], (context) => {
     const { head_sha: headSha, head_ref: headRef, base_sha: baseSha } = context.payload.merge_group;

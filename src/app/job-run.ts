@@ -1,6 +1,6 @@
 import type { JobContext } from "./job-context.ts";
 import type { Job } from "./job.ts";
-import { applyFixes } from "./jobs/apply.ts";
+import { applyForButton, applyForLabel } from "./jobs/apply.ts";
 import { checkMergeGroup } from "./jobs/merge-group.ts";
 import { reviewPullRequest } from "./jobs/pull-request.ts";
 
@@ -15,6 +15,8 @@ export function runJob(job: Job, context: JobContext): Promise<void> {
     case "merge-group":
       return checkMergeGroup(job, work);
     case "apply":
-      return applyFixes(job, work);
+      return applyForButton(job, work);
+    case "label":
+      return applyForLabel(job, work);
   }
 }

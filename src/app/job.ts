@@ -45,13 +45,17 @@ const mergeGroupJob = z.object({
 /** Commits the recommended fixes, for the person who pressed the check run's button. */
 const applyJob = z.object({ ...common, kind: z.literal("apply"), pull: id, checkRunId: id, sender: z.string().min(1) });
 
-export const jobSchema = z.discriminatedUnion("kind", [reviewJob, mergeGroupJob, applyJob]);
+/** The same, for the person who added the label. */
+const labelJob = z.object({ ...common, kind: z.literal("label"), pull: id, sender: z.string().min(1) });
+
+export const jobSchema = z.discriminatedUnion("kind", [reviewJob, mergeGroupJob, applyJob, labelJob]);
 
 /** Running a job twice, or again after it was killed at any point, does nothing twice. */
 export type Job = z.infer<typeof jobSchema>;
 export type ReviewJob = z.infer<typeof reviewJob>;
 export type MergeGroupJob = z.infer<typeof mergeGroupJob>;
 export type ApplyJob = z.infer<typeof applyJob>;
+export type LabelJob = z.infer<typeof labelJob>;
 
 /** Jobs with one key run one at a time, in order. */
 export function jobKey(job: Job): string {
@@ -60,6 +64,6 @@ export function jobKey(job: Job): string {
 
 /** Whether a new job makes a running one with the same key pointless, so that the running one is to be aborted. */
 export function supersedes(next: Job, running: Job): boolean {
-  if (next.kind === "apply" || running.kind === "apply") return false;
+  if ("sender" in next || "sender" in running) return false;
   return next.closed === true || next.headSha !== running.headSha;
 }

@@ -31,6 +31,7 @@ export async function reviewPullRequest(address: string, options: ReviewOptions,
       build: options.build,
       postTo,
       postsOnDrafts: true,
+      explainsWithheld: options.explainWithheld,
     };
     return await reviewCommit(request, session, ({ outcome, posting }) => {
       session.print(format.render(outcome));

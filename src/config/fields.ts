@@ -18,6 +18,7 @@ export type Complain = (mistake: string) => void;
 
 // Tags reach Go's command line, so nothing but a tag may pass.
 const TAG = /^[\p{L}\p{N}_.]+$/u;
+const LOGIN = /^@?[\w-]+(\[bot\])?$/;
 const LIST_SEPARATOR = /[\s,;]+/;
 const SEVERITIES = ["error", "warning"] as const;
 const RULE_KEYS = [...new Set([...FAMILIES, ...RULES.map((rule) => rule.name)])];
@@ -28,6 +29,7 @@ const onOrOff = text.pipe(z.stringbool({ error: ({ input }) => `${quote(String(i
 const count = matching(/^\d+$/, "a whole number, 0 or more").transform(Number);
 const tag = matching(TAG, "a build tag, which has only letters, digits, `_` and `.`");
 const glob = matching(/^[^\ufffd“”‘’]+$/, "a glob in UTF-8 with plain quotes");
+const login = matching(LOGIN, "a login, such as `dependabot[bot]`").transform((name) => name.replace("@", ""));
 const ruleKey = oneOf(RULE_KEYS, "a rule or a family");
 
 export const FIELDS: { [Key in keyof Settings]: Field<Settings[Key]> } = {
@@ -65,6 +67,11 @@ export const FIELDS: { [Key in keyof Settings]: Field<Settings[Key]> } = {
     description: "Whether draft pull requests get comments too.",
     jsonSchema: SWITCH_SCHEMA,
     read: single(onOrOff),
+  },
+  commitFixesFor: {
+    description: "Pull-request authors, such as dependabot[bot], on whose branches the safe fixes are committed.",
+    jsonSchema: oneOrMany({ type: "string", pattern: LOGIN.source }),
+    read: listOf(login, LIST_SEPARATOR),
   },
 };
 

@@ -10,6 +10,8 @@ export interface Settings {
   platforms: string[];
   maxComments: number;
   drafts: boolean;
+  /** The logins of the authors on whose pull requests the safe fixes are committed unasked. */
+  commitFixesFor: string[];
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -20,4 +22,5 @@ export const DEFAULT_SETTINGS: Settings = {
   platforms: [],
   maxComments: 25,
   drafts: false,
+  commitFixesFor: [],
 };

@@ -1,7 +1,7 @@
 import { type RunMarker, runMarkerIn } from "./markers.ts";
 import { PAGE_SIZE, type Repo, writeOnce } from "./repo.ts";
 import type { Annotation } from "./text/annotations.ts";
-import { APPLY_LABEL } from "./text/phrases.ts";
+import { BUTTON_NAME } from "./text/phrases.ts";
 import type { Summary } from "./text/summary.ts";
 
 export const CHECK_NAME = "typemend";
@@ -40,9 +40,9 @@ interface CheckRunJson {
 }
 
 const ANNOTATIONS_PER_REQUEST = 50;
-const APPLY_BUTTON = { identifier: APPLY_IDENTIFIER, label: APPLY_LABEL, description: "Commit all recommended fixes" };
+const APPLY_BUTTON = { identifier: APPLY_IDENTIFIER, label: BUTTON_NAME, description: "Commit all recommended fixes" };
 const IN_PROGRESS = { title: "Reviewing", summary: "typemend is type-checking and building the changed packages." };
-const NOTICE_START = `> **${APPLY_LABEL}:** `;
+const NOTICE_START = `> **${BUTTON_NAME}:** `;
 
 /**
  * Our runs on a commit, newest first; a workflow's token does not know its App, and goes by the name alone. Two pull

@@ -8,7 +8,7 @@ import { assertUnmoved, type PullRequest } from "./pull-request.ts";
 import type { Repo } from "./repo.ts";
 import { retireThreads } from "./retire-threads.ts";
 import { sendReview } from "./send-review.ts";
-import type { Revision } from "./text/phrases.ts";
+import type { OneClick, Revision } from "./text/phrases.ts";
 import { leftOutNote } from "./text/review-body.ts";
 
 export interface Posting {
@@ -22,8 +22,7 @@ export interface Posting {
   settings: Pick<Settings, "maxComments">;
   /** The login that the token writes under, such as `github-actions[bot]`. */
   author: string;
-  /** Whether the check run will have the button that commits the fixes. */
-  hasButton?: boolean;
+  oneClick?: OneClick;
   signal?: AbortSignal;
 }
 
@@ -47,7 +46,7 @@ const THREADS_UNKNOWN = "Earlier comments were left as they are, since GitHub wo
  * safe to call again. It throws `PullRequestMoved` rather than write about a commit that is no longer the head.
  */
 export async function postReview(posting: Posting): Promise<Posted> {
-  const { repo, pull, review, dir = ".", settings, author, hasButton = false, signal } = posting;
+  const { repo, pull, review, dir = ".", settings, author, oneClick, signal } = posting;
   const conversation = { repo, pull: pull.number, author };
   const paths = pathsToComment(review.report);
   const [diff, history] = await Promise.all([
@@ -57,7 +56,7 @@ export async function postReview(posting: Posting): Promise<Posted> {
   const plan = await planReview(review, diff, history, settings.maxComments);
   const retirements = plan.retirements.filter(({ thread }) => isWithin(thread.path, dir));
 
-  const textContext = { revision: revisionOf(pull), source: review.source, hasButton };
+  const textContext = { revision: revisionOf(pull), source: review.source, oneClick };
   const confirm = async (): Promise<void> => {
     await assertUnmoved(repo, pull);
     signal?.throwIfAborted();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../failure.ts";
 import { isDiffFailure, NO_RETRIES, type Repo, unless } from "./repo.ts";
 
@@ -17,6 +18,9 @@ export interface PullRequest {
   repository: Repository;
   head: { sha: string; ref: string };
   base: { sha: string; ref: string };
+  /** A login. It is empty for an account that was deleted. */
+  author: string;
+  labels: string[];
   isOpen: boolean;
   isDraft: boolean;
   isFork: boolean;
@@ -30,6 +34,8 @@ export const MOVES = {
   pushed: "The pull request has a newer commit.",
   retargeted: "The pull request has another base branch.",
 };
+
+const LAG_PAUSES_MS = [500, 1500, 3000];
 
 interface RepositoryJson {
   id: number;
@@ -50,6 +56,8 @@ export async function readPullRequest({ octokit, ...repo }: Repo, number: number
     repository: repositoryOf(data.base.repo),
     head: { sha: data.head.sha, ref: data.head.ref },
     base: { sha: data.base.sha, ref: data.base.ref },
+    author: (data.user as { login: string } | null)?.login ?? "",
+    labels: data.labels.map(({ name }) => name),
     isOpen: data.state === "open",
     isDraft: data.draft === true,
     isFork: headRepository?.id !== data.base.repo.id,
@@ -80,6 +88,21 @@ export async function mergeBaseOf(
   );
   if (mergeBase) return mergeBase;
   throw new Failure(`The pull request shares no history with \`${base.ref}\`. Rebase it onto that branch.`);
+}
+
+/** The pull request as an event showed it, whatever has been pushed since. */
+export function atHead(pull: PullRequest, sha: string): PullRequest {
+  return { ...pull, head: { ...pull.head, sha } };
+}
+
+/** The API can lag behind a push. If it goes on showing the head from before, the branch has been forced back since. */
+export async function readAfterPush(repo: Repo, number: number, headBefore: string | undefined): Promise<PullRequest> {
+  for (const pause of LAG_PAUSES_MS) {
+    const pull = await readPullRequest(repo, number);
+    if (pull.head.sha !== headBefore) return pull;
+    await sleep(pause);
+  }
+  return readPullRequest(repo, number);
 }
 
 /** Says how a pull request has changed since it was read, if that makes its review pointless. */

@@ -28,6 +28,7 @@ const SETTINGS = {
   tags: ["integration", "go1.20"],
   platforms: ["windows/amd64"],
   maxComments: 10,
+  commitFixesFor: [],
   drafts: true,
 };
 
@@ -56,6 +57,7 @@ describe("a file as people save it", () => {
     ["# nothing yet\n", {}],
     ["rules:\nignore: ~\ntags: null\n", {}],
     ["FAILON: Warning", { failOn: "warning" }],
+    ["commit-fixes-for: dependabot[bot], @octocat", { commitFixesFor: ["dependabot[bot]", "octocat"] }],
     ["fail-on: warning\nmax_comments: '0'", { failOn: "warning", maxComments: 0 }],
     [
       "rules: { Typed_Nil: FALSE, receiver: No, assertion: On }",
@@ -79,6 +81,7 @@ describe("a mistake", () => {
     ["failOn: warnings", "In `failOn`: `warnings` is not a severity. The nearest is `warning`."],
     ["failOn: [error]", "In `failOn`: It needs a single value, not a list or a mapping."],
     ["platforms: [linx/arm]", "In `platforms`: `linx/arm` is not a target of Go. The nearest is `linux/arm`."],
+    ["commitFixesFor: app/renovate", "In `commitFixesFor`: `app/renovate` is not a login, such as `dependabot[bot]`."],
     ["maxComments: -1", "In `maxComments`: `-1` is not a whole number, 0 or more."],
     [
       "tags: [-toolexec=x]",

@@ -99,7 +99,7 @@ test("a pull request whose fork is gone is still a fork's", async () => {
   const base = { sha: SHA, ref: "main", repo: { id: 1, owner: { login: "acme" } } };
   api()
     .get("/pulls/3")
-    .reply(200, { state: "open", base, head: { sha: SHA, ref: "x", repo: null } });
+    .reply(200, { state: "open", labels: [], base, head: { sha: SHA, ref: "x", repo: null } });
   expect(await readPullRequest(repo, 3)).toMatchObject({ isFork: true });
 });
 

@@ -81,6 +81,10 @@ export class GitStore {
     return attempt(() => this.bytes(["cat-file", "blob", `${commit}:${file}`]));
   }
 
+  message(commit: string) {
+    return this.run(["log", "-1", "--format=%B", commit]);
+  }
+
   mode(commit: string, file: string) {
     return this.run(["ls-tree", commit, "--", file]).slice(0, 6);
   }

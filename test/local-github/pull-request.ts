@@ -6,6 +6,7 @@ export interface PullRequestOptions {
   base?: string;
   draft?: boolean;
   fork?: boolean;
+  author?: string;
 }
 
 export interface PostedReview {
@@ -31,6 +32,8 @@ const MAX_LISTED_FILES = 3000;
 export class PullRequest {
   readonly branch: string;
   readonly fork: boolean;
+  readonly author: string;
+  readonly labels = new Set<string>();
   readonly reviews: PostedReview[] = [];
   readonly comments: PostedComment[] = [];
   /** Paths that the diff lists, but on which every comment gets a 422. */
@@ -46,9 +49,10 @@ export class PullRequest {
     readonly repository: Repository,
     readonly number: number,
     files: Files,
-    { base = "main", draft = false, fork = false }: PullRequestOptions,
+    { base = "main", draft = false, fork = false, author = "author" }: PullRequestOptions,
   ) {
     [this.branch, this.base, this.draft, this.fork] = [`change-${number}`, base, draft, fork];
+    this.author = author;
     this.head = repository.git.commit(repository.tip(base), files);
     this.writeRefs();
   }
@@ -77,12 +81,12 @@ export class PullRequest {
   }
 
   /** Points the branch at any commit, as a force push can. */
-  moveTo(after: string) {
+  moveTo(after: string, login = "maintainer") {
     const before = this.head;
     this.head = after;
     this.writeRefs();
     this.followComments(before);
-    return this.announce("synchronize", { before, after });
+    return this.announce("synchronize", { before, after, sender: { login } });
   }
 
   /** Commits suggestions as one batch, which also resolves their threads. */
@@ -108,6 +112,12 @@ export class PullRequest {
   reopen() {
     this.state = "open";
     return this.announce("reopened");
+  }
+
+  /** Gives the delivery, whose payload is also what a workflow gets. */
+  addLabel(name: string, login = "maintainer") {
+    this.labels.add(name);
+    return this.announce("labeled", { label: { name }, sender: { login } });
   }
 
   markReady() {
@@ -146,6 +156,8 @@ export class PullRequest {
       number: this.number,
       state: this.state,
       draft: this.draft,
+      user: { login: this.author },
+      labels: [...this.labels].map((name) => ({ name })),
       updated_at: this.updatedAt.toISOString(),
       html_url: `${repo.html_url}/pull/${this.number}`,
       head: { sha: this.head, ref: this.branch, repo: this.fork ? { ...forked, clone_url: "unreachable" } : repo },

@@ -41,6 +41,8 @@ export class Repository {
   readonly git: GitStore;
   readonly pulls: PullRequest[] = [];
   readonly checkRuns: CheckRun[] = [];
+  /** Branches that take no push. */
+  readonly protectedBranches = new Set<string>();
   /** Each person's permission: `admin`, `write` or `read`. */
   readonly collaborators = new Map([[MAINTAINER, "write"]]);
 

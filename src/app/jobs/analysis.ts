@@ -8,6 +8,7 @@ import { readSettings } from "../../github/settings-file.ts";
 import { annotationsOf } from "../../github/text/annotations.ts";
 import { renderSummary, type SummaryContent } from "../../github/text/summary.ts";
 import { startReview } from "../../review/review.ts";
+import type { Report } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { verdictOf } from "../../report/verdict.ts";
 import type { JobContext, Source } from "../job-context.ts";
@@ -27,6 +28,8 @@ export interface PullAnalysis extends Analysis {
   checkout: Checkout;
 }
 
+type Display = Pick<SummaryContent, "revision" | "oneClick" | "remarks">;
+
 export async function analyse(work: Work, source: Source): Promise<Analysis> {
   const { settings, mistakes } = await readSettings(work.repo);
   const runner = await work.openRunner(source);
@@ -36,23 +39,31 @@ export async function analyse(work: Work, source: Source): Promise<Analysis> {
 
 export async function analysePullRequest(work: Work, pull: PullRequest): Promise<PullAnalysis> {
   const base = await mergeBaseOf(work.repo, pull, work.mergeBaseByGit);
-  const analysis = await analyse(work, { repository: pull.repository, head: pull.head.sha, base, isFork: pull.isFork });
+  const analysis = await analyse(work, sourceOf(pull, base));
   return { ...analysis, checkout: { root: analysis.root, base } };
 }
 
+export function sourceOf({ repository, head, isFork }: PullRequest, base: string): Source {
+  return { repository, head: head.sha, base, isFork };
+}
+
 /** Runs the real build, which alone may turn a check green, and words the outcome. */
-export async function buildAndConclude(
+export async function buildAndConclude(work: Work, analysis: Analysis, display: Display): Promise<CheckResult> {
+  return resultOf(work, await analysis.review.build(), analysis, display);
+}
+
+export function resultOf(
   work: Work,
+  report: Report,
   { review, settings, mistakes }: Analysis,
-  display: Pick<SummaryContent, "revision" | "hasButton" | "remarks">,
-): Promise<CheckResult> {
-  const report = await review.build();
+  display: Display,
+): CheckResult {
   for (const { rule } of report.findings) work.metrics.finding(rule);
   return {
     ...renderSummary({ ...display, report, source: review.source, settingsMistakes: mistakes }),
     conclusion: verdictOf(report, settings),
     annotations: annotationsOf(report.findings),
-    hasButton: display.hasButton && recommendedOffers(report.findings).length > 0,
+    hasButton: display.oneClick === "button" && recommendedOffers(report.findings).length > 0,
   };
 }
 

@@ -1,68 +1,77 @@
-import fs from "node:fs";
-import { join } from "node:path";
-import { Failure, messageOf } from "../../failure.ts";
+import {
+  type Answer,
+  type Application,
+  applyPatch,
+  type Committer,
+  recommendedPatch,
+} from "../../github/apply/apply.ts";
+import { commitSafeFixes } from "../../github/apply/automatic.ts";
+import { answerLabel } from "../../github/apply/label.ts";
+import { writeFiles } from "../../github/apply/patch.ts";
 import { answerButton, readRun } from "../../github/check-run.ts";
-import { commitOnHead, hasWriteAccess, type NewContent } from "../../github/apply/commit.ts";
-import { editsOf, type Offer, recommendedOffers } from "../../github/plan/suggestions.ts";
-import { MOVES, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
-import { isRefusal } from "../../github/repo.ts";
-import { prose } from "../../github/text/markdown.ts";
-import { counted } from "../../counted.ts";
-import { applyEdits, editsByPath } from "../../syntax/edits.ts";
-import type { ApplyJob } from "../job.ts";
-import { analysePullRequest, type Analysis, canCommitTo, type Work } from "./analysis.ts";
-import { isFinal, publicCause } from "./check.ts";
+import { atHead, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
+import { startReview } from "../../review/review.ts";
+import type { ApplyJob, LabelJob } from "../job.ts";
+import { analysePullRequest, canCommitTo, type PullAnalysis, sourceOf, type Work } from "./analysis.ts";
+import { isFinal, publicCause, runsOf } from "./check.ts";
 
-const MAX_REASON = 300;
+const NO_PERMISSION = "The App does not have `contents: write` here. Its owner can grant that in the App's settings.";
 
 /** Commits the recommended fixes, and says on the check run whether it did. */
-export async function applyFixes(job: ApplyJob, work: Work): Promise<void> {
+export async function applyForButton(job: ApplyJob, work: Work): Promise<void> {
   const run = await readRun(work.repo, job.checkRunId);
   if (run.marker.applied) return;
   const pull = await readPullRequest(work.repo, job.pull);
-  const answer = await commitFixes(job, work, pull).then(
-    (sha) => ({ notice: `Committed as ${sha}.`, applied: true, hasButton: false }),
-    (error: unknown) => {
-      if (!isFinal(work, error)) throw error;
-      work.log.info({ err: error, sender: job.sender }, "Did not apply the fixes");
-      const reason = isRefusal(error) ? `GitHub refused: ${messageOf(error)}` : publicCause(error);
-      const hasButton = canCommitTo(work, pull) && pull.head.sha === job.headSha;
-      return { notice: `Nothing was committed. ${prose(reason, MAX_REASON)}`, applied: false, hasButton };
+  const { notice, commit } = await applyPatch(committerOf(work), applicationOf(job, work, pull));
+  const hasButton = !commit && canCommitTo(work, pull) && pull.head.sha === job.headSha;
+  await answerButton(work.repo, run, { notice, applied: commit !== undefined, hasButton });
+}
+
+/** The same for the label, which is answered in the conversation. The button has nothing left to do then. */
+export async function applyForLabel(job: LabelJob, work: Work): Promise<void> {
+  const pull = await readPullRequest(work.repo, job.pull);
+  const request = { ...applicationOf(job, work, pull), id: job.delivery ?? job.headSha };
+  const answer = await answerLabel(committerOf(work), request);
+  if (!answer?.commit) return;
+  const [run] = await runsOf(work, job.headSha, job.pull);
+  if (run) await answerButton(work.repo, run, { notice: answer.notice, applied: true, hasButton: false });
+}
+
+/** Commits the safe fixes, if the settings ask for that on this pull request. */
+export function applyForSetting(work: Work, pull: PullRequest, analysis: PullAnalysis): Promise<Answer | undefined> {
+  const { settings, checkout } = analysis;
+  return commitSafeFixes(committerOf(work), {
+    ...analysis,
+    pull,
+    async buildWith(files) {
+      const runner = await work.openRunner(sourceOf(pull, checkout.base));
+      writeFiles(runner.root, files);
+      return (await startReview({ runner, settings, base: checkout.base, onStage: work.metrics.stage })).build();
     },
-  );
-  await answerButton(work.repo, run, answer);
-}
-
-async function commitFixes(job: ApplyJob, work: Work, pull: PullRequest): Promise<string> {
-  const obstacle = await findObstacle(job, work, pull);
-  if (obstacle) throw new Failure(obstacle);
-
-  // Nothing of the first review is kept, and the settings may have changed since. So the fixes are found afresh.
-  const analysis = await analysePullRequest(work, pull);
-  const offers = recommendedOffers(analysis.review.report.findings);
-  if (offers.length === 0) throw new Failure(analysis.review.report.problems[0]?.message ?? "No finding has a fix.");
-  return commitOnHead(work.repo, pull, fixedFiles(offers, analysis), commitMessage(offers, job.sender));
-}
-
-async function findObstacle({ sender, headSha }: ApplyJob, work: Work, pull: PullRequest): Promise<string | undefined> {
-  if (!(await hasWriteAccess(work.repo, sender))) return `\`${sender}\` does not have write access to this repository.`;
-  if (!pull.isOpen) return MOVES.closed;
-  if (pull.head.sha !== headSha) return `${MOVES.pushed} Use the button on that commit's check run.`;
-  if (!canCommitTo(work, pull)) return "The App cannot write to this branch. Use the command or the patch below.";
-  return undefined;
-}
-
-function fixedFiles(offers: Offer[], { review, root }: Analysis): NewContent[] {
-  return [...editsByPath(editsOf(offers))].map(([path, edits]) => {
-    const source = review.source(path);
-    const stats = fs.lstatSync(join(root, path));
-    if (!source || !stats.isFile()) throw new Failure(`\`${path}\` is not a regular file. Make its fixes by hand.`);
-    return { path, bytes: applyEdits(source.bytes, edits), isExecutable: (stats.mode & fs.constants.S_IXUSR) !== 0 };
   });
 }
 
-/** It quotes no source: a commit message can close issues and skip workflows. */
-function commitMessage(offers: Offer[], sender: string): string {
-  const rules = [...new Set(offers.map(({ finding }) => finding.rule))].map((rule) => `- ${rule}\n`).join("");
-  return `Apply ${counted(offers.length, "fix", "fixes")} from typemend\n\n${rules}\nRequested-by: ${sender}\n`;
+function applicationOf(
+  { headSha, sender }: ApplyJob | LabelJob,
+  work: Work,
+  current: PullRequest,
+): Application & { sender: string } {
+  const pull = atHead(current, headSha);
+  // Nothing of the first review is kept, and the settings may have changed since. So the fixes are found afresh.
+  return { pull, sender, makePatch: async () => recommendedPatch(await analysePullRequest(work, pull)) };
+}
+
+function committerOf(work: Work): Committer {
+  const { repo, app, permissions, log } = work;
+  return {
+    repo,
+    pusher: repo,
+    login: () => Promise.resolve(`${app.slug}[bot]`),
+    missingPermission: () => Promise.resolve(permissions.contents === "write" ? undefined : NO_PERMISSION),
+    isFinal: (error) => isFinal(work, error),
+    explain(error) {
+      log.info({ err: error }, "Did not apply the fixes");
+      return publicCause(error);
+    },
+  };
 }

@@ -58,6 +58,6 @@ export function publicCause(error: unknown): string {
   return `${cause} Try again; if it persists, the App's operator has the details in the log.`;
 }
 
-async function runsOf({ repo, app }: Work, sha: string, pull: number | undefined): Promise<CheckRun[]> {
+export async function runsOf({ repo, app }: Work, sha: string, pull: number | undefined): Promise<CheckRun[]> {
   return (await findRuns(repo, app.id, sha)).filter(({ marker }) => marker.pull === pull);
 }

@@ -17,6 +17,6 @@ export async function checkMergeGroup(job: MergeGroupJob, work: Work): Promise<v
     // Only someone with write access can queue a pull request, so a fork's code is trusted here as it will be once merged.
     const analysis = await analyse(work, { repository, head, base, isFork: false });
     const revision = { repositoryUrl: repository.url, sha: head };
-    return buildAndConclude(work, analysis, { revision, hasButton: false, remarks: [] });
+    return buildAndConclude(work, analysis, { revision, remarks: [] });
   });
 }

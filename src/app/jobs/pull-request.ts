@@ -1,23 +1,30 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../failure.ts";
 import { cancelRun, type CheckResult, type CheckRun } from "../../github/check-run.ts";
 import { idOf } from "../../github/markers.ts";
 import { postReview, revisionOf } from "../../github/post-review.ts";
-import { howMoved, MOVES, type PullRequest, readPullRequest } from "../../github/pull-request.ts";
+import { howMoved, MOVES, type PullRequest, readAfterPush } from "../../github/pull-request.ts";
 import { isOutage, isRefusal } from "../../github/repo.ts";
 import { prose } from "../../github/text/markdown.ts";
+import type { OneClick } from "../../github/text/phrases.ts";
 import type { ReviewJob } from "../job.ts";
 import { Superseded } from "../queue/queue.ts";
-import { analysePullRequest, buildAndConclude, canCommitTo, type PullAnalysis, type Work } from "./analysis.ts";
+import {
+  analysePullRequest,
+  buildAndConclude,
+  canCommitTo,
+  type PullAnalysis,
+  resultOf,
+  type Work,
+} from "./analysis.ts";
+import { applyForSetting } from "./apply.ts";
 import { cancelOpenRuns, conclude, takeRun } from "./check.ts";
 
 const DRAFT_REMARK =
   "This is a draft, so comments wait until it is ready for review. `drafts: true` posts them at once.";
 
-const LAG_PAUSES_MS = [500, 1500, 3000];
-
 export async function reviewPullRequest(job: ReviewJob, work: Work): Promise<void> {
-  const pull = await readAfterEvent(job, work);
+  const headBefore = job.previousHeadSha === job.headSha ? undefined : job.previousHeadSha;
+  const pull = await readAfterPush(work.repo, job.pull, headBefore);
   await cancelAbandonedRuns(job, work, pull);
   if (!pull.isOpen) return;
 
@@ -35,16 +42,6 @@ export async function reviewPullRequest(job: ReviewJob, work: Work): Promise<voi
   }
 }
 
-/** The API can lag behind a push's webhook. If it stays behind, the branch has been forced back since. */
-async function readAfterEvent(job: ReviewJob, { repo }: Work): Promise<PullRequest> {
-  for (const pause of LAG_PAUSES_MS) {
-    const pull = await readPullRequest(repo, job.pull);
-    if (pull.head.sha !== job.previousHeadSha || job.headSha === job.previousHeadSha) return pull;
-    await sleep(pause);
-  }
-  return readPullRequest(repo, job.pull);
-}
-
 /** A job that was killed leaves its run open, and nothing resumes one whose commit is no longer under review. */
 async function cancelAbandonedRuns(job: ReviewJob, work: Work, pull: PullRequest): Promise<void> {
   for (const sha of new Set([job.previousHeadSha ?? job.headSha, job.headSha, pull.head.sha])) {
@@ -55,14 +52,29 @@ async function cancelAbandonedRuns(job: ReviewJob, work: Work, pull: PullRequest
 
 async function check(work: Work, pull: PullRequest, run: CheckRun): Promise<CheckResult> {
   const analysis = await analysePullRequest(work, pull);
-  const holdsBack = pull.isDraft && !analysis.settings.drafts && analysis.review.report.findings.length > 0;
-  const remarks = holdsBack ? [DRAFT_REMARK] : await comment(work, pull, analysis);
-  const display = { revision: revisionOf(pull), hasButton: canCommitTo(work, pull), remarks };
-  return { ...(await buildAndConclude(work, analysis, display)), marker: { ...run.marker, draft: holdsBack } };
+  const { report } = analysis.review;
+  const revision = revisionOf(pull);
+  const answer = await applyForSetting(work, pull, analysis);
+  // The new head gets a review of its own, with comments on whatever is left.
+  if (answer?.commit) {
+    const result = resultOf(work, report, analysis, { revision, remarks: [answer.notice] });
+    return { ...result, marker: { ...run.marker, applied: true } };
+  }
+  const oneClick = canCommitTo(work, pull) && !answer?.isBranchClosed ? "button" : undefined;
+  const holdsBack = pull.isDraft && !analysis.settings.drafts && report.findings.length > 0;
+  const posting = holdsBack ? [DRAFT_REMARK] : await comment(work, pull, analysis, oneClick);
+  const remarks = [...(answer ? [answer.notice] : []), ...posting];
+  const result = await buildAndConclude(work, analysis, { revision, oneClick, remarks });
+  return { ...result, marker: { ...run.marker, draft: holdsBack } };
 }
 
 /** Posts the review, and gives what the summary is to say about that. The check run has every finding regardless. */
-async function comment(work: Work, pull: PullRequest, { review, settings, checkout }: PullAnalysis): Promise<string[]> {
+async function comment(
+  work: Work,
+  pull: PullRequest,
+  { review, settings, checkout }: PullAnalysis,
+  oneClick?: OneClick,
+): Promise<string[]> {
   const { repo, app, signal, metrics, log } = work;
   metrics.stage("post");
   try {
@@ -75,7 +87,7 @@ async function comment(work: Work, pull: PullRequest, { review, settings, checko
       settings,
       author,
       signal,
-      hasButton: canCommitTo(work, pull),
+      oneClick,
     });
     for (const rule of posted.suggested) metrics.suggestionPosted(rule);
     for (const rule of posted.fixed) metrics.suggestionFixed(rule);

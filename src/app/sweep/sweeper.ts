@@ -81,12 +81,13 @@ export class Sweeper {
 
   async #sweepInstallation(installationId: number, since: number): Promise<void> {
     const { github, appId } = this.#options;
+    const app = github.octokit(this.#caller);
     try {
       const { octokit } = await github.installation(installationId, this.#caller);
       const repositories = await octokit.paginate(octokit.apps.listReposAccessibleToInstallation, { per_page: 100 });
       for (const { id, owner, name, archived } of repositories) {
         const repository = { id, owner: owner.login, name };
-        if (!archived) await this.#sweepRepository({ octokit, appId, installationId, repository, since });
+        if (!archived) await this.#sweepRepository({ octokit, app, appId, installationId, repository, since });
       }
     } catch (error) {
       if (!(error instanceof InstallationGone)) throw error;

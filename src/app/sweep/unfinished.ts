@@ -1,9 +1,13 @@
 import type { Octokit } from "@octokit/rest";
+import { isApplyLabel } from "../../github/apply/label.ts";
 import { findRuns } from "../../github/check-run.ts";
 import type { Job } from "../job.ts";
+import { findLabelling } from "./deliveries.ts";
 
 export interface Search {
   octokit: Octokit;
+  /** Acts as the App itself. */
+  app: Octokit;
   appId: number;
   installationId: number;
   repository: Job["repository"];
@@ -15,6 +19,7 @@ interface Head {
   pull: number;
   headSha: string;
   isRecent: boolean;
+  hasLabel: boolean;
 }
 
 /** Each costs a request, and an installation has 5,000 an hour. */
@@ -22,19 +27,21 @@ const BACKLOG_LOOKED_AT = 100;
 
 /** The jobs that may be left to do in a repository. One that turns out to be done already does nothing. */
 export async function* unfinishedJobs(search: Search): AsyncGenerator<Job> {
-  const { octokit, installationId, repository } = search;
+  const { octokit, app, installationId, repository, since } = search;
   const common = { version: 1, installationId, repository } as const;
 
   let backlog = 0;
-  for await (const { isRecent, ...head } of newestHeads(search, "open")) {
+  for await (const { isRecent, hasLabel, pull, headSha } of newestHeads(search, "open")) {
     if (!isRecent && ++backlog > BACKLOG_LOOKED_AT) break;
     // A recent one may have lost a job although its head was checked: it was a draft then, or had another base.
-    if (isRecent || (await hasOpenRun(search, head.headSha))) yield { ...common, kind: "review", ...head };
+    if (isRecent || (await hasOpenRun(search, headSha))) yield { ...common, kind: "review", pull, headSha };
+    const labelling = isRecent && hasLabel && (await findLabelling(app, { repositoryId: repository.id, pull, since }));
+    if (labelling) yield { ...common, kind: "label", pull, ...labelling };
   }
 
-  for await (const { isRecent, ...head } of newestHeads(search, "closed")) {
+  for await (const { isRecent, pull, headSha } of newestHeads(search, "closed")) {
     if (!isRecent) break;
-    if (await hasOpenRun(search, head.headSha)) yield { ...common, kind: "review", ...head };
+    if (await hasOpenRun(search, headSha)) yield { ...common, kind: "review", pull, headSha };
   }
 
   const groups = { owner: repository.owner, repo: repository.name, ref: "heads/gh-readonly-queue/" };
@@ -46,8 +53,9 @@ export async function* unfinishedJobs(search: Search): AsyncGenerator<Job> {
 async function* newestHeads({ octokit, repository, since }: Search, state: "open" | "closed"): AsyncGenerator<Head> {
   const query = { owner: repository.owner, repo: repository.name, state, sort: "updated", direction: "desc" } as const;
   for await (const { data } of octokit.paginate.iterator(octokit.pulls.list, { ...query, per_page: 100 })) {
-    for (const { number, head, updated_at } of data) {
-      yield { pull: number, headSha: head.sha, isRecent: Date.parse(updated_at) >= since };
+    for (const { number, head, labels, updated_at } of data) {
+      const hasLabel = labels.some(({ name }) => isApplyLabel(name));
+      yield { pull: number, headSha: head.sha, hasLabel, isRecent: Date.parse(updated_at) >= since };
     }
   }
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { Failure } from "../../failure.ts";
-import { mergeBaseOf, readPullRequest, readRepository } from "../../github/pull-request.ts";
+import { atHead, mergeBaseOf, readAfterPush, readPullRequest, readRepository } from "../../github/pull-request.ts";
 import type { Repo } from "../../github/repo.ts";
+import { plainText } from "../../github/text/markdown.ts";
 import { renderFailure } from "../../github/text/summary.ts";
 import { formatAnnotations, workflowCommand } from "../formats/github.ts";
 import { textFormat } from "../formats/text.ts";
@@ -9,6 +10,7 @@ import { EXIT_CLEAN, EXIT_FINDINGS, EXIT_NOT_ANALYSED, exitStatus } from "../out
 import { connect, type Connection, explained } from "../remote/connection.ts";
 import { type RemoteReview, reviewCommit, type Reviewed } from "../remote/review-commit.ts";
 import type { Session } from "../session.ts";
+import { fixerFor } from "./fixer.ts";
 import { readWorkflow, type Workflow } from "./workflow.ts";
 
 type Target = Pick<RemoteReview, "repository" | "head" | "base" | "scope" | "untrusted" | "postTo">;
@@ -35,7 +37,20 @@ async function review(workflow: Workflow, session: Session): Promise<number> {
   const { dir, build } = workflow.inputs;
   try {
     const request = { repo, token: connection.token, dir, build, ...(await targetOf(workflow, repo, connection)) };
-    return await reviewCommit(request, session, (reviewed) => report(reviewed, workflow, session));
+    const pull = request.postTo;
+    const fixer = pull && fixerFor(workflow, repo, pull, session.signal);
+    const ending = await reviewCommit({ ...request, fixer }, session, (reviewed) => {
+      const commit = tellAnswer(reviewed, workflow, session);
+      return commit && workflow.commitsAsWorkflow ? { commit } : { status: report(reviewed, workflow, session) };
+    });
+    if (ending.status !== undefined) return ending.status;
+
+    // No run will start for the new commit, so this one reviews it and stands for it.
+    const { commit: head } = ending;
+    const postTo = pull && atHead(await readAfterPush(repo, pull.number, pull.head.sha), head);
+    const adviser = fixer && { ...fixer, commit: () => Promise.resolve(undefined) };
+    const next = { ...request, head, postTo, fixer: adviser };
+    return await reviewCommit(next, session, (reviewed) => report(reviewed, workflow, session));
   } catch (error) {
     throw explained(error, connection, `\`${repo.owner}/${repo.repo}\``);
   }
@@ -45,8 +60,7 @@ async function targetOf({ event, sha, inputs }: Workflow, repo: Repo, connection
   if (event.pull_request) {
     // Not `sha`, which is the test merge commit, and not a newer head, which has a run of its own.
     const head = event.pull_request.head.sha;
-    const current = await readPullRequest(repo, event.pull_request.number);
-    const pull = { ...current, head: { ...current.head, sha: head } };
+    const pull = atHead(await readPullRequest(repo, event.pull_request.number), head);
     const { repository, isFork: untrusted } = pull;
     const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);
     return { repository, head, base, scope: "this pull request", untrusted, postTo: inputs.post ? pull : undefined };
@@ -56,6 +70,17 @@ async function targetOf({ event, sha, inputs }: Workflow, repo: Repo, connection
   // Only someone with write access can queue a pull request, so a fork's code is trusted here.
   const { head_sha: head, base_sha: base } = event.merge_group;
   return { repository, head, base, scope: "this merge group", untrusted: false };
+}
+
+/** Says what came of a request for the fixes, and gives the commit if there is one. */
+function tellAnswer({ answer }: Reviewed, workflow: Workflow, session: Session): string | undefined {
+  if (!answer) return undefined;
+  const { commit, notice } = answer;
+  session.print(workflowCommand(commit ? "notice" : "warning", plainText(notice), { title: "typemend: fixes" }));
+  if (commit) workflow.setOutputs({ commit });
+  // The summary of the commit that was fixed has it otherwise.
+  if (commit && workflow.commitsAsWorkflow) workflow.addSummary(`${notice} What follows is about that commit.\n`);
+  return commit;
 }
 
 function report({ outcome, check, posting, hasCheckRun }: Reviewed, workflow: Workflow, session: Session): number {

@@ -43,7 +43,7 @@ function whyNotPosted(error: unknown, { isFork }: PullRequest): string {
   return isFork ? `${refusal} A workflow never has that on a fork's pull request.` : refusal;
 }
 
-function isFromGitHub(error: unknown): boolean {
+export function isFromGitHub(error: unknown): boolean {
   return (
     error instanceof Failure || error instanceof RateLimited || isGraphqlError(error) || statusOf(error) !== undefined
   );

@@ -58,6 +58,11 @@ export function recommendedOffers(findings: readonly Finding[]): Offer[] {
   return findings.flatMap((finding) => finding.fixes.slice(0, 1).map((fix) => ({ finding, fix })));
 }
 
+/** A change there runs with the repository's secrets, so it is never ours to commit. */
+export function isWorkflowFile(path: string): boolean {
+  return path.toLowerCase().startsWith(".github/workflows/");
+}
+
 export function coversFinding(anchor: Anchor, { path, line, endLine }: Finding): boolean {
   return anchor.side === "RIGHT" && anchor.path === path && anchor.startLine <= endLine && line <= anchor.line;
 }

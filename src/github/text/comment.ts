@@ -6,18 +6,26 @@ import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
-import { coversFinding, editsOf, type Offer, recommendedOffers } from "../plan/suggestions.ts";
+import { coversFinding, editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
 import type { Topic } from "../plan/topics.ts";
 import { code, fenced, fitted, folded, paragraphs, prose } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
+import {
+  APPLY_LABEL,
+  BUTTON_NAME,
+  FIX_COMMAND,
+  type OneClick,
+  placeLink,
+  type Revision,
+  ruleLink,
+  SAFE_FIX_COMMAND,
+} from "./phrases.ts";
 
 /** What wording needs to know beside the findings. */
 export interface TextContext {
   revision: Revision;
   source: Review["source"];
-  /** Whether the check run has the button that commits the fixes. */
-  hasButton: boolean;
+  oneClick?: OneClick;
 }
 
 /** With a block of 20,000 bytes and the marker, these keep a comment under GitHub's 65,536 characters. */
@@ -114,12 +122,18 @@ function assurance(offers: Offer[]): string {
   return `Type-checked with ${offers.length > 1 ? "these changes" : "this change"} applied.`;
 }
 
-function patch(offers: Offer[], { source, hasButton }: TextContext): string {
+function patch(offers: Offer[], { source, oneClick }: TextContext): string {
   if (offers.length === 0) return "";
-  const how = hasButton ? `press **${APPLY_LABEL}** on the check run, or run ${FIX_COMMAND}` : `run ${FIX_COMMAND}`;
   const checked = offers.length > 1 ? "Each of these changes is type-checked." : assurance(offers);
-  const sentences = `${checked} GitHub cannot commit this from a comment: ${how}.`;
+  const sentences = `${checked} GitHub cannot commit this from a comment: ${shortestWay(offers, oneClick)}.`;
   return [diffBlock(editsOf(offers), source, BUDGET.diff), sentences].filter(Boolean).join("\n");
+}
+
+function shortestWay(offers: Offer[], oneClick: OneClick | undefined): string {
+  const isCommittable = !editsOf(offers).some(({ path }) => isWorkflowFile(path));
+  if (isCommittable && oneClick === "button") return `press **${BUTTON_NAME}** on the check run`;
+  if (isCommittable && oneClick === "label") return `add the label ${code(APPLY_LABEL)} to this pull request`;
+  return `run ${offers.every(({ fix }) => fix.safety === "safe") ? SAFE_FIX_COMMAND : FIX_COMMAND} on this branch`;
 }
 
 function otherFixes(offers: Offer[], { source }: TextContext): string {

@@ -16,6 +16,17 @@ export function prose(text: string, maxLength = MAX_PROSE): string {
   return (markdown + escape(source.slice(done))).replace(/^(\d*)([-+=.)])/, "$1\\$2");
 }
 
+/** Takes back what `prose` did, for a place that shows no Markdown. */
+export function plainText(markdown: string): string {
+  return markdown
+    .replaceAll(ZERO_WIDTH_SPACE, "")
+    .replaceAll("<br>", "\n")
+    .replace(
+      /\\([\\*_[\]~$])|&#(\d+);/g,
+      (_, sign?: string, number?: string) => sign ?? String.fromCharCode(Number(number)),
+    );
+}
+
 export function code(text: string): string {
   const oneLine = text.replace(/\s*[\r\n]\s*/g, " ");
   const fence = fenceFor(oneLine, 1);

@@ -8,8 +8,13 @@ export interface Revision {
   sha: string;
 }
 
-export const APPLY_LABEL = "Apply fixes";
+/** How one click commits the fixes on a pull request. Where there is the button, the label works too. */
+export type OneClick = "button" | "label";
+
+export const BUTTON_NAME = "Apply fixes";
+export const APPLY_LABEL = "typemend:apply";
 export const FIX_COMMAND = "`typemend review --fix --unsafe`";
+export const SAFE_FIX_COMMAND = "`typemend review --fix`";
 
 /** A link to a line. A place outside the repository, such as in a dependency, is named by its last folder and file. */
 export function placeLink({ path, line }: { path: string; line: number }, { repositoryUrl, sha }: Revision): string {

@@ -6,7 +6,7 @@ import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
 import type { TextContext } from "./comment.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
+import { APPLY_LABEL, BUTTON_NAME, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
 
 export interface Summary {
   title: string;
@@ -119,13 +119,15 @@ function table(findings: Finding[], revision: Revision, maxBytes: number): strin
   return `| | Where | Finding | Fix | Rule |\n|-|-|-|-|-|\n${fitted(rows, maxBytes)}`;
 }
 
-function howToApply({ report, source, hasButton }: SummaryContent): string {
+function howToApply({ report, source, oneClick }: SummaryContent): string {
   const edits = editsOf(recommendedOffers(report.findings));
   if (edits.length === 0) return "";
   const patch = diffBlock(edits, source, BUDGET.patch);
-  const button = hasButton ? `**${APPLY_LABEL}**, above, commits them all, for someone with write access. ` : "";
+  const label = `label ${code(APPLY_LABEL)}`;
+  const ways = { button: `**${BUTTON_NAME}**, above, or the ${label}`, label: `The ${label}` };
+  const click = oneClick ? `${ways[oneClick]} commits them all, for someone with write access. ` : "";
   return paragraphs(
-    `${button}To make them in your own checkout, run ${FIX_COMMAND}${patch ? ", or give this patch to `git apply`" : ""}.`,
+    `${click}To make them in your own checkout, run ${FIX_COMMAND}${patch ? ", or give this patch to `git apply`" : ""}.`,
     patch && folded("The patch", patch),
   );
 }

@@ -17,9 +17,9 @@ export function useWorkflow() {
       return repository.openPullRequest(files, options);
     },
 
-    run(pull, { permissions, event = { pull_request: pull.json() }, inputs, env } = {}) {
+    run(pull, { permissions, event = { pull_request: pull.json() }, ...rest } = {}) {
       const token = world.github.app.workflowToken(permissions);
-      return runSteps({ repository: pull.repository, token, event, inputs, env, cache: builtCache(dataFolder()) });
+      return runSteps({ repository: pull.repository, token, event, ...rest, cache: builtCache(dataFolder()) });
     },
   };
   beforeAll(async () => void (world.github = await LocalGitHub.start()));

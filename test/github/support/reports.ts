@@ -5,7 +5,6 @@ import { SourceText } from "../../../src/syntax/source-text.ts";
 
 export const TEXT_CONTEXT = {
   revision: { repositoryUrl: "https://github.example/acme/shop", sha: "a".repeat(40) },
-  hasButton: false,
 };
 
 export function reviewOf(files: Record<string, string>, findings: Finding[], rest: Partial<Report> = {}) {

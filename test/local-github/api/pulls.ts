@@ -64,6 +64,12 @@ export const PULL_ROUTES: Routes = {
     return { status: 201, body: commentJson(pull.comments.at(-1)!) };
   },
 
+  "DELETE /repos/{owner}/{repo}/issues/{pull}/labels/{name}": (call) => {
+    const pull = pullOf(call, "write");
+    if (!pull.labels.delete(call.params.name)) throw new Refusal(404, "Label does not exist");
+    return { body: pull.json().labels };
+  },
+
   "PATCH /repos/{owner}/{repo}/pulls/comments/{id}": (call) => {
     const comments = repositoryOf(call, "pull_requests", "write").pulls.flatMap((pull) => pull.comments);
     const comment = found(comments.find(({ id }) => id === Number(call.params.id)));

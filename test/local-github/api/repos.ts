@@ -33,7 +33,12 @@ export const REPOSITORY_ROUTES: Routes = {
   "GET /repos/{owner}/{repo}/git/commits/{sha}": (call) => {
     const { git } = repositoryOf(call, "contents");
     const sha = found(git.resolve(call.params.sha));
-    return { body: { sha, tree: { sha: git.run(["rev-parse", `${sha}^{tree}`]) } } };
+    return { body: { sha, message: git.message(sha), tree: { sha: git.run(["rev-parse", `${sha}^{tree}`]) } } };
+  },
+
+  "GET /repos/{owner}/{repo}/git/ref/{+name}": (call) => {
+    const ref = `refs/${call.params.name}`;
+    return { body: refJson(ref, found(repositoryOf(call, "contents").git.ref(ref))) };
   },
 
   "POST /repos/{owner}/{repo}/git/blobs": (call) => {
@@ -54,15 +59,21 @@ export const REPOSITORY_ROUTES: Routes = {
   },
 
   "PATCH /repos/{owner}/{repo}/git/refs/heads{+branch}": (call) => {
-    const { git, pulls } = repositoryOf(call, "contents", "write");
+    const { git, pulls, protectedBranches } = repositoryOf(call, "contents", "write");
     const ref = `refs/heads${call.params.branch}`;
     const { sha, force } = call.body;
     const tip = git.ref(ref);
     if (!tip) throw new Refusal(422, "Reference does not exist");
     if (!force && git.mergeBase(tip, sha) !== tip) throw new Refusal(422, "Update is not a fast forward");
+    if (protectedBranches.has(call.params.branch.slice(1))) {
+      throw new Refusal(422, "Repository rule violations found\n\nChanges must be made through a pull request.\n\n");
+    }
+    if (git.changes(tip, sha).some(({ filename }) => filename.startsWith(".github/workflows/"))) {
+      throw new Refusal(403, "Resource not accessible by integration");
+    }
     git.setRef(ref, sha);
     const pull = pulls.find(({ branch, fork }) => !fork && `refs/heads/${branch}` === ref);
-    if (sha !== tip) void pull?.moveTo(sha);
+    if (sha !== tip) void pull?.moveTo(sha, call.caller.login);
     return { body: refJson(ref, sha) };
   },
 };

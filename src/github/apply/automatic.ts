@@ -1,0 +1,65 @@
+// `commitFixesFor`: the safe fixes are committed with nobody asking.
+import type { Settings } from "../../config/settings.ts";
+import { counted } from "../../counted.ts";
+import { Failure } from "../../failure.ts";
+import type { Report } from "../../report/report.ts";
+import { editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
+import type { PullRequest } from "../pull-request.ts";
+import { type Answer, applyPatch, type Committer, refusalOf } from "./apply.ts";
+import { findCommitFor, isOwnCommit } from "./commit.ts";
+import { commitNoteId, ensureNote, findNote } from "./note.ts";
+import { type NewContent, type Patch, patchOf, type ReviewedHead } from "./patch.ts";
+
+export interface Candidate extends ReviewedHead {
+  pull: PullRequest;
+  settings: Pick<Settings, "commitFixesFor">;
+  /** Reviews and builds a new checkout of the head with these files in it. */
+  buildWith(files: NewContent[]): Promise<Report>;
+}
+
+/** Gives nothing if the settings do not ask for a commit here, or there is no safe fix, or the head has had its turn. */
+export async function commitSafeFixes(committer: Committer, candidate: Candidate): Promise<Answer | undefined> {
+  const { pull, settings, review } = candidate;
+  const offers = recommendedOffers(review.report.findings).filter(
+    ({ fix }) => fix.safety === "safe" && !fix.edits.some(({ path }) => isWorkflowFile(path)),
+  );
+  const isListed = settings.commitFixesFor.some((login) => login.toLowerCase() === pull.author.toLowerCase());
+  if (!isListed || offers.length === 0) return undefined;
+  const heading = `${counted(offers.length, "safe fix", "safe fixes")} for \`commitFixesFor\`:`;
+  const answer = await hasHadItsTurn(committer, pull).then(
+    (isOver) => (isOver ? undefined : applyPatch(committer, { pull, makePatch: () => provenPatch(offers, candidate) })),
+    (error: unknown) => refusalOf(committer, error),
+  );
+  if (!answer) return undefined;
+  const notice = `${heading} ${answer.notice}`;
+  if (answer.commit) await ensureNote(committer, pull, commitNoteId(pull), notice);
+  return { ...answer, notice };
+}
+
+/** Our own commit never causes another. And whoever took ours off the branch does not want it back. */
+async function hasHadItsTurn(committer: Committer, pull: PullRequest): Promise<boolean> {
+  if (await isOwnCommit(committer.repo, pull.head.sha)) return true;
+  const wasCommitted = (await findNote(committer, pull, commitNoteId(pull))) !== undefined;
+  return wasCommitted && (await findCommitFor(committer.repo, pull)) === undefined;
+}
+
+/** The review verified these fixes together with the others, and not as a set of their own. */
+async function provenPatch(offers: Offer[], candidate: Candidate): Promise<Patch> {
+  const { review } = candidate;
+  if (!(await review.compilesWith(editsOf(offers)))) {
+    throw new Failure("The safe fixes compile only together with one that has to be checked.");
+  }
+  const patch = await patchOf(offers, candidate);
+  const built = await candidate.buildWith(patch.files);
+  const [problem] = built.problems;
+  if (problem) throw new Failure(`The build could not show that they help. ${problem.message}`);
+  const errors = errorCount(built);
+  if (errors > 0 && errors >= errorCount(review.report)) {
+    throw new Failure(`With them the build has ${counted(errors, "error")}, which is no fewer than without.`);
+  }
+  return patch;
+}
+
+function errorCount({ findings, preexisting, silencedErrors }: Report): number {
+  return [...findings, ...preexisting].filter(({ severity }) => severity === "error").length + silencedErrors;
+}
