@@ -65,6 +65,12 @@ function createProgram(invocation: Invocation): Command {
     .description("run the App's reviews from the queue at REDIS_URL")
     .action(async () => (await import("../app/worker.ts")).work());
   program
+    .command("doctor")
+    .description("check Go, git, the sandbox and the App's set-up, and say how to mend them")
+    .action(async () => {
+      invocation.status = await inSession((await import("./doctor.ts")).doctor, { timeout: 0 });
+    });
+  program
     .command("version")
     .description("print the version")
     .action(() => void process.stdout.write(`${VERSION}\n`));

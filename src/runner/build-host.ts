@@ -1,8 +1,11 @@
+import { awaitedLater } from "../awaited-later.ts";
 import { checkerBinary } from "./checker-binary.ts";
 import { dataFolder } from "./data-folder.ts";
 import { type DownloadSettings, readDownloadSettings } from "./download-settings.ts";
 import type { Limits } from "./limits.ts";
+import type { ModuleFiles } from "./module-files.ts";
 import { openSandbox, type Sandbox, SYSTEM_PATH } from "./sandbox.ts";
+import { type GoTools, toolchainChooser } from "./server-toolchains.ts";
 import { Store } from "./store.ts";
 import { findToolchain, type Toolchain, toolchainEnv } from "./toolchain.ts";
 
@@ -11,6 +14,8 @@ export interface BuildHost {
   toolchain: Toolchain;
   /** Resolves to the checker's path once it is compiled. */
   checker: Promise<string>;
+  /** That toolchain and checker, or the newer ones that these files ask for, if the operator allows it. */
+  toolsFor: (files: ModuleFiles, signal: AbortSignal) => Promise<GoTools>;
   sandbox?: Sandbox;
   store: Store;
   limits: Limits;
@@ -30,11 +35,12 @@ export async function openBuildHost({ env, isSandboxed, limits }: BuildHostOptio
   const toolchain = await findToolchain(env);
   const sandbox = isSandboxed ? await openSandbox(toolchain, env) : undefined;
   const downloads = await readDownloadSettings(toolchain, env);
-  const checker = checkerBinary(toolchain, { env });
-  checker.catch(() => undefined); // Whoever awaits it gets the error.
+  const checker = awaitedLater(checkerBinary(toolchain, { env }));
+  const own = awaitedLater(checker.then((program) => ({ toolchain, checker: program })));
   return {
     toolchain,
     checker,
+    toolsFor: toolchainChooser(own, env, downloads),
     sandbox,
     store,
     limits,

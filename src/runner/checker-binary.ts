@@ -1,13 +1,19 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { Failure } from "../failure.ts";
+import { Failure, messageOf } from "../failure.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { dataFolder } from "./data-folder.ts";
+import { minorOf } from "./go-version.ts";
+import { prebuiltChecker } from "./prebuilt.ts";
 import { run } from "./process.ts";
-import { type Toolchain, toolchainEnv } from "./toolchain.ts";
+import { findToolchain, switchToolchain, type Toolchain, toolchainEnv } from "./toolchain.ts";
 
 const SOURCES = path.join(PACKAGE_ROOT, "dist", "checker");
+
+/** What the checker's own source needs, and the toolchain to fetch where the machine has none. */
+const OLDEST_BUILDER = 26;
+const FETCHED_BUILDER = "go1.26.8";
 
 /** The user's Go settings are for their code. These variables alone reach the checker's own build. */
 const INHERITED =
@@ -20,23 +26,51 @@ export interface CompileOptions {
   onCompile?: () => void;
 }
 
-/** The path of the checker for this toolchain, compiled on first use. */
+/**
+ * The path of a checker for code that this toolchain builds. A checker knows the language of the Go that built it, and
+ * every older one. It is unpacked or compiled on first use.
+ */
 export async function checkerBinary(toolchain: Toolchain, options: CompileOptions): Promise<string> {
-  const name = [sourceHash(), toolchain.version.replace(/[^\w.]+/g, "_"), process.platform, process.arch].join("-");
-  const binary = path.join(dataFolder(options.env), "checker", name + (process.platform === "win32" ? ".exe" : ""));
+  const prebuilt = prebuiltChecker();
+  if (prebuilt && minorOf(prebuilt.version) >= minorOf(toolchain.version)) {
+    return madeOnce(prebuilt.version, options, prebuilt.unpack);
+  }
+  const builder = await builderFor(toolchain, options);
+  return madeOnce(builder.version, options, (output) => compile(builder, output, options));
+}
+
+async function madeOnce(
+  version: string,
+  { env }: CompileOptions,
+  make: (output: string) => void | Promise<void>,
+): Promise<string> {
+  const name = [sourceHash(), version.replace(/[^\w.]+/g, "_"), process.platform, process.arch].join("-");
+  const binary = path.join(dataFolder(env), "checker", name + (process.platform === "win32" ? ".exe" : ""));
   if (fs.existsSync(binary)) return binary;
 
-  options.onCompile?.();
-  // Several processes may compile at once. Each renames a whole file into place, and all files are the same.
+  // Several processes may be at it at once. Each renames a whole file into place, and all files are the same.
   const draft = `${binary}.${randomUUID()}`;
   fs.mkdirSync(path.dirname(binary), { recursive: true });
   try {
-    await compile(toolchain, draft, options);
-    fs.renameSync(draft, binary);
+    await make(draft);
+    // Windows cannot replace a program that is running.
+    if (!fs.existsSync(binary)) fs.renameSync(draft, binary);
   } finally {
     fs.rmSync(draft, { force: true });
   }
   return binary;
+}
+
+async function builderFor(toolchain: Toolchain, { env, signal }: CompileOptions): Promise<Toolchain> {
+  if (minorOf(toolchain.version) >= OLDEST_BUILDER) return toolchain;
+  const local = await findToolchain({ ...env, GOTOOLCHAIN: "local" }, { signal }).catch(() => toolchain);
+  if (minorOf(local.version) >= OLDEST_BUILDER) return local;
+  const fetched = await switchToolchain(FETCHED_BUILDER, toolchain.policy, env, signal).catch(messageOf);
+  if (typeof fetched === "object") return fetched;
+  throw new Failure(
+    `Your code is checked with ${toolchain.version}, but compiling typemend's checker takes Go 1.${OLDEST_BUILDER} or later. ` +
+      `Install a release of typemend, which has it compiled, or let Go fetch one with GOTOOLCHAIN=auto.\n${fetched ?? ""}`.trim(),
+  );
 }
 
 function sourceHash(): string {
@@ -45,7 +79,12 @@ function sourceHash(): string {
   return fs.readFileSync(file, "utf8").trim();
 }
 
-async function compile(toolchain: Toolchain, output: string, { env, signal }: CompileOptions): Promise<void> {
+async function compile(
+  toolchain: Toolchain,
+  output: string,
+  { env, signal, onCompile }: CompileOptions,
+): Promise<void> {
+  onCompile?.();
   const inherited = Object.fromEntries(Object.entries(env).filter(([name]) => INHERITED.test(name)));
   const { status, stderr } = await run(
     {

@@ -14,6 +14,7 @@ export interface DownloadSettings {
 
 const GO_SETTINGS = ["GOPROXY", "GOPRIVATE", "GONOPROXY", "GOSUMDB", "GONOSUMDB", "GOINSECURE", "GOVCS"];
 const PATH_VARIABLES = ["SSL_CERT_FILE", "SSL_CERT_DIR", "GIT_SSL_CAINFO", "GIT_SSL_CAPATH", "NETRC"];
+const UNCONFIGURED = { GOENV: "off", GOTOOLCHAIN: "local" };
 const NETWORK_VARIABLE = /^((https?|all|no)_proxy|GIT_CONFIG_(COUNT|KEY_\d+|VALUE_\d+))$/i;
 
 export async function readDownloadSettings(
@@ -26,7 +27,7 @@ export async function readDownloadSettings(
     GOPROXY: await defaultProxy(toolchain),
     GOVCS: "*:git",
     // These include the settings from `go env -w`.
-    ...(await goEnv(toolchain, ["-changed", ...GO_SETTINGS], operator)),
+    ...(await changedSettings(toolchain, operator)),
     ...Object.fromEntries(Object.entries(operator).filter(([name, value]) => value && isPassedOn(name))),
   };
   const proxyFolders = (env.GOPROXY ?? "").split(/[,|]/).filter((proxy) => proxy.startsWith("file://"));
@@ -37,9 +38,18 @@ export async function readDownloadSettings(
   };
 }
 
+/** `go env -changed` would say, but only from Go 1.23. */
+async function changedSettings(toolchain: Toolchain, operator: NodeJS.ProcessEnv): Promise<Record<string, string>> {
+  const [actual, standard] = await Promise.all([
+    goEnv(toolchain, GO_SETTINGS, { ...operator, GOTOOLCHAIN: "local" }),
+    goEnv(toolchain, GO_SETTINGS, UNCONFIGURED),
+  ]);
+  return Object.fromEntries(Object.entries(actual).filter(([name, value]) => value !== standard[name]));
+}
+
 /** Go's own, without `direct`, with which a `go.mod` can send the server to any host. That is the operator's to allow. */
 async function defaultProxy(toolchain: Toolchain): Promise<string> {
-  const { GOPROXY = "" } = await goEnv(toolchain, ["GOPROXY"], { GOENV: "off", GOTOOLCHAIN: "local" });
+  const { GOPROXY = "" } = await goEnv(toolchain, ["GOPROXY"], UNCONFIGURED);
   return (
     GOPROXY.split(/[,|]/)
       .filter((proxy) => proxy !== "direct")

@@ -15,6 +15,8 @@ import type { DownloadOptions, ToolResult } from "./runner.ts";
 
 export interface Downloader {
   root: string;
+  /** The folders of the submodules that are checked out. */
+  submodules: string[];
   /** A folder that only downloads see. */
   folder: string;
   /** The operator's download settings. */
@@ -33,7 +35,7 @@ const overlaySchema = z.object({ Replace: z.record(z.string(), z.string()) });
  */
 export async function downloadModules(downloader: Downloader, options: DownloadOptions): Promise<string | undefined> {
   const { root, env, privateAccess } = downloader;
-  const files = await readModuleFiles(root, downloader.signal);
+  const files = await readModuleFiles(root, downloader.signal, downloader.submodules);
   if (options.overlayFile) await applyOverlay(files, root, options.overlayFile);
   const workspace = options.env?.GOWORK === "off" ? undefined : workspaceAround(options.dir, files);
   const isVendored = existsSync(path.join(root, workspace ?? options.dir, "vendor", "modules.txt"));

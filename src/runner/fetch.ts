@@ -15,7 +15,9 @@ export interface FetchRequest {
   base?: string;
   /** Fetches every ancestor, and no file, in place of the commits' files. */
   historyOnly?: boolean;
-  /** Gives up at the server's first refusal, which otherwise may be a token that it does not know yet. */
+  /** Keeps git from using the credentials that this account has stored. */
+  isAnonymous?: boolean;
+  /** Gives up at the server's refusal, after only as long as it may take to learn of a new token. */
   isRefusalFinal?: boolean;
   signal?: AbortSignal;
   guard?: Pick<LimitGuard, "limits" | "watch" | "exceed">;
@@ -27,9 +29,13 @@ export interface Fetched {
   shallow: Buffer;
 }
 
+/** The server would not give the commits. */
+export class NotFetched extends Failure {}
+
 // Together these give up within a minute on a server that refuses or hangs, and never on one that keeps sending.
 const RETRY_DELAYS_MS = [250, 500, 1000, 2000, 4000, 8000];
 const LAST_ATTEMPT_AFTER_MS = 30_000;
+const RETRIES_OF_NEW_TOKEN = 4;
 const SILENCE_MS = 20_000;
 
 const REFUSAL =
@@ -60,7 +66,10 @@ async function fetchPatiently(request: FetchRequest, bare: string, lastAttemptAt
       return;
     } catch (error) {
       if (!(error instanceof GitFailure)) throw error;
-      const delay = request.isRefusalFinal && REFUSAL.test(error.message) ? undefined : RETRY_DELAYS_MS[attempt];
+      const isRefused = request.isRefusalFinal && REFUSAL.test(error.message);
+      const delay = RETRY_DELAYS_MS.slice(0, isRefused ? (request.token ? RETRIES_OF_NEW_TOKEN : 0) : undefined)[
+        attempt
+      ];
       if (delay === undefined || Date.now() + delay > lastAttemptAt) throw gaveUp(request.cloneUrl, error);
       await removeLocksOfKilledGit(bare);
       await sleep(delay, undefined, { signal: request.signal }).catch(() => request.signal?.throwIfAborted());
@@ -78,7 +87,7 @@ async function fetchOnce(request: FetchRequest, bare: string, token?: string): P
     await git(["fetch", "--progress", extent, "--no-tags", "--", cloneUrl, ...refspecs], {
       cwd: bare,
       signal: AbortSignal.any([stalled.signal, ...(signal ? [signal] : [])]),
-      config: fetchConfig(cloneUrl, token),
+      config: fetchConfig(request, token),
       watch(child) {
         guard?.watch(child);
         child.stderr.on("data", (progress: Buffer) => {
@@ -94,12 +103,13 @@ async function fetchOnce(request: FetchRequest, bare: string, token?: string): P
   }
 }
 
-function fetchConfig(cloneUrl: string, token?: string): Record<string, string> {
+function fetchConfig({ cloneUrl, isAnonymous }: FetchRequest, token?: string): Record<string, string> {
   return {
     // The longest `insteadOf` wins, so one that sends a host's private modules elsewhere leaves this fetch alone.
     [`url.${cloneUrl}.insteadOf`]: cloneUrl,
     // With a token, no credential helper is asked, and none is offered anything to store.
     ...(token ? { ...tokenConfig(cloneUrl, token), "credential.helper": "" } : {}),
+    ...(isAnonymous ? { "credential.helper": "", [`http.${cloneUrl}.extraHeader`]: "" } : {}),
   };
 }
 
@@ -110,7 +120,7 @@ function megabytesReceived(progress: string): number {
 
 function gaveUp(cloneUrl: string, { message }: GitFailure): Failure {
   const cause = message.match(/(?:fatal|error): .*/g)?.join("\n") ?? message;
-  return new Failure(`Could not fetch from ${cloneUrl}. Run the review again once it can be reached.\n${cause}`);
+  return new NotFetched(`Could not fetch from ${cloneUrl}. Run the review again once it can be reached.\n${cause}`);
 }
 
 async function removeLocksOfKilledGit(bare: string): Promise<void> {

@@ -1,29 +1,40 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import type { BuildHost } from "./build-host.ts";
-import { checkOut } from "./checkout.ts";
+import {
+  borrowedBuildsEnv,
+  type CacheOwner,
+  type Caches,
+  downloadsIn,
+  leaseCaches,
+  withBorrowedModules,
+} from "./caches.ts";
+import { type Checkout, checkOut } from "./checkout.ts";
 import { type Downloader, downloadModules } from "./download.ts";
 import type { FetchRequest } from "./fetch.ts";
 import { tokenConfig } from "./git.ts";
-import { localSubmodules } from "./gitlinks.ts";
 import { LimitGuard } from "./limits.ts";
 import { readModuleFiles, requirementsOf } from "./module-files.ts";
 import type { PrivateAccess } from "./private-modules.ts";
 import type { Runner } from "./runner.ts";
-import type { Access } from "./sandbox.ts";
+import { type Access, SYSTEM_PATH } from "./sandbox.ts";
 import type { Command } from "./process.ts";
 import { createRunner, Tools, type Workplace } from "./tool-runner.ts";
+import { toolchainEnv } from "./toolchain.ts";
 
-export interface IsolatedRequest extends Omit<FetchRequest, "guard"> {
+export interface IsolatedRequest extends Omit<FetchRequest, "guard">, CacheOwner {
   signal: AbortSignal;
   repository: { id: number; defaultBranch: string; isPrivate: boolean };
-  /** Names the pull request if its head comes from a fork. */
-  fork?: string;
   /** A token that can read the installation's repositories and do nothing else. */
   readOnlyToken: () => Promise<string>;
 }
 
-type Folders = Record<"root" | "scratch" | "download" | "gopath" | "build", string>;
+interface Folders {
+  checkout: Checkout;
+  caches: Caches;
+  scratch: string;
+  download: string;
+}
 
 /** Checks a commit out and opens a runner there, with the limits, the sandbox and caches that are this code's alone. */
 export async function openIsolatedRunner(host: BuildHost, request: IsolatedRequest): Promise<Runner> {
@@ -34,15 +45,19 @@ export async function openIsolatedRunner(host: BuildHost, request: IsolatedReque
     await Promise.all(releases.splice(0).map((release) => release()));
   };
   try {
-    const guarded = { ...request, guard, signal: guard.signal };
-    const checkout = await checkOut(guarded, host.store);
+    const trustedBranch = mayHavePrivateCode(request) ? request.repository.defaultBranch : undefined;
+    let token: Promise<string> | undefined;
+    const readOnlyToken = (): Promise<string> => (token ??= request.readOnlyToken());
+    const guarded = { ...request, readOnlyToken, guard, signal: guard.signal };
+    const checkout = await checkOut({ ...guarded, trustedBranch, submoduleToken: readOnlyToken }, host.store);
     releases.push(checkout.remove);
-    const caches = await host.store.lease(cacheName(request));
-    releases.push(caches.release);
+    const caches = await leaseCaches(host.store, request, (release) => releases.push(release));
     const temporary = await host.store.leaseTemporary();
     releases.push(temporary.release);
 
-    const folders = await makeFolders(checkout.root, caches.folder, temporary.folder);
+    const [scratch, download] = [path.join(temporary.folder, "scratch"), path.join(temporary.folder, "download")];
+    await Promise.all([fs.mkdir(scratch), fs.mkdir(download)]);
+    const folders = { checkout, caches, scratch, download };
     const tools = new Tools(guard.signal, guard.watch);
     return createRunner(tools, { ...(await furnish(host, guarded, folders, tools)), cleanUp });
   } catch (error) {
@@ -51,22 +66,8 @@ export async function openIsolatedRunner(host: BuildHost, request: IsolatedReque
   }
 }
 
-/** A fork writes only to caches of that one pull request. A repository that turns public leaves its private ones. */
-function cacheName({ repository, fork }: IsolatedRequest): string {
-  if (fork !== undefined) return `go-${repository.id}-fork-${fork}`;
-  return `go-${repository.id}-${repository.isPrivate ? "private" : "public"}`;
-}
-
-async function makeFolders(root: string, caches: string, temporary: string): Promise<Folders> {
-  const folders = {
-    root,
-    scratch: path.join(temporary, "scratch"),
-    download: path.join(temporary, "download"),
-    gopath: path.join(caches, "gopath"),
-    build: path.join(caches, "build"),
-  };
-  await Promise.all(Object.values(folders).map((folder) => fs.mkdir(folder, { recursive: true })));
-  return folders;
+function mayHavePrivateCode({ repository, fork }: IsolatedRequest): boolean {
+  return repository.isPrivate && fork === undefined;
 }
 
 async function furnish(
@@ -75,12 +76,20 @@ async function furnish(
   folders: Folders,
   tools: Tools,
 ): Promise<Omit<Workplace, "cleanUp">> {
-  const { root, scratch, download, gopath, build } = folders;
-  const checker = await host.checker;
-  const env = { GOCACHE: build, ...host.env, GOPATH: gopath, TMPDIR: scratch };
-  const enclose = (command: Command, access: Access): Command => host.sandbox?.(command, access) ?? command;
+  const { checkout, caches, scratch, download } = folders;
+  const { root } = checkout;
+  const { gopath, build, borrowed } = caches;
+  const submodules = checkout.submodules.filter(({ missing }) => !missing).map((submodule) => submodule.path);
+  const { toolchain, checker } = await host.toolsFor(await readModuleFiles(root, tools.signal), tools.signal);
+  const pinned =
+    toolchain === host.toolchain ? {} : toolchainEnv(toolchain, host.sandbox ? SYSTEM_PATH : host.env.PATH);
+  const env = { GOCACHE: build, ...host.env, ...pinned, GOPATH: gopath, TMPDIR: scratch };
+  const enclose = (command: Command, access: Access): Command =>
+    host.sandbox?.(command, { ...access, read: [toolchain.root, ...access.read] }) ?? command;
 
-  const online = { read: host.downloads.paths, write: [download, gopath], network: true };
+  const offline = { read: [root, gopath, checker, ...(borrowed ? [borrowed.build] : [])], write: [scratch, build] };
+  const proxies = [...host.downloads.paths, ...(borrowed ? [downloadsIn(borrowed)] : [])];
+  const online = { read: proxies, write: [download, gopath], network: true };
   const downloadEnv = {
     ...env,
     TMPDIR: download,
@@ -89,12 +98,13 @@ async function furnish(
   };
   const downloader: Downloader = {
     root,
+    submodules,
     folder: download,
-    env: host.downloads.env,
+    env: withBorrowedModules(host.downloads.env, caches),
     privateAccess: privateAccess(host, request),
     signal: tools.signal,
     go: (args, cwd, settings) =>
-      tools.run(enclose({ program: host.toolchain.go, args, cwd, env: { ...downloadEnv, ...settings } }, online)),
+      tools.run(enclose({ program: toolchain.go, args, cwd, env: { ...downloadEnv, ...settings } }, online)),
   };
 
   return {
@@ -102,30 +112,30 @@ async function furnish(
     scratch,
     allowsCgo: host.sandbox !== undefined || request.fork === undefined,
     confined: true,
-    submodules: () => localSubmodules(root, tools.signal),
-    go: host.toolchain.go,
+    submodules: () => Promise.resolve(checkout.submodules),
+    go: toolchain.go,
     checker: () => Promise.resolve(checker),
-    env,
-    enclose: (command) => enclose(command, { read: [root, gopath, checker], write: [scratch, build] }),
+    // Without the sandbox, the operator may have given all code one build cache.
+    env: { ...env, ...(env.GOCACHE === build ? borrowedBuildsEnv(checker, caches) : {}) },
+    enclose: (command) => enclose(command, offline),
     downloadModules: (options) => downloadModules(downloader, options),
   };
 }
 
 function privateAccess({ store }: BuildHost, request: IsolatedRequest): PrivateAccess | undefined {
-  const { repository, fork, cloneUrl, signal } = request;
-  if (!repository.isPrivate || fork !== undefined) return undefined;
+  const { repository, cloneUrl, signal } = request;
+  if (!mayHavePrivateCode(request)) return undefined;
   const readDefaultBranch = async (): Promise<Set<string>> => {
     const trusted = await checkOut(
-      { ...request, head: `refs/heads/${repository.defaultBranch}`, base: undefined },
+      { ...request, head: `refs/heads/${repository.defaultBranch}`, base: undefined, skipsSubmodules: true },
       store,
     );
     const files = await readModuleFiles(trusted.root, signal).finally(trusted.remove);
     return new Set(requirementsOf(files).map((module) => module.path));
   };
   let allowed: Promise<Set<string>> | undefined;
-  let token: Promise<string> | undefined;
   return {
     allowedModules: () => (allowed ??= readDefaultBranch()),
-    gitConfig: async () => tokenConfig(new URL("/", cloneUrl).href, await (token ??= request.readOnlyToken())),
+    gitConfig: async () => tokenConfig(new URL("/", cloneUrl).href, await request.readOnlyToken()),
   };
 }

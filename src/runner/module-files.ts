@@ -15,9 +15,18 @@ export interface Requirement {
 
 const NAMES = ["go.mod", "go.sum", "go.work", "go.work.sum"];
 
-export async function readModuleFiles(root: string, signal?: AbortSignal): Promise<ModuleFiles> {
+/** `submodules` are the folders of those that are checked out, to which a `replace` line may lead. */
+export async function readModuleFiles(
+  root: string,
+  signal?: AbortSignal,
+  submodules: string[] = [],
+): Promise<ModuleFiles> {
+  const names = new Set(NAMES);
+  for (const folder of [".", ...submodules]) {
+    for (const name of await knownToGit(path.join(root, folder), signal)) names.add(path.posix.join(folder, name));
+  }
   const files: ModuleFiles = new Map();
-  for (const name of new Set([...NAMES, ...(await knownToGit(root, signal))])) {
+  for (const name of names) {
     const real = await fs.realpath(path.join(root, name)).catch(() => "");
     if (!real.startsWith(root + path.sep) || !(await fs.stat(real)).isFile()) continue;
     files.set(name, await fs.readFile(real, "utf8"));

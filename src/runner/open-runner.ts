@@ -3,9 +3,12 @@ import os from "node:os";
 import path from "node:path";
 import { checkerBinary } from "./checker-binary.ts";
 import { localSubmodules } from "./gitlinks.ts";
+import { compareVersions, newestWanted } from "./go-version.ts";
+import { readModuleFiles } from "./module-files.ts";
+import { variableOf } from "./process.ts";
 import type { Runner, Submodule } from "./runner.ts";
 import { createRunner, Tools } from "./tool-runner.ts";
-import { findToolchain, toolchainEnv } from "./toolchain.ts";
+import { findToolchain, type Toolchain, toolchainEnv } from "./toolchain.ts";
 
 export interface RunnerOptions {
   root: string;
@@ -27,7 +30,7 @@ const GITHUB_CREDENTIAL = /^(GH|GITHUB|ACTIONS|INPUT)_.*TOKEN$/;
 export async function openRunner(options: RunnerOptions): Promise<Runner> {
   const { untrusted = false, env = process.env, onCompile } = options;
   const root = fs.realpathSync.native(options.root);
-  const toolchain = await findToolchain(env, untrusted ? undefined : root);
+  const { toolchain, isShared } = await projectToolchain(root, env, options.signal);
   const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "typemend-")));
   const flags = options.mod ? `${toolchain.flags} -mod=${options.mod}` : toolchain.flags;
 
@@ -36,11 +39,11 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
     scratch,
     allowsCgo: !untrusted,
     confined: untrusted,
-    go: toolchain.go,
+    go: isShared ? toolchain.go : "go",
     checker: (signal) => checkerBinary(toolchain, { env, signal, onCompile }),
     env: {
       ...Object.fromEntries(Object.entries(env).filter(([name]) => !(untrusted && GITHUB_CREDENTIAL.test(name)))),
-      ...toolchainEnv(toolchain, env.PATH),
+      ...(isShared ? toolchainEnv(toolchain, variableOf(env, "PATH")) : {}),
       GOPACKAGESDRIVER: "off",
       // A review must not rewrite go.mod, which -mod=mod would allow.
       GOFLAGS: `${flags.replaceAll("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
@@ -49,4 +52,20 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
     downloadModules: () => Promise.resolve(undefined),
     cleanUp: () => fs.promises.rm(scratch, { recursive: true, force: true }),
   });
+}
+
+/** The newest Go that the project would use. Unless all its modules share that one, `go` chooses for each. */
+async function projectToolchain(
+  root: string,
+  env: NodeJS.ProcessEnv,
+  signal?: AbortSignal,
+): Promise<{ toolchain: Toolchain; isShared: boolean }> {
+  const [atRoot, files] = await Promise.all([
+    findToolchain(env, { project: root, signal }),
+    readModuleFiles(root, signal),
+  ]);
+  const wanted = newestWanted(files);
+  const isEnough = !wanted || wanted.dir === "." || compareVersions(wanted.version, atRoot.version) <= 0;
+  const toolchain = isEnough ? atRoot : await findToolchain(env, { project: path.join(root, wanted.dir), signal });
+  return { toolchain, isShared: toolchain.root === atRoot.root };
 }

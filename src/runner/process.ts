@@ -51,6 +51,12 @@ export async function finish({ child, exit }: Started, input?: string | Buffer):
   return { ...(await exit), stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr) };
 }
 
+/** Windows ignores the case of a variable's name, and calls one `Path`. A copy of `process.env` does not know that. */
+export function variableOf(env: NodeJS.ProcessEnv, name: string, platform = process.platform): string | undefined {
+  if (platform !== "win32") return env[name];
+  return env[name] ?? Object.entries(env).find(([other]) => other.toUpperCase() === name)?.[1];
+}
+
 export function isMissingProgram(error: unknown): boolean {
   return typeof error === "object" && error !== null && "code" in error && error.code === "ENOENT";
 }

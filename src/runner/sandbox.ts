@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { Failure } from "../failure.ts";
 import { type Command, run } from "./process.ts";
+import { sandboxRemedy } from "./sandbox-remedy.ts";
 import { type Toolchain, toolchainEnv } from "./toolchain.ts";
 
 /** What a sandboxed command sees besides the system's programs, libraries and headers. Paths stay the same. */
@@ -82,10 +83,10 @@ function outermost(paths: string[]): string[] {
 
 async function tryOut(sandbox: Sandbox, toolchain: Toolchain): Promise<void> {
   const command = { program: toolchain.go, args: ["version"], cwd: "/", env: toolchainEnv(toolchain, SYSTEM_PATH) };
-  const { status, stderr } = await run(sandbox(command, { read: [], write: [] }));
+  const enclosed = sandbox(command, { read: [], write: [] });
+  const { status, stderr } = await run(enclosed);
   if (status === 0) return;
   throw new Failure(
-    `bubblewrap cannot make a sandbox here: ${stderr.toString().trim()}\n` +
-      `It needs unprivileged user namespaces; docs/operating.md says how to allow them in a container. ${OR_GO_WITHOUT}`,
+    `bubblewrap cannot make a sandbox here: ${stderr.toString().trim()}\n${sandboxRemedy(enclosed.program)}\n${OR_GO_WITHOUT}`,
   );
 }

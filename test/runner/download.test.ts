@@ -185,3 +185,42 @@ describe.each([isAvailable("bubblewrap")])("with the sandbox: %s", (isSandboxed)
     expect(withoutToken).toMatchObject({ failure: expect.stringContaining(name), cached: [] });
   });
 });
+
+(isAvailable("bubblewrap") ? describe : describe.skip)("a fork's first review", () => {
+  const compiledIn = ({ stderr }) => stderr.split("\n").filter(Boolean).sort();
+  const stateOf = (folder) => filesUnder(folder).map((file) => [file, fs.statSync(file).ctimeMs]);
+
+  /** Builds the repository's own code, then a fork's with one more package, which has no proxy to turn to. */
+  async function forkAfterOwn(isPrivate: boolean) {
+    const repository = repositoryWith(USES_PUBLIC, isPrivate);
+    const host = await buildHost(true, OPERATOR);
+    const own = await runnerOn(host, repository);
+    await own.downloadModules({ dir: "." });
+    await own.go(["build", "./..."], { dir: "." });
+    const caches = path.dirname((await own.go(["env", "GOPATH"], { dir: "." })).stdout.trim());
+    await own.close();
+    const head = repository.commit({ "more/more.go": `package more\n\nimport "app"\n\nconst N = app.N\n` });
+    const offline = { ...(await buildHost(true)), store: host.store };
+    return { caches, fork: await runnerOn(offline, repository, { head, fork: "1" }) };
+  }
+
+  test("reads the repository's modules and builds, and can write to neither", async () => {
+    const { caches, fork } = await forkAfterOwn(false);
+    const before = stateOf(caches);
+
+    expect(await fork.downloadModules({ dir: "." })).toBeUndefined();
+    expect(compiledIn(await fork.go(["build", "-v", "./..."], { dir: "." }))).toEqual(["app/more"]);
+    expect(compiledIn(await fork.go(["build", "-v", "./..."], { dir: "." }))).toEqual([]);
+
+    expect(stateOf(caches)).toEqual(before);
+    fs.writeFileSync(`${caches}/build/other.mod`, "module m\n");
+    const edit = await fork.go(["mod", "edit", "-go=1.25", `${caches}/build/other.mod`], { dir: "." });
+    expect(edit.stderr).toContain("read-only file system");
+    await fork.close();
+  });
+
+  test("gets nothing from a private repository's caches", async () => {
+    const { fork } = await forkAfterOwn(true);
+    expect(await fork.downloadModules({ dir: "." }).finally(() => fork.close())).toContain("GOPROXY=off");
+  });
+});

@@ -3,14 +3,22 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "@jest/globals";
 import { openRunner } from "../../src/runner/open-runner.ts";
+import { variableOf } from "../../src/runner/process.ts";
 import { folderWith } from "./support.ts";
 
 const root = folderWith({ "go.mod": "module example.com/m\n\ngo 1.26\n" });
 
 test("says how to get Go when it is missing or too old", async () => {
   const open = (PATH: string) => openRunner({ root, env: { ...process.env, PATH } });
-  await expect(open(folderWith())).rejects.toThrow(/not on the PATH.*1\.26 or later.*go\.dev\/dl/);
-  await expect(open(folderWith({ go: "#!/bin/sh\necho go1.25.4\n" }))).rejects.toThrow(/go1\.25\.4.*1\.26 or later/);
+  await expect(open(folderWith())).rejects.toThrow(/not on the PATH.*1\.21 or later.*go\.dev\/dl/);
+  await expect(open(folderWith({ go: "#!/bin/sh\necho go1.20.4\n" }))).rejects.toThrow(/go1\.20\.4.*1\.21 or later/);
+});
+
+test("finds the search path under Windows's name for it", () => {
+  expect([variableOf({ Path: "C:\\Go" }, "PATH", "win32"), variableOf({ Path: "/go" }, "PATH", "linux")]).toEqual([
+    "C:\\Go",
+    undefined,
+  ]);
 });
 
 test("names TYPEMEND_DATA when the data folder cannot be made", async () => {

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -48,4 +49,17 @@ export function runnerOn(host: BuildHost, repository: Repository, more: Partial<
     readOnlyToken: async () => github.app.installationToken(installation, { contents: "read" }),
     ...more,
   });
+}
+
+/** `.ci/run` puts it into the module cache. */
+export const NEWER_GO = "go1.27.3";
+
+/** Its `GOROOT`, if it is there. `TYPEMEND_TEST_SKIP_NOTHING` makes its absence an error. */
+export function newerGoRoot() {
+  const env = { ...process.env, GOTOOLCHAIN: NEWER_GO, GOPROXY: "off" };
+  const root = String(spawnSync("go", ["env", "GOROOT"], { env }).stdout).trim();
+  if (root) return root;
+  if (process.env.TYPEMEND_TEST_SKIP_NOTHING) throw new Error(`${NEWER_GO} is not in the module cache`);
+  process.stderr.write(`\nSKIPPING the tests that need a second Go: GOTOOLCHAIN=${NEWER_GO} go version\n`);
+  return undefined;
 }

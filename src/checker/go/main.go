@@ -10,6 +10,8 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+
+	"typemend/checker/buildcache"
 )
 
 type request struct {
@@ -27,6 +29,14 @@ type response struct {
 }
 
 func main() {
+	// As `checker build-cache OWN SHARED`, it is the go command's GOCACHEPROG.
+	if len(os.Args) == 4 && os.Args[1] == "build-cache" {
+		if err := buildcache.Serve(os.Stdin, os.Stdout, os.Args[2], os.Args[3]); err != nil {
+			fmt.Fprintln(os.Stderr, "build cache:", err)
+			os.Exit(2)
+		}
+		return
+	}
 	go paceCollector()
 	var s server
 	var writing sync.Mutex

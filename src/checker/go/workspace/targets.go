@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"go/build"
 	"go/build/constraint"
+	"go/version"
 	"io"
 	"os"
 	"path"
@@ -43,6 +44,12 @@ var platforms = strings.Fields(`
 // These cannot be set with -tags, or mark files that are never meant to be built.
 var fixedTags = strings.Fields(`
 	ignore tools unix cgo gc gccgo hurd nacl zos amd64p32 armbe arm64be mips64p32 mips64p32le ppc riscv s390 sparc sparc64`)
+
+// The release tags of the project's Go, which may be older than the one that built the checker.
+var releaseTags = slices.DeleteFunc(slices.Clone(build.Default.ReleaseTags), func(tag string) bool {
+	project := version.Lang(os.Getenv("TYPEMEND_GO_VERSION"))
+	return project != "" && version.Compare(tag, project) > 0
+})
 
 // A build line with more tags than this is tried with the first ones only.
 const maxTagsTried = 6
@@ -96,6 +103,7 @@ func (t *Target) equals(other *Target) bool {
 func (t *Target) includes(name string, content []byte) bool {
 	context := build.Default
 	context.GOOS, context.GOARCH, context.CgoEnabled, context.BuildTags = t.GOOS, t.GOARCH, t.Cgo, t.Tags
+	context.ReleaseTags = releaseTags
 	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }
 	matches, err := context.MatchFile("", name)
 	return matches || err != nil // A malformed build line is for the go command to report.
