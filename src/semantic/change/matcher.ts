@@ -1,0 +1,297 @@
+import { deprecationOf, isCallable, keyOf, type Declaration, type Index } from "./declaration.ts";
+import { Definitions, isDistinctive, shapeOf } from "./definitions.ts";
+import { changesMeaning } from "./meaning.ts";
+import { editedLines, substitutesOf, type EditedLine } from "./substitutions.ts";
+import { isName, isSameWord, overlap, wordsOf } from "./tokens.ts";
+
+/** What a match rests on, the surest first. Only the first two prove it. */
+const GROUNDS = ["key", "definition", "name", "uses", "note", "doc", "likeness", "position"] as const;
+export type Ground = (typeof GROUNDS)[number];
+
+/** Of two definitions that are alike, at least this share of adjacent tokens is common to both. */
+const ALIKE = 0.65;
+const FEWEST_TOKENS_ALIKE = 14;
+const MOST_CANDIDATES = 3;
+
+export interface Match {
+  now: Declaration;
+  ground: Ground;
+}
+
+/** What became of an old declaration. Without a match, `candidates` are the new ones that it may have become. */
+export interface Succession {
+  match?: Match;
+  candidates: Declaration[];
+}
+
+/** All that speaks for one new declaration as the successor of an old one. */
+interface Evidence {
+  now: Declaration;
+  isSameDefinition: boolean;
+  likeness: number;
+  /** How many updated uses have it in the old one's place, and on how many of their lines only names changed. */
+  uses: number;
+  pureUses: number;
+  isSameName: boolean;
+  isSameShape: boolean;
+  isSameHome: boolean;
+  isSameDoc: boolean;
+  isInNote: boolean;
+  isSamePosition: boolean;
+  spelling: number;
+}
+
+/** Matches the declarations of some packages to those of their next version. It knows no types, only source text. */
+export class Matcher {
+  readonly definitions: Definitions;
+  private readonly added: Declaration[];
+  private readonly gone = new Map<string, Declaration[]>();
+  private readonly successions = new Map<Declaration, Succession>();
+  /** The pairs that are being compared. A definition that leads back to one of them takes it as a match. */
+  private readonly assumed = new Map<Declaration, Declaration | undefined>();
+  private readonly edits = new Map<Declaration, EditedLine[]>();
+
+  constructor(
+    readonly was: Index,
+    readonly now: Index,
+    /** The new import path of an old package. */
+    private readonly pathNow: (path: string) => string = (path) => path,
+  ) {
+    this.definitions = new Definitions(new Set([...was.all, ...now.all].map((declaration) => declaration.package)));
+    const kept = new Set<Declaration>();
+    for (const old of was.all) {
+      const same = this.underSameKey(old);
+      if (same) kept.add(same);
+      else this.gone.set(old.name, [...(this.gone.get(old.name) ?? []), old]);
+    }
+    const keptKeys = new Set([...kept].map(keyOf));
+    this.added = now.all.filter((declaration) => !keptKeys.has(keyOf(declaration)));
+  }
+
+  successorOf(old: Declaration): Succession {
+    const same = this.underSameKey(old);
+    if (same) return { match: { now: same, ground: "key" }, candidates: [] };
+    const known = this.successions.get(old);
+    if (known) return known;
+    if (this.assumed.has(old)) {
+      const now = this.assumed.get(old);
+      return { match: now && { now, ground: "definition" }, candidates: [] };
+    }
+    this.assumed.set(old, undefined);
+    const succession = this.search(old);
+    this.assumed.delete(old);
+    // What rests on an assumption is kept only until the next question, when the assumption may have failed.
+    this.successions.set(old, succession);
+    if (this.assumed.size === 0) this.settle(old);
+    return succession;
+  }
+
+  predecessorOf(now: Declaration): Declaration | undefined {
+    const named = this.was.all.filter(({ name }) => name === now.name);
+    const isIt = (old: Declaration): boolean => {
+      const heir = this.successorOf(old).match?.now;
+      return heir !== undefined && keyOf(heir) === keyOf(now);
+    };
+    if (!this.added.includes(now)) return named.find((old) => keyOf(this.underSameKey(old) ?? old) === keyOf(now));
+    return named.find(isIt) ?? [...this.gone.values()].flat().find((old) => canBecome(old, now) && isIt(old));
+  }
+
+  /** Whether a type is written alike in an old declaration and a new one, apart from what was renamed. */
+  isSameType(a: string, was: Declaration, b: string, now: Declaration): boolean {
+    const [before, after] = [this.definitions.tokens(withoutNames(a), was), this.definitions.tokens(withoutNames(b), now)];
+    return (
+      before.length === after.length &&
+      before.every((token, i) => token === after[i] || this.isRenamed(token, after[i] ?? ""))
+    );
+  }
+
+  /** Whether a body or definition is unchanged, apart from what was renamed. */
+  isSameDefinition(was: Declaration, now: Declaration): boolean {
+    return this.definitions.areSame(was, now, (a, b) => this.isRenamed(a, b));
+  }
+
+  /** The new declarations among the members of an old member's type. */
+  addedBeside(old: Declaration): Declaration[] {
+    const home = this.homeOf(old);
+    return this.added.filter((now) => now.package === home?.package && now.owner === home.owner);
+  }
+
+  private readonly settled = new Set<Declaration>();
+
+  private settle(old: Declaration): void {
+    this.settled.add(old);
+    for (const other of this.successions.keys()) if (!this.settled.has(other)) this.successions.delete(other);
+  }
+
+  private underSameKey(old: Declaration): Declaration | undefined {
+    return this.now.find(this.pathNow(old.package), old.owner, old.name);
+  }
+
+  private isRenamed(a: string, b: string): boolean {
+    return this.gone.get(a)?.some((old) => this.successorOf(old).match?.now.name === b) ?? false;
+  }
+
+  /** The package and type that an old declaration would be in now, if it had not moved out of them. */
+  private homeOf(old: Declaration): Pick<Declaration, "package" | "owner"> | undefined {
+    const owner = this.was.ownerOf(old);
+    if (!owner) return { package: this.pathNow(old.package), owner: old.owner };
+    const heir = this.successorOf(owner).match?.now;
+    return heir && { package: heir.package, owner: heir.name };
+  }
+
+  private search(old: Declaration): Succession {
+    const home = this.homeOf(old);
+    const follower = home && old.owner !== "" ? this.now.find(home.package, home.owner, old.name) : undefined;
+    if (follower) return { match: { now: follower, ground: "key" }, candidates: [] };
+
+    const substitutes = this.substitutesOf(old);
+    const noted = namesInNote(old);
+    const isHome = (now: Declaration): boolean => now.package === home?.package && now.owner === home.owner;
+    // A declaration that was there before can take over too, but only the author's word or example shows that.
+    const isPointedTo = (now: Declaration): boolean =>
+      isHome(now) && (noted.includes(now.name) || substitutes.some(({ name, pure }) => pure && name === now.name));
+    const isTwin = (now: Declaration): boolean => old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
+    const pool = new Set([...this.added, ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now))]);
+    const evidence = [...pool]
+      .filter((now) => canBecome(old, now) && (isTest(old) || !isTest(now)))
+      .map((now): Evidence => {
+        this.assumed.set(old, now);
+        const uses = substitutes.filter(({ name }) => name === now.name);
+        const isSameShape = this.isSameType(shapeOf(old), old, shapeOf(now), now);
+        return {
+          now,
+          isSameDefinition: (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now),
+          likeness: this.likeness(old, now),
+          uses: uses.length,
+          pureUses: uses.filter(({ pure }) => pure).length,
+          isSameName: isSameWord(old.name, now.name),
+          isSameShape,
+          isSameHome: isHome(now),
+          isSameDoc: isSameDoc(old, now),
+          isInNote: noted.includes(now.name),
+          isSamePosition: isHome(now) && this.isSamePosition(old, now),
+          spelling: overlap(wordsOf(old.name), wordsOf(now.name)),
+        };
+      });
+    this.assumed.set(old, undefined);
+    return this.choose(old, evidence);
+  }
+
+  private choose(old: Declaration, evidence: Evidence[]): Succession {
+    const ranked = evidence
+      .map((entry) => ({ ...entry, ground: this.groundOf(old, entry) }))
+      .filter(({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)))
+      .sort((a, b) => compare(rankOf(b), rankOf(a)));
+    const [first, second] = ranked;
+    const isOpen = first && second && compare(rankOf(first), rankOf(second)) === 0;
+    if (!first?.ground || isOpen || changesMeaning(old.name, first.now.name)) {
+      return { candidates: ranked.slice(0, MOST_CANDIDATES).map(({ now }) => now) };
+    }
+    return { match: { now: first.now, ground: first.ground }, candidates: [] };
+  }
+
+  private groundOf(old: Declaration, evidence: Evidence): Ground | undefined {
+    const { now, isSameDefinition, isSameName, isSameHome, isSameShape, isSameDoc, likeness, spelling } = evidence;
+    const tokens = this.definitions.of(old);
+    // Two types can have a like member by chance.
+    const isPlaced = isSameHome || old.owner === "" || isCallable(old);
+    const isBorneOut = (isSameName && (isSameHome || old.owner === "")) || evidence.pureUses > 0 || isSameDoc;
+    if (isSameDefinition && isPlaced && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
+    if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2)))) return "name";
+    if (evidence.uses > 0 && (isSameShape || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2))
+      return "uses";
+    if (evidence.isInNote) return "note";
+    if (isSameDoc) return "doc";
+    if (likeness >= ALIKE && (tokens.length >= FEWEST_TOKENS_ALIKE || (old.kind === "type" && spelling > 0 && likeness > 0)))
+      return "likeness";
+    return evidence.isSamePosition && isSameDefinition && spelling > 0 ? "position" : undefined;
+  }
+
+  private likeness(was: Declaration, now: Declaration): number {
+    if (was.kind === "field" || (isCallable(was) && was.value === "")) return 0;
+    const pairs = (declaration: Declaration): string[] =>
+      this.definitions.of(declaration).map((token, i, all) => `${all[i - 1] ?? ""} ${token}`.toLowerCase());
+    const names = (index: Index, type: Declaration): string[] => index.membersOf(type).map(({ name }) => name.toLowerCase());
+    if (was.kind === "type") return overlap(names(this.was, was), names(this.now, now));
+    const [before, after] = [this.definitions.of(was).length, this.definitions.of(now).length];
+    return Math.min(before, after) * 5 < Math.max(before, after) ? 0 : overlap(pairs(was), pairs(now));
+  }
+
+  /** Whether a field, an interface's method or a constant has the same neighbours as the old one. */
+  private isSamePosition(was: Declaration, now: Declaration): boolean {
+    const neighbours = (declaration: Declaration): (string | undefined)[] => {
+      const peers = declaration.listing.declarations.filter(({ owner }) => owner === declaration.owner);
+      const at = peers.findIndex(({ name }) => name === declaration.name);
+      return [peers[at - 1]?.name, peers[at + 1]?.name];
+    };
+    const after = neighbours(now);
+    return !was.value.startsWith("{") && neighbours(was).some((name, i) => name === after[i]);
+  }
+
+  /** What the updated uses have in the place of an old name. For an interface's method, its implementations count too. */
+  private substitutesOf(old: Declaration): { name: string; pure: boolean }[] {
+    const word = new RegExp(`\\b${old.name}\\b`);
+    const users = this.was.all.filter((user) => user !== old && word.test(usingText(user)));
+    const inUses = users.flatMap((user) => this.editsIn(user)).flatMap((line) => substitutesOf(old.name, line));
+    const isAbstract = old.kind === "method" && !old.receiver;
+    const implementations = isAbstract ? (this.gone.get(old.name) ?? []).filter(({ receiver }) => receiver) : [];
+    const followed = implementations.flatMap((method) => this.successorOf(method).match ?? []);
+    return [...inUses, ...followed.map(({ now, ground }) => ({ name: now.name, pure: ground === "definition" }))];
+  }
+
+  private editsIn(user: Declaration): EditedLine[] {
+    const known = this.edits.get(user);
+    if (known) return known;
+    const heir = this.successorOf(user).match?.now;
+    if (!heir || usingText(user) === usingText(heir)) return [];
+    const lines = editedLines(this.definitions.lines(usingText(user), user), this.definitions.lines(usingText(heir), heir));
+    if (this.underSameKey(user)) this.edits.set(user, lines);
+    return lines;
+  }
+}
+
+/** The part of a declaration that can use others. A struct's fields and an interface's methods are listed apart. */
+function usingText(declaration: Declaration): string {
+  if (/^(struct|interface)\b/.test(declaration.type) && declaration.kind === "type") return "";
+  return `_ ${declaration.receiver?.type ?? ""} ${shapeOf(declaration)}\n${declaration.value}`;
+}
+
+function canBecome(was: Declaration, now: Declaration): boolean {
+  const sortOf = (declaration: Declaration): string =>
+    isCallable(declaration) ? "func" : declaration.kind === "const" ? "var" : declaration.kind;
+  return sortOf(was) === sortOf(now) && was.embedded === now.embedded;
+}
+
+function isTest({ at }: Declaration): boolean {
+  return at.path.endsWith("_test.go");
+}
+
+function isSameDoc(was: Declaration, now: Declaration): boolean {
+  const [before = [], after = []] = [was, now].map(({ doc, name }) =>
+    (doc.match(/\w+/g) ?? []).filter((word) => ![was.name, name].some((own) => isSameWord(own, word))),
+  );
+  return before.length >= 4 && before.join() === after.join() && !deprecationOf(was);
+}
+
+/** The names of code in a deprecation note: "Deprecated: use Mix." */
+function namesInNote(old: Declaration): string[] {
+  const words = deprecationOf(old)?.match(/\w+/g) ?? [];
+  return words.filter((word) => isName(word) && !["Deprecated", "Use", old.name, old.owner].includes(word));
+}
+
+/** The names of a function type's parameters are no part of it. */
+function withoutNames(type: string): string {
+  return type.replace(/(?<=[(,]\s*)(?!chan\b)\w+ (?=[\w*[.<])/g, "");
+}
+
+/** The criteria by which candidates are ordered, the most telling first. */
+function rankOf(evidence: Evidence & { ground?: Ground }): number[] {
+  const { ground, isSameName, pureUses, uses, isSameHome, isSameDoc, likeness, isSamePosition, spelling } = evidence;
+  const strength = ground ? GROUNDS.length - GROUNDS.indexOf(ground) : 0;
+  const criteria = [strength, isSameName, pureUses, uses, isSameHome, isSameDoc, Math.round(likeness * 10), isSamePosition];
+  return [...criteria, spelling].map(Number);
+}
+
+function compare(a: number[], b: number[]): number {
+  return a.map((value, i) => value - (b[i] ?? 0)).find((difference) => difference !== 0) ?? 0;
+}
