@@ -44,3 +44,12 @@ export function listingOf(program: Program, file: string): Promise<Listing> {
 export function siblingsDeclaring(program: Program, importPath: string, name: string): Promise<string[]> {
   return program.ask("siblingsDeclaring", { package: importPath, name }, list(z.string()));
 }
+
+/** The packages of the standard library, and the loaded ones, that probably have a name. */
+export function packagesNamed(program: Program, name: string): Promise<string[]> {
+  return program.ask("packagesNamed", { name }, list(z.string()));
+}
+
+export function gofmt(program: Program, source: string): Promise<string> {
+  return program.ask("gofmt", { source }, z.string());
+}

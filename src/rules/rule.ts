@@ -1,5 +1,6 @@
 import type { CompileError } from "../checker/facts.ts";
 import type { Diagnosis } from "../fix/diagnosis.ts";
+import type { Changed } from "../semantic/change/changed.ts";
 import type { RuleContext } from "../semantic/context.ts";
 
 export const FAMILIES = ["migration", "mismatch", "typed-nil", "receiver", "assertion"] as const;
@@ -15,7 +16,14 @@ export interface ErrorRule extends RuleIdentity {
   severity: "error";
   /** It words an error that any code can have, as `compile-error` does, so it is no sign that the code ever built on a target. */
   general?: true;
-  diagnose(error: CompileError, context: RuleContext): Promise<Diagnosis | undefined>;
+  diagnose(error: CompileError, context: RuleContext): Promise<ErrorDiagnosis | undefined>;
+}
+
+export interface ErrorDiagnosis extends Diagnosis {
+  /** The declaration whose change left this use behind. All of its uses become one finding, with one fix. */
+  changed?: Changed;
+  /** The candidates of the next rule that recognises the error come after its own. */
+  borrowsCandidates?: true;
 }
 
 /** Finds mistakes that compile. It sees the tree with the compile errors repaired; the pipeline maps its spans back. */

@@ -55,6 +55,12 @@ export class LineDiff {
     return hunk && Math.max(first, hunk.baseStart);
   }
 
+  /** The hunk that removed or altered a line of the base. It is empty for any other line. */
+  hunkAt(baseLine: number): Hunk {
+    const hunk = this.hunks.find(({ baseStart, baseEnd }) => baseStart <= baseLine && baseLine < baseEnd);
+    return hunk ?? { baseStart: 0, baseEnd: 0, start: 0, end: 0 };
+  }
+
   /** The base's lines that a line comes from: one if it is unchanged, else those that its hunk replaced. */
   origin(line: number): { first: number; last: number } {
     const hunk = this.hunks.findLast(({ start }) => start <= line);

@@ -12,6 +12,8 @@ export type Ground = (typeof GROUNDS)[number];
 const ALIKE = 0.65;
 const FEWEST_TOKENS_ALIKE = 14;
 const MOST_CANDIDATES = 3;
+/** Finding the uses of a declaration takes the successors of its users, and so on. This is how far that goes. */
+const DEEPEST_USES = 2;
 
 export interface Match {
   now: Declaration;
@@ -49,6 +51,8 @@ export class Matcher {
   private readonly successions = new Map<Declaration, Succession>();
   /** The pairs that are being compared. A definition that leads back to one of them takes it as a match. */
   private readonly assumed = new Map<Declaration, Declaration | undefined>();
+  /** Those whose successor rests on such an assumption, which may fail. */
+  private readonly unsettled = new Set<Declaration>();
   private readonly edits = new Map<Declaration, EditedLine[]>();
 
   constructor(
@@ -80,9 +84,9 @@ export class Matcher {
     this.assumed.set(old, undefined);
     const succession = this.search(old);
     this.assumed.delete(old);
-    // What rests on an assumption is kept only until the next question, when the assumption may have failed.
+    if (this.assumed.size === 0) this.forgetUnsettled();
+    else this.unsettled.add(old);
     this.successions.set(old, succession);
-    if (this.assumed.size === 0) this.settle(old);
     return succession;
   }
 
@@ -116,11 +120,9 @@ export class Matcher {
     return this.added.filter((now) => now.package === home?.package && now.owner === home.owner);
   }
 
-  private readonly settled = new Set<Declaration>();
-
-  private settle(old: Declaration): void {
-    this.settled.add(old);
-    for (const other of this.successions.keys()) if (!this.settled.has(other)) this.successions.delete(other);
+  private forgetUnsettled(): void {
+    for (const old of this.unsettled) this.successions.delete(old);
+    this.unsettled.clear();
   }
 
   private underSameKey(old: Declaration): Declaration | undefined {
@@ -144,7 +146,8 @@ export class Matcher {
     const follower = home && old.owner !== "" ? this.now.find(home.package, home.owner, old.name) : undefined;
     if (follower) return { match: { now: follower, ground: "key" }, candidates: [] };
 
-    const substitutes = this.substitutesOf(old);
+    const substitutes = this.assumed.size <= DEEPEST_USES ? this.substitutesOf(old) : [];
+    if (this.assumed.size === 1) this.forgetUnsettled();
     const noted = namesInNote(old);
     const isHome = (now: Declaration): boolean => now.package === home?.package && now.owner === home.owner;
     // A declaration that was there before can take over too, but only the author's word or example shows that.

@@ -57,6 +57,12 @@ export class ChangeModel {
     return others.length > 0 ? this.matcherOf([old.package, ...others]) : undefined;
   }
 
+  /** A cheap test of whether a file of the head's package may declare other things than it did. */
+  mayHaveChanged(importPath: string, file: string): boolean {
+    const { base, head } = this.setting;
+    return this.requirementOf(importPath) !== undefined || (!path.isAbsolute(file) && base.file(file) !== head.file(file));
+  }
+
   /** The changed line of the head's `go.mod` that gives an old package another version. */
   requirementOf(importPath: string): ModuleLine | undefined {
     const { base, head } = this.setting;

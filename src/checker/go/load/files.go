@@ -59,3 +59,19 @@ func AssumedName(importPath string) string {
 	name, _, _ = strings.Cut(strings.TrimPrefix(name, "go-"), "-")
 	return strings.TrimSuffix(name, ".go")
 }
+
+// PackagesNamed gives the packages of the standard library, and the listed ones, that probably have a name.
+func (p *Program) PackagesNamed(name string) (found []string) {
+	standard, _ := p.graph.goList([]string{"-find", "std"})
+	paths := strings.Fields(string(standard))
+	for _, n := range p.graph.listed {
+		paths = append(paths, n.path())
+	}
+	for _, importPath := range paths {
+		if AssumedName(importPath) == name {
+			found = append(found, importPath)
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}

@@ -1,0 +1,108 @@
+import type { GoType } from "../../checker/go-type.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import { hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
+import { displayName, type Declaration } from "../../semantic/change/declaration.ts";
+import type { Ground, Match } from "../../semantic/change/matcher.ts";
+import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { pointee } from "../../semantic/kinds.ts";
+import { suffixed, textOf } from "../../syntax/code.ts";
+import { unaryOperand } from "../../syntax/expressions.ts";
+import { sameSpan } from "../../syntax/span.ts";
+import { updateArguments } from "./arguments.ts";
+import { callOf } from "./examples.ts";
+import { sketch, type Sketch } from "./sketch.ts";
+
+const DEEPEST_PATH = 2;
+
+const RESTS_ON: Partial<Record<Ground, string>> = {
+  name: "its name",
+  uses: "the uses that were updated",
+  note: "the deprecation note",
+  doc: "its doc comment",
+  likeness: "a like definition",
+  position: "its type, its position and a like name",
+};
+
+/** What to check about a match that the definition does not prove. */
+export function doubtAbout(was: Declaration, { now, ground }: Match): string | undefined {
+  const basis = RESTS_ON[ground];
+  return basis && `That ${quote(displayName(was))} became ${quote(displayName(now))} rests on ${basis}. Check that it does what these uses need.`;
+}
+
+/** Makes a use refer to the successor of what it names, with the arguments that the successor takes. */
+export function referToSuccessor(context: RuleContext, use: StaleUse, match: Match): Promise<Candidate[]> {
+  const { matcher, was } = use;
+  const { now } = match;
+  const pair = { matcher, was, now };
+  return sketch(context, use.whole, async (fix) => {
+    const home = (await context.program.file(use.name)).package;
+    fix.actions.push(`use ${quote(displayName(now, home))}`);
+    fix.doubts.push(doubtAbout(was, match));
+    const call = was.signature && now.signature ? callOf(use) : undefined;
+    const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
+    if (path) followPath(fix, use, path, now);
+    else if (was.owner === "" && now.owner === "") await qualify(fix, use, now);
+    else return changeReceiver(fix, use, pair);
+    if (call && !hasSameParams(pair)) await updateArguments(fix, pair, call);
+    if (!call && was.signature && !hasSameParams(pair)) withhold("it is used as a value, and its parameters changed");
+  });
+}
+
+async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, now: Declaration): Promise<void> {
+  const text = await draft.member(now.package, now.name);
+  if (operand && text === `${operand.text}.${now.name}`) draft.replace(name, now.name);
+  else draft.replace(whole, text);
+}
+
+function followPath({ draft, doubts }: Sketch, { name }: StaleUse, path: Step[], now: Declaration): void {
+  const element = keyedElementOf(name);
+  if (element && path.length > 0) withhold("the field is now in another struct");
+  const steps = path.filter(({ embedded }) => !embedded).map((step) => step.name);
+  draft.replace(name, [...steps, now.name].join("."));
+  const pointer = path.find(({ type }) => type.kind === "pointer" || type.kind === "interface");
+  if (pointer) doubts.push(`Check that ${quote(pointer.name)} is set wherever it is now reached through.`);
+}
+
+/** A function became a method, or a method a function or another type's. */
+async function changeReceiver(fix: Sketch, use: StaleUse, pair: Pair): Promise<void> {
+  const { was, now } = pair;
+  const call = callOf(use) ?? withhold("it is used as a value, and its receiver changed");
+  const receivers = { old: was.owner === "" ? undefined : use.operand, new: now.owner !== "" };
+  const receiver = await updateArguments(fix, pair, call, receivers);
+  if (!receivers.new) return fix.draft.replace(use.whole, await fix.draft.member(now.package, now.name));
+  if (!receiver) withhold(`nothing shows on which ${now.owner} to call it`);
+  fix.draft.replace(use.whole, textOf(suffixed(unaryOperand(receiver, "&") ?? receiver, `.${now.name}`)));
+}
+
+interface Step {
+  name: string;
+  embedded: boolean;
+  type: GoType;
+}
+
+/** The one shortest way through fields from the use's value to the type that has the member now. */
+async function pathTo(context: RuleContext, use: StaleUse, now: Declaration): Promise<Step[] | undefined> {
+  const { program } = context;
+  const holder = await holderOf(use, context);
+  let level = holder ? [{ type: holder, path: [] as Step[] }] : [];
+  for (let depth = 0; depth <= DEEPEST_PATH && level.length > 0; depth++) {
+    const owning = await Promise.all(level.map(({ type }) => has(program, type, now)));
+    const found = level.filter((_, i) => owning[i]);
+    if (found.length > 0) return found.length === 1 ? found[0]?.path : undefined;
+    const below = level.map(async ({ type, path }) =>
+      (await program.fields(type)).map((field) => ({ type: pointee(field.type), path: [...path, field] })),
+    );
+    level = (await Promise.all(below)).flat().filter(({ type }) => type.kind === "struct" || type.kind === "interface");
+  }
+  return undefined;
+}
+
+async function has(program: Program, type: GoType, member: Declaration): Promise<boolean> {
+  if (type.named?.package === member.package && type.named.name === member.owner) return true;
+  const members = type.kind === "interface" ? await program.methods(type) : [];
+  return members.some(({ declaration }) => declaration && sameSpan(declaration, member.at));
+}

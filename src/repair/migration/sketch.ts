@@ -1,0 +1,20 @@
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { buildEdits, type Draft } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import type { Node } from "../../syntax/node.ts";
+
+/** A fix whose label is learnt as it is written. It is `safe` if no doubt comes up. */
+export interface Sketch {
+  draft: Draft;
+  /** What it does, each starting with a verb. */
+  actions: string[];
+  /** Sentences on what to check. */
+  doubts: (string | undefined)[];
+}
+
+export async function sketch(context: RuleContext, at: Node, write: (sketch: Sketch) => Promise<void> | void): Promise<Candidate[]> {
+  const { actions, doubts }: Omit<Sketch, "draft"> = { actions: [], doubts: [] };
+  const edits = await buildEdits(context, at, (draft) => write({ draft, actions, doubts }));
+  return edits ? [{ ...labelOf([...new Set(actions)], doubts), edits }] : [];
+}

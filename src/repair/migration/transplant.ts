@@ -1,0 +1,62 @@
+import type { Draft } from "../../fix/draft.ts";
+import { withhold } from "../../fix/withheld.ts";
+import { importedAs, type Declaration } from "../../semantic/change/declaration.ts";
+import type { Matcher } from "../../semantic/change/matcher.ts";
+import { isName } from "../../semantic/change/tokens.ts";
+import { keyedElementOf } from "../../semantic/change/uses.ts";
+import { codeOf, patched, type Code, type Operand, type Patch } from "../../syntax/code.ts";
+import { SourceFile, type Node } from "../../syntax/node.ts";
+
+/** Source text from a declaration, parsed apart from its file. */
+export function parsed(kind: "expression" | "type" | "body", text: string): Node | undefined {
+  const source = { expression: `var _ = ${text}`, type: `var _ ${text}`, body: `func _() ${text}` }[kind];
+  const [top] = new SourceFile("", Buffer.from(`${source}\n`)).root.children;
+  const spec = top?.children[0];
+  const node = { expression: spec?.field("value")?.children[0], type: spec?.field("type"), body: top?.field("body") }[kind];
+  return node?.text === text ? node : undefined;
+}
+
+/** Gives each part of an expression for which `spell` has new code that code, from the outside in. */
+export async function respelled(node: Node, spell: (part: Node) => Promise<Operand | undefined>): Promise<Code> {
+  const patches: Patch[] = [];
+  const visit = async (part: Node): Promise<void> => {
+    if (part.type === "func_literal") withhold("it has a function literal");
+    const code = keyedElementOf(part) ? undefined : await spell(part);
+    if (code !== undefined) patches.push({ target: part, code: codeOf(code) });
+    else for (const child of part.children) await visit(child);
+  };
+  await visit(node);
+  return patched(node, patches);
+}
+
+export interface Origin {
+  matcher: Matcher;
+  /** The declaration, old or new, that the code stands in. */
+  within: Declaration;
+  /** What stands for each of its parameters. */
+  bindings?: ReadonlyMap<string, Operand>;
+}
+
+/** An expression or type of a declaration, as it must be written at the draft's place. */
+export function transplant(draft: Draft, node: Node, { matcher, within, bindings }: Origin): Promise<Code> {
+  const member = async (path: string, name: string): Promise<string | undefined> => {
+    const old = matcher.was.all.includes(within) ? matcher.was.find(path, "", name) : undefined;
+    const { match } = old ? matcher.successorOf(old) : {};
+    const now = old ? match?.now : matcher.now.find(path, "", name);
+    if (old && match?.ground !== "key" && match?.ground !== "definition") withhold(`${name} is gone too`);
+    return now && draft.member(now.package, now.name);
+  };
+  return respelled(node, async (part) => {
+    const [qualifier, selected] = ["selector_expression", "qualified_type"].includes(part.type) ? part.children : [];
+    const path = qualifier && !bindings?.has(qualifier.text) ? importedAs(within, qualifier.text) : undefined;
+    if (path && selected) return (await member(path, selected.text)) ?? draft.member(draft.context.change?.pathNow(path) ?? path, selected.text);
+    if (part.type !== "identifier" && part.type !== "type_identifier") return undefined;
+    const own = bindings?.get(part.text) ?? (await member(within.package, part.text));
+    return own ?? (isName(part.text) ? withhold(`nothing here stands for ${part.text}`) : draft.builtin(part.text));
+  });
+}
+
+/** A type that is written in a declaration, as it must be written at the draft's place. */
+export async function transplantType(draft: Draft, type: string, origin: Origin): Promise<Code> {
+  return transplant(draft, parsed("type", type) ?? withhold("the type cannot be read"), origin);
+}

@@ -1,0 +1,41 @@
+import type { GoObject } from "../../checker/facts.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Node } from "../../syntax/node.ts";
+import { sameSpan } from "../../syntax/span.ts";
+import type { RuleContext } from "../context.ts";
+import { editedLines, substitutesOf } from "./substitutions.ts";
+import { tokenLines } from "./tokens.ts";
+import { pairOf } from "./uses.ts";
+
+const DECLARING = ["parameter_declaration", "variadic_parameter_declaration", "var_spec", "const_spec", "type_spec"];
+const DEFINING = ["short_var_declaration", "range_clause", "receive_statement"];
+
+export function topLevelAround(node: Node): Node {
+  return node.parent?.parent ? topLevelAround(node.parent) : node;
+}
+
+/** What the function around a place declares and is visible there, the nearest first. */
+export async function localsAt(program: Program, at: Node): Promise<GoObject[]> {
+  const names = topLevelAround(at)
+    .descendants(...DECLARING, ...DEFINING)
+    .flatMap((node) => (DEFINING.includes(node.type) ? (node.field("left")?.children ?? []) : node.fields("name")))
+    .filter(({ end, text }) => end <= at.start && text !== "_");
+  const found = await Promise.all(names.map(({ text }) => program.lookup(text, at)));
+  return found.flatMap((object, i) => (object?.declaration && names[i] && sameSpan(object.declaration, names[i]) ? [object] : [])).reverse();
+}
+
+/** The local that took the place of one that a name still uses. It is `pure` if only the name changed in its definition. */
+export async function renamedLocal(name: Node, context: RuleContext): Promise<{ now: GoObject; pure: boolean } | undefined> {
+  const declared = context.change && topLevelAround(name).field("name");
+  const pair = declared && (await pairOf((await context.program.expression(declared))?.object, context.change));
+  if (!pair) return undefined;
+  const [before = [], after = []] = [pair.was, pair.now].map(({ header, value }) => tokenLines(`${header} ${value}`));
+  const lines = editedLines(before, after);
+  const heirs = (await localsAt(context.program, name)).flatMap((now) => {
+    const definition = after.find((line) => line.includes(now.name));
+    const edited = lines.find((line) => line.now === definition);
+    const substitute = edited && substitutesOf(name.text, edited).find((entry) => entry.name === now.name);
+    return substitute ? [{ now, pure: substitute.pure }] : [];
+  });
+  return heirs.length === 1 ? heirs[0] : undefined;
+}

@@ -1,0 +1,135 @@
+import type { CompileError, GoObject } from "../../checker/facts.ts";
+import type { GoType } from "../../checker/go-type.ts";
+import { importsOf } from "../../syntax/imports.ts";
+import type { Node } from "../../syntax/node.ts";
+import { sameSpan, type Span } from "../../syntax/span.ts";
+import type { RuleContext } from "../context.ts";
+import { pointee } from "../kinds.ts";
+import type { Pair } from "./alignment.ts";
+import type { Declaration } from "./declaration.ts";
+import type { Matcher, Succession } from "./matcher.ts";
+import type { ChangeModel } from "./model.ts";
+
+const MISSING_NAME = [
+  ...["UndeclaredName", "UndeclaredImportedName", "UnexportedName"],
+  ...["MissingFieldOrMethod", "MissingLitField", "UnexportedLitField"],
+];
+
+/** A name where it is used. */
+export interface Reference {
+  name: Node;
+  /** The name with what stands before its dot. */
+  whole: Node;
+  /** The package or value before the dot. */
+  operand?: Node;
+}
+
+/** A use of a name that the base declared and the head does not, or not where the use can see it. */
+export interface StaleUse extends Reference, Succession {
+  model: ChangeModel;
+  matcher: Matcher;
+  was: Declaration;
+}
+
+export function referenceAt(node: Node): Reference {
+  const name = node.type === "selector_expression" || node.type === "qualified_type" ? (node.children.at(-1) ?? node) : node;
+  const { parent } = name;
+  const isSelected = (parent?.type === "selector_expression" || parent?.type === "qualified_type") && parent.children[1] === name;
+  return isSelected ? { name, whole: parent, operand: parent.children[0] } : { name, whole: name };
+}
+
+/** The name that an error says is not there. */
+export function missingName({ code, at }: CompileError, context: RuleContext): Reference | undefined {
+  const node = MISSING_NAME.includes(code) ? context.file(at.path)?.nodeAt(at) : undefined;
+  const reference = node && referenceAt(node.type === "keyed_element" ? (node.children[0]?.children[0] ?? node) : node);
+  return reference?.name.type.endsWith("identifier") ? reference : undefined;
+}
+
+/** The `key: value` whose key this is. */
+export function keyedElementOf(name: Node): Node | undefined {
+  const element = name.parent?.parent;
+  return element?.type === "keyed_element" && element.children[0] === name.parent ? element : undefined;
+}
+
+const staleUses = new WeakMap<CompileError, Promise<StaleUse | undefined>>();
+
+/** What a missing name referred to in the base, and what became of that. */
+export function staleUse(error: CompileError, context: RuleContext): Promise<StaleUse | undefined> {
+  const find = async (): Promise<StaleUse | undefined> => {
+    const [model, reference] = [context.change, context.change && missingName(error, context)];
+    if (!model || !reference) return undefined;
+    const found = (await byName(reference, error.code, context, model)) ?? (await byPlace(reference.name, model));
+    if (!found) return undefined;
+    const succession = found.matcher.successorOf(found.was);
+    const wider = succession.match?.ground === "definition" || succession.match?.ground === "key" ? undefined : await model.widerMatcherFor(found.was);
+    const again = wider?.was.find(found.was.package, found.was.owner, found.was.name);
+    const further = again && wider?.successorOf(again);
+    if (wider && again && further?.match) return { ...reference, model, matcher: wider, was: again, ...further };
+    return { ...reference, model, ...found, ...succession };
+  };
+  const known = staleUses.get(error) ?? find();
+  staleUses.set(error, known);
+  return known;
+}
+
+/** The declaration of an object beside its predecessor, if the change can have touched it. */
+export async function pairOf(object: Pick<GoObject, "package" | "declaration"> | undefined, model: ChangeModel | undefined): Promise<Pair | undefined> {
+  const at = object?.declaration;
+  const matcher = at && model?.mayHaveChanged(object.package, at.path) ? await model.matcherFor(object.package) : undefined;
+  const now = at && matcher?.now.all.find((declaration) => sameSpan(declaration.at, at));
+  const was = now && matcher?.predecessorOf(now);
+  return matcher && was && { matcher, was, now };
+}
+
+/** The type of the struct literal that has this key, or of the value before the dot. */
+export async function holderOf({ name, operand }: Reference, { program }: RuleContext): Promise<GoType | undefined> {
+  const literal = keyedElementOf(name)?.parent;
+  const holder = operand ?? (literal?.parent?.type === "composite_literal" ? literal.parent : literal);
+  const type = holder && (await program.expression(holder))?.type;
+  return type && type.kind !== "invalid" ? pointee(type) : undefined;
+}
+
+/** What the name at a place of the base refers to. */
+export async function objectInBase(at: Span, model: ChangeModel): Promise<GoObject | undefined> {
+  return (await (await model.setting.base.program()).expression(at))?.object;
+}
+
+type Found = Pick<StaleUse, "matcher" | "was">;
+
+/** It also serves a line that the change wrote, which has no place in the base. */
+async function byName(reference: Reference, code: string, context: RuleContext, model: ChangeModel): Promise<Found | undefined> {
+  const { name, operand } = reference;
+  const inPackage = async (path: string): Promise<Found | undefined> => {
+    const matcher = await model.matcherFor(path);
+    const was = matcher?.was.find(model.pathBefore(path), "", name.text);
+    return matcher && was && { matcher, was };
+  };
+  if (code === "UndeclaredName") {
+    const dotted = importsOf(name.file.root).filter(({ alias }) => alias === ".");
+    const paths = [(await context.program.file(name)).package, ...dotted.map(({ path }) => path)];
+    return (await Promise.all(paths.map(inPackage))).find(Boolean);
+  }
+  const qualifier = operand && (await context.program.expression(operand))?.object;
+  if (qualifier?.kind === "package") return inPackage(qualifier.package);
+  const { named } = (await holderOf(reference, context)) ?? {};
+  const matcher = named && (await model.matcherFor(named.package));
+  const type = named && matcher?.now.find(named.package, "", named.name);
+  const owner = type && matcher?.predecessorOf(type);
+  const was = owner && matcher?.was.find(owner.package, owner.name, name.text);
+  return matcher && was && { matcher, was };
+}
+
+/** It also finds what was promoted from an embedded type, or selected from a value that has another type now. */
+async function byPlace(name: Node, model: ChangeModel): Promise<Found | undefined> {
+  const { change } = model.setting;
+  const at = model.setting.reviewed(name);
+  const diff = change.diff(at.path);
+  if (change.firstChangedLine(at) !== undefined) return undefined;
+  const { line, column } = diff?.head.position(at.start) ?? { line: 0, column: 0 };
+  const start = diff ? diff.base.lineStart(diff.origin(line).first) + column - 1 : at.start;
+  const object = await objectInBase({ path: diff?.base.path ?? at.path, start, end: start + at.end - at.start }, model);
+  const declared = object?.name === name.text ? object.declaration : undefined;
+  const matcher = object && declared && (await model.matcherFor(object.package));
+  const was = declared && matcher?.was.all.find((declaration) => sameSpan(declaration.at, declared));
+  return matcher && was && { matcher, was };
+}
