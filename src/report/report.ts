@@ -41,6 +41,8 @@ export interface Finding {
   fixes: Fix[];
   /** Names the mistake across pushes: it survives moved lines, and no two findings of a report share one. */
   fingerprint: string;
+  /** The fingerprints that its errors had as findings of `compile-error`, so that their threads carry over. */
+  formerFingerprints?: string[];
   /** Where it fails, such as `windows/amd64` or `tags e2e`, if the host's own build does not have it. */
   target?: string;
   /** The changed line that caused a finding on an unchanged one. */

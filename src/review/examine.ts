@@ -18,6 +18,7 @@ export async function examine(prepared: Prepared): Promise<Review> {
     warningRules: RULES.filter((rule) => rule.severity === "warning").filter((rule) => isEnabled(rule, settings)),
     fixesWarnings: true,
     isChanged: (span) => change?.firstChangedLine(span) !== undefined,
+    comparison: change && { change, download: () => downloadForBase(views, change, runner) },
     onStage,
   };
   const analysis = await Analysis.run(head);

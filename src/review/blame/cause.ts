@@ -1,5 +1,7 @@
 import path from "node:path/posix";
 import { dependenciesOf, type Dependency } from "../../checker/checks.ts";
+import { stemOf } from "../../semantic/change/modules.ts";
+import { importsOf } from "../../syntax/imports.ts";
 import type { SourceText } from "../../syntax/source-text.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Change } from "../../semantic/change/change.ts";
@@ -28,7 +30,9 @@ const DECLARING = [
 export async function causeOf(mistake: Mistake, comparison: Comparison): Promise<Cause | undefined> {
   const { change, head } = comparison;
   const { at, related = [] } = wordingOf(mistake);
+  if (mistake.changed?.cause) return mistake.changed.cause;
   if (change.firstChangedLine(at) !== undefined) return undefined;
+  if (mistake.errors[0]?.code.endsWith("UnusedImport")) return lastUseOf(at, comparison);
   const place = mistake.errors[0]?.at ?? at;
   const now = await dependenciesOf(await head.program(mistake.view), place);
   const links = related.map((note) => note.at);
@@ -42,6 +46,20 @@ export async function causeOf(mistake: Mistake, comparison: Comparison): Promise
     changedNearby([place, ...links], comparison) ??
     changedRequirement([], mistake.view, change)
   );
+}
+
+/** The removed line that used an import. */
+function lastUseOf(spec: Span, { change, head }: Comparison): Cause | undefined {
+  const diff = change.diff(spec.path);
+  const node = head.sources.file(spec.path)?.nodeAt(spec).closest("import_spec");
+  const [written] = node ? importsOf(node) : [];
+  const names = written?.alias ? [written.alias] : (stemOf(written?.path ?? "").split("/").at(-1)?.match(/\w+/g) ?? []);
+  for (let line = diff?.firstRemoved(1, Infinity); diff && line !== undefined; line = diff.firstRemoved(line + 1, Infinity)) {
+    const text = diff.base.line(line);
+    const name = names.find((one) => new RegExp(`(?<![\\w.])${one}\\.`).test(text));
+    if (name) return { path: diff.base.path, line, side: "base", message: `The last use of \`${name}\` was removed here` };
+  }
+  return undefined;
 }
 
 function changedLink(links: Span[], { change, head }: Comparison): Cause | undefined {

@@ -36,6 +36,7 @@ export async function blameChange(
     warningRules,
     fixesWarnings: false,
     isChanged: () => false,
+    comparison: undefined,
     onStage: undefined,
   });
   const baseView = (view: View): View | undefined =>

@@ -8,7 +8,7 @@ import type { Sources } from "../load/sources.ts";
 export function isEnabled(rule: Rule, { rules }: Settings): boolean {
   const { name, family, offByDefault } = rule;
   // These errors are `compile-error`s until a rule explains them, so its setting holds where they have none.
-  const inherited = (family as string) === "migration" ? (rules["compile-error"] ?? rules.mismatch) : undefined;
+  const inherited = family === "migration" ? (rules["compile-error"] ?? rules.mismatch) : undefined;
   const ofPlainErrors = rule.severity === "error" && rule.general ? rules["compile-error"] : undefined;
   return rules[name] ?? (offByDefault ? false : (ofPlainErrors ?? rules[family] ?? inherited ?? true));
 }

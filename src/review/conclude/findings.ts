@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import path from "node:path/posix";
 import type { Note } from "../../fix/diagnosis.ts";
+import { compileError } from "../../rules/mismatch/compile-error.ts";
+import type { Span } from "../../syntax/span.ts";
 import type { Position } from "../../syntax/source-text.ts";
-import { inReportOrder, wordingOf, type Mistake } from "../diagnose/mistake.ts";
+import { inReportOrder, isError, wordingOf, type Fault, type Mistake } from "../diagnose/mistake.ts";
 import type { Finding, RelatedPlace } from "../../report/report.ts";
 import { signatureOf } from "../blame/signature.ts";
 import type { Sources } from "../load/sources.ts";
@@ -14,8 +16,9 @@ export class FindingWriter {
   constructor(private readonly sources: Sources) {}
 
   write(mistakes: readonly Mistake[]): Finding[] {
+    const former = this.formerFingerprints(mistakes);
     return inReportOrder(mistakes).map((mistake) => {
-      const { rule, view, fixes } = mistake;
+      const { rule, view, fixes, changed, errors } = mistake;
       const { at, message, explanation } = wordingOf(mistake);
       const end = this.position(at.path, at.end);
       return {
@@ -31,7 +34,9 @@ export class FindingWriter {
         related: this.related(mistake),
         fixes: fixes.map(({ title, safety, consequence, edits }) => ({ title, safety, consequence, edits })),
         fingerprint: this.fingerprint(mistake),
+        formerFingerprints: isError(mistake) && rule !== compileError ? errors.flatMap((error) => former.get(error) ?? []) : undefined,
         target: view.label,
+        change: changed && { name: changed.name, was: changed.was, now: changed.now, deprecation: changed.deprecation },
         cause: mistake.cause,
       };
     });
@@ -56,15 +61,32 @@ export class FindingWriter {
     return places;
   }
 
-  private fingerprint({ rule, wording }: Mistake): string {
-    const { declaration, code } = signatureOf(wording.at, this.sources);
-    const name = [rule.name, path.dirname(wording.at.path), declaration, code].join("\0");
-    const earlier = this.uses.get(name) ?? 0;
-    this.uses.set(name, earlier + 1);
-    return createHash("sha256").update(`${name}\0${earlier}`).digest("hex").slice(0, 16);
+  /** That of a changed declaration's uses lasts while some of them are put right. */
+  private fingerprint({ rule, wording, changed }: Mistake): string {
+    return hashOf(changed ? `${rule.family}\0${changed.key}` : this.nameOf(rule.name, wording.at), this.uses);
+  }
+
+  private formerFingerprints(mistakes: readonly Mistake[]): Map<Fault, string> {
+    const errors = mistakes
+      .flatMap((mistake) => mistake.errors)
+      .sort((a, b) => Number(a.at.path > b.at.path) - Number(a.at.path < b.at.path) || a.at.start - b.at.start);
+    const uses = new Map<string, number>();
+    return new Map(errors.map((error) => [error, hashOf(this.nameOf(compileError.name, error.at), uses)]));
+  }
+
+  private nameOf(rule: string, at: Span): string {
+    const { declaration, code } = signatureOf(at, this.sources);
+    return [rule, path.dirname(at.path), declaration, code].join("\0");
   }
 
   private position(file: string, offset: number): Position {
     return this.sources.file(file)?.position(offset) ?? { line: 1, column: 1 };
   }
+}
+
+/** `uses` counts the earlier ones of each name, which tells like findings apart. */
+function hashOf(name: string, uses: Map<string, number>): string {
+  const earlier = uses.get(name) ?? 0;
+  uses.set(name, earlier + 1);
+  return createHash("sha256").update(`${name}\0${earlier}`).digest("hex").slice(0, 16);
 }

@@ -6,11 +6,16 @@ import { Failure } from "../../failure.ts";
 import { RULES } from "../../rules/index.ts";
 import { compileError, inCompilerWords } from "../../rules/mismatch/compile-error.ts";
 import type { Diagnosis, Wording } from "../../fix/diagnosis.ts";
-import type { Rule, WarningRule } from "../../rules/rule.ts";
+import type { ErrorDiagnosis, Rule, WarningRule } from "../../rules/rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { spanOf, type Span } from "../../syntax/span.ts";
 import { awaitedLater } from "../../awaited-later.ts";
-import { withFollowUp } from "./follow-up.ts";
+import { Contexts, type ContextRequest } from "./contexts.ts";
+import { followThrough } from "./follow-through.ts";
+import { byDeclaration, disentangled } from "./gather.ts";
+import { formatted } from "./tidy.ts";
+import { withoutUnloaded } from "./unloaded.ts";
+import { repairUses, type Use } from "./uses.ts";
+import { withFollowUp, type Trail } from "./follow-up.ts";
 import { faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf, ruleProblem, unavailableProblem } from "../load/problems.ts";
 import { best, groupByCause, type Diagnosed, type Repair } from "./repair.ts";
@@ -26,31 +31,31 @@ const MOST_ROUNDS = 5;
 /** With more views than this, only the host's stay in memory. */
 const MOST_VIEWS_KEPT = 6;
 
-export interface AnalysisRequest {
-  original: Revision;
+export interface AnalysisRequest extends ContextRequest {
   views: View[];
   planner: Planner;
   warningRules: WarningRule[];
   /** Whether warnings get fixes. Compile errors always do, because the flow analysis needs them repaired. */
   fixesWarnings: boolean;
-  isChanged: (span: Span) => boolean;
   onStage?: (stage: Stage) => void;
 }
 
 /** Finds and repairs the mistakes of one revision, view by view. */
 export class Analysis {
-  readonly mistakes: Mistake[] = [];
+  mistakes: Mistake[] = [];
   readonly problems: Problem[] = [];
   readonly checked = new Map<View, Checked>();
   readonly verifier: Verifier;
   /** Each loads a program of its own, so they take turns. */
   private readonly followUps = new PQueue({ concurrency: 1 });
+  private readonly contexts: Contexts;
   private readonly seen = new Set<string>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
 
   private constructor(private readonly request: AnalysisRequest) {
     this.verifier = new Verifier(request.original, request.views, request.planner);
+    this.contexts = new Contexts(request);
     this.repaired = request.original;
   }
 
@@ -69,6 +74,7 @@ export class Analysis {
       }
       if (request.views.length > MOST_VIEWS_KEPT) await analysis.releaseOtherTargets();
     }
+    await analysis.gather();
     return analysis;
   }
 
@@ -76,9 +82,12 @@ export class Analysis {
     this.request.onStage?.("type-check");
     const checked = await check(await this.request.original.program(view));
     this.checked.set(view, checked);
-    if (checked.unavailable.length > 0) this.problems.push(unavailableProblem(checked.unavailable, view));
     this.request.onStage?.("rules");
     for (let round = 1; await this.repairErrors(view, round < MOST_ROUNDS); round++);
+    // A fix may have given an import its new path.
+    const { unavailable } = checked.unavailable.length > 0 ? await check(await this.repaired.program(view)) : checked;
+    this.checked.set(view, { ...checked, unavailable });
+    if (unavailable.length > 0) this.problems.push(unavailableProblem(unavailable, view));
     this.request.onStage?.("flow");
     await this.findWarnings(view);
     await forgetFlow(await this.repaired.program(view));
@@ -89,17 +98,23 @@ export class Analysis {
     const revision = this.repaired;
     const context = await this.contextFor(view);
     const { errors } = await check(context.program);
-    const fresh = errors
-      .filter(({ code }) => code !== "UnavailableImport")
-      .filter(({ code, at }) => this.isFirst(faultKey({ code, at: revision.spanBefore(at) })));
+    const fresh = withoutUnloaded(errors).filter(({ code, at }) =>
+      this.isFirst(faultKey({ code, at: revision.spanBefore(at) })),
+    );
     // In order, so that the same fix claims the same variable name in every run. Verifying need not wait for that.
     const verifying: Promise<Diagnosed>[] = [];
+    const uses = new Map<string, Use[]>();
     for (const error of fresh) {
       const found = await this.diagnose(error, context);
-      const verified = mayRepair ? this.repairsOf(found, view, context) : Promise.resolve([]);
-      verifying.push(awaitedLater(verified.then((fixes) => ({ ...found, verified: fixes }))));
+      const key = found.diagnosis.changed?.key;
+      if (key !== undefined && mayRepair) uses.set(key, [...(uses.get(key) ?? []), found]);
+      else if (error.code !== "UnavailableImport") {
+        const verified = mayRepair ? this.repairsOf(found, view) : Promise.resolve([]);
+        verifying.push(awaitedLater(verified.then((fixes) => ({ ...found, verified: fixes }))));
+      }
     }
     const diagnosed = await Promise.all(verifying);
+    for (const ofOne of uses.values()) diagnosed.unshift(...(await this.repairUses(ofOne, view)));
     const added = await this.add(groupByCause(diagnosed), view);
     if (added.every(({ fixes }) => fixes.length === 0)) return false;
     this.repaired = this.request.original.withEdits(recommendedEdits(this.mistakes.filter(isError)));
@@ -108,19 +123,42 @@ export class Analysis {
     return true;
   }
 
-  private async diagnose(bare: CompileError, context: RuleContext): Promise<Omit<Diagnosed, "verified">> {
+  private async diagnose(bare: CompileError, context: RuleContext): Promise<Use> {
     const error = await withTypes(context.program, bare);
     const canBeRead = error.code !== "Syntax" && context.file(error.at.path) !== undefined;
+    let first: Use | undefined;
     for (const rule of canBeRead ? RULES : []) {
-      const diagnosis =
-        rule.severity === "error" && (await this.guarded(rule, error.at.path, () => rule.diagnose(error, context)));
-      if (diagnosis) return { error, rule, diagnosis };
+      if (rule.severity !== "error" || (first && rule.family === first.rule.family)) continue;
+      const diagnosis = await this.guarded(rule, error.at.path, () => rule.diagnose(error, context));
+      if (diagnosis && first) return { ...first, diagnosis: borrowing(first.diagnosis, diagnosis) };
+      if (diagnosis?.borrowsCandidates) first = { error, rule, diagnosis };
+      else if (diagnosis) return { error, rule, diagnosis };
     }
-    return {
-      error,
-      rule: compileError,
-      diagnosis: (await compileError.diagnose(error, context)) ?? inCompilerWords(error),
-    };
+    const diagnosis = (await compileError.diagnose(error, context)) ?? inCompilerWords(error);
+    return { error, rule: compileError, diagnosis };
+  }
+
+  private repairUses(uses: Use[], view: View): Promise<Diagnosed[]> {
+    const trail = this.trailOf(this.repaired, view);
+    return repairUses(uses, {
+      revision: trail.revision,
+      verify: (candidate) => this.verifier.alone(candidate, trail.revision),
+      follow: (candidate, of) => followThrough(candidate, of.map(({ error }) => error), trail),
+    });
+  }
+
+  private trailOf(revision: Revision, view: View): Trail {
+    const diagnose = async (error: CompileError, context: RuleContext): Promise<ErrorDiagnosis> =>
+      (await this.diagnose(error, context)).diagnosis;
+    return { revision, view, contexts: this.contexts, diagnose };
+  }
+
+  /** Makes one finding of each changed declaration's uses, and formats what their fixes write. */
+  private async gather(): Promise<void> {
+    const { original } = this.request;
+    const view = this.mistakes.find(({ changed }) => changed)?.view;
+    if (!view) return;
+    this.mistakes = await formatted(byDeclaration(this.mistakes, original), original, await original.program(view));
   }
 
   private async findWarnings(view: View): Promise<void> {
@@ -145,16 +183,13 @@ export class Analysis {
   }
 
   private async repairsOf(
-    { error, diagnosis }: Omit<Diagnosed, "verified">,
+    { error, diagnosis }: Use,
     view: View,
-    context: RuleContext,
   ): Promise<Verified[]> {
     const verified = await this.verify(diagnosis);
     const [first] = diagnosis.candidates;
     if (!first || verified.length > 0) return verified;
-    const diagnose = async (outer: CompileError, later: RuleContext): Promise<Diagnosis> =>
-      (await this.diagnose(outer, later)).diagnosis;
-    const setting = { revision: this.repaired, view, context, diagnose };
+    const setting = this.trailOf(this.repaired, view);
     return this.verify({ candidates: await this.followUps.add(() => withFollowUp(first, error, setting)) });
   }
 
@@ -167,30 +202,29 @@ export class Analysis {
   private async add(repairs: Repair[], view: View): Promise<Mistake[]> {
     const before = (wording: Wording): Wording => ({
       at: this.repaired.spanBefore(wording.at),
+      repeatKey: wording.repeatKey,
       message: wording.message,
       explanation: wording.explanation,
       related: wording.related?.map(({ at, message }) => ({ at: this.repaired.spanBefore(at), message })),
     });
-    const mistakes = repairs.map(({ rule, wording, errors, fixes }) => ({
+    const mistakes = repairs.map(({ rule, wording, errors, fixes, changed }) => ({
       rule,
+      changed,
       view,
       wording: before(wording),
       errors: errors.map(({ code, at, message }) => ({ code, at: this.repaired.spanBefore(at), message })),
       fixes: fixes.map(({ fix }) => ({ ...fix, wording: fix.wording && before(fix.wording) })),
     }));
-    const settled = await this.verifier.settle(mistakes, this.mistakes);
+    const settled = await this.verifier.settle(
+      await disentangled(mistakes, this.trailOf(this.request.original, view), this.verifier),
+      this.mistakes,
+    );
     this.mistakes.push(...settled);
     return settled;
   }
 
-  private async contextFor(view: View): Promise<RuleContext> {
-    const revision = this.repaired;
-    return {
-      program: await revision.program(view),
-      file: (name) => revision.sources.file(name),
-      isEditable: (name) => this.request.original.sources.isEditable(name),
-      isChanged: (span) => this.request.isChanged(revision.spanBefore(spanOf(span))),
-    };
+  private contextFor(view: View): Promise<RuleContext> {
+    return this.contexts.of(view, this.repaired);
   }
 
   /** One rule's bug must not cost the other findings, nor pass for a clean result. */
@@ -213,5 +247,16 @@ export class Analysis {
     await Promise.all(
       [this.request.original, this.repaired].flatMap((revision) => others.map((view) => revision.release(view))),
     );
+    await Promise.all(others.map((view) => this.contexts.release(view)));
   }
+}
+
+/** What changed says why; the rule for the mismatch itself says how, and has the fixes. */
+function borrowing(own: ErrorDiagnosis, other: Diagnosis): ErrorDiagnosis {
+  const said = `${other.message.replace(/^./, (initial) => initial.toUpperCase())}.`;
+  return {
+    ...own,
+    explanation: [said, other.explanation ?? own.explanation].filter(Boolean).join(" "),
+    candidates: [...own.candidates, ...other.candidates],
+  };
 }

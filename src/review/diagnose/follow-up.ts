@@ -2,27 +2,31 @@ import { check, tryEdits } from "../../checker/checks.ts";
 import type { CompileError } from "../../checker/facts.ts";
 import { quote } from "../../fix/quote.ts";
 import { labelOf } from "../../fix/label.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { ErrorDiagnosis } from "../../rules/rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { editsByPath, editsOverlap, type Edit } from "../../syntax/edits.ts";
 import { contains, sameSpan } from "../../syntax/span.ts";
 import { composed } from "../load/offsets.ts";
 import type { Revision } from "../load/revision.ts";
 import type { View } from "../scope/views.ts";
+import type { Contexts } from "./contexts.ts";
 
-export interface Setting {
+/** Where a fix is followed up, and by what. */
+export interface Trail {
   revision: Revision;
   view: View;
-  context: RuleContext;
-  diagnose: (error: CompileError, context: RuleContext) => Promise<Diagnosis>;
+  contexts: Contexts;
+  diagnose: (error: CompileError, context: RuleContext) => Promise<ErrorDiagnosis>;
 }
 
 /**
  * An expression with an error has no type, so it may turn out not to suit its place once it is repaired:
  * `w.Write("id " + n)` needs digits, and then bytes. Neither fix compiles alone, so they become one.
  */
-export async function withFollowUp(first: Candidate, error: CompileError, setting: Setting): Promise<Candidate[]> {
-  const { revision, view, context, diagnose } = setting;
+export async function withFollowUp(first: Candidate, error: CompileError, trail: Trail): Promise<Candidate[]> {
+  const { revision, view, contexts, diagnose } = trail;
+  const context = await contexts.of(view, revision);
   if (editsOverlap(first.edits) || !first.edits.every(({ path }) => context.isEditable(path))) return [];
   const { come } = await tryEdits(context.program, first.edits, false);
   const [only] = come;
@@ -34,12 +38,7 @@ export async function withFollowUp(first: Candidate, error: CompileError, settin
     const program = await edited.program(view);
     const outer = (await check(program)).errors.find(({ at }) => sameSpan(edited.spanBefore(at), only.at));
     if (!outer) return [];
-    const { candidates } = await diagnose(outer, {
-      ...context,
-      program,
-      file: (name) => edited.sources.file(name),
-      isChanged: (span) => context.isChanged(edited.spanBefore(span)),
-    });
+    const { candidates } = await diagnose(outer, await contexts.of(view, revision, edited));
     const whole = edited.sources.file(outer.at.path)?.nodeAt(outer.at);
     return candidates.map((second) => ({
       ...labelOfBoth(first, {
@@ -54,7 +53,7 @@ export async function withFollowUp(first: Candidate, error: CompileError, settin
 }
 
 /** A new import stays an edit of its own, so that it counts once with another fix's. */
-function editsOfBoth(first: Edit[], second: Edit[], edited: Revision): Edit[] {
+export function editsOfBoth(first: Edit[], second: Edit[], edited: Revision): Edit[] {
   const imports = second.filter(
     (edit) => edited.sources.file(edit.path)?.nodeAt(edit).closest("import_declaration") && edited.editsBefore([edit]),
   );

@@ -1,5 +1,6 @@
 import type { Candidate, Wording } from "../../fix/diagnosis.ts";
 import type { Rule } from "../../rules/rule.ts";
+import type { Changed } from "../../semantic/change/changed.ts";
 import type { Edit } from "../../syntax/edits.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Cause } from "../../report/report.ts";
@@ -15,6 +16,8 @@ export interface Mistake {
   fixes: Candidate[];
   /** The first view that has it. */
   view: View;
+  /** The declaration that it is about, if its errors are the uses that a change to one left behind. */
+  changed?: Changed;
   cause?: Cause;
 }
 
@@ -28,6 +31,11 @@ export interface Fault {
 /** The same error has the same key on every target. */
 export function faultKey({ code, at }: Pick<Fault, "code" | "at">): string {
   return `${code} ${at.start} ${at.end} ${at.path}`;
+}
+
+/** Whether an error is of an import that finds no package. */
+export function isImportError({ code }: Pick<Fault, "code">): boolean {
+  return code === "UnavailableImport" || code === "BrokenImport";
 }
 
 export function isError({ errors }: Mistake): boolean {

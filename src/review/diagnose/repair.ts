@@ -1,6 +1,7 @@
 import type { CompileError } from "../../checker/facts.ts";
-import type { Diagnosis, Wording } from "../../fix/diagnosis.ts";
-import type { Rule } from "../../rules/rule.ts";
+import type { Wording } from "../../fix/diagnosis.ts";
+import type { ErrorDiagnosis, Rule } from "../../rules/rule.ts";
+import type { Changed } from "../../semantic/change/changed.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { faultKey } from "./mistake.ts";
 import type { Verified } from "./verifier.ts";
@@ -10,7 +11,7 @@ const MOST_FIXES = 3;
 export interface Diagnosed {
   error: CompileError;
   rule: Rule;
-  diagnosis: Diagnosis;
+  diagnosis: ErrorDiagnosis;
   verified: Verified[];
 }
 
@@ -19,6 +20,7 @@ export interface Repair {
   wording: Wording;
   errors: CompileError[];
   fixes: Verified[];
+  changed?: Changed;
 }
 
 /** Groups errors by their cause: a fix that clears several makes them one finding, and so does one explanation. */
@@ -44,6 +46,7 @@ export function groupByCause(diagnosed: readonly Diagnosed[]): Repair[] {
       repairs.push({
         rule,
         wording: diagnosis,
+        changed: diagnosis.changed,
         errors,
         fixes: best(fixes.filter(({ clears }) => keys.every((key) => clears.has(key)))),
       });

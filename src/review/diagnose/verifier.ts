@@ -4,7 +4,7 @@ import { check, tryEdits } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import { editsOverlap, type Edit } from "../../syntax/edits.ts";
-import { faultKey, recommendedEdits, type Mistake } from "./mistake.ts";
+import { faultKey, isImportError, recommendedEdits, type Mistake } from "./mistake.ts";
 import type { Revision } from "../load/revision.ts";
 import { planViews, type Planner, type View } from "../scope/views.ts";
 
@@ -80,7 +80,9 @@ export class Verifier {
       });
       if (!program) continue;
       const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
-      if (come.some(({ wasHidden }) => !wasHidden)) return undefined;
+      // An import that did not load hid every error that depends on its package.
+      const loads = gone.some(isImportError);
+      if (come.some(({ wasHidden, message }) => !wasHidden && (!loads || message.includes("imported and not used")))) return undefined;
       uncovers += come.length;
       results.push({ cleared: gone.map(faultKey), had });
     }

@@ -39,7 +39,7 @@ export class ImportGraph {
     return found;
   }
 
-  private importPath(dir: string): string {
+  importPath(dir: string): string {
     const module = this.moduleAround(dir);
     return this.byDir.get(dir)?.importPath ?? (module ? path.join(module.path, path.relative(module.dir, dir)) : "");
   }

@@ -134,7 +134,7 @@ export class Matcher {
   }
 
   /** The package and type that an old declaration would be in now, if it had not moved out of them. */
-  private homeOf(old: Declaration): Pick<Declaration, "package" | "owner"> | undefined {
+  homeOf(old: Declaration): Pick<Declaration, "package" | "owner"> | undefined {
     const owner = this.was.ownerOf(old);
     if (!owner) return { package: this.pathNow(old.package), owner: old.owner };
     const heir = this.successorOf(owner).match?.now;

@@ -24,7 +24,9 @@ export interface Setting {
   /** The import paths of the repository's packages that have a changed file. */
   changedPackages: string[];
   /** Where a place of `head` is in the files as they were reviewed. */
-  reviewed(at: Span): Span;
+  reviewed: (at: Span) => Span;
+  /** Whether a fix has written any of this span. */
+  isRepaired: (at: Span) => boolean;
   /** What each file declares. Versions that share a file share its entry. */
   listed: Map<SourceFile | string, Promise<Declaration[]>>;
 }
@@ -91,7 +93,10 @@ export class ChangeModel {
     return now && older ? older.path + importPath.slice(now.path.length) : importPath;
   }
 
-  /** What a package declares in the head. */
+  declaredBefore(importPath: string): Promise<Declaration[]> {
+    return this.declaredIn(this.setting.base, importPath);
+  }
+
   declaredNow(importPath: string): Promise<Declaration[]> {
     return this.declaredIn(this.setting.head, importPath);
   }

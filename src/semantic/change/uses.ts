@@ -1,5 +1,6 @@
 import type { CompileError, GoObject } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
+import type { Call } from "../../syntax/expressions.ts";
 import { importsOf } from "../../syntax/imports.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan, type Span } from "../../syntax/span.ts";
@@ -9,6 +10,8 @@ import type { Pair } from "./alignment.ts";
 import type { Declaration } from "./declaration.ts";
 import type { Matcher, Succession } from "./matcher.ts";
 import type { ChangeModel } from "./model.ts";
+
+const MOST_NAMES = 30;
 
 const MISSING_NAME = [
   ...["UndeclaredName", "UndeclaredImportedName", "UnexportedName"],
@@ -132,4 +135,24 @@ async function byPlace(name: Node, model: ChangeModel): Promise<Found | undefine
   const matcher = object && declared && (await model.matcherFor(object.package));
   const was = declared && matcher?.was.all.find((declaration) => sameSpan(declaration.at, declared));
   return matcher && was && { matcher, was };
+}
+
+/** The names in the code that has an error, and in what that is assigned to, compared with or given as the key of. */
+export function namesAround({ at }: CompileError, context: RuleContext): Node[] {
+  const node = context.change && context.file(at.path)?.nodeAt(at);
+  const outer = node?.parent?.type === "expression_list" || node?.parent?.type === "literal_element" ? node.parent.parent : node?.parent;
+  const isJoint = /^(assignment_statement|binary_expression|keyed_element|selector_expression)$/.test(outer?.type ?? "");
+  const namesIn = (part: Node): Node[] =>
+    part.type === "block" ? [] : part.type.endsWith("identifier") ? [part] : part.children.toReversed().flatMap(namesIn);
+  return [...new Set([node, isJoint ? outer : undefined].flatMap((part) => (part ? namesIn(part) : [])))].slice(0, MOST_NAMES);
+}
+
+/** The declaration that a call runs, or the type of the function that it calls, beside its predecessor. */
+export async function calleeOf({ callee }: Call, { program, change }: RuleContext): Promise<Pair | undefined> {
+  const bare = /^(index_expression|generic_type)$/.test(callee.type) ? (callee.children[0] ?? callee) : callee;
+  const facts = change && (await program.expression(referenceAt(bare).name));
+  if (facts?.mode === "type") return undefined;
+  const own = await pairOf(facts?.object, change);
+  const pair = own?.now.signature ? own : await pairOf(change && (await program.expression(callee))?.type.named, change);
+  return pair?.was.signature && pair.now.signature ? pair : undefined;
 }

@@ -1,0 +1,32 @@
+import { staleUse } from "../../semantic/change/uses.ts";
+import type { ErrorRule } from "../rule.ts";
+import { ofSuccessor, staysHome } from "./successor.ts";
+import { nameOf } from "./wording.ts";
+
+const example = (header: string, call: string): string =>
+  `package example\n\ntype Box struct{ width, depth int }\n\nfunc ${header} int {\n\treturn b.width * b.depth\n}\n\nfunc Floor(b Box) int {\n\treturn ${call}\n}\n`;
+
+export const moved: ErrorRule = {
+  name: "moved",
+  family: "migration",
+  severity: "error",
+  doc: {
+    summary: "A declaration moved to another package, receiver or struct",
+    problem:
+      "A declaration is now in another package, on another receiver or in a nested field, and a use still looks for it where it was.",
+    reason:
+      "A name is found only through its package or its type. The fix writes the new path and sees to the imports. " +
+      "A new name and other parameters are followed in the same fix.",
+    before: example("area(b Box)", "area(b)"),
+    wrong: example("(b Box) area()", "area(b)"),
+    right: example("(b Box) area()", "b.area()"),
+    silent: "There is no fix if the import would make a cycle or is not allowed, or if nothing at the use leads to the new receiver.",
+  },
+  async diagnose(error, context) {
+    const use = await staleUse(error, context);
+    if (!use?.match || staysHome(use, use.match)) return undefined;
+    const { now } = use.match;
+    const [was, is] = [nameOf(use.was), nameOf(now)];
+    return ofSuccessor(use, use.match, was === is ? `moved to \`${now.package}\`` : `is now ${is}`, context);
+  },
+};
