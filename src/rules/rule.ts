@@ -49,8 +49,6 @@ export interface RuleDoc {
   reason: string;
   /** For a rule about a change: the example's file before it. */
   before?: string;
-  /** For a rule about modules: the line of `go.mod` that the example needs. */
-  goMod?: string;
   /** A whole Go file in `package example` that this rule reports. */
   wrong: string;
   /** The same file put right, which no rule reports. */

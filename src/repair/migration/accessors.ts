@@ -26,11 +26,22 @@ export interface Access {
 export function accessOf(matcher: Matcher, was: Declaration, now: Declaration | undefined): Access | undefined {
   if (was.kind !== "field" && was.kind !== "var") return undefined;
   const [qualifier = "", type = ""] = now?.type.split(".") ?? [];
-  if (now && now.type !== was.type && /^(.*\/)?atomic$/.test(importedAs(now, qualifier) ?? "") && !was.type.includes("atomic.")) {
+  if (
+    now &&
+    now.type !== was.type &&
+    /^(.*\/)?atomic$/.test(importedAs(now, qualifier) ?? "") &&
+    !was.type.includes("atomic.")
+  ) {
     const add = /^(Int|Uint)/.test(type) ? `${now.name}.Add` : undefined;
     return { get: `${now.name}.Load`, set: `${now.name}.Store`, add, atomic: now.name, heir: now };
   }
-  const functions = [...matcher.addedBeside(was), ...(now ? [now] : []), ...(was.owner === "" ? [] : matcher.now.membersOf({ package: now?.package ?? was.package, name: now?.owner ?? was.owner }))].filter(isCallable);
+  const functions = [
+    ...matcher.addedBeside(was),
+    ...(now ? [now] : []),
+    ...(was.owner === ""
+      ? []
+      : matcher.now.membersOf({ package: now?.package ?? was.package, name: now?.owner ?? was.owner })),
+  ].filter(isCallable);
   const hasType = (declaration: Declaration, list: { type: string }[]): boolean =>
     list.length === 1 && (was.type === "" || matcher.isSameType(was.type, was, list[0]?.type ?? "", declaration));
   const getters = functions.filter((one) => paramsOf(one).length === 0 && hasType(one, resultsOf(one)));
@@ -40,11 +51,16 @@ export function accessOf(matcher: Matcher, was: Declaration, now: Declaration | 
     all.find(({ value }) => isStore(pattern.exec(tokensOf(value).join(" "))?.[1] ?? ""));
   const byName = (all: Declaration[], ...prefixes: string[]): Declaration | undefined =>
     all.find(({ name }) => prefixes.some((prefix) => isSameWord(name, prefix + was.name)));
-  const [plainGetter, plainSetter] = [byBody(getters, /^\{ return (?:\w+ \. )?(\w+) \}$/), byBody(setters, /^\{ (?:\w+ \. )?(\w+) = \w+ \}$/)];
+  const [plainGetter, plainSetter] = [
+    byBody(getters, /^\{ return (?:\w+ \. )?(\w+) \}$/),
+    byBody(setters, /^\{ (?:\w+ \. )?(\w+) = \w+ \}$/),
+  ];
   const [getter, setter] = [plainGetter ?? byName(getters, "", "get", "is"), plainSetter ?? byName(setters, "set")];
   const heir = getter ?? setter;
   const isPlain = getter === plainGetter && setter === plainSetter;
-  const doubt = isPlain ? undefined : `The accessors of ${quote(was.name)} do more than read and write it. Check that this suits its uses.`;
+  const doubt = isPlain
+    ? undefined
+    : `The accessors of ${quote(was.name)} do more than read and write it. Check that this suits its uses.`;
   return heir && { get: getter?.name, set: setter?.name, heir, doubt };
 }
 
@@ -53,7 +69,9 @@ export function useAccessors(context: RuleContext, references: Reference[], acce
   const [first] = references;
   if (!first) return Promise.resolve([]);
   return sketch(context, first.whole, async (fix) => {
-    fix.actions.push(access.atomic ? `use the atomic methods of ${quote(access.atomic)}` : `use the accessors of ${quote(first.name)}`);
+    fix.actions.push(
+      access.atomic ? `use the atomic methods of ${quote(access.atomic)}` : `use the accessors of ${quote(first.name)}`,
+    );
     fix.doubts.push(access.doubt);
     for (const reference of references.toReversed()) await rewrite(fix, reference, access);
   });
@@ -69,18 +87,33 @@ async function rewrite(fix: Sketch, reference: Reference, access: Access): Promi
   const statement = parent?.parent;
   if (statement?.type === "assignment_statement" && statement.field("left") === parent) {
     if (parent?.children.length !== 1) withhold("it is assigned together with others");
-    return write(fix, reference, access, statement, statement.operator?.slice(0, -1) ?? "", statement.field("right")?.children[0]);
+    return write(
+      fix,
+      reference,
+      access,
+      statement,
+      statement.operator?.slice(0, -1) ?? "",
+      statement.field("right")?.children[0],
+    );
   }
   fix.draft.replace(name, `${access.get ?? withhold("it has no getter")}()`);
 }
 
-async function write({ draft, doubts }: Sketch, { name, whole }: Reference, access: Access, statement: Node, operator: string, value?: Node): Promise<void> {
+async function write(
+  { draft, doubts }: Sketch,
+  { name, whole }: Reference,
+  access: Access,
+  statement: Node,
+  operator: string,
+  value?: Node,
+): Promise<void> {
   const head = { path: name.path, start: name.start, end: value?.start ?? statement.end };
   const finish = (open: string, close: string): void => {
     draft.replace(head, open + (value ? "" : `1${close}`));
     if (value) draft.insert(name.path, value.end, close);
   };
-  const bracket = (precedence: number): [string, string] => (value && precedenceOf(value) <= precedence ? ["(", ")"] : ["", ""]);
+  const bracket = (precedence: number): [string, string] =>
+    value && precedenceOf(value) <= precedence ? ["(", ")"] : ["", ""];
   if (access.add && (operator === "+" || (operator === "-" && !/Uint/.test(access.heir.type)))) {
     const [open, close] = operator === "-" ? bracket(6) : ["", ""];
     return finish(`${access.add}(${operator === "-" ? "-" : ""}${open}`, `${close})`);
@@ -95,19 +128,31 @@ async function write({ draft, doubts }: Sketch, { name, whole }: Reference, acce
 }
 
 /** `atomic.AddInt64(&c.n, 1)` becomes `c.n.Add(1)`. */
-async function fromAtomicCall({ draft }: Sketch, { name, whole }: Reference, address: Node, access: Access): Promise<void> {
+async function fromAtomicCall(
+  { draft }: Sketch,
+  { name, whole }: Reference,
+  address: Node,
+  access: Access,
+): Promise<void> {
   const call = callAround(address);
   const callee = call?.args[0] === address ? (await draft.program.expression(call.callee))?.object : undefined;
   if (!call || !access.atomic || callee?.package !== "sync/atomic") withhold("its address is taken");
   const method = referenceAt(call.callee).name.text.replace(/(Int|Uint|Pointer)\w*$/, "");
   const { path } = name;
   draft.replace({ path, start: call.node.start, end: whole.start }, "");
-  draft.replace({ path, start: name.start, end: call.args[1]?.start ?? call.node.end - 1 }, `${access.atomic}.${method}(`);
+  draft.replace(
+    { path, start: name.start, end: call.args[1]?.start ?? call.node.end - 1 },
+    `${access.atomic}.${method}(`,
+  );
   if (!/\bBool$/.test(access.heir.type)) return;
   // A flag was kept in an integer, as 0 or 1.
-  const truth = ({ text }: Node): boolean => (["0", "1"].includes(text) ? text === "1" : withhold(`${text} is no truth value`));
+  const truth = ({ text }: Node): boolean =>
+    ["0", "1"].includes(text) ? text === "1" : withhold(`${text} is no truth value`);
   for (const argument of call.args.slice(1)) draft.replace(argument, String(truth(argument)));
-  const test = call.node.parent?.type === "binary_expression" && /^(==|!=)$/.test(call.node.parent.operator ?? "") ? call.node.parent : undefined;
+  const test =
+    call.node.parent?.type === "binary_expression" && /^(==|!=)$/.test(call.node.parent.operator ?? "")
+      ? call.node.parent
+      : undefined;
   const other = test?.field("left") === call.node ? test.field("right") : undefined;
   if (!test || !other) return;
   if (truth(other) !== (test.operator === "==")) draft.insert(path, test.start, "!");

@@ -33,19 +33,32 @@ export function fitsCount({ args, spread }: Call, declaration: Declaration): boo
 }
 
 /** Gives a call the arguments that the new declaration takes. It tells which of the old ones is the new receiver. */
-export async function updateArguments(sketch: Sketch, pair: Pair, call: Call, receivers: Receivers = {}): Promise<Node | undefined> {
+export async function updateArguments(
+  sketch: Sketch,
+  pair: Pair,
+  call: Call,
+  receivers: Receivers = {},
+): Promise<Node | undefined> {
   const { draft, actions, doubts } = sketch;
   const { was, now } = pair;
   const list = call.node.field("arguments");
   const written = list?.children ?? call.args;
   if (!fitsCount(call, was)) withhold("the call does not fit the old parameters either");
-  const slots: Slot[] = paramsOf(was).map((parameter, i) => ({ ...parameter, args: written.slice(i, isVariadic(parameter) ? undefined : i + 1) }));
-  if (receivers.old) slots.push({ name: was.receiver?.name ?? "", type: was.receiver?.type ?? was.owner, args: [receivers.old] });
+  const slots: Slot[] = paramsOf(was).map((parameter, i) => ({
+    ...parameter,
+    args: written.slice(i, isVariadic(parameter) ? undefined : i + 1),
+  }));
+  if (receivers.old)
+    slots.push({ name: was.receiver?.name ?? "", type: was.receiver?.type ?? was.owner, args: [receivers.old] });
   const targets = [...paramsOf(now), ...(receivers.new ? [{ name: "", type: now.receiver?.type ?? now.owner }] : [])];
   const sources = align(pair, slots, targets);
   const spare = new Set(slots.filter((_, i) => !sources.includes(i)));
   const operand = was.receiver && referenceAt(call.callee).operand;
-  const bindings = new Map([...slots, ...(operand ? [{ name: was.receiver?.name ?? "", args: [operand] }] : [])].flatMap(({ name, args: [first] }) => (first ? [[name, first] as const] : [])));
+  const bindings = new Map(
+    [...slots, ...(operand ? [{ name: was.receiver?.name ?? "", args: [operand] }] : [])].flatMap(
+      ({ name, args: [first] }) => (first ? [[name, first] as const] : []),
+    ),
+  );
 
   const next: (Node | string)[] = [];
   const passed: Node[] = [];
@@ -56,7 +69,12 @@ export async function updateArguments(sketch: Sketch, pair: Pair, call: Call, re
       const isSpread = isVariadic(parameter) && slot.type.startsWith("[]");
       next.push(...(isSpread ? slot.args.map(({ text }) => `${text}...`) : slot.args));
       passed.push(...slot.args);
-      if (isNamed(slot) && isNamed(parameter) && !isSameWord(slot.name, parameter.name) && !keepsRole(pair, slot, parameter))
+      if (
+        isNamed(slot) &&
+        isNamed(parameter) &&
+        !isSameWord(slot.name, parameter.name) &&
+        !keepsRole(pair, slot, parameter)
+      )
         doubts.push(`What was passed for ${quote(slot.name)} now goes to ${name}, which has its type.`);
       continue;
     }
@@ -78,14 +96,26 @@ export async function updateArguments(sketch: Sketch, pair: Pair, call: Call, re
 
   const receiver = receivers.new ? slots[sources.at(-1) ?? -1]?.args[0] : undefined;
   const dropped = [...spare].filter(({ args }) => args.length > 0 && args[0] !== receivers.old);
-  await keepEffects(sketch, [...(receivers.old ? [receivers.old] : []), ...written], [...(receiver ? [receiver] : []), ...passed]);
+  await keepEffects(
+    sketch,
+    [...(receivers.old ? [receivers.old] : []), ...written],
+    [...(receiver ? [receiver] : []), ...passed],
+  );
   if (dropped.length > 0) actions.push(`drop ${listed(dropped.map(({ name, type }) => quote(name || type)))}`);
   for (const slot of spare) {
     if (slot.args.length > 0 && mayRead(was, slot))
-      doubts.push(`${quote(now.name)} no longer takes ${quote(slot.name || slot.type)}. Check that the call does not depend on what it passed.`);
+      doubts.push(
+        `${quote(now.name)} no longer takes ${quote(slot.name || slot.type)}. Check that the call does not depend on what it passed.`,
+      );
   }
-  if (passed.some((node, i) => node.start < (passed[i - 1]?.start ?? 0) && node !== receivers.old)) actions.push("reorder the arguments");
-  rewriteList(draft, written, next.map((item) => (item === receivers.old ? item.text : item)), closeOf(call.node));
+  if (passed.some((node, i) => node.start < (passed[i - 1]?.start ?? 0) && node !== receivers.old))
+    actions.push("reorder the arguments");
+  rewriteList(
+    draft,
+    written,
+    next.map((item) => (item === receivers.old ? item.text : item)),
+    closeOf(call.node),
+  );
   return receiver;
 }
 
@@ -110,29 +140,50 @@ function isVariadic(parameter: Parameter | undefined): boolean {
 /** Whether the new body mentions a parameter just where the old one mentioned the other. */
 function keepsRole({ was, now }: Pair, old: Parameter, parameter: Parameter): boolean {
   const places = (body: string, name: string): string =>
-    tokensOf(body).flatMap((token, i, all) => (token === name ? [all[i - 1], all[i + 1]] : [])).join();
+    tokensOf(body)
+      .flatMap((token, i, all) => (token === name ? [all[i - 1], all[i + 1]] : []))
+      .join();
   return was.value !== "" && places(was.value, old.name) === places(now.value, parameter.name);
 }
 
 /** A literal of a new parameter's struct type, if its fields take over from old parameters. */
-async function gathered({ draft, actions, doubts }: Sketch, pair: Pair, parameter: Parameter, spare: Set<Slot>, passed: Node[]): Promise<string | undefined> {
+async function gathered(
+  { draft, actions, doubts }: Sketch,
+  pair: Pair,
+  parameter: Parameter,
+  spare: Set<Slot>,
+  passed: Node[],
+): Promise<string | undefined> {
   const { matcher, was, now } = pair;
-  const { star = "", qualifier, name = "" } = /^(?<star>\*?)(?:(?<qualifier>\w+)\.)?(?<name>\w+)$/.exec(parameter.type)?.groups ?? {};
+  const {
+    star = "",
+    qualifier,
+    name = "",
+  } = /^(?<star>\*?)(?:(?<qualifier>\w+)\.)?(?<name>\w+)$/.exec(parameter.type)?.groups ?? {};
   const path = qualifier === undefined ? now.package : importedAs(now, qualifier);
   const fields = matcher.now.membersOf({ package: path ?? "", name }).filter(({ kind }) => kind === "field");
   const slots = [...spare].filter((slot) => !isVariadic(slot));
   const isNew = !matcher.was.find(path ?? "", "", name);
-  const sources = alignBy(slots, fields, (slot, field) => isSameWord(slot.name, field.name), (slot, field) => isNew && matcher.isSameType(slot.type, was, field.type, field));
-  const filled = slots.flatMap((slot, i) => fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })));
+  const sources = alignBy(
+    slots,
+    fields,
+    (slot, field) => isSameWord(slot.name, field.name),
+    (slot, field) => isNew && matcher.isSameType(slot.type, was, field.type, field),
+  );
+  const filled = slots.flatMap((slot, i) =>
+    fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })),
+  );
   if (filled.length === 0) return undefined;
   const type = textOf(await transplantType(draft, parameter.type.slice(star.length), { matcher, within: now }));
   for (const { slot, field } of filled) {
     spare.delete(slot);
     passed.push(...slot.args);
-    if (!isSameWord(slot.name, field.name)) doubts.push(`${quote(slot.name)} goes to ${quote(field.name)}, which has its type.`);
+    if (!isSameWord(slot.name, field.name))
+      doubts.push(`${quote(slot.name)} goes to ${quote(field.name)}, which has its type.`);
   }
   const unset = fields.filter((_, at) => sources[at] === undefined).map((field) => quote(field.name));
-  if (unset.length > 0) doubts.push(`${listed(unset)} of ${quote(name)} ${unset.length === 1 ? "is" : "are"} left at the zero value.`);
+  if (unset.length > 0)
+    doubts.push(`${listed(unset)} of ${quote(name)} ${unset.length === 1 ? "is" : "are"} left at the zero value.`);
   actions.push(`gather the arguments in a ${quote(name)}`);
   return `${star && "&"}${type}{${filled.map(({ slot, field }) => `${field.name}: ${slot.args[0]?.text ?? ""}`).join(", ")}}`;
 }

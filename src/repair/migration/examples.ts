@@ -52,7 +52,8 @@ export async function byExample(context: RuleContext, reference: Reference, old:
     const results: (Code | undefined)[] = [];
     for (const { was, now } of examples) results.push(now && (await adapted(draft, now, was.holes, use.holes)));
     const [result] = results;
-    if (new Set(results.map((code) => code && textOf(code))).size > 1) withhold("the updated uses differ from each other");
+    if (new Set(results.map((code) => code && textOf(code))).size > 1)
+      withhold("the updated uses differ from each other");
     const text = result ? textOf(result) : "";
     for (const hole of use.holes) {
       if (text.split(hole.text).length !== 2 && !(await isRepeatable(context.program, hole)))
@@ -67,18 +68,25 @@ export async function byExample(context: RuleContext, reference: Reference, old:
 
 /** The calls of a function that the change wrote or altered. */
 export async function updatedCalls(context: RuleContext, now: Declaration): Promise<Call[]> {
-  const files = context.change?.setting.change.files.flatMap(({ path }) => (path ? (context.file(path) ?? []) : [])) ?? [];
+  const files =
+    context.change?.setting.change.files.flatMap(({ path }) => (path ? (context.file(path) ?? []) : [])) ?? [];
   const calls: Call[] = [];
   for (const name of files.flatMap((file) => mentionsOf(now.name, file))) {
     const call = callOf(referenceAt(name));
-    const declared = call && context.isChanged(call.node) && (await context.program.expression(name))?.object?.declaration;
+    const declared =
+      call && context.isChanged(call.node) && (await context.program.expression(name))?.object?.declaration;
     if (call && declared && sameSpan(declared, now.at)) calls.push(call);
   }
   return calls;
 }
 
 /** Code from an updated use, for the draft's place: its `holes` become `fillings`, and its variables their likes here. */
-export async function adapted(draft: Draft, example: Node, holes: Node[], fillings: (Node | undefined)[]): Promise<Code> {
+export async function adapted(
+  draft: Draft,
+  example: Node,
+  holes: Node[],
+  fillings: (Node | undefined)[],
+): Promise<Code> {
   const { program } = draft;
   return respelled(example, async (part) => {
     const filling = fillings[holes.findIndex(({ text }) => text === part.text)];
@@ -112,7 +120,8 @@ function shapeOf(reference: Reference, old: Declaration): Shape {
   const receiver = old.owner !== "" && operand ? [operand] : [];
   const [call, element] = [callOf(reference), keyedElementOf(name)];
   if (call) return { kind: "call", node: call.node, holes: [...receiver, ...call.args] };
-  if (element && old.kind === "field") return { kind: "key", node: element, holes: element.children[1]?.children ?? [] };
+  if (element && old.kind === "field")
+    return { kind: "key", node: element, holes: element.children[1]?.children ?? [] };
   const statement = whole.parent?.parent;
   if (statement?.operator === "=" && statement.field("left")?.text === whole.text)
     return { kind: "write", node: statement, holes: [...receiver, ...(statement.field("right")?.children ?? [])] };

@@ -8,16 +8,26 @@ import { forwardingName } from "./new-argument.ts";
 import type { Sketch } from "./sketch.ts";
 
 /** Gives a wrapper a new method of its interface, if each method that it has for that interface calls one field's. */
-export async function forwardNewMethod({ draft, actions, doubts }: Sketch, wrapper: GoType, contract: GoType, method: GoObject): Promise<void> {
+export async function forwardNewMethod(
+  { draft, actions, doubts }: Sketch,
+  wrapper: GoType,
+  contract: GoType,
+  method: GoObject,
+): Promise<void> {
   const { program, context } = draft;
   const names = (await program.methods(contract)).map(({ name }) => name);
-  const own = (await program.methods(await program.pointerTo(pointee(wrapper)))).filter(({ name }) => names.includes(name));
-  const nodes = own.flatMap(({ declaration: at }) => (at && context.file(at.path)?.nodeAt(at).closest("method_declaration")) ?? []);
+  const own = (await program.methods(await program.pointerTo(pointee(wrapper)))).filter(({ name }) =>
+    names.includes(name),
+  );
+  const nodes = own.flatMap(
+    ({ declaration: at }) => (at && context.file(at.path)?.nodeAt(at).closest("method_declaration")) ?? [],
+  );
   const targetOf = (node: Node): string | undefined =>
     new RegExp(`\\b${receiverName(node)}\\.(\\w+)\\.${node.field("name")?.text ?? ""}\\(`).exec(node.text)?.[1];
   const [field, second] = new Set(nodes.map(targetOf));
   const last = nodes.toSorted((a, b) => a.start - b.start).at(-1);
-  if (field === undefined || second !== undefined || nodes.some((node) => !targetOf(node)) || !last) withhold("the new method needs a body");
+  if (field === undefined || second !== undefined || nodes.some((node) => !targetOf(node)) || !last)
+    withhold("the new method needs a body");
 
   const { params = [], results = [], variadic } = method.type;
   const declared: string[] = [];

@@ -24,7 +24,12 @@ export function standsFor(old: Declaration): Node | undefined {
     return old.kind === "const" || /^[\w.]+$/.test(old.value) ? value : undefined;
   }
   const [only, second] = parsed("body", old.value)?.children[0]?.children ?? [];
-  const [value, another] = only?.type === "return_statement" ? (only.children[0]?.children ?? []) : only?.type === "expression_statement" ? only.children : [];
+  const [value, another] =
+    only?.type === "return_statement"
+      ? (only.children[0]?.children ?? [])
+      : only?.type === "expression_statement"
+        ? only.children
+        : [];
   return second || another || (value?.text.length ?? 0) > LONGEST ? undefined : value;
 }
 
@@ -39,9 +44,13 @@ export async function inline(context: RuleContext, use: StaleUse): Promise<Candi
     if (isCallable(was)) return inlineCall(fix, use, definition);
     const code = await transplant(draft, definition, { matcher, within: was });
     const isTyped = was.kind === "const" && was.type !== "" && !/^[\p{L}_][\w.]*$/u.test(was.value);
-    draft.rewrite(whole, isTyped ? converted(textOf(await transplantType(draft, was.type, { matcher, within: was })), code) : code);
+    draft.rewrite(
+      whole,
+      isTyped ? converted(textOf(await transplantType(draft, was.type, { matcher, within: was })), code) : code,
+    );
     if (was.kind === "var") doubts.push(`${quote(was.name)} was a variable. Check that nothing gave it another value.`);
-    if (was.kind === "const" && !/^[\p{L}_][\w.]*$/u.test(was.value)) doubts.push(`Check that ${quote(was.value)} still means what ${quote(was.name)} did.`);
+    if (was.kind === "const" && !/^[\p{L}_][\w.]*$/u.test(was.value))
+      doubts.push(`Check that ${quote(was.value)} still means what ${quote(was.name)} did.`);
   });
 }
 
@@ -50,7 +59,11 @@ async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node):
   const [call, inner, params] = [callOf(use), asCall(body), paramsOf(was)];
   const bindings = new Map<string, Operand>(was.receiver && operand ? [[was.receiver.name, operand]] : []);
   const isForwarding = inner?.args.map(({ text }) => text).join() === params.map(({ name }) => name).join();
-  const written = (code: Code): Code => ({ before: dedented(whole, textOf(code)), after: "", precedence: code.precedence });
+  const written = (code: Code): Code => ({
+    before: dedented(whole, textOf(code)),
+    after: "",
+    precedence: code.precedence,
+  });
   if (inner && isForwarding && inner.spread === (params.at(-1)?.type.startsWith("...") ?? false)) {
     // Only the callee changes, which also serves a use as a value.
     return draft.rewrite(whole, written(await transplant(draft, inner.callee, { matcher, within: was, bindings })));
@@ -63,8 +76,11 @@ async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node):
     given.push(...nodes.map((node) => ({ name, node })));
     if (!type.startsWith("...") || call.spread) bindings.set(name, nodes[0] ?? "");
     else {
-      const spread = nodes.length === 0 ? new RegExp(`(, )?\\b${name}\\.\\.\\.`) : new RegExp(`(?<=\\b${name})\\.\\.\\.`);
-      source = (spread.test(body.text) ? parsed("expression", body.text.replace(spread, "")) : undefined) ?? withhold("its variadic parameter is used as a slice");
+      const spread =
+        nodes.length === 0 ? new RegExp(`(, )?\\b${name}\\.\\.\\.`) : new RegExp(`(?<=\\b${name})\\.\\.\\.`);
+      source =
+        (spread.test(body.text) ? parsed("expression", body.text.replace(spread, "")) : undefined) ??
+        withhold("its variadic parameter is used as a slice");
       bindings.set(name, nodes.map(({ text }) => text).join(", "));
     }
   }
@@ -73,10 +89,18 @@ async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node):
   const active = [...new Set(given.filter((_, i) => !repeatable[i]).map(({ name }) => name))];
   if (mentions.filter((name) => active.includes(name)).join() !== active.join()) withhold("an argument has effects");
   draft.rewrite(call.node, written(await transplant(draft, source, { matcher, within: was, bindings })));
-  const isPlainCall = inner?.args.every((argument) => argument.children.length === 0 || /literal$|selector/.test(argument.type));
+  const isPlainCall = inner?.args.every(
+    (argument) => argument.children.length === 0 || /literal$|selector/.test(argument.type),
+  );
   const takesNumber = (await Promise.all(call.args.map((argument) => draft.program.expression(argument)))).some(
-    (facts) => facts?.mode === "constant" && facts.type.kind !== "string" && facts.type.kind !== "bool" && facts.type.basic !== "int",
+    (facts) =>
+      facts?.mode === "constant" &&
+      facts.type.kind !== "string" &&
+      facts.type.kind !== "bool" &&
+      facts.type.basic !== "int",
   );
   if (!isPlainCall || takesNumber)
-    doubts.push(`${quote(was.name)} converted its arguments${resultsOf(was).length > 0 ? " and its result" : ""} to the types that it declared. Check that nothing depends on that.`);
+    doubts.push(
+      `${quote(was.name)} converted its arguments${resultsOf(was).length > 0 ? " and its result" : ""} to the types that it declared. Check that nothing depends on that.`,
+    );
 }

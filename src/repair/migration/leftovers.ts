@@ -26,7 +26,8 @@ export async function tidyVariable({ code, at }: CompileError, context: RuleCont
   return sketch(context, node, async ({ draft, actions }) => {
     actions.push(`remove ${quote(node)}`);
     if (left.some((other) => other !== node && other.text !== "_")) return draft.replace(node, "_");
-    if (statement.type === "range_clause") return draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range ");
+    if (statement.type === "range_clause")
+      return draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range ");
     if (right && !(await isRepeatable(context.program, right))) withhold("its definition has effects");
     removeNode(draft, statement.parent?.type === "var_declaration" ? statement.parent : statement);
   });

@@ -11,13 +11,18 @@ export function rewriteList(draft: Draft, items: readonly Node[], next: readonly
   const own = next.filter((item) => typeof item !== "string");
   const isInOrder = own.every((item, i) => items.includes(item) && item.start > (own[i - 1]?.start ?? -1));
   const kept = own.filter((item) => isInOrder || items.indexOf(item) === next.indexOf(item));
-  const separator = items.length > 0 && items.every(({ startsLine }) => startsLine) && items[0]?.parent?.type !== "expression_list" ? ",\n" : ", ";
+  const separator =
+    items.length > 0 && items.every(({ startsLine }) => startsLine) && items[0]?.parent?.type !== "expression_list"
+      ? ",\n"
+      : ", ";
   for (let gap = 0; gap <= kept.length; gap++) {
     const [before, after] = [kept[gap - 1], kept[gap]];
     const between = <Item>(list: readonly (Item | Node)[]): (Item | Node)[] =>
       list.slice(before ? list.indexOf(before) + 1 : 0, after ? list.indexOf(after) : undefined);
     const removed = between(items);
-    const text = between(next).map((item) => (typeof item === "string" ? item : item.text)).join(separator);
+    const text = between(next)
+      .map((item) => (typeof item === "string" ? item : item.text))
+      .join(separator);
     const [first, last] = [removed[0], removed.at(-1)];
     if (first && last && text !== "") replaceCode(draft, first, first.start, last.end, text);
     else if (first && last) removeItems(draft, first, last, before, after, close);
@@ -32,7 +37,12 @@ export function removeNode(draft: Draft, node: Node): void {
   if (hasOwnLines(node, node)) {
     draft.replace({ path, start: file.lineStart(node.line), end: file.lineStart(node.endLine + 1) }, "");
   } else if (parent?.type === "literal_value") {
-    rewriteList(draft, parent.children, parent.children.filter((other) => other !== node), closeOf(parent));
+    rewriteList(
+      draft,
+      parent.children,
+      parent.children.filter((other) => other !== node),
+      closeOf(parent),
+    );
   } else withhold("the statement shares its line");
 }
 
@@ -41,7 +51,14 @@ export function closeOf({ path, end }: Span): Span {
   return { path, start: end - 1, end: end - 1 };
 }
 
-function removeItems(draft: Draft, first: Node, last: Node, before: Node | undefined, after: Node | undefined, close: Span): void {
+function removeItems(
+  draft: Draft,
+  first: Node,
+  last: Node,
+  before: Node | undefined,
+  after: Node | undefined,
+  close: Span,
+): void {
   const { file, path } = first;
   if ((before ?? after) && hasOwnLines(first, last))
     draft.replace({ path, start: file.lineStart(first.line), end: file.lineStart(last.endLine + 1) }, "");
@@ -56,7 +73,9 @@ function endOfLabel({ file, end, endLine }: Node): number {
 }
 
 function hasOwnLines(first: Node, last: Node): boolean {
-  return first.startsLine && /^,?\s*(\/\/.*|\/\*.*\*\/)?$/.test(last.file.slice(last.end, last.file.lineEnd(last.endLine)));
+  return (
+    first.startsLine && /^,?\s*(\/\/.*|\/\*.*\*\/)?$/.test(last.file.slice(last.end, last.file.lineEnd(last.endLine)))
+  );
 }
 
 function replaceCode(draft: Draft, { path, parent, file }: Node, start: number, end: number, text: string): void {

@@ -43,7 +43,14 @@ export async function newArgument(lack: Lack): Promise<Value> {
     value && !(await isConstant(value)) ? value : undefined;
   const sources = isContext(lack)
     ? [forwarded, nearestContext, fromOldBody, fromUpdatedCalls, emptyContext]
-    : [forwarded, (it: Lack) => fromUpdatedCalls(it).then(unlessConstant), fromOldBody, neutral, fromUpdatedCalls, namesake];
+    : [
+        forwarded,
+        (it: Lack) => fromUpdatedCalls(it).then(unlessConstant),
+        fromOldBody,
+        neutral,
+        fromUpdatedCalls,
+        namesake,
+      ];
   for (const source of sources) {
     const value = await unlessWithheld(async () => source(lack));
     if (value) return value;
@@ -60,7 +67,11 @@ export function forwardingName({ name, type }: Parameter, index: number): string
 function forwarded({ call, was, now, parameter }: Lack): Value | undefined {
   const wrapper = call.node.closest("method_declaration");
   const count = wrapper?.field("parameters")?.children.flatMap((group) => group.fields("name")).length;
-  const isWrapper = now.kind === "method" && !now.receiver && wrapper?.field("name")?.text === was.name && count === paramsOf(was).length;
+  const isWrapper =
+    now.kind === "method" &&
+    !now.receiver &&
+    wrapper?.field("name")?.text === was.name &&
+    count === paramsOf(was).length;
   return isWrapper ? { text: forwardingName(parameter, paramsOf(now).indexOf(parameter)) } : undefined;
 }
 
@@ -79,21 +90,36 @@ async function nearestContext({ draft, call }: Lack): Promise<Value | undefined>
       (hasTestContext && ["T", "B", "F", "TB"].some((name) => isNamed(pointee(type), "testing", name))),
   );
   const [holder] = [...direct, ...carriers];
-  if (!holder) return inReceiver(draft, locals.find(({ kind }) => kind === "receiver"));
+  if (!holder)
+    return inReceiver(
+      draft,
+      locals.find(({ kind }) => kind === "receiver"),
+    );
   const text = direct.length > 0 ? holder.name : `${holder.name}.Context()`;
   const later = call.node.closest("func_literal", "go_statement", "defer_statement");
   const mayBeOver = later && holder.declaration && !contains(later, holder.declaration);
   if (mayBeOver) return { text, doubt: `${quote(text)} may be cancelled by the time that this call runs.` };
   const isCertain = direct.length <= 1 && holder.kind === "param";
-  return { text, doubt: isCertain ? undefined : `${quote(text)} is the nearest context. Check that it lasts as long as the call should.` };
+  return {
+    text,
+    doubt: isCertain
+      ? undefined
+      : `${quote(text)} is the nearest context. Check that it lasts as long as the call should.`,
+  };
 }
 
-async function inReceiver(draft: Draft, receiver: Awaited<ReturnType<typeof localsAt>>[number] | undefined): Promise<Value | undefined> {
+async function inReceiver(
+  draft: Draft,
+  receiver: Awaited<ReturnType<typeof localsAt>>[number] | undefined,
+): Promise<Value | undefined> {
   const fields = receiver ? await draft.program.fields(pointee(receiver.type)) : [];
   const [field, second] = fields.filter(({ type }) => isNamed(type, "context", "Context"));
   if (!receiver || !field || second) return undefined;
   const text = `${receiver.name}.${field.name}`;
-  return { text, doubt: `${quote(text)} is the nearest context. Check that it is set, and lasts as long as the call should.` };
+  return {
+    text,
+    doubt: `${quote(text)} is the nearest context. Check that it is set, and lasts as long as the call should.`,
+  };
 }
 
 async function emptyContext({ draft, call }: Lack): Promise<Value> {
@@ -110,7 +136,9 @@ async function fromOldBody(lack: Lack): Promise<Value | undefined> {
   const reused = node.descendants("identifier").flatMap(({ text }) => bindings.get(text) ?? []);
   for (const argument of reused) if (!(await isRepeatable(draft.program, argument))) return undefined;
   const text = textOf(await transplant(draft, node, { matcher, within: was, bindings }));
-  const isFixed = /^context\.(Background|TODO)\(\)$/.test(text) || (await draft.program.evaluate(text, draft.at))?.mode === "constant";
+  const isFixed =
+    /^context\.(Background|TODO)\(\)$/.test(text) ||
+    (await draft.program.evaluate(text, draft.at))?.mode === "constant";
   const doubt = `The old body had ${quote(former.text)} where ${quote(parameter.name)} is now. Check that it is still what this call wants.`;
   return { text, doubt: isFixed && former.isEverywhere ? undefined : doubt };
 }
@@ -127,18 +155,32 @@ async function fromUpdatedCalls({ draft, call, now, parameter, sources }: Lack):
   const peers = all.filter(({ node }) => isTest(node) === isTest(call.node));
   const texts = new Set<string>();
   for (const example of peers.length > 0 ? peers : all) {
-    const [theirs, ours] = [example, call].map(({ callee }) => (now.owner === "" ? undefined : referenceAt(callee).operand));
+    const [theirs, ours] = [example, call].map(({ callee }) =>
+      now.owner === "" ? undefined : referenceAt(callee).operand,
+    );
     const argument = example.args[params.indexOf(parameter)] ?? withhold("the call has no such argument");
     const parts = [[theirs, ours], ...example.args.map((arg, i) => [arg, call.args[sources[i] ?? -1]])];
-    const shared = parts.flatMap(([hole, filling]) => (hole && filling && !/literal|^(nil|true|false)$/.test(hole.type) ? [{ hole, filling }] : []));
-    const text = textOf(await adapted(draft, argument, shared.map(({ hole }) => hole), shared.map(({ filling }) => filling)));
+    const shared = parts.flatMap(([hole, filling]) =>
+      hole && filling && !/literal|^(nil|true|false)$/.test(hole.type) ? [{ hole, filling }] : [],
+    );
+    const text = textOf(
+      await adapted(
+        draft,
+        argument,
+        shared.map(({ hole }) => hole),
+        shared.map(({ filling }) => filling),
+      ),
+    );
     for (const { hole, filling } of shared)
       if (argument.text.includes(hole.text) && !(await isRepeatable(draft.program, filling))) return undefined;
     texts.add(text);
   }
   const [text] = texts;
   if (text === undefined || texts.size > 1) return undefined;
-  return { text, doubt: `The updated calls pass the like for ${quote(parameter.name || parameter.type)}. Check that it suits the others.` };
+  return {
+    text,
+    doubt: `The updated calls pass the like for ${quote(parameter.name || parameter.type)}. Check that it suits the others.`,
+  };
 }
 
 /** A variable, or a field of the receiver, that has the parameter's name. */
@@ -149,5 +191,8 @@ async function namesake({ draft, call, parameter }: Lack): Promise<Value | undef
   const [local, field] = [locals, fields].map((all) => all.find(({ name }) => isSameWord(name, parameter.name)));
   const text = local?.name ?? (field && `${receiver?.name ?? ""}.${field.name}`);
   if (text === undefined || call.args.some((argument) => argument.text === text)) return undefined;
-  return { text, doubt: `${quote(text)} only has the name of the new parameter. Check that it is what the parameter means.` };
+  return {
+    text,
+    doubt: `${quote(text)} only has the name of the new parameter. Check that it is what the parameter means.`,
+  };
 }

@@ -30,7 +30,10 @@ const RESTS_ON: Partial<Record<Ground, string>> = {
 /** What to check about a match that the definition does not prove. */
 export function doubtAbout(was: Declaration, { now, ground }: Match): string | undefined {
   const basis = RESTS_ON[ground];
-  return basis && `That ${quote(displayName(was))} became ${quote(displayName(now))} rests on ${basis}. Check that it does what these uses need.`;
+  return (
+    basis &&
+    `That ${quote(displayName(was))} became ${quote(displayName(now))} rests on ${basis}. Check that it does what these uses need.`
+  );
 }
 
 /** Makes a use refer to the successor of what it names, with the arguments that the successor takes. */

@@ -12,7 +12,9 @@ export function receiverOf(call: Node): { statement: Node; left: Node[] } | unde
   const statement = call.parent?.children.length === 1 ? call.parent.parent : undefined;
   if (statement?.type === "var_spec") return { statement, left: statement.fields("name") };
   const isAssignment = statement?.type === "short_var_declaration" || statement?.operator === "=";
-  return statement && isAssignment && statement.field("right") === call.parent ? { statement, left: statement.field("left")?.children ?? [] } : undefined;
+  return statement && isAssignment && statement.field("right") === call.parent
+    ? { statement, left: statement.field("left")?.children ?? [] }
+    : undefined;
 }
 
 /** Gives the assignment of a call one variable for each of the new results. */
@@ -22,12 +24,14 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
   const [before, after, sources] = [resultsOf(pair.was), resultsOf(pair.now), alignResults(pair)];
   if (left.length !== before.length) withhold("the assignment does not fit the old results either");
   const next = after.map(({ name, type }, i) => {
-    const isOutcome = type === "error" || (type === "bool" && i === after.length - 1 && ["", "ok", "found", "exists"].includes(name));
+    const isOutcome =
+      type === "error" || (type === "bool" && i === after.length - 1 && ["", "ok", "found", "exists"].includes(name));
     return left[sources[i] ?? -1] ?? (isOutcome ? withhold("the new result tells whether the call succeeded") : "_");
   });
   const dropped = left.filter((variable, i) => !sources.includes(i) && variable.text !== "_");
   const [error] = dropped;
-  if (dropped.length > 1 || (error && before[left.indexOf(error)]?.type !== "error")) withhold("a removed result is used");
+  if (dropped.length > 1 || (error && before[left.indexOf(error)]?.type !== "error"))
+    withhold("a removed result is used");
   actions.push("align the variables with the results");
   if (error && statement.parent?.type === "if_statement") return unwrap(sketch, statement.parent, error, call, next);
   if (error) dropCheck(sketch, statement, error);
@@ -46,7 +50,9 @@ export function describeResults(pair: Pair): string[] {
     ...(added.length > 0 ? [`now ${sources.length > added.length ? "also " : ""}returns ${types(added)}`] : []),
     ...(removed.length > 0 ? [`no longer returns ${types(removed)}`] : []),
   ];
-  return parts.length > 0 || sources.every((source, i) => source === i) ? parts : ["returns its results in another order"];
+  return parts.length > 0 || sources.every((source, i) => source === i)
+    ? parts
+    : ["returns its results in another order"];
 }
 
 const NO_FAILURE = "The call can no longer fail, so the check of its error goes too.";
@@ -57,7 +63,11 @@ function testsOnly(statement: Node | undefined, error: Node): boolean {
 
 /** `if err := f(); err != nil { ... }` becomes `f()`. */
 function unwrap({ draft, doubts }: Sketch, header: Node, error: Node, { node }: Call, next: (Node | string)[]): void {
-  if (!testsOnly(header, error) || header.parent?.type !== "statement_list" || next.some((item) => typeof item !== "string" && item.text !== "_"))
+  if (
+    !testsOnly(header, error) ||
+    header.parent?.type !== "statement_list" ||
+    next.some((item) => typeof item !== "string" && item.text !== "_")
+  )
     withhold("a removed result is used");
   draft.replace({ path: node.path, start: header.start, end: node.start }, "");
   draft.replace({ path: node.path, start: node.end, end: header.end }, "");
@@ -69,9 +79,14 @@ function dropCheck({ draft, doubts }: Sketch, statement: Node, error: Node): voi
   const siblings = statement.parent?.children ?? [];
   const check = siblings[siblings.indexOf(statement) + 1];
   const assertion = check?.type === "expression_statement" ? asCall(check.children[0]) : undefined;
-  const isPlain = (argument: Node): boolean => /identifier|literal$|^nil$/.test(argument.type) || /^\w+\.\w+(\(\))?$/.test(argument.text);
-  const isAssertion = assertion?.node.descendants("identifier").some(({ text }) => text === error.text) && assertion.args.every(isPlain);
-  if (!check || !(isAssertion ? error.path.endsWith("_test.go") : testsOnly(check, error) && !check.field("initializer")))
+  const isPlain = (argument: Node): boolean =>
+    /identifier|literal$|^nil$/.test(argument.type) || /^\w+\.\w+(\(\))?$/.test(argument.text);
+  const isAssertion =
+    assertion?.node.descendants("identifier").some(({ text }) => text === error.text) && assertion.args.every(isPlain);
+  if (
+    !check ||
+    !(isAssertion ? error.path.endsWith("_test.go") : testsOnly(check, error) && !check.field("initializer"))
+  )
     withhold("a removed result is used");
   removeNode(draft, check);
   doubts.push(NO_FAILURE);

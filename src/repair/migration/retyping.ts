@@ -12,7 +12,12 @@ import type { Node } from "../../syntax/node.ts";
 import { sketch } from "./sketch.ts";
 
 /** `f(uint32(n))`, where `f` took a `uint32`, converts `n` to what `f` takes now, or not at all. */
-export async function replaceConversion(context: RuleContext, node: Node, { wanted }: CompileError, oldType: string): Promise<Candidate[]> {
+export async function replaceConversion(
+  context: RuleContext,
+  node: Node,
+  { wanted }: CompileError,
+  oldType: string,
+): Promise<Candidate[]> {
   const { program } = context;
   const call = asCall(node);
   const [operand] = call?.args ?? [];
@@ -23,16 +28,21 @@ export async function replaceConversion(context: RuleContext, node: Node, { want
   return sketch(context, node, async ({ draft, actions, doubts }) => {
     const { assignable, convertible } = await program.relation(facts.type, wanted.type);
     const isText = wanted.type.kind === "string" && isNumber(facts.type);
-    if (!convertible || isText || areRivals(facts.type, wanted.type)) withhold("the value does not convert to the new type");
+    if (!convertible || isText || areRivals(facts.type, wanted.type))
+      withhold("the value does not convert to the new type");
     if (assignable) draft.rewrite(node, operand);
     else draft.replace(call.callee, await draft.type(wanted.type));
     actions.push(`${assignable ? "remove" : "replace"} the conversion to ${quote(oldType)}`);
-    if (facts.mode !== "constant" && !holds(wanted.type, facts.type)) doubts.push(`Check that every value of ${quote(operand)} fits in ${quote(wanted.type)}.`);
+    if (facts.mode !== "constant" && !holds(wanted.type, facts.type))
+      doubts.push(`Check that every value of ${quote(operand)} fits in ${quote(wanted.type)}.`);
   });
 }
 
 function holds(wide: GoType, narrow: GoType): boolean {
-  return identical(wide.underlying, narrow.underlying) || (wide.kind === narrow.kind && (wide.bits ?? 0) > (narrow.bits ?? Infinity));
+  return (
+    identical(wide.underlying, narrow.underlying) ||
+    (wide.kind === narrow.kind && (wide.bits ?? 0) > (narrow.bits ?? Infinity))
+  );
 }
 
 /** An interface became a struct that lives behind a pointer, so each declaration that still has the bare type gets a `*`. */
@@ -41,13 +51,19 @@ export async function retypeAsPointer(context: RuleContext, at: Node, now: Decla
     .filter((span) => context.isEditable(span.path) && !context.isChanged(span))
     .flatMap((span) => context.file(span.path)?.nodeAt(span) ?? [])
     .map((name) => referenceAt(name).whole)
-    .filter(({ parent }) => parent?.type !== "pointer_type" && parent?.type !== "composite_literal" && parent?.operator !== "*");
+    .filter(
+      ({ parent }) =>
+        parent?.type !== "pointer_type" && parent?.type !== "composite_literal" && parent?.operator !== "*",
+    );
   return sketch(context, at, ({ draft, actions, doubts }) => {
     for (const mention of mentions) {
       if (asCall(mention.parent)?.callee === mention) draft.replace(mention, `(*${mention.text})`);
-      else if (mention.file.slice(mention.start - 1, mention.start) !== "*") draft.insert(mention.path, mention.start, "*");
+      else if (mention.file.slice(mention.start - 1, mention.start) !== "*")
+        draft.insert(mention.path, mention.start, "*");
     }
     actions.push(`declare each ${quote(now.name)} as a pointer`);
-    doubts.push("This changes the types of your own fields, parameters and results. A pointer is shared and can be nil, as the interface was.");
+    doubts.push(
+      "This changes the types of your own fields, parameters and results. A pointer is shared and can be nil, as the interface was.",
+    );
   });
 }

@@ -37,7 +37,10 @@ function alignTypes(given: GoType["params"] = [], wanted: GoType["params"] = [])
     (a, b) => identical(a.type, b.type),
     (a, b) => identical(a.type, b.type) && given.indexOf(a) === wanted.indexOf(b),
     (a, b) => a.name === b.name && a.name !== "" && a.name !== "_",
-    (a, b) => given.length === wanted.length && given.indexOf(a) === wanted.indexOf(b) && identical(a.type.elem ?? a.type, b.type.elem ?? b.type),
+    (a, b) =>
+      given.length === wanted.length &&
+      given.indexOf(a) === wanted.indexOf(b) &&
+      identical(a.type.elem ?? a.type, b.type.elem ?? b.type),
   );
 }
 
@@ -52,52 +55,76 @@ function writtenIn(list: Node | undefined): Written[] {
 /** `a, b int, s string` */
 function listOf(items: { name: string; type: string }[], groups: boolean): string {
   return items
-    .map(({ name, type }, i) => (groups && name !== "" && items[i + 1]?.type === type ? name : `${name} ${type}`.trim()))
+    .map(({ name, type }, i) =>
+      groups && name !== "" && items[i + 1]?.type === type ? name : `${name} ${type}`.trim(),
+    )
     .join(", ");
 }
 
-async function followParams({ draft, doubts }: Sketch, { node, given, wanted, sources: known }: Follower): Promise<void> {
+async function followParams(
+  { draft, doubts }: Sketch,
+  { node, given, wanted, sources: known }: Follower,
+): Promise<void> {
   const list = node.field("parameters") ?? withhold("it has no parameters");
   const [own, before = [], after = []] = [writtenIn(list), given.params, wanted.params];
   const sources = known ?? alignTypes(before, after);
-  if (before.length === after.length && given.variadic === wanted.variadic && sources.every((at, i) => at === i && identical(before[i]?.type, after[i]?.type))) return;
+  if (
+    before.length === after.length &&
+    given.variadic === wanted.variadic &&
+    sources.every((at, i) => at === i && identical(before[i]?.type, after[i]?.type))
+  )
+    return;
   const mentions = node.field("body")?.descendants("identifier") ?? [];
   const isForwarding = (call: Node | undefined): boolean => {
     const callee = asCall(call)?.callee;
     return callee !== undefined && referenceAt(callee).name.text === node.field("name")?.text;
   };
-  const isRead = ({ name }: Written): boolean => mentions.some((use) => use.text === name?.text && !isForwarding(callAround(use)?.node));
+  const isRead = ({ name }: Written): boolean =>
+    mentions.some((use) => use.text === name?.text && !isForwarding(callAround(use)?.node));
   const lost = own.find((parameter, i) => !sources.includes(i) && isRead(parameter));
   if (lost) withhold(`the body reads ${lost.name?.text ?? ""}`);
   const forwards = node.descendants("call_expression").some(isForwarding) || node.type === "method_elem";
-  const isNamed = own.some(({ name }) => name) || (own.length === 0 && node.type !== "method_elem") || (forwards && node.type !== "method_elem");
+  const isNamed =
+    own.some(({ name }) => name) ||
+    (own.length === 0 && node.type !== "method_elem") ||
+    (forwards && node.type !== "method_elem");
 
   const items: { name: string; type: string }[] = [];
   for (const [i, { name, type }] of after.entries()) {
     const [old, oldType] = [own[sources[i] ?? -1], before[sources[i] ?? -1]?.type];
     const isVariadic = wanted.variadic === true && i === after.length - 1;
     const isKept = old && identical(oldType, type) && old.type.startsWith("...") === isVariadic;
-    const text = isKept ? old.type : (isVariadic ? "..." : "") + (await draft.type(isVariadic ? (type.elem ?? type) : type));
+    const text = isKept
+      ? old.type
+      : (isVariadic ? "..." : "") + (await draft.type(isVariadic ? (type.elem ?? type) : type));
     const fresh = forwards ? forwardingName({ name, type: text }, i) : "_";
     items.push({ name: isNamed ? (old?.name?.text ?? fresh) : "", type: text });
     if (!old && !forwards) doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
-    if (old && !isKept && isRead(old)) doubts.push(`${quote(old.name?.text ?? "")} has another type now. Check how the body uses it.`);
+    if (old && !isKept && isRead(old))
+      doubts.push(`${quote(old.name?.text ?? "")} has another type now. Check how the body uses it.`);
   }
   const groups = own.length !== list.children.length || items.every(({ name }) => name === "_");
   const next = groups ? [listOf(items, true)] : items.map((item) => listOf([item], false));
   const spare = [...list.children];
   const reused = next.map((text) => spare.splice(spare.findIndex((child) => child.text === text) >>> 0, 1)[0] ?? text);
-  rewriteList(draft, list.children, reused.filter((item) => item !== ""), closeOf(list));
+  rewriteList(
+    draft,
+    list.children,
+    reused.filter((item) => item !== ""),
+    closeOf(list),
+  );
 }
 
 async function followResults({ draft, doubts }: Sketch, { node, given, wanted }: Follower): Promise<void> {
   const [before = [], after = [], list] = [given.results, wanted.results, node.field("result")];
   const own = writtenIn(list);
   const byType = alignTypes(before, after);
-  const sources = before.length === after.length && byType.every((at, i) => (at ?? i) === i) ? after.map((_, i) => i) : byType;
+  const sources =
+    before.length === after.length && byType.every((at, i) => (at ?? i) === i) ? after.map((_, i) => i) : byType;
   if (before.length === after.length && after.every(({ type }, i) => identical(before[i]?.type, type))) return;
   const body = node.field("body");
-  if (body && after.some(({ type }, i) => sources[i] === undefined && !isError(type))) withhold("nothing shows what it should return");
+  if (body && after.some(({ type }, i) => sources[i] === undefined && !isError(type)))
+    withhold("nothing shows what it should return");
   const isNamed = own.some(({ name }) => name);
   const items: { name: string; type: string }[] = [];
   for (const [i, { type }] of after.entries()) {
@@ -115,9 +142,15 @@ async function followResults({ draft, doubts }: Sketch, { node, given, wanted }:
   for (const statement of returns) {
     const values = statement.children[0]?.children ?? [];
     // A bare return of named results needs nothing, and neither does one that forwards the call that changed.
-    if (values.length !== before.length || (values.length === 1 && (await draft.program.expression(values[0] ?? node))?.type.kind === "tuple")) continue;
+    if (
+      values.length !== before.length ||
+      (values.length === 1 && (await draft.program.expression(values[0] ?? node))?.type.kind === "tuple")
+    )
+      continue;
     for (const [i, value] of values.entries()) {
-      const isLost = !sources.includes(i) && (isError(before[i]?.type) ? value.text !== "nil" : !(await isRepeatable(draft.program, value)));
+      const isLost =
+        !sources.includes(i) &&
+        (isError(before[i]?.type) ? value.text !== "nil" : !(await isRepeatable(draft.program, value)));
       if (isLost) withhold(`${value.text} would be lost`);
     }
     const next = sources.map((at) => values[at ?? -1] ?? "nil");

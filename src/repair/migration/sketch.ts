@@ -13,7 +13,11 @@ export interface Sketch {
   doubts: (string | undefined)[];
 }
 
-export async function sketch(context: RuleContext, at: Node, write: (sketch: Sketch) => Promise<void> | void): Promise<Candidate[]> {
+export async function sketch(
+  context: RuleContext,
+  at: Node,
+  write: (sketch: Sketch) => Promise<void> | void,
+): Promise<Candidate[]> {
   const { actions, doubts }: Omit<Sketch, "draft"> = { actions: [], doubts: [] };
   const edits = await buildEdits(context, at, (draft) => write({ draft, actions, doubts }));
   return edits ? [{ ...labelOf([...new Set(actions)], doubts), edits }] : [];

@@ -12,7 +12,9 @@ export function parsed(kind: "expression" | "type" | "body", text: string): Node
   const source = { expression: `var _ = ${text}`, type: `var _ ${text}`, body: `func _() ${text}` }[kind];
   const [top] = new SourceFile("", Buffer.from(`${source}\n`)).root.children;
   const spec = top?.children[0];
-  const node = { expression: spec?.field("value")?.children[0], type: spec?.field("type"), body: top?.field("body") }[kind];
+  const node = { expression: spec?.field("value")?.children[0], type: spec?.field("type"), body: top?.field("body") }[
+    kind
+  ];
   return node?.text === text ? node : undefined;
 }
 
@@ -49,7 +51,10 @@ export function transplant(draft: Draft, node: Node, { matcher, within, bindings
   return respelled(node, async (part) => {
     const [qualifier, selected] = ["selector_expression", "qualified_type"].includes(part.type) ? part.children : [];
     const path = qualifier && !bindings?.has(qualifier.text) ? importedAs(within, qualifier.text) : undefined;
-    if (path && selected) return (await member(path, selected.text)) ?? draft.member(draft.context.change?.pathNow(path) ?? path, selected.text);
+    if (path && selected)
+      return (
+        (await member(path, selected.text)) ?? draft.member(draft.context.change?.pathNow(path) ?? path, selected.text)
+      );
     if (part.type !== "identifier" && part.type !== "type_identifier") return undefined;
     const own = bindings?.get(part.text) ?? (await member(within.package, part.text));
     return own ?? (isName(part.text) ? withhold(`nothing here stands for ${part.text}`) : draft.builtin(part.text));

@@ -53,11 +53,21 @@ function lastUseOf(spec: Span, { change, head }: Comparison): Cause | undefined 
   const diff = change.diff(spec.path);
   const node = head.sources.file(spec.path)?.nodeAt(spec).closest("import_spec");
   const [written] = node ? importsOf(node) : [];
-  const names = written?.alias ? [written.alias] : (stemOf(written?.path ?? "").split("/").at(-1)?.match(/\w+/g) ?? []);
-  for (let line = diff?.firstRemoved(1, Infinity); diff && line !== undefined; line = diff.firstRemoved(line + 1, Infinity)) {
+  const names = written?.alias
+    ? [written.alias]
+    : (stemOf(written?.path ?? "")
+        .split("/")
+        .at(-1)
+        ?.match(/\w+/g) ?? []);
+  for (
+    let line = diff?.firstRemoved(1, Infinity);
+    diff && line !== undefined;
+    line = diff.firstRemoved(line + 1, Infinity)
+  ) {
     const text = diff.base.line(line);
     const name = names.find((one) => new RegExp(`(?<![\\w.])${one}\\.`).test(text));
-    if (name) return { path: diff.base.path, line, side: "base", message: `The last use of \`${name}\` was removed here` };
+    if (name)
+      return { path: diff.base.path, line, side: "base", message: `The last use of \`${name}\` was removed here` };
   }
   return undefined;
 }

@@ -34,7 +34,8 @@ export class FindingWriter {
         related: this.related(mistake),
         fixes: fixes.map(({ title, safety, consequence, edits }) => ({ title, safety, consequence, edits })),
         fingerprint: this.fingerprint(mistake),
-        formerFingerprints: isError(mistake) && rule !== compileError ? errors.flatMap((error) => former.get(error) ?? []) : undefined,
+        formerFingerprints:
+          isError(mistake) && rule !== compileError ? errors.flatMap((error) => former.get(error) ?? []) : undefined,
         target: view.label,
         change: changed && { name: changed.name, was: changed.was, now: changed.now, deprecation: changed.deprecation },
         cause: mistake.cause,

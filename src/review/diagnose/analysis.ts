@@ -143,7 +143,12 @@ export class Analysis {
     return repairUses(uses, {
       revision: trail.revision,
       verify: (candidate) => this.verifier.alone(candidate, trail.revision),
-      follow: (candidate, of) => followThrough(candidate, of.map(({ error }) => error), trail),
+      follow: (candidate, of) =>
+        followThrough(
+          candidate,
+          of.map(({ error }) => error),
+          trail,
+        ),
     });
   }
 
@@ -182,10 +187,7 @@ export class Analysis {
     await this.add(await Promise.all(repairs), view);
   }
 
-  private async repairsOf(
-    { error, diagnosis }: Use,
-    view: View,
-  ): Promise<Verified[]> {
+  private async repairsOf({ error, diagnosis }: Use, view: View): Promise<Verified[]> {
     const verified = await this.verify(diagnosis);
     const [first] = diagnosis.candidates;
     if (!first || verified.length > 0) return verified;

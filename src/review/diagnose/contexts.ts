@@ -41,7 +41,10 @@ export class Contexts {
     const revision = revisions.at(-1) ?? original;
     const reviewed = (span: Span): Span => revisions.reduceRight((at, step) => step.spanBefore(at), spanOf(span));
     const isRepaired = (span: Span): boolean =>
-      revisions.reduceRight<Span | undefined>((at, step) => at && step.editsBefore([{ ...spanOf(at), text: "" }])?.[0], span) === undefined;
+      revisions.reduceRight<Span | undefined>(
+        (at, step) => at && step.editsBefore([{ ...spanOf(at), text: "" }])?.[0],
+        span,
+      ) === undefined;
     const program = await revision.program(view);
     const goMod = path.join(view.module.dir, "go.mod");
     return {
@@ -59,7 +62,11 @@ export class Contexts {
     await Promise.all(this.bases.map((base) => base.release(view)));
   }
 
-  private modelOf(view: View, head: Revision, places: Pick<Setting, "goMod" | "reviewed" | "isRepaired">): ChangeModel | undefined {
+  private modelOf(
+    view: View,
+    head: Revision,
+    places: Pick<Setting, "goMod" | "reviewed" | "isRepaired">,
+  ): ChangeModel | undefined {
     const { original, planner, comparison } = this.request;
     if (!comparison) return undefined;
     const { change } = comparison;
@@ -69,7 +76,9 @@ export class Contexts {
       file: (name) => revision.sources.file(name),
       modules: moduleLines(revision.sources.file(places.goMod)),
     });
-    const files = [...change.baseOverlay.keys(), ...head.sources.overlay.keys()].filter((name) => name.endsWith(".go") && !/(^|\/)vendor\//.test(name));
+    const files = [...change.baseOverlay.keys(), ...head.sources.overlay.keys()].filter(
+      (name) => name.endsWith(".go") && !/(^|\/)vendor\//.test(name),
+    );
     const packages = files.flatMap((name) => {
       const importPath = planner.graph.importPath(path.dirname(name));
       return name.endsWith("_test.go") ? [importPath, `${importPath}_test`] : [importPath];

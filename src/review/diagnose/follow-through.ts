@@ -24,7 +24,10 @@ export async function followThrough(first: Candidate, own: readonly CompileError
   for (let step = 0; step < MOST_STEPS && fix.edits.every(({ path }) => revision.sources.isEditable(path)); step++) {
     const { come, gone } = await tryEdits(program, fix.edits, false);
     const cleared = new Set(gone.map(faultKey));
-    const open = [...come.filter(({ wasHidden }) => isImport || !wasHidden), ...own.filter((error) => !cleared.has(faultKey(error)))];
+    const open = [
+      ...come.filter(({ wasHidden }) => isImport || !wasHidden),
+      ...own.filter((error) => !cleared.has(faultKey(error))),
+    ];
     if (open.length === 0) break;
 
     const edited = revision.withEdits(fix.edits);
@@ -41,7 +44,9 @@ export async function followThrough(first: Candidate, own: readonly CompileError
       }
       if (repairs.length === 0) break;
       const next = joined(repairs, edited);
-      const told = repairs.map((repair) => (/^Remove the import/.test(repair.title) ? { ...repair, title: "" } : repair));
+      const told = repairs.map((repair) =>
+        /^Remove the import/.test(repair.title) ? { ...repair, title: "" } : repair,
+      );
       fix = { ...labelOfAll([fix, labelOfAll(told)]), edits: editsOfBoth(fix.edits, next.edits, edited) };
     } finally {
       await edited.release(view);
@@ -50,7 +55,11 @@ export async function followThrough(first: Candidate, own: readonly CompileError
   return fix;
 }
 
-async function repairOf(error: CompileError, context: RuleContext, { diagnose }: Trail): Promise<Candidate | undefined> {
+async function repairOf(
+  error: CompileError,
+  context: RuleContext,
+  { diagnose }: Trail,
+): Promise<Candidate | undefined> {
   const { candidates, changed, borrowsCandidates } = await diagnose(error, context);
   if (changed && !borrowsCandidates && candidates.length <= 1) return candidates[0];
   for (const candidate of [...(await tidyVariable(error, context)), ...candidates]) {

@@ -32,21 +32,40 @@ export async function disentangled(mistakes: Mistake[], trail: Trail, verifier: 
   if (fixed.length < 2 || (await verifier.together(edits))) return mistakes;
   const paths = [...new Set(edits.map(({ path }) => path))];
   const overlapping = paths.filter((path) => editsOverlap(edits.filter((edit) => edit.path === path)));
-  const { come } = overlapping.length > 0 ? { come: [] } : await tryEdits(await trail.revision.program(trail.view), edits, true);
+  const { come } =
+    overlapping.length > 0 ? { come: [] } : await tryEdits(await trail.revision.program(trail.view), edits, true);
   const troubled = new Set([...overlapping, ...come.filter(({ wasHidden }) => !wasHidden).map(({ at }) => at.path)]);
   const tangled = fixed.filter(({ fixes }) => fixes[0]?.edits.some(({ path }) => troubled.has(path)));
   if (tangled.length < 2) return mistakes;
   const errors = tangled.flatMap((mistake) => mistake.errors.map((error) => ({ ...error, related: [] })));
-  const joint = joined(tangled.flatMap(({ fixes }) => fixes.slice(0, 1)), trail.revision);
+  const joint = joined(
+    tangled.flatMap(({ fixes }) => fixes.slice(0, 1)),
+    trail.revision,
+  );
   const verified = await verifier.alone(await followThrough(joint, errors, trail), trail.revision);
-  if (!verified || !tangled.every((mistake) => mistake.errors.every((error) => verified.clears.has(faultKey(error))))) return mistakes;
+  if (!verified || !tangled.every((mistake) => mistake.errors.every((error) => verified.clears.has(faultKey(error)))))
+    return mistakes;
   return [...mistakes.filter((mistake) => !tangled.includes(mistake)), ...asOne(tangled, [verified.fix])];
 }
 
 function asOne(mistakes: Mistake[], fixes: Candidate[]): Mistake[] {
   const [first] = mistakes;
   if (!first) return [];
-  const others = new Set(mistakes.filter(({ changed }) => changed?.key !== first.changed?.key).map(({ wording }) => `${wording.message}.`));
-  const explanation = [first.wording.explanation, ...(others.size > 0 ? ["The same fix follows other changes:", ...others] : [])].filter(Boolean).join(" ");
-  return [{ ...first, wording: { ...first.wording, explanation: explanation || undefined }, errors: mistakes.flatMap(({ errors }) => errors), fixes }];
+  const others = new Set(
+    mistakes.filter(({ changed }) => changed?.key !== first.changed?.key).map(({ wording }) => `${wording.message}.`),
+  );
+  const explanation = [
+    first.wording.explanation,
+    ...(others.size > 0 ? ["The same fix follows other changes:", ...others] : []),
+  ]
+    .filter(Boolean)
+    .join(" ");
+  return [
+    {
+      ...first,
+      wording: { ...first.wording, explanation: explanation || undefined },
+      errors: mistakes.flatMap(({ errors }) => errors),
+      fixes,
+    },
+  ];
 }

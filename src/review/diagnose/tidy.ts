@@ -11,8 +11,14 @@ import { recommendedEdits, type Mistake } from "./mistake.ts";
  * A longer name moves the column of a literal's values, and a new path its import's place in the list. This adds what
  * gofmt would do after all the first fixes to the nearest of them, in each file that was as gofmt writes it.
  */
-export async function formatted(mistakes: readonly Mistake[], original: Revision, program: Program): Promise<Mistake[]> {
-  const editsOf = new Map(mistakes.filter(({ changed }) => changed).map((mistake) => [mistake, mistake.fixes[0]?.edits ?? []]));
+export async function formatted(
+  mistakes: readonly Mistake[],
+  original: Revision,
+  program: Program,
+): Promise<Mistake[]> {
+  const editsOf = new Map(
+    mistakes.filter(({ changed }) => changed).map((mistake) => [mistake, mistake.fixes[0]?.edits ?? []]),
+  );
   const all = recommendedEdits(mistakes);
   const repaired = original.withEdits(all);
   for (const path of editsByPath([...editsOf.values()].flat()).keys()) {
@@ -24,7 +30,10 @@ export async function formatted(mistakes: readonly Mistake[], original: Revision
     const [sole, second] = owners;
     if (sole && !second) {
       const edits = editsOf.get(sole) ?? [];
-      editsOf.set(sole, [...edits.filter((edit) => edit.path !== path), ...composed(editsByPath(edits).get(path) ?? [], tidying, after.bytes)]);
+      editsOf.set(sole, [
+        ...edits.filter((edit) => edit.path !== path),
+        ...composed(editsByPath(edits).get(path) ?? [], tidying, after.bytes),
+      ]);
       continue;
     }
     // Blanks alone can go with any one of several fixes.
@@ -32,7 +41,11 @@ export async function formatted(mistakes: readonly Mistake[], original: Revision
       const [early] = repaired.editsBefore([edit]) ?? [];
       if (!early || editsOverlap([...all, early])) continue;
       const distance = (mistake: Mistake): number =>
-        Math.min(...(editsOf.get(mistake) ?? []).filter((other) => other.path === path).map(({ start }) => Math.abs(start - early.start)));
+        Math.min(
+          ...(editsOf.get(mistake) ?? [])
+            .filter((other) => other.path === path)
+            .map(({ start }) => Math.abs(start - early.start)),
+        );
       const [nearest] = [...editsOf.keys()].sort((a, b) => Math.sign(distance(a) - distance(b)) || 0);
       if (nearest) editsOf.set(nearest, [...(editsOf.get(nearest) ?? []), early]);
     }
@@ -67,6 +80,10 @@ function differences({ path, bytes }: SourceText, text: string): Edit[] {
     return edits;
   };
   return between(linesOf(bytes.toString()), linesOf(text), 0)
-    .flatMap((hunk) => (hunk.old.replace(/\s/g, "") === hunk.text.replace(/\s/g, "") ? between(piecesOf(hunk.old), piecesOf(hunk.text), hunk.start) : [hunk]))
+    .flatMap((hunk) =>
+      hunk.old.replace(/\s/g, "") === hunk.text.replace(/\s/g, "")
+        ? between(piecesOf(hunk.old), piecesOf(hunk.text), hunk.start)
+        : [hunk],
+    )
     .map(({ start, end, text: written }) => ({ path, start, end, text: written }));
 }

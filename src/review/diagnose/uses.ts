@@ -31,7 +31,8 @@ export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed
     return of.every(({ error }) => verified?.clears.has(faultKey(error))) ? verified : undefined;
   };
   const fixable = uses.filter(({ diagnosis }) => diagnosis.candidates.length > 0);
-  const nth = (n: number): Candidate[] => fixable.flatMap(({ diagnosis: { candidates } }) => candidates[n] ?? candidates[0] ?? []);
+  const nth = (n: number): Candidate[] =>
+    fixable.flatMap(({ diagnosis: { candidates } }) => candidates[n] ?? candidates[0] ?? []);
   const ranks = Math.max(0, ...fixable.map(({ diagnosis }) => diagnosis.candidates.length));
   const fixes: Verified[] = [];
   for (let n = 0; n < ranks; n++) fixes.push(...[await attempt(fixable, nth(n))].filter((fix) => fix !== undefined));
@@ -40,7 +41,8 @@ export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed
     const sound = new Map<Use, Candidate>();
     for (const use of fixable) {
       for (const candidate of use.diagnosis.candidates)
-        if (!sound.has(use) && (await attempt([use], [candidate], fixable.length <= MOST_USES_FOLLOWED))) sound.set(use, candidate);
+        if (!sound.has(use) && (await attempt([use], [candidate], fixable.length <= MOST_USES_FOLLOWED)))
+          sound.set(use, candidate);
     }
     fixes.push(...[await attempt([...sound.keys()], [...sound.values()])].filter((fix) => fix !== undefined));
   }
@@ -52,7 +54,9 @@ export function joined(candidates: readonly Candidate[], revision: Revision): Ca
   const [only, second] = candidates;
   if (only && !second && !editsOverlap(only.edits)) return only;
   const isImportRemoval = (edit: Edit): boolean =>
-    edit.text === "" && (revision.sources.file(edit.path)?.root.children.findLast(({ type }) => type === "import_declaration")?.end ?? -1) > edit.start;
+    edit.text === "" &&
+    (revision.sources.file(edit.path)?.root.children.findLast(({ type }) => type === "import_declaration")?.end ?? -1) >
+      edit.start;
   const byPath = new Map<string, Edit[]>();
   const add = (edits: Edit[]): boolean => {
     const paths = [...new Set(edits.map(({ path }) => path))];
@@ -66,9 +70,14 @@ export function joined(candidates: readonly Candidate[], revision: Revision): Ca
 }
 
 export function labelOfAll(candidates: readonly Omit<Candidate, "edits">[]): Omit<Candidate, "edits"> {
-  const distinct = (texts: (string | undefined)[]): string[] => [...new Set(texts.filter((text): text is string => Boolean(text)))];
+  const distinct = (texts: (string | undefined)[]): string[] => [
+    ...new Set(texts.filter((text): text is string => Boolean(text))),
+  ];
   const titles = distinct(candidates.map(({ title }) => title.replace(/^./, (initial) => initial.toLowerCase())));
   const further = titles.filter((title) => !titles.some((other) => other !== title && other.includes(title)));
-  const shown = further.length > MOST_TITLES ? [...further.slice(0, MOST_TITLES - 1), `make ${further.length - MOST_TITLES + 1} more changes`] : further;
+  const shown =
+    further.length > MOST_TITLES
+      ? [...further.slice(0, MOST_TITLES - 1), `make ${further.length - MOST_TITLES + 1} more changes`]
+      : further;
   return labelOf(shown, distinct(candidates.map(({ consequence }) => consequence)).slice(0, MOST_CONSEQUENCES));
 }

@@ -82,7 +82,8 @@ export class Verifier {
       const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
       // An import that did not load hid every error that depends on its package.
       const loads = gone.some(isImportError);
-      if (come.some(({ wasHidden, message }) => !wasHidden && (!loads || message.includes("imported and not used")))) return undefined;
+      if (come.some(({ wasHidden, message }) => !wasHidden && (!loads || message.includes("imported and not used"))))
+        return undefined;
       uncovers += come.length;
       results.push({ cleared: gone.map(faultKey), had });
     }

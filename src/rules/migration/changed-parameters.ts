@@ -28,7 +28,8 @@ export const changedParameters: ErrorRule = {
     before: example("", "nil", ""),
     wrong: example("ctx context.Context, ", "ctx.Err()", ""),
     right: example("ctx context.Context, ", "ctx.Err()", "ctx, "),
-    silent: "There is no fix if a dropped or moved argument has effects, or if nothing shows the value of a new parameter.",
+    silent:
+      "There is no fix if a dropped or moved argument has effects, or if nothing shows the value of a new parameter.",
   },
   async diagnose(error, context) {
     const call = callWith(error, context);
@@ -58,7 +59,9 @@ function callWith({ code, at, wanted }: CompileError, context: RuleContext): Cal
   const node = context.change && context.file(at.path)?.nodeAt(at);
   if (!node) return undefined;
   if (node.type === "argument_list") return asCall(node.parent);
-  if (node.type === "type_conversion_expression" && code === "WrongArgCount" && at.start > node.start) return asCall(node);
-  const isAboutCall = ["WrongArgCount", "CannotInferTypeArgs", "NonVariadicDotDotDot"].includes(code) || wanted?.place === "argument";
+  if (node.type === "type_conversion_expression" && code === "WrongArgCount" && at.start > node.start)
+    return asCall(node);
+  const isAboutCall =
+    ["WrongArgCount", "CannotInferTypeArgs", "NonVariadicDotDotDot"].includes(code) || wanted?.place === "argument";
   return isAboutCall ? callAround(node) : undefined;
 }

@@ -32,13 +32,16 @@ export const changedResults: ErrorRule = {
   async diagnose({ code, at }, context) {
     const node = context.change && CODES.includes(code) ? context.file(at.path)?.nodeAt(at) : undefined;
     const statement = node?.closest("short_var_declaration", "assignment_statement", "var_spec", "block");
-    const value = code === "WrongAssignCount" ? (statement?.field("right") ?? statement?.field("value"))?.children[0] : node;
+    const value =
+      code === "WrongAssignCount" ? (statement?.field("right") ?? statement?.field("value"))?.children[0] : node;
     const call = asCall(value);
     const pair = call && (await calleeOf(call, context));
     if (!context.change || !pair || hasSameResults(pair)) return undefined;
     const left = receiverOf(call.node)?.left;
     if (left && left.length !== resultsOf(pair.was).length) return undefined;
-    const { candidates, obstacle } = await attempt(context, (it) => sketch(it, call.node, (fix) => updateResults(fix, pair, call)));
+    const { candidates, obstacle } = await attempt(context, (it) =>
+      sketch(it, call.node, (fix) => updateResults(fix, pair, call)),
+    );
     return {
       at: referenceAt(call.callee).name,
       message: `${nameOf(pair.now)} ${listed(describeResults(pair))}`,

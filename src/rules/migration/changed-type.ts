@@ -55,9 +55,22 @@ export const changedType: ErrorRule = {
   },
 };
 
-async function ofInterface({ given, wanted }: CompileError, at: Node, context: RuleContext, model: ChangeModel): Promise<ErrorDiagnosis | undefined> {
-  const parts = [given, wanted?.type].flatMap((type) => [type, type?.elem, ...[...(type?.params ?? []), ...(type?.results ?? [])].map((one) => one.type)]);
-  const operands = await Promise.all([...at.children.slice(0, 2), ...(at.parent?.type === "binary_expression" ? at.parent.children : [])].map((part) => context.program.expression(part)));
+async function ofInterface(
+  { given, wanted }: CompileError,
+  at: Node,
+  context: RuleContext,
+  model: ChangeModel,
+): Promise<ErrorDiagnosis | undefined> {
+  const parts = [given, wanted?.type].flatMap((type) => [
+    type,
+    type?.elem,
+    ...[...(type?.params ?? []), ...(type?.results ?? [])].map((one) => one.type),
+  ]);
+  const operands = await Promise.all(
+    [...at.children.slice(0, 2), ...(at.parent?.type === "binary_expression" ? at.parent.children : [])].map((part) =>
+      context.program.expression(part),
+    ),
+  );
   for (const type of [...parts, ...operands.map((facts) => facts?.type)]) {
     const pair = type && pointee(type).kind === "struct" ? await pairOf(pointee(type).named, model) : undefined;
     if (!pair?.was.type.startsWith("interface")) continue;
@@ -94,15 +107,31 @@ async function retypedAt({ wanted }: CompileError, node: Node, context: RuleCont
     const call = callAround(node);
     const pair = call && wanted && (await calleeOf(call, context));
     const index = Math.min(wanted?.index ?? 0, pair ? paramsOf(pair.now).length - 1 : 0);
-    return pair && differing(pair, call.callee, "now takes", paramsOf(pair.was)[alignParams(pair)[index] ?? index]?.type, paramsOf(pair.now)[index]?.type);
+    return (
+      pair &&
+      differing(
+        pair,
+        call.callee,
+        "now takes",
+        paramsOf(pair.was)[alignParams(pair)[index] ?? index]?.type,
+        paramsOf(pair.now)[index]?.type,
+      )
+    );
   };
   const ofResult = async (): Promise<Retyped | undefined> => {
     const call = asCall(node);
     const pair = call && (await calleeOf(call, context));
-    return pair && differing(pair, call.callee, "now returns", resultsOf(pair.was)[0]?.type, resultsOf(pair.now)[0]?.type);
+    return (
+      pair && differing(pair, call.callee, "now returns", resultsOf(pair.was)[0]?.type, resultsOf(pair.now)[0]?.type)
+    );
   };
   const outer = node.parent?.parent;
   const key = outer?.type === "keyed_element" ? outer.children[0]?.children[0] : undefined;
   const target = outer?.type === "assignment_statement" ? outer.field("left")?.children[wanted?.index ?? 0] : undefined;
-  return (await ofArgument()) ?? (await ofValue(key && keyedElementOf(key) ? key : target)) ?? (await ofResult()) ?? ofValue(node);
+  return (
+    (await ofArgument()) ??
+    (await ofValue(key && keyedElementOf(key) ? key : target)) ??
+    (await ofResult()) ??
+    ofValue(node)
+  );
 }

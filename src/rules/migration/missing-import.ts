@@ -23,7 +23,8 @@ export const missingImport: ErrorRule = {
       "name, or else the one in the standard library or `go.mod` that has every member that the file uses.",
     wrong: example(""),
     right: example('import "strings"\n\n'),
-    silent: "If several packages would do, as `text/template` and `html/template` often would, the finding names them and has no fix.",
+    silent:
+      "If several packages would do, as `text/template` and `html/template` often would, the finding names them and has no fix.",
   },
   async diagnose(error, context) {
     const name = error.code === "UndeclaredName" ? missingName(error, context)?.name : undefined;
@@ -31,7 +32,10 @@ export const missingImport: ErrorRule = {
     const choices = await choicesFor(name, context);
     const [spec, second] = choices;
     if (!spec) return undefined;
-    const paths = listed(choices.map(({ path }) => `\`${path}\``), "or");
+    const paths = listed(
+      choices.map(({ path }) => `\`${path}\``),
+      "or",
+    );
     return {
       at: name,
       message: `${quote(name)} is used as a package, but this file does not import it`,
@@ -42,24 +46,35 @@ export const missingImport: ErrorRule = {
 };
 
 function memberAfter(name: Node): string | undefined {
-  const [first, member] = /^(selector_expression|qualified_type)$/.test(name.parent?.type ?? "") ? (name.parent?.children ?? []) : [];
+  const [first, member] = /^(selector_expression|qualified_type)$/.test(name.parent?.type ?? "")
+    ? (name.parent?.children ?? [])
+    : [];
   return first === name ? member?.text : undefined;
 }
 
 async function choicesFor(name: Node, context: RuleContext): Promise<ImportSpec[]> {
   const { program } = context;
-  const members = name.file.root.descendants("identifier", "package_identifier").flatMap((node) => (node.text === name.text ? (memberAfter(node) ?? []) : []));
+  const members = name.file.root
+    .descendants("identifier", "package_identifier")
+    .flatMap((node) => (node.text === name.text ? (memberAfter(node) ?? []) : []));
   const exported = members.filter((member) => /^\p{Lu}/u.test(member));
   const fitting = async (paths: string[]): Promise<ImportSpec[]> => {
     const specs = await Promise.all([...new Set(paths)].map((path) => specFor(path, name, exported, program)));
     return specs.filter((spec) => spec !== undefined);
   };
   const own = (await program.file(name)).package;
-  const files = [...(await packageFiles(program, own)), ...(own.endsWith("_test") ? await packageFiles(program, own.slice(0, -"_test".length)) : [])];
+  const files = [
+    ...(await packageFiles(program, own)),
+    ...(own.endsWith("_test") ? await packageFiles(program, own.slice(0, -"_test".length)) : []),
+  ];
   const listings = await Promise.all(files.map((file) => listingOf(program, file)));
-  const usual = await fitting(listings.flatMap(({ imports }) => imports.filter((spec) => spec.name === name.text).map(({ path }) => path)));
+  const usual = await fitting(
+    listings.flatMap(({ imports }) => imports.filter((spec) => spec.name === name.text).map(({ path }) => path)),
+  );
   if (usual.length > 0) return usual;
-  const required = moduleLines(context.file(context.goMod ?? "go.mod")).filter(({ verb, path }) => verb === "require" && stemOf(path).endsWith(name.text));
+  const required = moduleLines(context.file(context.goMod ?? "go.mod")).filter(
+    ({ verb, path }) => verb === "require" && stemOf(path).endsWith(name.text),
+  );
   return fitting([...(await packagesNamed(program, name.text)), ...required.map(({ path }) => path)]);
 }
 
@@ -67,7 +82,9 @@ async function choicesFor(name: Node, context: RuleContext): Promise<ImportSpec[
 async function specFor(path: string, name: Node, members: string[], program: Program): Promise<ImportSpec | undefined> {
   if (members.length === 0 || !(await program.spellMember(path, "_", name))) return undefined;
   const listings = await Promise.all((await packageFiles(program, path)).map((file) => listingOf(program, file)));
-  const declared = new Set(listings.flatMap(({ declarations }) => declarations.filter(({ owner }) => owner === "").map((one) => one.name)));
+  const declared = new Set(
+    listings.flatMap(({ declarations }) => declarations.filter(({ owner }) => owner === "").map((one) => one.name)),
+  );
   if (!members.every((member) => declared.has(member))) return undefined;
   return { path, alias: listings[0]?.packageName === name.text ? undefined : name.text };
 }

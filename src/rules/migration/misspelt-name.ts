@@ -10,7 +10,8 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { spanOf } from "../../syntax/span.ts";
 import type { ErrorRule } from "../rule.ts";
 
-const example = (name: string): string => `package example\n\nfunc Area(width, height int) int {\n\treturn width * ${name}\n}\n`;
+const example = (name: string): string =>
+  `package example\n\nfunc Area(width, height int) int {\n\treturn width * ${name}\n}\n`;
 
 export const misspeltName: ErrorRule = {
   name: "misspelt-name",
@@ -30,9 +31,13 @@ export const misspeltName: ErrorRule = {
     const reference = missingName(error, context);
     if (!reference) return undefined;
     const { name } = reference;
-    const near = [...new Set(await namesFor(reference, error.code, context))].filter((other) => isNear(name.text, other));
+    const near = [...new Set(await namesFor(reference, error.code, context))].filter((other) =>
+      isNear(name.text, other),
+    );
     const trials = await Promise.all(near.map((text) => tryEdits(context.program, [{ ...spanOf(name), text }], false)));
-    const [text, second] = near.filter((_, i) => trials[i]?.gone.length && trials[i].come.every(({ wasHidden }) => wasHidden));
+    const [text, second] = near.filter(
+      (_, i) => trials[i]?.gone.length && trials[i].come.every(({ wasHidden }) => wasHidden),
+    );
     if (text === undefined || second !== undefined) return undefined;
     const consequence = `Only the spelling suggests ${quote(text)}.`;
     return {
@@ -46,7 +51,13 @@ export const misspeltName: ErrorRule = {
 /** Short names are all near each other, and a digit is rarely a slip. */
 function isNear(written: string, name: string): boolean {
   const [a, b] = [written.toLowerCase(), name.toLowerCase()];
-  if (written === name || a.length < 3 || a.replace(/\D/g, "") !== b.replace(/\D/g, "") || changesMeaning(written, name)) return false;
+  if (
+    written === name ||
+    a.length < 3 ||
+    a.replace(/\D/g, "") !== b.replace(/\D/g, "") ||
+    changesMeaning(written, name)
+  )
+    return false;
   const letters = (word: string): string => Array.from(word).sort().join("");
   return a === b || (a.length > 3 && distance(a, b) <= (letters(a) === letters(b) ? 2 : 1));
 }
@@ -69,5 +80,7 @@ async function namesFor(reference: Reference, code: string, context: RuleContext
 
 async function topLevelNames(program: Program, path: string): Promise<string[]> {
   const listings = await Promise.all((await packageFiles(program, path)).map((file) => listingOf(program, file)));
-  return listings.flatMap(({ declarations }) => declarations.filter(({ owner }) => owner === "").map(({ name }) => name));
+  return listings.flatMap(({ declarations }) =>
+    declarations.filter(({ owner }) => owner === "").map(({ name }) => name),
+  );
 }

@@ -20,13 +20,16 @@ export const movedPackage: ErrorRule = {
     reason:
       "From `/v2` on, the major version is part of every import path. The fix changes each import, and then repairs what " +
       "that uncovers, such as declarations that the new version renamed.",
-    goMod: "module example.com/m/v2",
-    wrong: example("example.com/m/table"),
-    right: example("example.com/m/v2/table"),
+    before: example("example.com/m/example/table"),
+    wrong: `// The change moved table/ to text/table/.\n${example("example.com/m/example/table")}`,
+    right: example("example.com/m/example/text/table"),
     silent: "An import that nothing in `go.mod` or the change accounts for is reported as a problem, in Go's words.",
   },
   async diagnose({ code, at }, context) {
-    const node = code === "UnavailableImport" || code === "BrokenImport" ? context.file(at.path)?.nodeAt(at).closest("import_spec") : undefined;
+    const node =
+      code === "UnavailableImport" || code === "BrokenImport"
+        ? context.file(at.path)?.nodeAt(at).closest("import_spec")
+        : undefined;
     const [spec] = node ? importsOf(node) : [];
     const move = spec && (await packageMove(spec.path, context));
     const literal = node?.field("path");
@@ -36,19 +39,26 @@ export const movedPackage: ErrorRule = {
       const [file = ""] = await packageFiles(context.program, move.path);
       const { packageName } = await listingOf(context.program, file);
       const oldName = (await context.change?.declaredBefore(spec.path))?.[0]?.listing.packageName ?? packageName;
-      const qualifiers = spec.alias || oldName === packageName ? [] : literal.file.root.descendants("identifier", "package_identifier");
-      for (const name of qualifiers.filter(({ text, parent }) => text === oldName && /^(selector_expression|qualified_type)$/.test(parent?.type ?? ""))) {
+      const qualifiers =
+        spec.alias || oldName === packageName ? [] : literal.file.root.descendants("identifier", "package_identifier");
+      for (const name of qualifiers.filter(
+        ({ text, parent }) => text === oldName && /^(selector_expression|qualified_type)$/.test(parent?.type ?? ""),
+      )) {
         const meant = await context.program.lookup(oldName, name);
         if (!meant || meant.kind === "package") draft.replace(name, packageName);
       }
       draft.replace(literal, `"${move.path}"`);
       actions.push(`import from \`${move.heir}\``);
-      if (kind !== "major" && likeness < 1) doubts.push(`Check that ${quote(move.path)} is the successor of ${quote(spec.path)}.`);
+      if (kind !== "major" && likeness < 1)
+        doubts.push(`Check that ${quote(move.path)} is the successor of ${quote(spec.path)}.`);
     });
     return {
       at: literal,
       message: `\`${changed.name}\` is now \`${move.heir}\``,
-      explanation: kind === "folder" ? undefined : "The module's path is part of each import. `go mod tidy` would bring the old module back.",
+      explanation:
+        kind === "folder"
+          ? undefined
+          : "The module's path is part of each import. `go mod tidy` would bring the old module back.",
       candidates,
       changed,
     };

@@ -20,7 +20,8 @@ export const moved: ErrorRule = {
     before: example("area(b Box)", "area(b)"),
     wrong: example("(b Box) area()", "area(b)"),
     right: example("(b Box) area()", "b.area()"),
-    silent: "There is no fix if the import would make a cycle or is not allowed, or if nothing at the use leads to the new receiver.",
+    silent:
+      "There is no fix if the import would make a cycle or is not allowed, or if nothing at the use leads to the new receiver.",
   },
   async diagnose(error, context) {
     const use = await staleUse(error, context);

@@ -19,25 +19,43 @@ export const removed: ErrorRule = {
     reason:
       "A wrapper, alias or constant only stood for something else, so its old definition is written out. " +
       "Otherwise the uses that the change did update may show the way (`check`).",
-    before: example('// Deprecated: use strings.Repeat.\nfunc line(n int) string { return strings.Repeat("x", n) }\n\n', "line(width)"),
+    before: example(
+      '// Deprecated: use strings.Repeat.\nfunc line(n int) string { return strings.Repeat("x", n) }\n\n',
+      "line(width)",
+    ),
     wrong: example("", "line(width)"),
     right: example("", 'strings.Repeat("x", width)'),
-    silent: "There is no fix if it had logic of its own. The finding quotes its deprecation note, and names what may have taken its place.",
+    silent:
+      "There is no fix if it had logic of its own. The finding quotes its deprecation note, and names what may have taken its place.",
   },
   async diagnose(error, context) {
     const use = await staleUse(error, context);
     if (!use) return undefined;
     const { model, was, match } = use;
-    const { candidates, obstacle } = await attempt(context, (it) => inline(it, use), (it) => byExample(it, use, was));
+    const { candidates, obstacle } = await attempt(
+      context,
+      (it) => inline(it, use),
+      (it) => byExample(it, use, was),
+    );
     const rivals = listed(use.candidates.map(nameOf), "or");
     // It is still declared, but the value before the dot no longer has it.
-    if (match) return candidates.length > 0 ? { at: use.name, message: `${nameOf(was)} is no longer reached this way`, candidates, changed: changedOf(model, was, match.now) } : undefined;
+    if (match)
+      return candidates.length > 0
+        ? {
+            at: use.name,
+            message: `${nameOf(was)} is no longer reached this way`,
+            candidates,
+            changed: changedOf(model, was, match.now),
+          }
+        : undefined;
     return {
       at: use.name,
       message: `${nameOf(was)} was removed`,
       explanation: sentences(
         deprecationNote(was),
-        rivals !== "" && candidates.length === 0 && `${rivals} may have taken its place, but nothing shows that it means the same.`,
+        rivals !== "" &&
+          candidates.length === 0 &&
+          `${rivals} may have taken its place, but nothing shows that it means the same.`,
         standsFor(was) && obstacle,
       ),
       candidates: candidates[0]?.safety === "safe" ? candidates.slice(0, 1) : candidates,

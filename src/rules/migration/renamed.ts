@@ -48,7 +48,8 @@ async function ofLocal(name: Node, context: RuleContext): Promise<ErrorDiagnosis
   const candidates = await sketch(context, name, ({ draft, actions, doubts }) => {
     draft.replace(name, now.name);
     actions.push(`use ${quote(now.name)}`);
-    if (!pure) doubts.push(`The definition of ${quote(now.name)} changed too. Check that it holds what these uses need.`);
+    if (!pure)
+      doubts.push(`The definition of ${quote(now.name)} changed too. Check that it holds what these uses need.`);
   });
   const around = name.closest("function_declaration", "method_declaration")?.field("name")?.text ?? "";
   const message = `${quote(name)} became ${quote(now.name)} here`;

@@ -36,7 +36,8 @@ export const staleImplementation: ErrorRule = {
     before: example("text string, flush bool", "text string, flush bool"),
     wrong: example("text string", "text string, flush bool"),
     right: example("text string", "text string"),
-    silent: "There is no fix if the body reads a removed parameter, if a new method needs a body, or if the implementation is generated.",
+    silent:
+      "There is no fix if the body reads a removed parameter, if a new method needs a body, or if the implementation is generated.",
   },
   async diagnose(error, context) {
     const node = context.change && context.file(error.at.path)?.nodeAt(error.at);
@@ -44,15 +45,26 @@ export const staleImplementation: ErrorRule = {
     const { given, wanted } = await typesOf(error, node, context);
     if (!given || !wanted) return undefined;
     if (wanted.kind === "interface") return ofMethods(node, given, wanted, context, context.change);
-    return wanted.kind === "func" && given.kind === "func" ? ofFunction(error, node, given, wanted, context, context.change) : undefined;
+    return wanted.kind === "func" && given.kind === "func"
+      ? ofFunction(error, node, given, wanted, context, context.change)
+      : undefined;
   },
 };
 
-async function typesOf(error: CompileError, node: Node, { program }: RuleContext): Promise<{ given?: GoType; wanted?: GoType }> {
+async function typesOf(
+  error: CompileError,
+  node: Node,
+  { program }: RuleContext,
+): Promise<{ given?: GoType; wanted?: GoType }> {
   if (error.code !== "ImpossibleAssert") return { given: error.given, wanted: error.wanted?.type };
   const around = node.closest("type_assertion_expression", "type_switch_statement");
-  const [type, value] = around?.type === "type_switch_statement" ? [node, around.field("value")] : [around?.field("type"), around?.field("operand")];
-  const [given, wanted] = await Promise.all([type, value].map(async (part) => part && (await program.expression(part))?.type));
+  const [type, value] =
+    around?.type === "type_switch_statement"
+      ? [node, around.field("value")]
+      : [around?.field("type"), around?.field("operand")];
+  const [given, wanted] = await Promise.all(
+    [type, value].map(async (part) => part && (await program.expression(part))?.type),
+  );
   return { given, wanted };
 }
 
@@ -63,10 +75,19 @@ interface Lag {
   follower?: GoObject;
 }
 
-async function ofMethods(at: Node, given: GoType, wanted: GoType, context: RuleContext, model: ChangeModel): Promise<ErrorDiagnosis | undefined> {
+async function ofMethods(
+  at: Node,
+  given: GoType,
+  wanted: GoType,
+  context: RuleContext,
+  model: ChangeModel,
+): Promise<ErrorDiagnosis | undefined> {
   const { program } = context;
   const missing = (await program.missingMethods(given, wanted)).filter(({ reason }) => reason !== "pointerReceiver");
-  const methods = missing.length > 0 ? await program.methods(given.kind === "interface" ? given : await program.pointerTo(pointee(given))) : [];
+  const methods =
+    missing.length > 0
+      ? await program.methods(given.kind === "interface" ? given : await program.pointerTo(pointee(given)))
+      : [];
   const lags = await Promise.all(missing.map((method) => lagOf(method, methods, model)));
   const known = lags.filter((lag) => lag !== undefined);
   const contract = await pairOf(wanted.named, model);
@@ -103,7 +124,11 @@ function ownerOf(method: GoObject | undefined, model: ChangeModel): Promise<Pair
   return pairOf(method?.receiver?.named, model);
 }
 
-async function lagOf({ wanted, given }: MissingMethod, methods: GoObject[], model: ChangeModel): Promise<Lag | undefined> {
+async function lagOf(
+  { wanted, given }: MissingMethod,
+  methods: GoObject[],
+  model: ChangeModel,
+): Promise<Lag | undefined> {
   const pair = await pairOf(wanted, model);
   if (pair && hasChanged(pair)) {
     const follower = given ?? methods.find(({ name }) => name === pair.was.name);
@@ -119,7 +144,12 @@ async function lagOf({ wanted, given }: MissingMethod, methods: GoObject[], mode
 
 function hasChanged(pair: Pair): boolean {
   const { matcher, was, now } = pair;
-  return was.name !== now.name || !matcher.isSameType(shapeOf(was), was, shapeOf(now), now) || !hasSameParams(pair) || !hasSameResults(pair);
+  return (
+    was.name !== now.name ||
+    !matcher.isSameType(shapeOf(was), was, shapeOf(now), now) ||
+    !hasSameParams(pair) ||
+    !hasSameResults(pair)
+  );
 }
 
 async function follow(fix: Sketch, { leader, follower }: Lag, pair: Pair): Promise<void> {
@@ -148,17 +178,30 @@ function declarationOf(object: GoObject | undefined, context: RuleContext): Node
   return value?.type === "func_literal" && !second ? value : undefined;
 }
 
-async function ofFunction(error: CompileError, at: Node, given: GoType, wanted: GoType, context: RuleContext, model: ChangeModel): Promise<ErrorDiagnosis | undefined> {
+async function ofFunction(
+  error: CompileError,
+  at: Node,
+  given: GoType,
+  wanted: GoType,
+  context: RuleContext,
+  model: ChangeModel,
+): Promise<ErrorDiagnosis | undefined> {
   const { program } = context;
   const [call, declared] = [callAround(at), error.wanted?.declaration];
   const holder = declared && (await program.expression(declared))?.object;
-  const pairs = [await pairOf(wanted.named, model), await pairOf(holder, model), call && (await calleeOf(call, context))];
+  const pairs = [
+    await pairOf(wanted.named, model),
+    await pairOf(holder, model),
+    call && (await calleeOf(call, context)),
+  ];
   const pair = pairs.find((one) => one && hasChanged(one));
   const object = at.type === "func_literal" ? undefined : (await program.expression(at))?.object;
   const node = at.type === "func_literal" ? at : declarationOf(object, context);
   const header = node?.field("parameters");
-  if (!pair || identical(given.underlying, wanted.underlying) || (header && context.isChanged(header))) return undefined;
-  const isOwn = pair !== pairs[2] && given.params?.length === paramsOf(pair.was).length && !(declared && sameSpan(declared, at));
+  if (!pair || identical(given.underlying, wanted.underlying) || (header && context.isChanged(header)))
+    return undefined;
+  const isOwn =
+    pair !== pairs[2] && given.params?.length === paramsOf(pair.was).length && !(declared && sameSpan(declared, at));
   const { candidates, obstacle } = await attempt(context, (it) =>
     sketch(it, at, async (fix) => {
       fix.actions.push("make the same change to each function");
@@ -168,5 +211,11 @@ async function ofFunction(error: CompileError, at: Node, given: GoType, wanted: 
   );
   const changed: Changed = changedOf(model, pair.was, pair.now);
   const verb = pair === pairs[2] ? "now takes" : "is now";
-  return { at: header && node === at ? header : at, message: `${nameOf(pair.now)} ${verb} a ${quote(wanted.underlying)}`, explanation: obstacle, candidates, changed };
+  return {
+    at: header && node === at ? header : at,
+    message: `${nameOf(pair.now)} ${verb} a ${quote(wanted.underlying)}`,
+    explanation: obstacle,
+    candidates,
+    changed,
+  };
 }

@@ -10,7 +10,12 @@ import type { ErrorDiagnosis } from "../rule.ts";
 import { attempt, deprecationNote, differences, nameOf, sentences } from "./wording.ts";
 
 /** The diagnosis of a use whose declaration lives on under another name or in another place. */
-export async function ofSuccessor(use: StaleUse, match: Match, happened: string, context: RuleContext): Promise<ErrorDiagnosis> {
+export async function ofSuccessor(
+  use: StaleUse,
+  match: Match,
+  happened: string,
+  context: RuleContext,
+): Promise<ErrorDiagnosis> {
   const { model, matcher, was } = use;
   const refer = (it: RuleContext) => referToSuccessor(it, use, match);
   const others = [(it: RuleContext) => inline(it, use), (it: RuleContext) => byExample(it, use, was)];

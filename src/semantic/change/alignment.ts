@@ -14,7 +14,11 @@ export interface Pair {
 export type Alignment = (number | undefined)[];
 
 /** Aligns two lists by each likeness in turn. Where several are alike, their order decides if none came or went. */
-export function alignBy<Old, New>(was: readonly Old[], now: readonly New[], ...likenesses: ((a: Old, b: New) => boolean)[]): Alignment {
+export function alignBy<Old, New>(
+  was: readonly Old[],
+  now: readonly New[],
+  ...likenesses: ((a: Old, b: New) => boolean)[]
+): Alignment {
   const sources: Alignment = now.map(() => undefined);
   for (const isLike of likenesses) {
     for (const [index, target] of now.entries()) {
@@ -29,10 +33,17 @@ export function alignBy<Old, New>(was: readonly Old[], now: readonly New[], ...l
 }
 
 /** By name, then by type, then by position among those of one type. */
-export function align({ matcher, was, now }: Pair, before: readonly Parameter[], after: readonly Parameter[]): Alignment {
+export function align(
+  { matcher, was, now }: Pair,
+  before: readonly Parameter[],
+  after: readonly Parameter[],
+): Alignment {
   const isSameType = (a: Parameter, b: Parameter): boolean => matcher.isSameType(a.type, was, b.type, now);
   const isSameName = (a: Parameter, b: Parameter): boolean => isNamed(a) && isSameWord(a.name, b.name);
-  const bare = (parameter: Parameter): Parameter => ({ ...parameter, type: parameter.type.replace(/^(\*|\.\.\.|\[\])/, "") });
+  const bare = (parameter: Parameter): Parameter => ({
+    ...parameter,
+    type: parameter.type.replace(/^(\*|\.\.\.|\[\])/, ""),
+  });
   return alignBy(
     before,
     after,

@@ -41,12 +41,22 @@ function causeOf(model: ChangeModel, old: Declaration, now: Declaration | undefi
   const line = now && at && change.firstChangedLine({ ...at, end: at.start + restOfHeader(now) });
   if (now && line !== undefined) {
     const heir = `\`${displayName(now)}\``;
-    return { path: now.at.path, line, side: "head", message: `${name} ${heir === name ? "changed" : `became ${heir}`} here` };
+    return {
+      path: now.at.path,
+      line,
+      side: "head",
+      message: `${name} ${heir === name ? "changed" : `became ${heir}`} here`,
+    };
   }
   const first = base.file(old.at.path)?.position(old.at.start).line ?? 0;
   const removed = change.baseDiff(old.at.path)?.firstRemoved(first, first + old.header.split("\n").length - 1);
   if (removed === undefined) return undefined;
-  return { path: old.at.path, line: removed, side: "base", message: `${name} was ${now ? "declared" : "removed"} here` };
+  return {
+    path: old.at.path,
+    line: removed,
+    side: "base",
+    message: `${name} was ${now ? "declared" : "removed"} here`,
+  };
 }
 
 /** How many bytes of the header there are from the name on. */
@@ -56,5 +66,7 @@ function restOfHeader({ header, name }: Declaration): number {
 
 function shown({ header }: Declaration): string {
   const lines = header.split(/\r?\n/);
-  return (lines.length > MOST_LINES_SHOWN ? [...lines.slice(0, MOST_LINES_SHOWN - 2), "\t// …", ...lines.slice(-1)] : lines).join("\n");
+  return (
+    lines.length > MOST_LINES_SHOWN ? [...lines.slice(0, MOST_LINES_SHOWN - 2), "\t// …", ...lines.slice(-1)] : lines
+  ).join("\n");
 }

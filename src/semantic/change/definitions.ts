@@ -48,7 +48,8 @@ export class Definitions {
     const isPaired = (a: string, b: string): boolean => {
       const [oldPosition, newPosition] = [oldLocals.get(a), newLocals.get(b)];
       if (oldPosition === undefined || newPosition === undefined) return false;
-      if (!pairs.has(a) && ![...pairs.values()].includes(b) && (a === b || oldPosition === newPosition)) pairs.set(a, b);
+      if (!pairs.has(a) && ![...pairs.values()].includes(b) && (a === b || oldPosition === newPosition))
+        pairs.set(a, b);
       return pairs.get(a) === b;
     };
     const differing = before.flatMap((a, i) => {
@@ -59,7 +60,9 @@ export class Definitions {
     const isOwnName = (a: string, b: string): boolean => a === was.name && b === now.name;
     return (
       differing.every((pair) => pair.every(isName)) &&
-      differing.every(([a, b]) => isOwnName(a, b) || (a !== b && isSameWord(a, b) && was.kind === "type") || isRenamed(a, b))
+      differing.every(
+        ([a, b]) => isOwnName(a, b) || (a !== b && isSameWord(a, b) && was.kind === "type") || isRenamed(a, b),
+      )
     );
   }
 }
@@ -91,7 +94,10 @@ export function isDistinctive(declaration: Declaration, tokens: string[]): boole
 function localsOf(declaration: Declaration, tokens: string[]): Map<string, number> {
   if (!isCallable(declaration)) return new Map();
   const declared = [...tokens.join(" ").matchAll(/(?:\w+ , )*\w+(?= :=)|(?<=\bvar )\w+(?: , \w+)*/g)];
-  const others = [...declared.flatMap(([names]) => names.split(" , ")), ...resultsOf(declaration).map(({ name }) => name)];
+  const others = [
+    ...declared.flatMap(([names]) => names.split(" , ")),
+    ...resultsOf(declaration).map(({ name }) => name),
+  ];
   const params = [...(declaration.receiver ? [declaration.receiver] : []), ...paramsOf(declaration)];
   return new Map([...others.map((name) => [name, -1] as const), ...params.map(({ name }, i) => [name, i] as const)]);
 }

@@ -5,7 +5,10 @@ import { editedLines, type EditedLine } from "./substitutions.ts";
 import { tokenLines } from "./tokens.ts";
 
 /** The expression that the old body had in the parameter's place. `isEverywhere` if that accounts for its every mention. */
-export function formerValue({ was, now }: Pair, parameter: Parameter): { text: string; isEverywhere: boolean } | undefined {
+export function formerValue(
+  { was, now }: Pair,
+  parameter: Parameter,
+): { text: string; isEverywhere: boolean } | undefined {
   const { name } = parameter;
   const [before, after] = [tokenLines(was.value), tokenLines(now.value)];
   const mentions = after.filter((line) => positionsOf(name, line).length > 0);
@@ -17,7 +20,9 @@ export function formerValue({ was, now }: Pair, parameter: Parameter): { text: s
   const values = defined.length > 0 ? defined : replaced.map(({ tokens }) => tokens);
   const [tokens] = values;
   if (!tokens || values.some((other) => other.join() !== tokens.join())) return undefined;
-  const pattern = tokens.map((token) => token.replace(/\W/g, (sign) => (sign < "\x80" ? `\\${sign}` : sign))).join("\\s*");
+  const pattern = tokens
+    .map((token) => token.replace(/\W/g, (sign) => (sign < "\x80" ? `\\${sign}` : sign)))
+    .join("\\s*");
   const text = new RegExp(pattern).exec(was.value)?.[0];
   const isEverywhere = defined.length > 0 ? defined.length === 1 : replaced.length === mentions.length;
   return text === undefined ? undefined : { text, isEverywhere };
@@ -31,7 +36,9 @@ export function neutralValue({ was, now }: Pair, { name, type }: Parameter): str
   for (const line of tokenLines(now.value)) {
     const text = line.join(" ");
     if (depth === 0 && positionsOf(name, line).length > 0) {
-      const test = new RegExp(`^(?:\\} else )?if (?:.* && )?(?:(?<not>! )?${name}|${name} (?:!=|>) (?<zero>nil|0|"")|len \\( ${name} \\) (?:!=|>) (?<empty>0))(?: && .*)? \\{$`);
+      const test = new RegExp(
+        `^(?:\\} else )?if (?:.* && )?(?:(?<not>! )?${name}|${name} (?:!=|>) (?<zero>nil|0|"")|len \\( ${name} \\) (?:!=|>) (?<empty>0))(?: && .*)? \\{$`,
+      );
       const { groups } = (text.includes("||") ? undefined : test.exec(text)) ?? {};
       const none = type === "string" ? '""' : "nil";
       values.add(groups && (groups.zero ?? (groups.empty ? none : String(groups.not !== undefined))));
@@ -52,7 +59,9 @@ function positionsOf(name: string, line: string[]): number[] {
 }
 
 function isDefinitionOf(name: string, [first, second, third]: string[]): boolean {
-  return (first === name && second === ":=") || ((first === "const" || first === "var") && second === name && third === "=");
+  return (
+    (first === name && second === ":=") || ((first === "const" || first === "var") && second === name && third === "=")
+  );
 }
 
 function inPlaceOf(name: string, { was, now }: EditedLine): { tokens: string[] } | undefined {

@@ -21,11 +21,16 @@ export async function localsAt(program: Program, at: Node): Promise<GoObject[]> 
     .flatMap((node) => (DEFINING.includes(node.type) ? (node.field("left")?.children ?? []) : node.fields("name")))
     .filter(({ end, text }) => end <= at.start && text !== "_");
   const found = await Promise.all(names.map(({ text }) => program.lookup(text, at)));
-  return found.flatMap((object, i) => (object?.declaration && names[i] && sameSpan(object.declaration, names[i]) ? [object] : [])).reverse();
+  return found
+    .flatMap((object, i) => (object?.declaration && names[i] && sameSpan(object.declaration, names[i]) ? [object] : []))
+    .reverse();
 }
 
 /** The local that took the place of one that a name still uses. It is `pure` if only the name changed in its definition. */
-export async function renamedLocal(name: Node, context: RuleContext): Promise<{ now: GoObject; pure: boolean } | undefined> {
+export async function renamedLocal(
+  name: Node,
+  context: RuleContext,
+): Promise<{ now: GoObject; pure: boolean } | undefined> {
   const declared = context.change && topLevelAround(name).field("name");
   const pair = declared && (await pairOf((await context.program.expression(declared))?.object, context.change));
   if (!pair) return undefined;

@@ -37,6 +37,7 @@ interface Evidence {
   isSameName: boolean;
   isSameShape: boolean;
   isSameHome: boolean;
+  isSamePackage: boolean;
   isSameDoc: boolean;
   isInNote: boolean;
   isSamePosition: boolean;
@@ -102,7 +103,10 @@ export class Matcher {
 
   /** Whether a type is written alike in an old declaration and a new one, apart from what was renamed. */
   isSameType(a: string, was: Declaration, b: string, now: Declaration): boolean {
-    const [before, after] = [this.definitions.tokens(withoutNames(a), was), this.definitions.tokens(withoutNames(b), now)];
+    const [before, after] = [
+      this.definitions.tokens(withoutNames(a), was),
+      this.definitions.tokens(withoutNames(b), now),
+    ];
     return (
       before.length === after.length &&
       before.every((token, i) => token === after[i] || this.isRenamed(token, after[i] ?? ""))
@@ -153,7 +157,8 @@ export class Matcher {
     // A declaration that was there before can take over too, but only the author's word or example shows that.
     const isPointedTo = (now: Declaration): boolean =>
       isHome(now) && (noted.includes(now.name) || substitutes.some(({ name, pure }) => pure && name === now.name));
-    const isTwin = (now: Declaration): boolean => old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
+    const isTwin = (now: Declaration): boolean =>
+      old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
     const pool = new Set([...this.added, ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now))]);
     const evidence = [...pool]
       .filter((now) => canBecome(old, now) && (isTest(old) || !isTest(now)))
@@ -170,6 +175,7 @@ export class Matcher {
           isSameName: isSameWord(old.name, now.name),
           isSameShape,
           isSameHome: isHome(now),
+          isSamePackage: now.package === this.pathNow(old.package),
           isSameDoc: isSameDoc(old, now),
           isInNote: noted.includes(now.name),
           isSamePosition: isHome(now) && this.isSamePosition(old, now),
@@ -183,7 +189,9 @@ export class Matcher {
   private choose(old: Declaration, evidence: Evidence[]): Succession {
     const ranked = evidence
       .map((entry) => ({ ...entry, ground: this.groundOf(old, entry) }))
-      .filter(({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)))
+      .filter(
+        ({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)),
+      )
       .sort((a, b) => compare(rankOf(b), rankOf(a)));
     const [first, second] = ranked;
     const isOpen = first && second && compare(rankOf(first), rankOf(second)) === 0;
@@ -200,12 +208,19 @@ export class Matcher {
     const isPlaced = isSameHome || old.owner === "" || isCallable(old);
     const isBorneOut = (isSameName && (isSameHome || old.owner === "")) || evidence.pureUses > 0 || isSameDoc;
     if (isSameDefinition && isPlaced && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
-    if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2)))) return "name";
-    if (evidence.uses > 0 && (isSameShape || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2))
+    if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2))))
+      return "name";
+    if (
+      evidence.uses > 0 &&
+      (isSameShape || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2)
+    )
       return "uses";
     if (evidence.isInNote) return "note";
     if (isSameDoc) return "doc";
-    if (likeness >= ALIKE && (tokens.length >= FEWEST_TOKENS_ALIKE || (old.kind === "type" && spelling > 0 && likeness > 0)))
+    if (
+      likeness >= ALIKE &&
+      (tokens.length >= FEWEST_TOKENS_ALIKE || (old.kind === "type" && spelling > 0 && likeness > 0))
+    )
       return "likeness";
     return evidence.isSamePosition && isSameDefinition && spelling > 0 ? "position" : undefined;
   }
@@ -214,7 +229,8 @@ export class Matcher {
     if (was.kind === "field" || (isCallable(was) && was.value === "")) return 0;
     const pairs = (declaration: Declaration): string[] =>
       this.definitions.of(declaration).map((token, i, all) => `${all[i - 1] ?? ""} ${token}`.toLowerCase());
-    const names = (index: Index, type: Declaration): string[] => index.membersOf(type).map(({ name }) => name.toLowerCase());
+    const names = (index: Index, type: Declaration): string[] =>
+      index.membersOf(type).map(({ name }) => name.toLowerCase());
     if (was.kind === "type") return overlap(names(this.was, was), names(this.now, now));
     const [before, after] = [this.definitions.of(was).length, this.definitions.of(now).length];
     return Math.min(before, after) * 5 < Math.max(before, after) ? 0 : overlap(pairs(was), pairs(now));
@@ -247,7 +263,10 @@ export class Matcher {
     if (known) return known;
     const heir = this.successorOf(user).match?.now;
     if (!heir || usingText(user) === usingText(heir)) return [];
-    const lines = editedLines(this.definitions.lines(usingText(user), user), this.definitions.lines(usingText(heir), heir));
+    const lines = editedLines(
+      this.definitions.lines(usingText(user), user),
+      this.definitions.lines(usingText(heir), heir),
+    );
     if (this.underSameKey(user)) this.edits.set(user, lines);
     return lines;
   }
@@ -291,7 +310,17 @@ function withoutNames(type: string): string {
 function rankOf(evidence: Evidence & { ground?: Ground }): number[] {
   const { ground, isSameName, pureUses, uses, isSameHome, isSameDoc, likeness, isSamePosition, spelling } = evidence;
   const strength = ground ? GROUNDS.length - GROUNDS.indexOf(ground) : 0;
-  const criteria = [strength, isSameName, pureUses, uses, isSameHome, isSameDoc, Math.round(likeness * 10), isSamePosition];
+  const criteria = [
+    strength,
+    isSameName,
+    pureUses,
+    uses,
+    isSameHome,
+    evidence.isSamePackage,
+    isSameDoc,
+    Math.round(likeness * 10),
+    isSamePosition,
+  ];
   return [...criteria, spelling].map(Number);
 }
 

@@ -62,7 +62,9 @@ export class ChangeModel {
   /** A cheap test of whether a file of the head's package may declare other things than it did. */
   mayHaveChanged(importPath: string, file: string): boolean {
     const { base, head } = this.setting;
-    return this.requirementOf(importPath) !== undefined || (!path.isAbsolute(file) && base.file(file) !== head.file(file));
+    return (
+      this.requirementOf(importPath) !== undefined || (!path.isAbsolute(file) && base.file(file) !== head.file(file))
+    );
   }
 
   /** The changed line of the head's `go.mod` that gives an old package another version. */
@@ -127,7 +129,9 @@ export class ChangeModel {
       };
       const known = listed.get(key) ?? list();
       listed.set(key, known);
-      return known.then((all) => (all[0]?.package === importPath ? all : all.map((one) => ({ ...one, package: importPath }))));
+      return known.then((all) =>
+        all[0]?.package === importPath ? all : all.map((one) => ({ ...one, package: importPath })),
+      );
     };
     return (await Promise.all((await packageFiles(program, importPath)).map(ofFile))).flat();
   }

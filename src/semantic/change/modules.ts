@@ -26,7 +26,9 @@ export function moduleLines(goMod: SourceText | undefined): ModuleLine[] {
 /** The module that provides a package: the one with the longest path that leads to it. */
 export function providerOf(importPath: string, lines: readonly ModuleLine[]): ModuleLine | undefined {
   const leadsTo = ({ verb, path }: ModuleLine): boolean =>
-    verb !== "replace" && `${importPath}/`.startsWith(`${path}/`) && !/^\/v\d+(\/|$)/.test(importPath.slice(path.length));
+    verb !== "replace" &&
+    `${importPath}/`.startsWith(`${path}/`) &&
+    !/^\/v\d+(\/|$)/.test(importPath.slice(path.length));
   return lines.filter(leadsTo).sort((a, b) => b.path.length - a.path.length)[0];
 }
 
@@ -42,7 +44,11 @@ export interface ModuleMove {
 }
 
 /** Where the module of an import path went, if `go.mod` no longer has it. Without a base, only `/vN` shows. */
-export function moveOf(importPath: string, was: readonly ModuleLine[], now: readonly ModuleLine[]): ModuleMove | undefined {
+export function moveOf(
+  importPath: string,
+  was: readonly ModuleLine[],
+  now: readonly ModuleLine[],
+): ModuleMove | undefined {
   const old = providerOf(importPath, was);
   const present = now.filter(({ verb }) => verb !== "replace");
   if (providerOf(importPath, now)?.path.startsWith(old?.path ?? "")) return undefined;
@@ -58,7 +64,11 @@ export function moveOf(importPath: string, was: readonly ModuleLine[], now: read
     return { from: old?.path ?? importPath.slice(0, importPath.length - rest.length), to: major, kind: "major" };
   }
   const nameOf = ({ path }: ModuleLine): string | undefined =>
-    stemOf(path).split("/").at(-1)?.toLowerCase().replace(/^go-?|[-.]go$/g, "");
+    stemOf(path)
+      .split("/")
+      .at(-1)
+      ?.toLowerCase()
+      .replace(/^go-?|[-.]go$/g, "");
   const isHeir = (line: ModuleLine): boolean =>
     old !== undefined && line.verb === old.verb && (line.verb === "module" || nameOf(line) === nameOf(old));
   const owner = sole(present.filter(isHeir));

@@ -29,20 +29,44 @@ export async function packageMove(importPath: string, context: RuleContext): Pro
   const [was, now] = exists ? [move.from, move.to.path] : [importPath, heir];
   const required = move?.to ?? model?.requirementOf(importPath);
   const message = `\`${was}\` became \`${now}\` here`;
-  const cause = model && required ? (move ? { path: goMod, line: required.line, side: "head" as const, message } : requirementCause(model, required, `has \`${now}\` in place of \`${was}\``)) : undefined;
+  const cause =
+    model && required
+      ? move
+        ? { path: goMod, line: required.line, side: "head" as const, message }
+        : requirementCause(model, required, `has \`${now}\` in place of \`${was}\``)
+      : undefined;
   const likeness = model && (await likenessOf(importPath, heir, model));
-  return { path: heir, heir: now, kind: exists ? move.kind : "folder", likeness, changed: { key: was, name: was, was: `import "${was}"`, now: `import "${now}"`, cause } };
+  return {
+    path: heir,
+    heir: now,
+    kind: exists ? move.kind : "folder",
+    likeness,
+    changed: { key: was, name: was, was: `import "${was}"`, now: `import "${now}"`, cause },
+  };
 }
 
 /** The package, among those that changed or in the dependency's module, that declares what the old one did. */
-async function sameDeclarations(old: string, path: string, { program }: RuleContext, model: ChangeModel): Promise<string | undefined> {
+async function sameDeclarations(
+  old: string,
+  path: string,
+  { program }: RuleContext,
+  model: ChangeModel,
+): Promise<string | undefined> {
   const module = providerOf(path, model.setting.head.modules);
   const [sample] = (await model.declaredBefore(old)).filter(({ name, owner }) => owner === "" && /^\p{Lu}/u.test(name));
   if (!sample) return undefined;
-  const rivals = module?.verb === "require" ? await siblingsDeclaring(program, module.path, sample.name) : model.setting.changedPackages;
-  const rated = await Promise.all(rivals.map(async (rival) => ({ rival, likeness: (await likenessOf(old, rival, model)) ?? 0 })));
-  const [first, second] = rated.filter(({ likeness }) => likeness >= ALIKE).sort((a, b) => b.likeness - a.likeness);
-  return first?.likeness === second?.likeness ? undefined : first?.rival;
+  const rivals =
+    module?.verb === "require"
+      ? await siblingsDeclaring(program, module.path, sample.name)
+      : model.setting.changedPackages;
+  const rated = await Promise.all(
+    rivals.map(async (rival) => ({ rival, likeness: (await likenessOf(old, rival, model)) ?? 0 })),
+  );
+  const nearness = ({ rival }: { rival: string }): number => overlap(rival.split("/"), path.split("/"));
+  const order = (a: (typeof rated)[number], b: typeof a): number =>
+    b.likeness - a.likeness || nearness(b) - nearness(a);
+  const [first, second] = rated.filter(({ likeness }) => likeness >= ALIKE).sort(order);
+  return first && second && order(first, second) === 0 ? undefined : first?.rival;
 }
 
 async function likenessOf(old: string, heir: string, model: ChangeModel): Promise<number | undefined> {
@@ -50,5 +74,10 @@ async function likenessOf(old: string, heir: string, model: ChangeModel): Promis
     all.filter(({ name }) => /^\p{Lu}/u.test(name)).map(({ owner, name }) => `${owner}.${name}`),
   );
   const known = new Set(was);
-  return was.length === 0 ? undefined : overlap(was, now.filter((name) => known.has(name)));
+  return was.length === 0
+    ? undefined
+    : overlap(
+        was,
+        now.filter((name) => known.has(name)),
+      );
 }

@@ -18,7 +18,10 @@ export function editedLines(was: string[][], now: string[][]): EditedLine[] {
     if (!removed || !next?.added) return [];
     return value.flatMap((line, position) => {
       const isOpposite = (other: number): boolean => value.length === next.value.length && other === position;
-      const rated = next.value.map((other, at) => ({ other, likeness: overlap(line, other) + (isOpposite(at) ? 0.15 : 0) }));
+      const rated = next.value.map((other, at) => ({
+        other,
+        likeness: overlap(line, other) + (isOpposite(at) ? 0.15 : 0),
+      }));
       const [best] = rated.sort((a, b) => b.likeness - a.likeness);
       return best && best.likeness >= 0.55 ? [{ was: line, now: best.other }] : [];
     });

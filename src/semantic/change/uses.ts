@@ -35,9 +35,11 @@ export interface StaleUse extends Reference, Succession {
 }
 
 export function referenceAt(node: Node): Reference {
-  const name = node.type === "selector_expression" || node.type === "qualified_type" ? (node.children.at(-1) ?? node) : node;
+  const name =
+    node.type === "selector_expression" || node.type === "qualified_type" ? (node.children.at(-1) ?? node) : node;
   const { parent } = name;
-  const isSelected = (parent?.type === "selector_expression" || parent?.type === "qualified_type") && parent.children[1] === name;
+  const isSelected =
+    (parent?.type === "selector_expression" || parent?.type === "qualified_type") && parent.children[1] === name;
   return isSelected ? { name, whole: parent, operand: parent.children[0] } : { name, whole: name };
 }
 
@@ -64,7 +66,10 @@ export function staleUse(error: CompileError, context: RuleContext): Promise<Sta
     const found = (await byName(reference, error.code, context, model)) ?? (await byPlace(reference.name, model));
     if (!found) return undefined;
     const succession = found.matcher.successorOf(found.was);
-    const wider = succession.match?.ground === "definition" || succession.match?.ground === "key" ? undefined : await model.widerMatcherFor(found.was);
+    const wider =
+      succession.match?.ground === "definition" || succession.match?.ground === "key"
+        ? undefined
+        : await model.widerMatcherFor(found.was);
     const again = wider?.was.find(found.was.package, found.was.owner, found.was.name);
     const further = again && wider?.successorOf(again);
     if (wider && again && further?.match) return { ...reference, model, matcher: wider, was: again, ...further };
@@ -76,9 +81,13 @@ export function staleUse(error: CompileError, context: RuleContext): Promise<Sta
 }
 
 /** The declaration of an object beside its predecessor, if the change can have touched it. */
-export async function pairOf(object: Pick<GoObject, "package" | "declaration"> | undefined, model: ChangeModel | undefined): Promise<Pair | undefined> {
+export async function pairOf(
+  object: Pick<GoObject, "package" | "declaration"> | undefined,
+  model: ChangeModel | undefined,
+): Promise<Pair | undefined> {
   const at = object?.declaration;
-  const matcher = at && model?.mayHaveChanged(object.package, at.path) ? await model.matcherFor(object.package) : undefined;
+  const matcher =
+    at && model?.mayHaveChanged(object.package, at.path) ? await model.matcherFor(object.package) : undefined;
   const now = at && matcher?.now.all.find((declaration) => sameSpan(declaration.at, at));
   const was = now && matcher?.predecessorOf(now);
   return matcher && was && { matcher, was, now };
@@ -100,7 +109,12 @@ export async function objectInBase(at: Span, model: ChangeModel): Promise<GoObje
 type Found = Pick<StaleUse, "matcher" | "was">;
 
 /** It also serves a line that the change wrote, which has no place in the base. */
-async function byName(reference: Reference, code: string, context: RuleContext, model: ChangeModel): Promise<Found | undefined> {
+async function byName(
+  reference: Reference,
+  code: string,
+  context: RuleContext,
+  model: ChangeModel,
+): Promise<Found | undefined> {
   const { name, operand } = reference;
   const inPackage = async (path: string): Promise<Found | undefined> => {
     const matcher = await model.matcherFor(path);
@@ -140,11 +154,23 @@ async function byPlace(name: Node, model: ChangeModel): Promise<Found | undefine
 /** The names in the code that has an error, and in what that is assigned to, compared with or given as the key of. */
 export function namesAround({ at }: CompileError, context: RuleContext): Node[] {
   const node = context.change && context.file(at.path)?.nodeAt(at);
-  const outer = node?.parent?.type === "expression_list" || node?.parent?.type === "literal_element" ? node.parent.parent : node?.parent;
-  const isJoint = /^(assignment_statement|binary_expression|keyed_element|selector_expression)$/.test(outer?.type ?? "");
+  const outer =
+    node?.parent?.type === "expression_list" || node?.parent?.type === "literal_element"
+      ? node.parent.parent
+      : node?.parent;
+  const isJoint = /^(assignment_statement|binary_expression|keyed_element|selector_expression)$/.test(
+    outer?.type ?? "",
+  );
   const namesIn = (part: Node): Node[] =>
-    part.type === "block" ? [] : part.type.endsWith("identifier") ? [part] : part.children.toReversed().flatMap(namesIn);
-  return [...new Set([node, isJoint ? outer : undefined].flatMap((part) => (part ? namesIn(part) : [])))].slice(0, MOST_NAMES);
+    part.type === "block"
+      ? []
+      : part.type.endsWith("identifier")
+        ? [part]
+        : part.children.toReversed().flatMap(namesIn);
+  return [...new Set([node, isJoint ? outer : undefined].flatMap((part) => (part ? namesIn(part) : [])))].slice(
+    0,
+    MOST_NAMES,
+  );
 }
 
 /** The declaration that a call runs, or the type of the function that it calls, beside its predecessor. */
@@ -153,6 +179,8 @@ export async function calleeOf({ callee }: Call, { program, change }: RuleContex
   const facts = change && (await program.expression(referenceAt(bare).name));
   if (facts?.mode === "type") return undefined;
   const own = await pairOf(facts?.object, change);
-  const pair = own?.now.signature ? own : await pairOf(change && (await program.expression(callee))?.type.named, change);
+  const pair = own?.now.signature
+    ? own
+    : await pairOf(change && (await program.expression(callee))?.type.named, change);
   return pair?.was.signature && pair.now.signature ? pair : undefined;
 }

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { DEFAULT_SETTINGS } from "../../../src/config/settings.ts";
-import type { Report } from "../../../src/report/report.ts";
+import type { Problem, Report } from "../../../src/report/report.ts";
 import { startReview } from "../../../src/review/review.ts";
 import { RULES } from "../../../src/rules/index.ts";
 import { openRunner } from "../../../src/runner/open-runner.ts";
@@ -47,7 +47,10 @@ export class Checkout {
     const base = git(this.root, "rev-parse", `${this.commit}^`).trim();
     const runner = await openRunner({ root: this.root });
     try {
-      return (await startReview({ runner, base, settings: { ...DEFAULT_SETTINGS, rules: ERRORS_ONLY } })).report;
+      const { report } = await startReview({ runner, base, settings: { ...DEFAULT_SETTINGS, rules: ERRORS_ONLY } });
+      // A nested module, such as an example, often lags behind the main one's requirements.
+      const ofMainModule = (problems: Problem[]) => problems.filter((problem) => !problem.path.endsWith("/go.mod"));
+      return { ...report, problems: ofMainModule(report.problems), unanalysed: ofMainModule(report.unanalysed) };
     } finally {
       await runner.close();
     }
