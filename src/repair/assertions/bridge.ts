@@ -1,15 +1,13 @@
+import { isNumber } from "../../semantic/kinds.ts";
+import { uncopyablePart } from "../../checker/library.ts";
+import type { Program } from "../../checker/program.ts";
 import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
 import { converted, prefixed, suffixed, type Code, type Operand } from "../../syntax/code.ts";
 import type { Draft } from "../../fix/draft.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Fix } from "../../fix/diagnosis.ts";
-import {
-  areCollections,
-  areTextAndBytes,
-  differInNameOnly,
-  isNumber,
-  pointsTo,
-} from "../../semantic/assertions/likeness.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import { withhold } from "../../fix/withheld.ts";
+import { consequenceOf, lossOf } from "../numbers/number-range.ts";
+import { areCollections, areTextAndBytes, differInNameOnly, pointsTo } from "../../semantic/assertions/likeness.ts";
 
 /** How to get from the type that an interface holds to the one that the code wants. */
 export interface Bridge {
@@ -18,20 +16,24 @@ export interface Bridge {
   wanted: GoType;
   /** For a copy: the type to assert of each element, if they are interfaces, and whether each is then converted. */
   element?: { asserted?: GoType; converted: boolean };
+  /** Set where the held pointer is known to point to something. */
+  isNeverNil?: boolean;
+  /** What writing the fix has shown that its reader must check. */
+  cautions: string[];
 }
 
 /** Nothing where the code does not show how one becomes the other. Elements are asserted to `element`, if it is given. */
 export function bridgeBetween(held: GoType, wanted: GoType, element?: GoType): Bridge | undefined {
-  if (pointsTo(held, wanted)) return { kind: "dereference", held, wanted };
-  if (pointsTo(wanted, held)) return { kind: "address", held, wanted };
-  if (converts(held, wanted)) return { kind: "convert", held, wanted };
+  if (pointsTo(held, wanted)) return { kind: "dereference", held, wanted, cautions: [] };
+  if (pointsTo(wanted, held)) return { kind: "address", held, wanted, cautions: [] };
+  if (converts(held, wanted)) return { kind: "convert", held, wanted, cautions: [] };
   const [from, to] = [held.elem, wanted.elem];
   if (!areCollections(held, wanted) || !from || !to) return undefined;
   const asserted = from.kind === "interface" && !to.empty ? (element ?? to) : undefined;
   const given = asserted ?? from;
   const fits = identical(given, to) || to.empty === true;
   return fits || converts(given, to)
-    ? { kind: "copy", held, wanted, element: { asserted, converted: !fits } }
+    ? { kind: "copy", held, wanted, element: { asserted, converted: !fits }, cautions: [] }
     : undefined;
 }
 
@@ -42,39 +44,40 @@ function converts(from: GoType, to: GoType): boolean {
 }
 
 /** The wanted value, for any bridge but a copy. */
-export async function cross(draft: Draft, { kind, wanted }: Bridge, value: Operand): Promise<Code> {
-  return kind === "convert"
-    ? converted(await draft.type(wanted), value)
-    : prefixed(kind === "address" ? "&" : "*", value);
+export async function cross(draft: Draft, bridge: Bridge, value: Operand): Promise<Code> {
+  const { kind, wanted } = bridge;
+  if (kind === "convert") return converted(await draft.type(wanted), value);
+  const part = kind === "dereference" && (await uncopyablePart(draft.program, wanted));
+  if (part) withhold(`${aType(part)} would be copied`);
+  noteDereference(bridge);
+  return prefixed(kind === "address" ? "&" : "*", value);
+}
+
+export function noteDereference({ kind, held, isNeverNil, cautions }: Bridge): void {
+  if (kind === "dereference" && !isNeverNil) cautions.push(`It panics if the interface holds a nil ${quote(held)}.`);
 }
 
 export async function asserted(draft: Draft, value: Operand, type: GoType): Promise<Code> {
   return suffixed(value, `.(${await draft.type(type)})`);
 }
 
-export function riskOf(bridge: Bridge, isChecked: boolean): Pick<Fix, "safety" | "consequence"> {
-  const consequence = consequenceOf(bridge, isChecked);
-  return consequence ? { safety: "check", consequence } : { safety: "safe" };
+/** What to check in a fix that has been written across a bridge. */
+export async function risksOf(program: Program, bridge: Bridge, isChecked: boolean): Promise<string[]> {
+  const risk = await riskOf(program, bridge, isChecked);
+  return risk ? [risk, ...bridge.cautions] : bridge.cautions;
 }
 
-function consequenceOf({ kind, held, wanted, element }: Bridge, isChecked: boolean): string | undefined {
-  if (kind === "convert") return lossOf(held, wanted);
+async function riskOf(program: Program, bridge: Bridge, isChecked: boolean): Promise<string | undefined> {
+  const { kind, held, wanted, element } = bridge;
+  if (kind === "convert") return lossBetween(program, held, wanted);
   if (kind !== "copy" || !held.elem || !wanted.elem) return undefined;
   if (element?.asserted && !isChecked) return `It panics on an element that is no ${quote(element.asserted)}.`;
   if (element?.asserted)
     return `With an element that is no ${quote(element.asserted)}, the whole ${wanted.kind} counts as missing.`;
-  return lossOf(held.elem, wanted.elem) ?? "The result is a copy: writing to it leaves the original as it was.";
+  const loss = await lossBetween(program, held.elem, wanted.elem);
+  return loss ?? "The result is a copy: writing to it leaves the original as it was.";
 }
 
-function lossOf(from: GoType, to: GoType): string | undefined {
-  if (!isNumber(from) || !isNumber(to) || identical(from.underlying, to.underlying)) return undefined;
-  if (from.kind === "float" && to.kind !== "float") return `Converting to ${quote(to)} drops any fraction.`;
-  const [fromBits, toBits] = [from.bits ?? 64, to.bits ?? 64];
-  const fits =
-    from.kind === to.kind
-      ? fromBits <= toBits
-      : to.kind === "float"
-        ? toBits === 64
-        : to.kind === "int" && fromBits < toBits;
-  return fits ? undefined : `A value that does not fit ${quote(to)} changes.`;
+async function lossBetween(program: Program, from: GoType, to: GoType): Promise<string | undefined> {
+  return isNumber(from) && isNumber(to) ? consequenceOf(await lossOf(program, from, to), from, to) : undefined;
 }

@@ -1,3 +1,4 @@
+import { quote } from "../../fix/quote.ts";
 import { textOf } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains, sameSpan } from "../../syntax/span.ts";
@@ -8,9 +9,10 @@ import { withhold } from "../../fix/withheld.ts";
 import type { CommaOk } from "../../semantic/assertions/site.ts";
 import { cross, type Bridge } from "./bridge.ts";
 import { copyLoop } from "./copy-loop.ts";
-import { isGuarded, whileUnchanged } from "./guarded.ts";
+import { hasSucceeded } from "../../semantic/local-flow.ts";
 import { capitalized, respelled } from "./naming.ts";
-import { adapt, changesEither, usesOf } from "./uses.ts";
+import { isChangedAt, usesOf } from "../../semantic/receivers/variable.ts";
+import { adapt } from "./uses.ts";
 
 /** Changes the type of `value, ok := x.(T)`. When `ok` is false, the value is still the wanted type's zero. */
 export async function retypeCommaOk(draft: Draft, site: CommaOk, bridge: Bridge): Promise<void> {
@@ -24,15 +26,17 @@ export async function retypeCommaOk(draft: Draft, site: CommaOk, bridge: Bridge)
   draft.replace(site.type, await draft.type(bridge.held));
   if (value.text === "_") return;
   const uses = declares ? await usesOf(draft.program, value) : [];
-  const succeeded = whileUnchanged(site.ok);
-  const isSafe = declares && uses.every((use) => isGuarded(use, succeeded));
-  const changes = (await Promise.all(uses.map((use) => changesEither(draft.program, use)))).includes(true);
+  const succeeded = await Promise.all(uses.map((use) => hasSucceeded(draft.program, site.node, use)));
+  const isSafe = declares && !succeeded.includes(false);
+  const changes = (await Promise.all(uses.map((use) => isChangedAt(draft.program, use)))).includes(true);
   if (bridge.kind === "address" && changes) withhold("a copy would be changed");
 
   const body = isHeader ? statement.parent.field("consequence") : undefined;
   const first = body && isSafe && uses.every((use) => contains(body, use)) ? body.children[0]?.children[0] : undefined;
   const isOtherForm = bridge.kind === "address" || bridge.kind === "dereference";
   const adaptsUses = !changes && (isOtherForm ? isSafe : isHeader && declares && (uses.length === 1 || !first));
+  if (!adaptsUses && bridge.kind === "address")
+    bridge.cautions.push(`${quote(value)} points to a copy, so a write through it does not reach the original.`);
   if (adaptsUses) {
     for (const use of uses) await adapt(draft, bridge, use);
   } else if (first) {
@@ -95,7 +99,8 @@ async function copyBeforeHeader(draft: Draft, site: CommaOk, bridge: Bridge): Pr
   draft.replace({ path: node.path, start: statement.start, end: condition.start }, "");
 }
 
-async function movedName(draft: Draft, variable: Node, fallback: string): Promise<string> {
+/** The name under which a variable of an `if` header can be declared before the `if`. */
+export async function movedName(draft: Draft, variable: Node, fallback: string): Promise<string> {
   const header = variable.closest("if_statement");
   const namesakes = header?.parent?.descendants("identifier").filter(({ text }) => text === variable.text) ?? [];
   const isFree =

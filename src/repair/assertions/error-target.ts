@@ -1,3 +1,4 @@
+import { followsSurely } from "../../syntax/statements.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, callAround, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -6,9 +7,9 @@ import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
 import type { Target } from "../../semantic/assertions/site.ts";
 import type { Bridge } from "./bridge.ts";
-import { isGuarded, whileUnchanged } from "./guarded.ts";
-import { definedBy } from "./naming.ts";
-import { adapt, usesOf } from "./uses.ts";
+import { hasSucceeded, isKnownNotNil } from "../../semantic/local-flow.ts";
+import { usesOf } from "../../semantic/receivers/variable.ts";
+import { adapt } from "./uses.ts";
 
 /** Makes the target of `errors.As` a pointer to the type that is held. */
 export async function retypeTarget(draft: Draft, site: Target, bridge: Bridge): Promise<void> {
@@ -43,12 +44,9 @@ async function retypeVariable(draft: Draft, site: Target, variable: Node, bridge
   const uses = await usesOf(draft.program, name);
   const calls = new Map(uses.map((use) => [use, fillingCall(use, site)]));
   const fills = [...calls.values()].filter((call) => call !== undefined);
-  const flags = fills.flatMap((call) => definedBy(call) ?? []).map(whileUnchanged);
-  const succeeded = (test: Node): boolean => fills.includes(test) || flags.some((isFlag) => isFlag(test));
-  // A test library's call ends the test when it fails.
-  const isRequired = site.node.parent?.type === "expression_statement" && site.node.path.endsWith("_test.go");
   for (const use of uses.filter((use) => !calls.get(use))) {
-    if (bridge.kind === "dereference" && !isRequired && !isGuarded(use, succeeded))
+    const succeeded = await Promise.all(fills.map((call) => hasSucceeded(draft.program, call, use)));
+    if (bridge.kind === "dereference" && !succeeded.includes(true) && !(await isRequired(draft, site, use)))
       withhold("the pointer may be nil there");
     await adapt(draft, bridge, use);
   }
@@ -70,4 +68,10 @@ async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<vo
   else if (held.kind === "pointer" && value.type === "composite_literal") draft.rewrite(value, prefixed("&", value));
   else if (held.kind === "struct") draft.rewrite(value, await zeroValue(draft, held));
   else withhold("its zero value has no literal");
+}
+
+/** Whether the site is a test library's call, which ends the test when it fails, and comes before a use. */
+async function isRequired({ program }: Draft, { node, operand }: Target, use: Node): Promise<boolean> {
+  const isStatement = node.parent?.type === "expression_statement";
+  return isStatement && operand !== undefined && followsSurely(node, use) && isKnownNotNil(program, operand, use);
 }

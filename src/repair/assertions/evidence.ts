@@ -46,3 +46,8 @@ export function describe(type: GoType, other: GoType): string {
 export function sentences(...parts: (string | undefined | false)[]): string {
   return parts.filter(Boolean).join(" ");
 }
+
+/** Sites that ask the same values for the same type make one mistake. */
+export function repeatKeyOf(asked: GoType, values: Value[]): string {
+  return [asked.identity, ...values.map(({ at }) => `${at.path}:${at.start}`).sort()].join(" ");
+}

@@ -1,35 +1,41 @@
 import type { GoType } from "../../checker/go-type.ts";
-import { propose } from "../../fix/draft.ts";
+import { buildEdits } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import { toValueReceiver } from "../receivers/to-value.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { pointsTo } from "../../semantic/assertions/likeness.ts";
 import type { Site } from "../../semantic/assertions/site.ts";
 import { isOfOneType, type Verdict } from "../../semantic/assertions/verdict.ts";
 import { storeAs } from "./at-source.ts";
-import { bridgeBetween, riskOf, type Bridge } from "./bridge.ts";
+import { bridgeBetween, risksOf, type Bridge } from "./bridge.ts";
 import { retype } from "./retype.ts";
 
 /** The fixes for values of another type than the asked one: at the site, and where they are stored. */
 export async function fixesFor(context: RuleContext, { flow, site, values }: Verdict): Promise<Candidate[]> {
   const [value] = values;
   if (!value) return [];
-  const stores = await storeAs(
-    context,
-    values.filter(({ presumed }) => !presumed),
-    flow.asked,
-  );
-  if (value.needsPointer) return [...(await receiverFixes(context, value.type, flow.asked)), ...stores];
+  // A pointer that is all that anyone stores is there to be shared.
+  const seen = pointsTo(value.type, flow.asked) ? [] : values.filter(({ presumed }) => !presumed);
+  const stores = await storeAs(context, seen, flow.asked);
+  if (value.needsPointer) {
+    const fixes = await receiverFixes(context, value.type, flow.asked);
+    const caution = `${quote(value.type)} no longer gets to the branch that takes it now.`;
+    return [...(value.handled ? withCaution(fixes, caution) : fixes), ...stores];
+  }
 
   const bridge = isOfOneType(values) && !flow.matched ? bridgeBetween(value.type, flow.asked) : undefined;
-  const atSite = await askFor(context, site, bridge);
+  const isNeverNil = values.every(({ mayBeNil }) => !mayBeNil);
+  const atSite = await askFor(context, site, bridge && { ...bridge, isNeverNil });
   // A literal is simplest given the right type.
   if (bridge?.kind === "copy") return [...stores, ...atSite];
-  if (flow.reach !== "open" || !flow.mergesCallers || flow.unwraps) return [...atSite, ...stores];
+  const isOpen = (flow.reach === "open" && flow.mergesCallers) || (value.presumed && !context.file(value.at.path));
+  if (!isOpen || flow.unwraps) return [...atSite, ...stores];
 
   const outcome = flow.checked ? "no longer match" : "panic";
   const consequence = `If code outside this repository supplies ${aType(flow.asked)}, that would now ${outcome}.`;
-  const risky = atSite.map((fix) => ({ consequence, ...fix, safety: "check" as const }));
+  const risky = withCaution(atSite, consequence);
   return flow.checked ? [...risky, ...stores] : [...stores, ...risky];
 }
 
@@ -43,11 +49,13 @@ export async function askFor(context: RuleContext, site: Site, bridge: Bridge | 
     address: "",
     dereference: "",
   };
-  const label = {
-    title: `${verb} ${quote(bridge.held)}${sequel[bridge.kind]}`,
-    ...riskOf(bridge, site.form !== "plain"),
-  };
-  return propose(context, site.node, label, (draft) => retype(draft, site, bridge));
+  const title = `${verb} ${quote(bridge.held)}${sequel[bridge.kind]}`;
+  const edits = await buildEdits(context, site.node, (draft) => retype(draft, site, bridge), title);
+  return edits ? [{ ...labelOf([title], await risksOf(context.program, bridge, site.form !== "plain")), edits }] : [];
+}
+
+function withCaution(fixes: Candidate[], caution: string): Candidate[] {
+  return fixes.map((fix) => ({ ...fix, ...labelOf([fix.title], [fix.consequence, caution]) }));
 }
 
 async function receiverFixes(context: RuleContext, value: GoType, iface: GoType): Promise<Candidate[]> {

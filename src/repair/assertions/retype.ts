@@ -7,7 +7,8 @@ import { retypeCommaOk } from "./comma-ok.ts";
 import { copyLoop } from "./copy-loop.ts";
 import { retypeTarget } from "./error-target.ts";
 import { capitalized, definedBy, namesFor, respelled } from "./naming.ts";
-import { adapt, usesOf } from "./uses.ts";
+import { usesOf } from "../../semantic/receivers/variable.ts";
+import { adapt } from "./uses.ts";
 
 /** Makes a site ask for the type that is held, while the code after it goes on with the wanted one. */
 export async function retype(draft: Draft, site: Site, bridge: Bridge): Promise<void> {

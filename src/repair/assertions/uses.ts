@@ -1,46 +1,14 @@
 import { identical } from "../../checker/go-type.ts";
-import type { Program } from "../../checker/program.ts";
-import { callAround, FUNCTIONS, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
+import { libraryFunction } from "../../checker/library.ts";
+import { callAround, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { sameSpan } from "../../syntax/span.ts";
 import type { Draft } from "../../fix/draft.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { receiverEffects } from "../../semantic/receivers/facts.ts";
-import { isNumber } from "../../semantic/assertions/likeness.ts";
-import { cross, type Bridge } from "./bridge.ts";
-
-/** The uses of a local variable in its function or in a part of that. */
-export async function usesOf(program: Program, name: Node, scope = name.closest(...FUNCTIONS)): Promise<Node[]> {
-  const namesakes = (scope?.descendants("identifier") ?? []).filter((node) => node !== name && node.text === name.text);
-  const declarations = await Promise.all(
-    namesakes.map(async (node) => (await program.expression(node))?.object?.declaration),
-  );
-  return namesakes.filter((_, index) => declarations[index] && sameSpan(declarations[index], name));
-}
-
-/** Whether a value, or a field or array element of it, is assigned or has its address taken. */
-export async function isWritten(program: Program, expression: Node): Promise<boolean> {
-  const node = withParentheses(expression);
-  const { parent } = node;
-  if (!parent) return false;
-  if (parent.type === "index_expression" && (await program.expression(node))?.type.kind !== "array") return false;
-  if (["selector_expression", "index_expression"].includes(parent.type) || unaryOperand(parent, "*")) {
-    return parent.field("operand") === node && isWritten(program, parent);
-  }
-  const isStepped = parent.type === "inc_statement" || parent.type === "dec_statement";
-  const isAssigned = parent.type === "expression_list" && parent.parent?.field("left") === parent;
-  return isStepped || isAssigned || unaryOperand(parent, "&") !== undefined;
-}
-
-/** Whether code that meant the original would now change a copy, or the reverse. */
-export async function changesEither(program: Program, use: Node): Promise<boolean> {
-  const { parent } = withParentheses(use);
-  const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
-  if (await isWritten(program, use)) return true;
-  if (member?.kind !== "method" || member.receiver?.kind !== "pointer") return false;
-  const effects = member.declaration && (await receiverEffects(program, member.declaration));
-  return !effects || effects.needsPointer || effects.changes.length + effects.leaks.length > 0;
-}
+import { isNumber } from "../../semantic/kinds.ts";
+import { usageOfArgument } from "../../semantic/local-flow.ts";
+import { isChangedAt, isWritten } from "../../semantic/receivers/variable.ts";
+import { cross, noteDereference, type Bridge } from "./bridge.ts";
 
 /** Makes an expression that now has the held type serve where the wanted one stood. */
 export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<void> {
@@ -48,15 +16,38 @@ export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<vo
   const { parent } = withParentheses(use);
   if (bridge.kind === "copy" || (await isWritten(program, use))) withhold("the value is written, or needs a loop");
   if (bridge.kind === "convert") return convert(draft, bridge, use);
-  if (await changesEither(program, use)) withhold("a copy and the original would change places");
+  if (await isChangedAt(program, use)) withhold("a copy and the original would change places");
   if (bridge.kind === "address" && parent?.type === "binary_expression") withhold("the pointer is compared");
-  if (parent?.type === "selector_expression") return;
-  // An interface with methods is best given the form that all other code has.
+  if (parent?.type === "selector_expression") return noteDereference(bridge);
+  if (await handsOnAsHeld(draft, bridge, use)) return;
+  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);
+  if (bridge.kind === "address") await lendAddress(draft, bridge, use);
+  draft.rewrite(use, await cross(draft, bridge, use));
+}
+
+/** An interface is given the form that is produced, since that is what all other code finds in one. */
+async function handsOnAsHeld({ program }: Draft, bridge: Bridge, use: Node): Promise<boolean> {
   const place = (await program.wanted(use))?.type;
-  if (place?.kind === "interface" && !place.empty) return;
-  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) draft.rewrite(parent, use);
-  else if (bridge.kind === "address" && use.type !== "identifier") withhold("only a variable has an address");
-  else draft.rewrite(use, await cross(draft, bridge, use));
+  if (place?.kind !== "interface") return false;
+  const callee = callAround(use)?.callee;
+  const { prints = false, encodes = false, decodes = false } = callee ? await libraryFunction(program, callee) : {};
+  if (decodes && bridge.kind === "address") withhold("a copy would be filled in");
+  // A pointer to a number or a text would print as an address, unless it is an error.
+  if (prints && bridge.kind === "dereference" && (await program.methods(bridge.wanted)).length === 0) return false;
+  if (place.empty && !prints && !encodes)
+    bridge.cautions.push(`Whatever receives ${quote(use)} gets ${aType(bridge.held)}, the form that is produced.`);
+  return true;
+}
+
+/** The address of a copy serves only where nothing is written through it. */
+async function lendAddress({ program }: Draft, bridge: Bridge, use: Node): Promise<void> {
+  if (use.type !== "identifier") withhold("only a variable has an address");
+  const usage = callAround(use) && (await usageOfArgument(program, use));
+  if (usage?.writes.length) withhold("a copy would be changed");
+  if (!usage || usage.keeps.length + usage.returns.length + usage.compares.length + usage.unknown.length > 0)
+    bridge.cautions.push(
+      `${quote(`&${use.text}`)} points to a copy, so a write through it does not reach the original.`,
+    );
 }
 
 async function convert(draft: Draft, bridge: Bridge, use: Node): Promise<void> {

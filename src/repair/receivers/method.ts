@@ -3,6 +3,7 @@ import type { Span } from "../../syntax/span.ts";
 import { quote } from "../../fix/quote.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isKnownNotNil } from "../../semantic/local-flow.ts";
 
 /** The parts of a method's declaration. */
 export interface MethodSyntax {
@@ -31,6 +32,18 @@ export function isPublic({ name, typeName }: MethodSyntax): boolean {
   const isProgram = name.file.root.children.find(({ type }) => type === "package_clause")?.children[0]?.text === "main";
   const isPrivatePath = /(^|\/)internal\/|_test\.go$/.test(name.path);
   return /^\p{Lu}/u.test(name.text) && /^\p{Lu}/u.test(typeName) && !isProgram && !isPrivatePath;
+}
+
+/** Whether each call that names a method is on a variable, or on a pointer that is known not to be nil. */
+export async function isNeverCalledOnNil(context: RuleContext, methodName: Span): Promise<boolean> {
+  const { program } = context;
+  for (const use of await program.references(methodName)) {
+    const operand = context.file(use.path)?.nodeAt(use).parent?.field("operand");
+    if (!operand) return false;
+    const isPointer = (await program.expression(operand))?.type.kind === "pointer";
+    if (isPointer && !(await isKnownNotNil(program, operand))) return false;
+  }
+  return true;
 }
 
 export function qualifiedName({ name, typeName }: MethodSyntax): string {

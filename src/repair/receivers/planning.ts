@@ -37,7 +37,7 @@ export async function planReceiver(plan: PointerPlan, within: Span): Promise<voi
     if (addressHelps && !escapes) await planAddress(plan, value);
     else plan.obstruct(value.at, `${quote(sink)} would no longer call ${name}`);
   }
-  planAssertions(plan, method, uses);
+  await planAssertions(plan, method, uses);
 }
 
 /** Plans the address of what an expression was copied from. */
@@ -143,11 +143,11 @@ function isRepeated({ context }: PointerPlan, { at, declaration }: Place): boole
 }
 
 /** An assertion must ask for the form that now reaches it, and that must be one form only. */
-function planAssertions(
+async function planAssertions(
   plan: PointerPlan,
   { typeName }: MethodSyntax,
   { assertions, conversions, widens }: Uses,
-): void {
+): Promise<void> {
   const getsPointers = conversions.some(
     ({ value, unseen, required }) => plan.isAddressed(value) && (unseen || (required && widens)),
   );
@@ -155,7 +155,8 @@ function planAssertions(
   for (const { at, required } of assertions) {
     if (!required && !getsPointers) continue;
     const asserted = nodeAt(plan.context, at);
-    if ((required || !getsValues) && canAssertPointer(asserted)) plan.assertedTypes.add(asserted);
+    if ((required || !getsValues) && (await canAssertPointer(plan.context.program, asserted)))
+      plan.assertedTypes.add(asserted);
     else plan.obstruct(at, `an interface is expected to hold a ${quote(typeName)} and not a pointer`);
   }
 }

@@ -7,7 +7,7 @@ import { receiverEffects } from "../../semantic/receivers/facts.ts";
 import { lineOf } from "./places.ts";
 import { keepBodyColumn } from "./body-column.ts";
 import { mentionAsValue } from "./mentions.ts";
-import { editableMethod, isPublic, qualifiedName, safetyOf, type MethodSyntax } from "./method.ts";
+import { editableMethod, isNeverCalledOnNil, isPublic, qualifiedName, safetyOf, type MethodSyntax } from "./method.ts";
 
 /**
  * Gives pointer methods value receivers, as a list of one candidate or none.
@@ -26,6 +26,8 @@ export async function toValueReceiver(context: RuleContext, ...methodNames: Span
       cautions.push(
         `This changes the exported API: every ${quote(method.typeName)} has ${quote(method.name)} now, and calling it on a nil pointer panics.`,
       );
+    else if (effects.mayTakeNil && !(await isNeverCalledOnNil(context, method.name)))
+      cautions.push(`Calling ${quote(method.name)} on a nil pointer now panics.`);
     for (const leak of effects.leaks.slice(0, 1))
       cautions.push(
         `The code at ${lineOf(context, leak)} will get the address of a copy, so it must not change or keep it.`,

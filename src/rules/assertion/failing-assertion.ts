@@ -1,5 +1,7 @@
+import { isNumber } from "../../semantic/kinds.ts";
 import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
-import { propose } from "../../fix/draft.ts";
+import { buildEdits } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
@@ -8,20 +10,17 @@ import {
   dependencyNote,
   describe,
   heldTypes,
+  repeatKeyOf,
   sentences,
   sourceNotes,
   subjectOf,
 } from "../../repair/assertions/evidence.ts";
-import {
-  areCollections,
-  areForms,
-  areNamesakes,
-  differInNameOnly,
-  isNumber,
-} from "../../semantic/assertions/likeness.ts";
+import { areCollections, areForms, areNamesakes, differInNameOnly } from "../../semantic/assertions/likeness.ts";
 import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
+import type { Value } from "../../semantic/assertions/flows.ts";
+import { nodeAt } from "../../repair/receivers/places.ts";
 import { storeAs } from "../../repair/assertions/at-source.ts";
-import { bridgeBetween, riskOf } from "../../repair/assertions/bridge.ts";
+import { bridgeBetween, risksOf } from "../../repair/assertions/bridge.ts";
 import { askFor, fixesFor } from "../../repair/assertions/fixes.ts";
 import { repeatsOf, splitCase } from "../../repair/assertions/split-case.ts";
 
@@ -34,7 +33,8 @@ export const failingAssertion: WarningRule = {
     problem:
       "The assertion panics, or its `ok` is always false. The value is followed through calls, fields, globals, " +
       "closures, maps, slices, channels, context keys, `sync.Map`, `sync.Pool`, `atomic.Value`, `container/list`, " +
-      "`container/heap` and generic code. An assertion that contradicts the `case` it stands in is reported too.",
+      "`container/heap` and generic code. An assertion that contradicts the `case` it stands in is reported too, " +
+      "as is one where nothing is ever stored, or whose unexported type never enters an interface.",
     reason:
       "An assertion compares types and never converts. An `int` is not an `int64`, a defined type is not its " +
       "underlying type, and a `[]any` is not a `[]int`. An untyped constant in an interface has its default type.",
@@ -59,16 +59,19 @@ func Length(text string) int64 {
 }
 `,
     silent:
-      "Nothing is reported if any visible value has the asserted type, unless the others are untyped constants, or if " +
-      "part of the way leads through reflection. No fix is offered between unrelated types, types of one name in " +
+      "Nothing is reported if any visible value has the asserted type, unless the others are untyped constants or " +
+      "are sure to arrive, as an argument or what is put back in a `sync.Pool` is. Nor is it if part of the way leads through " +
+      "reflection, or if the value only comes through an interface's method that others implement too. No fix is offered between unrelated types, types of one name in " +
       "two packages, two defined numeric types, or a number and a `time.Duration`.",
   },
   async inspect(context) {
-    const verdicts = await verdictsOn(context, "otherType", "defaultType", "ownCase");
+    const verdicts = await verdictsOn(context, "otherType", "defaultType", "ownCase", "certain", "void");
     const diagnoses: Diagnosis[] = [];
     for (const verdict of verdicts) {
       if (verdict.fault === "otherType") diagnoses.push(await otherType(context, verdict));
       else if (verdict.fault === "defaultType") diagnoses.push(await defaultType(context, verdict));
+      else if (verdict.fault === "certain") diagnoses.push(...(await certain(context, verdict)));
+      else if (verdict.fault === "void") diagnoses.push(nothingArrives(context, verdict));
       else diagnoses.push(...(await ownCase(context, verdict)));
     }
     return diagnoses;
@@ -83,13 +86,9 @@ async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagno
   return {
     at: site.node,
     message: `${subjectOf(site)} holds ${held}, so asking it for ${asked} ${outcome}`,
-    explanation: sentences(
-      dependencyNote(context, values),
-      value?.needsPointer
-        ? `Only \`*${value.type.text}\` has the methods of ${quote(flow.asked)}.`
-        : value && whyNot(value.type, flow.asked),
-    ),
+    explanation: sentences(dependencyNote(context, values), value && (await whyNotValue(context, value, flow.asked))),
     related: sourceNotes(context, values),
+    repeatKey: repeatKeyOf(flow.asked, values),
     candidates: await fixesFor(context, verdict),
   };
 }
@@ -101,7 +100,42 @@ async function defaultType(context: RuleContext, { flow, site, values }: Verdict
     message: `${subjectOf(site)} may hold a constant stored as ${heldTypes(values, flow.asked)}, and asking it for ${aType(flow.asked)} then ${outcome}`,
     explanation: `The other values that arrive are of type ${quote(flow.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
     related: sourceNotes(context, values),
+    repeatKey: repeatKeyOf(flow.asked, values),
     candidates: await storeAs(context, values, flow.asked),
+  };
+}
+
+/** Other values fit the assertion, so it is each of these that is wrong. */
+function certain(context: RuleContext, { flow, site, values }: Verdict): Promise<Diagnosis[]> {
+  return Promise.all(
+    values.map(async (value) => ({
+      at: value.at,
+      message: `${quote(nodeAt(context, value.at))} is ${describe(value.type, flow.asked)}, so ${quote(site.node)} panics when it gets there`,
+      explanation: sentences(
+        `The other values that arrive are of type ${quote(flow.asked)}.`,
+        await whyNotValue(context, value, flow.asked),
+      ),
+      related: [{ at: site.node, message: `this assertion asks for ${aType(flow.asked)}` }],
+      repeatKey: `${site.node.path}:${site.node.start}`,
+      candidates: await storeAs(context, [value], flow.asked),
+    })),
+  );
+}
+
+function nothingArrives(context: RuleContext, { flow, site, values }: Verdict): Diagnosis {
+  const outcome = flow.checked ? "never succeeds" : "panics";
+  const isEmpty = flow.void === "empty";
+  return {
+    at: site.node,
+    message: isEmpty
+      ? `Nothing is ever stored in ${subjectOf(site)}, so asking it for ${aType(flow.asked)} panics`
+      : `No code puts ${aType(flow.asked)} into an interface, so asking ${subjectOf(site)} for one ${outcome}`,
+    explanation: isEmpty
+      ? "A nil interface holds no type. Either store a value first, or use the form with an `ok`."
+      : "The type is unexported, so no other package can make one. Either store one there, or assert the type that is stored.",
+    related: sourceNotes(context, values),
+    repeatKey: isEmpty ? undefined : flow.asked.identity,
+    candidates: [],
   };
 }
 
@@ -135,11 +169,27 @@ async function splitFixes(context: RuleContext, { flow, site }: Verdict): Promis
   const types = flow.case.map(({ type }) => type);
   const clause = flow.case[0] && site.node.file.nodeAt(flow.case[0].at).parent;
   if (clause?.type !== "type_case") return [];
-  const risks = types.flatMap((type) => bridgeBetween(type, flow.asked) ?? []).map((bridge) => riskOf(bridge, false));
-  const risk = risks.find(({ safety }) => safety === "check") ?? { safety: "safe" };
-  return propose(context, site.node, { title: "Give each type a `case` of its own", ...risk }, (draft) =>
-    splitCase(draft, clause, types, flow.asked),
+  const title = "Give each type a `case` of its own";
+  const bridges = types.map((type) => (identical(type, flow.asked) ? undefined : bridgeBetween(type, flow.asked)));
+  const edits = await buildEdits(
+    context,
+    site.node,
+    (draft) => splitCase(draft, clause, types, bridges, flow.asked),
+    title,
   );
+  const risks = await Promise.all(
+    bridges.flatMap((bridge) => (bridge ? [risksOf(context.program, bridge, false)] : [])),
+  );
+  return edits ? [{ ...labelOf([title], risks.flat()), edits }] : [];
+}
+
+async function whyNotValue({ program }: RuleContext, value: Value, asked: GoType): Promise<string> {
+  if (value.needsPointer) return `Only \`*${value.type.text}\` has the methods of ${quote(asked)}.`;
+  const methods = value.misfit ? await program.missingMethods(value.type, asked) : [];
+  const differences = methods.flatMap(({ wanted, given }) =>
+    given ? `Its ${quote(given.name)} is ${aType(given.type)}, and the interface wants ${aType(wanted.type)}.` : [],
+  );
+  return differences[0] ?? whyNot(value.type, asked);
 }
 
 function whyNot(held: GoType, asked: GoType): string {

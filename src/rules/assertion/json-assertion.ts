@@ -52,7 +52,7 @@ func Count(data []byte) (int, error) {
 }
 `,
     silent:
-      "Nothing is reported for a number after `UseNumber`, where the program itself writes the asserted type, where " +
+      "Nothing is reported for a number after `UseNumber`, where the program itself writes the asserted type after decoding, where " +
       "a type has its own `UnmarshalJSON`, or where the function also asks for the decoded type. No fix is offered " +
       "for a struct, a time or a duration.",
   },
@@ -87,6 +87,9 @@ async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnos
       .filter(({ at }) => context.file(at.path))
       .slice(0, 3)
       .map(({ at }) => ({ at, message: "the JSON is decoded here" })),
+    repeatKey:
+      site.operand &&
+      [flow.asked.identity, site.operand.text, ...flow.decodes.map(({ at }) => `${at.path}:${at.start}`)].join(" "),
     candidates,
   };
 }

@@ -35,7 +35,7 @@ func PagePath(page int) string {
 `,
     silent:
       "Nothing is reported for a type based on `rune` or `byte`, for an offset from a character such as `'A' + i`, " +
-      "or for a code point written in hexadecimal.",
+      "for a constant control code such as `string(0)`, or for a code point written in hexadecimal.",
   },
   async inspect(context) {
     const diagnoses: Diagnosis[] = [];
@@ -51,7 +51,7 @@ async function diagnose(context: RuleContext, conversion: Call): Promise<Diagnos
   const { program } = context;
   const [number] = conversion.args;
   const type = number && (await program.expression(number))?.type;
-  if (!number || !type || (await isCharacter(context, number))) return [];
+  if (!number || !type || (await isCharacter(context, number)) || (await isControlCode(context, number))) return [];
   if (type.kind === "typeParam" && !(await program.terms(type)).some((term) => isCount(term.type))) return [];
   return [
     {
@@ -65,6 +65,13 @@ async function diagnose(context: RuleContext, conversion: Call): Promise<Diagnos
 
 function isCount({ kind, bits }: GoType): boolean {
   return (kind === "int" && bits !== 32) || (kind === "uint" && bits !== 8);
+}
+
+/** `string(0)` or `string(10)`. A constant of a defined type is more likely a member of an enumeration. */
+async function isControlCode({ program }: RuleContext, number: Node): Promise<boolean> {
+  const facts = await program.expression(number);
+  const code = Number(facts?.constant ?? NaN);
+  return !facts?.type.named && ((code >= 0 && code < 0x20) || code === 0x7f);
 }
 
 /** Whether the expression shows that it is a code point. */

@@ -50,7 +50,7 @@ func Name(options map[string]any) (string, error) {
       "A fix is offered only where the function returns an error, or is a test.",
   },
   async inspect(context) {
-    const failing = await verdictsOn(context, "ownCase", "otherType", "defaultType", "json");
+    const failing = await verdictsOn(context, "ownCase", "otherType", "defaultType", "json", "certain", "void");
     const diagnoses: Diagnosis[] = [];
     for (const { at, asked, inspected } of await context.program.ask(
       "uncheckedAssertions",

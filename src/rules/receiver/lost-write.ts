@@ -3,7 +3,7 @@ import type { Diagnosis, Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { WarningRule } from "../rule.ts";
 import { lostWrites, usesOf, type Loss, type Method, type Write } from "../../semantic/receivers/facts.ts";
-import { lineOf, readable } from "../../repair/receivers/places.ts";
+import { lineOf, readable, writeNotes } from "../../repair/receivers/places.ts";
 import { capitalized, toPointerReceiver } from "../../repair/receivers/to-pointer.ts";
 
 const MOST_NOTES = 3;
@@ -16,7 +16,8 @@ export const lostWrite: WarningRule = {
     summary: "A method changes or locks its value receiver, which is only a copy",
     problem:
       "The method assigns to its receiver, appends to it, or calls something that changes it, and nothing reads the result. " +
-      "The caller's value stays as it was. A mutex in the receiver is copied too, so locking it keeps nobody out.",
+      "The caller's value stays as it was. A mutex in the receiver is copied too, so locking it keeps nobody out. " +
+      "A cache in an unexported field that nothing else sets is lost even if the method goes on to read it.",
     reason: "A receiver is a parameter like any other: unless it is a pointer, each call gets a copy of its own.",
     wrong: `package example
 
@@ -57,11 +58,7 @@ async function diagnose(context: RuleContext, { method, writes }: Loss): Promise
     ),
     related: readable(context, write.at, [
       { at: method.at, message: `${name} takes its ${quote(method.type)} by value` },
-      ...originNotes(write),
-      ...writes
-        .filter((other) => !other.locks)
-        .slice(0, MOST_NOTES)
-        .map(({ at, part }) => ({ at, message: `The change to ${quote(part)} is lost too` })),
+      ...writeNotes(write, writes),
       ...obstacles.slice(0, MOST_NOTES).map(({ at, message }) => ({ at, message: capitalized(message) })),
       ...(caller ? [{ at: caller.at, message: `This call copies the ${quote(method.type)}` }] : []),
     ]),
@@ -73,10 +70,11 @@ function lockName({ part }: Write): string {
   return /\.(RW)?Mutex$/.test(part) ? "its receiver's mutex" : quote(part);
 }
 
-function cause({ name, type }: Method, { locks, callee }: Write): string {
+function cause({ name, type }: Method, { locks, callee, isCache, part }: Write): string {
   const copy = `${quote(name)} has a value receiver, so each call works on its own copy of the ${quote(type)}.`;
   if (locks)
     return `${copy} The mutex is copied with it, and a copy made while the original is held stays locked for ever.`;
+  if (isCache) return `${copy} Nothing else sets ${quote(part)}, so every call finds it empty and does the work again.`;
   return `${copy} ${callee ? `${quote(callee)} changes that copy, and nothing` : "Nothing"} reads the new value before the copy is dropped.`;
 }
 
@@ -85,10 +83,4 @@ function impasse(context: RuleContext, { type }: Method, { at, message }: Note):
     `A pointer receiver alone would not put it right, because at ${lineOf(context, at)} ${message}: ` +
     `use a ${quote(`*${type}`)} there too, or keep the state behind a pointer field.`
   );
-}
-
-function originNotes({ origin, callee, locks }: Write): Note[] {
-  return origin && callee
-    ? [{ at: origin, message: `${quote(callee)} ${locks ? "takes the lock" : "makes the change"} here` }]
-    : [];
 }

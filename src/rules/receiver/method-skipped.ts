@@ -3,7 +3,7 @@ import { quote } from "../../fix/quote.ts";
 import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { WarningRule } from "../rule.ts";
-import { skippedMethods, type Skip } from "../../semantic/receivers/facts.ts";
+import { receiverEffects, skippedMethods, type Skip } from "../../semantic/receivers/facts.ts";
 import { nodeAt, readable, sinkNotes } from "../../repair/receivers/places.ts";
 import { hasAddress, writeAddress } from "../../repair/receivers/address.ts";
 import { safetyOf } from "../../repair/receivers/method.ts";
@@ -72,6 +72,7 @@ async function diagnose(context: RuleContext, skip: Skip): Promise<Diagnosis> {
       ...misses.map((miss) => ({ at: miss.method.at, message: `${quote(miss.method.name)} has a pointer receiver` })),
       ...sinkNotes(skip),
     ]),
+    repeatKey: `${method.at.path}:${method.at.start}`,
     candidates,
   };
 }
@@ -85,10 +86,15 @@ function reason({ misses: [{ method, part, inMap }], addressHelps }: Skip): stri
     : `is given a copy, in which the ${quote(method.type)} has no address`;
 }
 
-async function passAddress(context: RuleContext, { value, addressHelps, escapes }: Skip): Promise<Candidate[]> {
+async function passAddress(context: RuleContext, { value, addressHelps, escapes, misses }: Skip): Promise<Candidate[]> {
   if (!addressHelps) return [];
   const node = nodeAt(context, value.at);
   const cautions = escapes ? ["Whatever else receives this value will get a pointer too."] : [];
+  for (const { method } of hasAddress(value) ? misses.filter(({ method }) => context.file(method.at.path)) : []) {
+    const effects = await receiverEffects(context.program, method.at);
+    const [change] = effects?.changes.filter(({ locks }) => !locks) ?? [];
+    if (change) cautions.push(`${quote(method.name)} changes ${quote(change.part)}, and will do so in the original.`);
+  }
   const isArgument = node.parent?.type === "argument_list" && node.parent.parent?.field("function")?.text !== "append";
   // Stored for later, the address would show what the variable has become by then.
   if ((value.assignedLater || value.kind === "rangeCopy") && !isArgument) return [];

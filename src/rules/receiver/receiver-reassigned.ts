@@ -1,17 +1,19 @@
+import { uncopyablePart } from "../../checker/library.ts";
 import { prefixed, type Operand } from "../../syntax/code.ts";
 import { asCall, unaryOperand } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { contains } from "../../syntax/span.ts";
+import { statementAround } from "../../syntax/statements.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isWrittenBetween, livenessAfter, nilnessOf } from "../../semantic/local-flow.ts";
 import type { WarningRule } from "../rule.ts";
-import { reassignedReceivers, type Loss } from "../../semantic/receivers/facts.ts";
+import { reassignedReceivers, type Loss, type Method } from "../../semantic/receivers/facts.ts";
 import { nodeAt, readable } from "../../repair/receivers/places.ts";
-import { safetyOf } from "../../repair/receivers/method.ts";
+import { editableMethod, isNeverCalledOnNil, isPublic, safetyOf } from "../../repair/receivers/method.ts";
 
 export const receiverReassigned: WarningRule = {
   name: "receiver-reassigned",
@@ -50,8 +52,16 @@ async function diagnose(context: RuleContext, { method, writes }: Loss): Promise
   const [first] = writes;
   const receiver = quote(first.part);
   const targets = writes.map(({ at }) => nodeAt(context, at));
-  const isNil = targets.some(isKnownToBeNil);
-  const label = { title: `Write through ${receiver}`, ...safetyOf(targets.flatMap(cautionsFor)) };
+  const states = await Promise.all(
+    targets.map((target) => nilnessOf(context.program, target, statementAround(target))),
+  );
+  const isNil = states.some(({ source }) => source === "test");
+  const isNotNil = states.every(({ state }) => state === "notNil");
+  const cautions = [
+    ...targets.flatMap(cautionsFor),
+    ...(await cautionsAbout(context, method, nodeAt(context, first.at), isNotNil)),
+  ];
+  const label = { title: `Write through ${receiver}`, ...safetyOf(cautions) };
   return {
     at: first.at,
     message: `${quote(method.name)} reassigns its receiver ${receiver}, so the caller's ${quote(method.type)} does not change`,
@@ -84,6 +94,7 @@ async function pointee(draft: Draft, target: Node, pointer: Node): Promise<Opera
   if (isZero(pointer))
     return zeroValue(draft, (await draft.program.expression(target))?.type.elem ?? withhold("no type"));
   const addressed = unaryOperand(pointer, "&");
+  if (addressed?.type !== "composite_literal") await refuseUncopyable(draft, target);
   if (await isUsedAfterwards(draft, addressed ?? pointer)) withhold("the copy would miss what is done to it later");
   return addressed ?? prefixed("*", pointer);
 }
@@ -93,10 +104,16 @@ async function receiveThenWrite(draft: Draft, target: Node): Promise<void> {
   const statement = target.parent?.parent;
   if (statement?.parent?.type !== "statement_list") withhold("no statement can follow it");
   const { type } = (await draft.program.expression(target)) ?? withhold("no type");
+  await refuseUncopyable(draft, target);
   const name = await draft.name("result");
   if (statement.type === "assignment_statement") draft.before(statement, [`var ${name} ${await draft.type(type)}`]);
   draft.replace(target, name);
   draft.after(statement, [`if ${name} != nil {`, `\t*${target.text} = *${name}`, "}"]);
+}
+
+async function refuseUncopyable({ program }: Draft, receiver: Node): Promise<void> {
+  const type = (await program.expression(receiver))?.type.elem;
+  if (type && (await uncopyablePart(program, type))) withhold("a lock or a live object would be copied");
 }
 
 function cautionsFor(target: Node): string[] {
@@ -124,21 +141,22 @@ function isZero(pointer: Node): boolean {
 }
 
 async function isUsedAfterwards({ program }: Draft, value: Node): Promise<boolean> {
-  const object = value.type === "identifier" ? (await program.expression(value))?.object : undefined;
-  if (object?.kind !== "local" || !object.declaration) return false;
-  const block = value.closest("statement_list") ?? value;
-  return (await program.references(object.declaration)).some((use) => use.start >= value.end && contains(block, use));
+  const isLocal = value.type === "identifier" && (await program.expression(value))?.object?.kind === "local";
+  if (!isLocal) return false;
+  const statement = statementAround(value);
+  const { isLive } = await livenessAfter(program, value, statement);
+  return isLive === "yes" || (await isWrittenBetween(program, value, statement)) !== "no";
 }
 
-function isKnownToBeNil(target: Node): boolean {
-  for (let node = target.closest("if_statement"); node; node = node.parent?.closest("if_statement")) {
-    const test = node.field("condition")?.text.replace(/\s/g, "") ?? "";
-    const branch =
-      test === `${target.text}!=nil`
-        ? "alternative"
-        : test.split(/\|\||&&/).includes(`${target.text}==nil`) && "consequence";
-    const block = branch && node.field(branch);
-    if (block && contains(block, target)) return true;
-  }
-  return false;
+/** What is unknown about the caller's value, which the method is now to overwrite. */
+async function cautionsAbout(context: RuleContext, method: Method, target: Node, isNotNil: boolean): Promise<string[]> {
+  const { program } = context;
+  const syntax = editableMethod(context, method.at);
+  const isCalledWell = isNotNil || (syntax && !isPublic(syntax) && (await isNeverCalledOnNil(context, method.at)));
+  const type = (await program.expression(target))?.type.elem;
+  const part = type && (await uncopyablePart(program, type));
+  return [
+    ...(isCalledWell ? [] : [`It panics if ${quote(method.name)} is called on a nil pointer.`]),
+    ...(part ? [`This overwrites the ${quote(part)} in the caller's value, which must not be in use.`] : []),
+  ];
 }

@@ -1,4 +1,14 @@
-import { dependencyNote, heldTypes, sentences, sourceNotes, subjectOf } from "../../repair/assertions/evidence.ts";
+import { sameSpan } from "../../syntax/span.ts";
+import type { Value } from "../../semantic/assertions/flows.ts";
+import { storeAs } from "../../repair/assertions/at-source.ts";
+import {
+  dependencyNote,
+  heldTypes,
+  repeatKeyOf,
+  sentences,
+  sourceNotes,
+  subjectOf,
+} from "../../repair/assertions/evidence.ts";
 import type { Site } from "../../semantic/assertions/site.ts";
 import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
 import { fixesFor } from "../../repair/assertions/fixes.ts";
@@ -15,7 +25,7 @@ export const wrongForm: WarningRule = {
     summary: "A case, checked assertion or `errors.As` target asks for `T` where only `*T` is produced, or the reverse",
     problem:
       "The branch never runs, and nothing says so. The same happens where an interface is asked of a value whose " +
-      "methods are on its pointer.",
+      "methods are on its pointer. Where both forms are produced and only one is ever asked for, the other's producer is reported.",
     reason:
       "`T` and `*T` are different types, and a match never goes from one to the other. The compiler accepts both " +
       "because `*T` has all the methods of `T`.",
@@ -56,12 +66,16 @@ func ToOrder(count int) int {
 }
 `,
     silent:
-      "Nothing is reported if the asked form visibly arrives too, if the function asks for both forms, only refuses this one, or goes " +
+      "Nothing is reported if the function asks for both forms, only refuses this one, or goes " +
       "on with reflection. Where the code writes through the pointer, the fix is made where the value is produced.",
   },
   async inspect(context) {
     const diagnoses: Diagnosis[] = [];
     for (const verdict of await verdictsOn(context, "form")) diagnoses.push(await diagnose(context, verdict));
+    for (const verdict of await verdictsOn(context, "oneProducer"))
+      for (const value of verdict.values.filter(({ at }) => context.file(at.path)))
+        if (!diagnoses.some(({ at }) => sameSpan(at, value.at)))
+          diagnoses.push(await oneProducer(context, verdict, value));
     return diagnoses;
   },
 };
@@ -69,7 +83,21 @@ func ToOrder(count int) int {
 async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
   const wording =
     verdict.flow.asked.kind === "interface" ? await lacksMethods(context, verdict) : otherForm(context, verdict);
-  return { ...wording, candidates: await fixesFor(context, verdict) };
+  const repeatKey = repeatKeyOf(verdict.flow.asked, verdict.values);
+  return { ...wording, repeatKey, candidates: await fixesFor(context, verdict) };
+}
+
+async function oneProducer(context: RuleContext, { flow, site }: Verdict, value: Value): Promise<Diagnosis> {
+  return {
+    at: value.at,
+    message: `This makes ${aType(value.type)}, which ${nameOf(site)} never matches: it asks for ${aType(flow.asked)}`,
+    explanation:
+      `Other code produces ${aType(flow.asked)}, and nothing asks for ${aType(value.type)}. ` +
+      "A pointer and its value are different types, and a match never goes from one to the other.",
+    related: [{ at: site.node, message: `this asks for ${aType(flow.asked)}` }],
+    repeatKey: value.type.identity,
+    candidates: await storeAs(context, [value], flow.asked),
+  };
 }
 
 function otherForm(context: RuleContext, { flow, site, values }: Verdict): Wording {

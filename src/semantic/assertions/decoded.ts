@@ -1,5 +1,5 @@
 import { isNamed, type GoType } from "../../checker/go-type.ts";
-import { isNumber } from "./likeness.ts";
+import { isNumber } from "../kinds.ts";
 
 /** What `encoding/json` stores in an `any` for the JSON that the asked type would be written as. */
 export function decodedInstead(asked: GoType): string | undefined {

@@ -4,7 +4,7 @@ import { list, span, type } from "../../checker/schemas.ts";
 
 // The checker's package `typeflow` says what each field means.
 
-const value = z.object({
+export const value = z.object({
   type,
   at: span,
   package: z.string(),
@@ -14,6 +14,11 @@ const value = z.object({
   assertedElsewhere: z.boolean(),
   needsPointer: z.boolean(),
   presumed: z.boolean(),
+  certain: z.boolean(),
+  indirect: z.boolean(),
+  unasked: z.boolean(),
+  misfit: z.boolean(),
+  mayBeNil: z.boolean(),
 });
 
 const decode = z.object({ at: span, keepsNumbers: z.boolean() });
@@ -35,6 +40,7 @@ const flow = z.object({
   accessor: z.boolean(),
   case: list(z.object({ type, at: span })),
   neverBoxed: z.boolean(),
+  void: z.enum(["empty", "private"]).optional(),
 });
 
 /** A value that is put into an interface. */

@@ -1,8 +1,5 @@
+import { isNumber } from "../kinds.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
-
-export function isNumber({ kind }: GoType): boolean {
-  return kind === "int" || kind === "uint" || kind === "float";
-}
 
 /** Whether one is `T` and the other `*T`. */
 export function areForms(a: GoType, b: GoType): boolean {

@@ -44,7 +44,10 @@ interface Unwritten extends Asking {
   form: "unwritten";
 }
 
-export async function siteOf(context: RuleContext, flow: AssertionFlow): Promise<Site | undefined> {
+export async function siteOf(
+  context: RuleContext,
+  flow: Pick<AssertionFlow, "at" | "asked" | "unwraps">,
+): Promise<Site | undefined> {
   const node = context.file(flow.at.path)?.nodeAt(flow.at);
   if (!node) return undefined;
   if (node.parent?.type === "type_case") {

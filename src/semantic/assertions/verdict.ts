@@ -1,4 +1,5 @@
 import { identical, isError, type GoType } from "../../checker/go-type.ts";
+import { libraryFunction } from "../../checker/library.ts";
 import { asCall } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../context.ts";
@@ -7,7 +8,7 @@ import { assertionFlows, type AssertionFlow, type Value } from "./flows.ts";
 import { areConfusable, areForms } from "./likeness.ts";
 import { branchOf, isProbe, siteOf, type Site } from "./site.ts";
 
-export type Fault = "ownCase" | "otherType" | "defaultType" | "json" | "form";
+export type Fault = "ownCase" | "otherType" | "defaultType" | "json" | "form" | "oneProducer" | "certain" | "void";
 
 export interface Verdict {
   fault: Fault;
@@ -30,8 +31,14 @@ async function judge(context: RuleContext, seen: AssertionFlow): Promise<Verdict
     ["ownCase", flow.case.length > 0 ? [] : undefined],
     [flow.checked ? "form" : "otherType", inOtherForm(context, flow)],
     ["defaultType", ofDefaultType(flow)],
+    ["certain", some(flow.values.filter(({ certain }) => certain))],
+    [
+      "oneProducer",
+      flow.checked ? some(flow.values.filter(({ unasked, indirect }) => unasked && !indirect)) : undefined,
+    ],
     ["json", isNeverDecoded(flow) ? [] : undefined],
     ["otherType", ofOtherType(flow)],
+    ["void", flow.void === "private" || (flow.void && !flow.conditional) ? flow.values : undefined],
   ];
   const [fault, values] = proofs.find(([, proof]) => proof) ?? [];
   if (!fault || !values || flow.inspected) return undefined;
@@ -46,11 +53,11 @@ function isTest(path: string): boolean {
 
 function isDeliberate(fault: Fault, site: Site, flow: AssertionFlow): boolean {
   // A test of whether something holds may well expect a no.
-  if (isProbe(site)) return isTest(site.node.path) || !flow.checked || (fault !== "form" && fault !== "json");
+  if (isProbe(site)) return isTest(site.node.path) || !flow.checked || !["form", "oneProducer", "json"].includes(fault);
   // A function that sorts values by type has cases for callers that it does not have yet.
   if (site.form !== "case" || fault === "ownCase") return false;
   if (fault === "json") return flow.values.length > 0 || (flow.reach === "open" && hasDefault(site.clause));
-  return fault !== "form" && !isSingleChannel(flow);
+  return fault === "void" || (fault !== "form" && fault !== "oneProducer" && !isSingleChannel(flow));
 }
 
 /** Whether the branch is only there to refuse the type. One that turns an error into another refuses nothing. */
@@ -59,8 +66,8 @@ async function isRejection({ program }: RuleContext, site: Site): Promise<boolea
   const call = asCall(only?.type === "return_statement" ? only.children[0]?.children.at(-1) : only?.children[0]);
   if (!call || more.length > 0 || !site.operand || isError((await program.expression(site.operand))?.type))
     return false;
-  const callee = (await program.expression(call.callee))?.object;
-  return ["errors.New", "fmt.Errorf", ".panic"].includes(`${callee?.package ?? ""}.${callee?.name ?? ""}`);
+  const isPanic = call.callee.text === "panic" && (await program.expression(call.callee))?.mode === "builtin";
+  return isPanic || (await libraryFunction(program, call.callee)).makesError;
 }
 
 function hasDefault(clause: Node): boolean {
@@ -87,8 +94,10 @@ function inOtherForm(context: RuleContext, flow: AssertionFlow): Value[] | undef
     return declaration !== undefined && context.file(declaration.path) !== undefined;
   };
   if (asked.kind === "interface") {
+    // Another case for the value excuses this one only if something else can match here.
+    const isDead = !flow.matched && flow.reach === "closed";
     const untaken = values.filter(
-      ({ handled, assertedElsewhere }) => !handled && !assertedElsewhere && flow.reach !== "lost",
+      ({ handled, assertedElsewhere }) => (!handled || isDead) && !assertedElsewhere && flow.reach !== "lost",
     );
     return some(untaken.filter(({ needsPointer, type }) => needsPointer && isOwn(type)));
   }
@@ -120,7 +129,7 @@ function isNeverDecoded(flow: AssertionFlow): boolean {
 
 function ofOtherType(flow: AssertionFlow): Value[] | undefined {
   if (flow.matched || flow.unwraps || !isComplete(flow) || flow.decodes.length > 0) return undefined;
-  const stray = flow.values.filter((value) => !value.presumed && isStray(value, flow));
+  const stray = flow.values.filter((value) => !value.presumed && !value.indirect && isStray(value, flow));
   const alike = stray.filter(({ type, needsPointer }) => needsPointer || areConfusable(type, flow.asked));
   return some(flow.checked ? failingSilently(flow, stray, alike) : panicking(flow, stray, alike));
 }
@@ -141,7 +150,10 @@ function panicking(flow: AssertionFlow, stray: Value[], alike: Value[]): Value[]
 
 function failingSilently(flow: AssertionFlow, stray: Value[], alike: Value[]): Value[] {
   const { asked, alternatives } = flow;
-  if (asked.kind === "interface" || alternatives.some((other) => areConfusable(other, asked))) return [];
+  // Asking for a method that a value may lack is a question, unless all that arrives has it with another signature.
+  if (asked.kind === "interface")
+    return flow.reach === "closed" && flow.values.every(({ misfit }) => misfit) ? stray : [];
+  if (alternatives.some((other) => areConfusable(other, asked))) return [];
   if (isSingleChannel(flow)) {
     const isHopeless = flow.reach === "closed" && alternatives.length === 0 && isOfOneType(stray);
     return isHopeless ? stray : alike;

@@ -3,7 +3,7 @@ import type { Program } from "../../checker/program.ts";
 import { list, span } from "../../checker/schemas.ts";
 import type { Span } from "../../syntax/span.ts";
 
-// The answers of the checker's `receivers` package, whose types say what each field means.
+// The answers of the checker's `receivers` and `sinks` packages, whose types say what each field means.
 
 const method = z.object({ at: span, name: z.string(), type: z.string() });
 
@@ -11,6 +11,7 @@ const write = z.object({
   at: span,
   part: z.string(),
   locks: z.boolean(),
+  isCache: z.boolean(),
   callee: z.string().optional(),
   origin: span.optional(),
 });
@@ -36,6 +37,13 @@ const place = z.object({
   assignedLater: z.boolean(),
 });
 
+const lostCopy = z.object({
+  variable: span,
+  ranged: place.optional(),
+  writes: z.tuple([write], write),
+  isWorkedOn: z.boolean(),
+});
+
 const arrival = z.object({
   value: place,
   sink: z.string(),
@@ -55,6 +63,7 @@ const effects = z.object({
   leaks: list(span),
   isBuilder: z.boolean(),
   needsPointer: z.boolean(),
+  mayTakeNil: z.boolean(),
 });
 
 const conversion = z.object({
@@ -78,6 +87,7 @@ const uses = z.object({
 export type Method = z.infer<typeof method>;
 export type Write = z.infer<typeof write>;
 export type Loss = z.infer<typeof loss>;
+export type LostCopy = z.infer<typeof lostCopy>;
 export type Place = z.infer<typeof place>;
 export type Arrival = z.infer<typeof arrival>;
 export type Skip = z.infer<typeof skip>;
@@ -88,6 +98,10 @@ export type Uses = z.infer<typeof uses>;
 
 export function lostWrites(program: Program): Promise<Loss[]> {
   return program.ask("lostWrites", {}, list(loss));
+}
+
+export function lostCopies(program: Program): Promise<LostCopy[]> {
+  return program.ask("lostCopies", {}, list(lostCopy));
 }
 
 export function reassignedReceivers(program: Program): Promise<Loss[]> {

@@ -24,6 +24,8 @@ type Function struct {
 	Wraps bool `json:"wraps"`
 	// Clones is set if its result holds the same elements as its first argument.
 	Clones bool `json:"clones"`
+	// Fills is set if it may put a value of its own into an interface that an argument leads to, as a Decoder does too.
+	Fills bool `json:"fills"`
 	// Reflects is set if it looks inside an interface value, and so sees a typed nil.
 	Reflects bool `json:"reflects"`
 	// Loads is set if it gives the pointer that its receiver holds.

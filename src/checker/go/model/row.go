@@ -36,6 +36,7 @@ func (f *Function) add(more Function) {
 	f.MakesError = f.MakesError || more.MakesError
 	f.Wraps = f.Wraps || more.Wraps
 	f.Clones = f.Clones || more.Clones
+	f.Fills = f.Fills || more.Fills
 	f.Reflects = f.Reflects || more.Reflects
 	f.Loads = f.Loads || more.Loads
 	f.FailsWhenDone = f.FailsWhenDone || more.FailsWhenDone

@@ -5,12 +5,14 @@ import (
 	"go/types"
 
 	"typemend/checker/flow/typeflow"
-	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
 func init() {
 	register("assertionFlows", func(p *Program, _ struct{}) []typeflow.AssertionFlow { return typeflow.AssertionFlows(p.Flow()) })
+	register("wrappedErrors", func(p *Program, _ struct{}) []typeflow.WrappedError { return typeflow.WrappedErrors(p.Flow()) })
+	register("catchAllErrors", func(p *Program, _ struct{}) []typeflow.CatchAll { return typeflow.CatchAlls(p.Flow()) })
+	register("failedUses", func(p *Program, _ struct{}) []typeflow.FailedUse { return typeflow.FailedUses(p.Flow()) })
 	register("binaryValues", func(p *Program, _ struct{}) []typeflow.BinaryValue { return typeflow.BinaryValues(p.Flow()) })
 	register("uncheckedAssertions", func(p *Program, _ struct{}) []typeflow.Unchecked { return typeflow.UncheckedAssertions(p.Flow()) })
 	register("integerStrings", integerStrings)
@@ -19,12 +21,10 @@ func init() {
 // integerStrings finds the conversions to a string type of an integer that is no rune or byte, or of a type parameter.
 func integerStrings(p *Program, _ struct{}) []wire.Span {
 	var conversions []wire.Span
-	for _, pkg := range load.Parallel(p.Targets(), load.Unit.Check) {
-		for _, file := range pkg.Files {
-			for node := range ast.Preorder(file) {
-				if call, ok := node.(*ast.CallExpr); ok && isIntegerString(pkg.Info, call) {
-					conversions = append(conversions, p.SpanOf(call))
-				}
+	for _, decl := range p.Reviewed() {
+		for node := range ast.Preorder(decl.Node) {
+			if call, ok := node.(*ast.CallExpr); ok && isIntegerString(decl.Info, call) {
+				conversions = append(conversions, p.SpanOf(call))
 			}
 		}
 	}

@@ -4,14 +4,16 @@ import (
 	"go/types"
 
 	"typemend/checker/flow/receivers"
+	"typemend/checker/flow/sinks"
 	"typemend/checker/wire"
 )
 
 func init() {
 	register("lostWrites", func(p *Program, _ struct{}) []receivers.Loss { return receivers.New(p.Flow()).LostWrites() })
+	register("lostCopies", func(p *Program, _ struct{}) []receivers.LostCopy { return receivers.New(p.Flow()).LostCopies() })
 	register("reassignedReceivers", func(p *Program, _ struct{}) []receivers.Loss { return receivers.New(p.Flow()).Reassignments() })
-	register("skippedMethods", func(p *Program, _ struct{}) []receivers.Skip { return receivers.New(p.Flow()).Skips() })
-	register("badDecodeTargets", func(p *Program, _ struct{}) []receivers.BadTarget { return receivers.New(p.Flow()).BadTargets() })
+	register("skippedMethods", func(p *Program, _ struct{}) []sinks.Skip { return sinks.New(p.Flow()).Skips() })
+	register("badDecodeTargets", func(p *Program, _ struct{}) []sinks.BadTarget { return sinks.New(p.Flow()).BadTargets() })
 	register("receiverEffects", func(p *Program, params at) *receivers.ReceiverEffects {
 		return receivers.New(p.Flow()).ReceiverEffects(params.At)
 	})

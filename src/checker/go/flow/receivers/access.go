@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // An access is an effect on a variable, and the instruction that has it.
@@ -21,6 +21,8 @@ type access struct {
 	callee *ssa.Function
 	// given is the part whose address the callee is given.
 	given path
+	// isCache is set on a write that is read, but was meant to serve later calls too.
+	isCache bool
 }
 
 type timing int
@@ -59,7 +61,7 @@ func (c *collector) add(at ssa.Instruction, kind effectKind, part path, value ss
 }
 
 func (c *collector) follow(address ssa.Value, to reference) {
-	for _, use := range usesOf(address) {
+	for _, use := range ssautil.Referrers(address) {
 		if closure, ok := use.(*ssa.MakeClosure); ok {
 			c.captured(closure, address, to)
 		} else if to.boxed {
@@ -81,7 +83,7 @@ func (c *collector) useOfBox(use ssa.Instruction, box ssa.Value, part path) {
 func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part path) {
 	switch use := use.(type) {
 	case *ssa.FieldAddr:
-		c.follow(use, reference{path: part.field(address.Type(), use.Field)})
+		c.follow(use, reference{path: part.field(use)})
 	case *ssa.IndexAddr:
 		c.follow(use, reference{path: part + element})
 	case *ssa.Slice, *ssa.ChangeType:
@@ -89,7 +91,7 @@ func (c *collector) useOfAddress(use ssa.Instruction, address ssa.Value, part pa
 	case *ssa.UnOp:
 		c.loaded(use, part)
 	case *ssa.Convert:
-		c.add(use, choose(isString(use.Type()), reads, escapes), part, nil)
+		c.add(use, choose(ssautil.IsString(use.Type()), reads, escapes), part, nil)
 	case *ssa.BinOp:
 		c.add(use, compares, part, nil)
 	case *ssa.Store:
@@ -124,17 +126,18 @@ func (c *collector) stored(store *ssa.Store, address ssa.Value, part path) {
 
 func isOnlyStore(store *ssa.Store) bool {
 	variable, ok := store.Addr.(*ssa.Alloc)
-	return ok && !slices.ContainsFunc(guard.Uses(variable), func(use ssa.Instruction) bool {
+	return ok && !slices.ContainsFunc(ssautil.Uses(variable), func(use ssa.Instruction) bool {
 		_, isStore := use.(*ssa.Store)
 		return isStore && use != store
 	})
 }
 
-// initializes tells whether a store puts a parameter into the variable that holds it.
+// initializes tells whether a store puts a parameter, or a loop's element, into the variable that holds it.
 func initializes(store *ssa.Store, variable ssa.Value) bool {
-	parameter, isParameter := store.Val.(*ssa.Parameter)
-	_, isVariable := variable.(*ssa.Alloc)
-	return isParameter && isVariable && store.Addr == variable && variable.Pos() == parameter.Pos()
+	if !ssautil.Is[*ssa.Alloc](variable) || store.Addr != variable {
+		return false
+	}
+	return variable.Pos() == choose(ssautil.Is[*ssa.Parameter](store.Val), store.Val.Pos(), store.Pos())
 }
 
 func (c *collector) passed(call ssa.CallInstruction, address ssa.Value, part path) {
@@ -161,7 +164,7 @@ func (c *collector) captured(closure *ssa.MakeClosure, address ssa.Value, to ref
 			continue
 		}
 		summary := c.summarize(fn.FreeVars[index], to.boxed)
-		if call, ok := onlyUse(closure).(ssa.CallInstruction); ok && call.Common().Value == closure {
+		if call, ok := ssautil.OnlyUse(closure).(ssa.CallInstruction); ok && call.Common().Value == closure {
 			c.apply(call, timingOf(call), fn, to.path, summary)
 		} else {
 			c.apply(closure, anyTime, fn, to.path, summary)
@@ -173,7 +176,7 @@ func (c *collector) captured(closure *ssa.MakeClosure, address ssa.Value, to ref
 func (c *collector) wrapped(wrapper *ssa.MakeInterface, part path) {
 	if call := c.fillingCall(wrapper); call != nil {
 		c.apply(call, timingOf(call), call.Common().StaticCallee(), part, updating)
-	} else if call, ok := onlyUse(wrapper).(ssa.CallInstruction); ok && lendsLock(call, wrapper) {
+	} else if call, ok := ssautil.OnlyUse(wrapper).(ssa.CallInstruction); ok && lendsLock(call, wrapper) {
 		c.apply(call, timingOf(call), call.Common().StaticCallee(), part, locking)
 	} else {
 		c.add(wrapper, escapes, part, nil)
@@ -181,7 +184,7 @@ func (c *collector) wrapped(wrapper *ssa.MakeInterface, part path) {
 }
 
 func (c *collector) fillingCall(wrapper *ssa.MakeInterface) ssa.CallInstruction {
-	use := onlyUse(wrapper)
+	use := ssautil.OnlyUse(wrapper)
 	if call, ok := use.(ssa.CallInstruction); ok && changesThroughInterface(call, wrapper) {
 		return call
 	}
@@ -189,12 +192,23 @@ func (c *collector) fillingCall(wrapper *ssa.MakeInterface) ssa.CallInstruction 
 	if use == nil || !ok || !holdsOwnData(pointer.Elem()) {
 		return nil
 	}
-	for _, handoff := range c.flowOf(wrapper).handoffs {
-		if handoff.sink.decoder != nil && handoff.call.Parent() == wrapper.Parent() {
-			return handoff.call
+	return c.sinks.DecodingCall(wrapper)
+}
+
+// holdsOwnData tells whether a decoder that fills a value of this type changes the value itself,
+// rather than only what it refers to.
+func holdsOwnData(t types.Type) bool {
+	switch t := t.Underlying().(type) {
+	case *types.Basic, *types.Slice, *types.Array:
+		return true
+	case *types.Struct:
+		for field := range t.Fields() {
+			if holdsOwnData(field.Type()) {
+				return true
+			}
 		}
 	}
-	return nil
+	return false
 }
 
 func (c *collector) apply(at ssa.Instruction, when timing, callee *ssa.Function, part path, summary *summary) {
@@ -213,7 +227,7 @@ func (c *collector) apply(at ssa.Instruction, when timing, callee *ssa.Function,
 func (c *collector) returned(at ssa.Instruction, part path, always bool) {
 	if call, ok := at.(*ssa.Call); ok && always {
 		c.follow(call, reference{path: part})
-	} else if result, ok := at.(ssa.Value); ok && len(usesOf(result)) > 0 {
+	} else if result, ok := at.(ssa.Value); ok && len(ssautil.Referrers(result)) > 0 {
 		c.add(at, escapes, part, nil)
 	}
 }

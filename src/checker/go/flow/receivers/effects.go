@@ -1,11 +1,12 @@
 package receivers
 
 import (
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
 
@@ -17,8 +18,10 @@ type ReceiverEffects struct {
 	Leaks []wire.Span `json:"leaks"`
 	// IsBuilder is set for a value method that returns its changed copy.
 	IsBuilder bool `json:"isBuilder"`
-	// NeedsPointer is set for a pointer method that compares its receiver, has a lock in it, or would call itself through a printer.
+	// NeedsPointer is set for a pointer method that compares its receiver, must not copy it, or would call itself through a printer.
 	NeedsPointer bool `json:"needsPointer"`
+	// MayTakeNil is set for a pointer method that can return without going through its receiver.
+	MayTakeNil bool `json:"mayTakeNil"`
 }
 
 func (a *Analysis) ReceiverEffects(at wire.Span) *ReceiverEffects {
@@ -28,21 +31,23 @@ func (a *Analysis) ReceiverEffects(at wire.Span) *ReceiverEffects {
 	}
 	var effects ReceiverEffects
 	var accesses, changes []access
-	if receiver := method.Params[0]; isPointer(receiver.Type()) {
+	v := parameterVariable(method.Params[0])
+	if receiver := method.Params[0]; ssautil.IsPointer(receiver.Type()) {
 		accesses = a.accessesThrough(receiver)
 		changes = ofKind(accesses, writes, works, locks)
-		effects.NeedsPointer = len(ofKind(accesses, compares)) > 0 || holdsLock(receiver.Type().Underlying().(*types.Pointer).Elem()) || a.handsOnCopy(method)
+		effects.NeedsPointer = len(ofKind(accesses, compares)) > 0 || model.Uncopyable(ssautil.Pointee(receiver.Type())) != nil || a.sinks.HandsOnCopy(method)
+		effects.MayTakeNil = !ssautil.AlwaysDereferences(receiver)
 	} else {
-		accesses = a.receiverAccesses(method)
-		effects.IsBuilder = returnsChangedCopy(method, accesses)
-		liveness := newLiveness(method, accesses, fillsOfNewMaps(accesses))
+		accesses = a.accessesOf(v)
+		effects.IsBuilder = returnsChangedCopy(v, accesses)
+		liveness := newLiveness(v, accesses, fillsOfNewMaps(accesses))
 		for index, access := range accesses {
 			if access.kind.isWrite() && !liveness.isLost(index) {
 				changes = append(changes, access)
 			}
 		}
 	}
-	effects.Changes = a.describeWrites(method, changes)
+	effects.Changes = a.describeWrites(v, changes)
 	for _, access := range accesses {
 		if access.kind == escapes || access.kind == returns || access.when == anyTime && access.kind.isRead() && outlivesCall(access.at) {
 			effects.Leaks = append(effects.Leaks, a.accessSpan(access))
@@ -53,26 +58,8 @@ func (a *Analysis) ReceiverEffects(at wire.Span) *ReceiverEffects {
 
 func outlivesCall(instruction ssa.Instruction) bool {
 	closure, ok := instruction.(*ssa.MakeClosure)
-	return !ok || slices.ContainsFunc(usesOf(closure), func(use ssa.Instruction) bool {
+	return !ok || slices.ContainsFunc(ssautil.Referrers(closure), func(use ssa.Instruction) bool {
 		_, isCall := use.(*ssa.Call)
 		return !isCall
 	})
-}
-
-// holdsLock tells whether a value must not be copied, by the sign that go vet goes by.
-func holdsLock(t types.Type) bool {
-	switch underlying := t.Underlying().(type) {
-	case *types.Array:
-		return holdsLock(underlying.Elem())
-	case *types.Struct:
-		if methodOf(types.NewPointer(t), "Lock") != nil && methodOf(t, "Lock") == nil {
-			return true
-		}
-		for field := range underlying.Fields() {
-			if holdsLock(field.Type()) {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -2,8 +2,11 @@ package receivers
 
 import (
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
 )
 
 // isLost tells whether an access is a write that was meant to outlive the function, and that nothing reads.
@@ -70,7 +73,7 @@ func clears(write access) bool {
 // A method that only forwards to its namesake is not doing that.
 func (l *liveness) looksAhead(write access) bool {
 	call, ok := write.at.(*ssa.Call)
-	if !ok || write.callee == nil || len(usesOf(call)) == 0 || givesStatus(call) || areNamesakes(l.fn, write.callee) {
+	if !ok || write.callee == nil || len(ssautil.Referrers(call)) == 0 || givesStatus(call) || strings.EqualFold(ssautil.DeclaredName(l.fn), ssautil.DeclaredName(write.callee)) {
 		return false
 	}
 	siblings := l.byInstruction[call]
@@ -79,4 +82,49 @@ func (l *liveness) looksAhead(write access) bool {
 			return l.accesses[written].kind.isWrite() && l.accesses[written].path.overlaps(l.accesses[read].path)
 		})
 	})
+}
+
+// givesStatus tells whether a call's results only say how it went: an error, or a count and an error.
+func givesStatus(call *ssa.Call) bool {
+	results := call.Call.Signature().Results()
+	switch results.Len() {
+	case 1:
+		return ssautil.IsError(results.At(0).Type())
+	case 2:
+		name := ssautil.DeclaredName(call.Parent())
+		return ssautil.IsError(results.At(1).Type()) && (strings.HasPrefix(name, "Write") || name == "Read")
+	}
+	return false
+}
+
+// isSideEffect tells whether a write comes with a call that is made for something else: for its result,
+// or to do work in which the callee itself reads what it writes.
+func (l *liveness) isSideEffect(write access) bool {
+	if write.callee == nil || write.callee.Parent() != nil {
+		return false
+	}
+	if call, ok := write.at.(*ssa.Call); ok && len(ssautil.Referrers(call)) > 0 && (ssautil.IsTestCode(l.fn) || !ssautil.IsError(call.Type())) {
+		return true
+	}
+	return slices.ContainsFunc(l.byInstruction[write.at], func(sibling int) bool { return l.accesses[sibling].kind == works })
+}
+
+// isWorkedOn tells whether the function reads any change that it makes to the variable.
+func (l *liveness) isWorkedOn() bool {
+	for index, access := range l.accesses {
+		if access.kind == works || access.kind.isWrite() && l.needed[index] {
+			return true
+		}
+	}
+	return false
+}
+
+// isReadAfter tells whether the function needs any part of the variable after a write.
+func (l *liveness) isReadAfter(write access) bool {
+	for index, access := range l.accesses {
+		if l.needed[index] && access.kind.isRead() && l.order.mayPrecede(write, access) {
+			return true
+		}
+	}
+	return false
 }

@@ -1,7 +1,6 @@
 package receivers
 
 import (
-	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -11,12 +10,15 @@ import (
 	"golang.org/x/tools/go/ast/inspector"
 	"golang.org/x/tools/go/types/typeutil"
 
+	"typemend/checker/flow/describe"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
 
 // A Conversion puts a holder in an interface.
 type Conversion struct {
-	Value Place `json:"value"`
+	Value describe.Place `json:"value"`
 	// Required is set when the interface has the method.
 	Required bool `json:"required"`
 	// Compared is set when the interface is compared or hashed, which a pointer would be by its address.
@@ -43,7 +45,7 @@ type probe struct {
 
 func (f *useFinder) matchProbes() {
 	for index, conversion := range f.uses.Conversions {
-		found := slices.IndexFunc(f.probes, func(p probe) bool { return conversion.Unseen && passes(conversion.holder, p.asserted) })
+		found := slices.IndexFunc(f.probes, func(p probe) bool { return conversion.Unseen && ssautil.Holds(conversion.holder, p.asserted) })
 		if found >= 0 {
 			f.uses.Conversions[index].Probe = &f.probes[found].at
 		}
@@ -89,11 +91,11 @@ func (f *useFinder) conversion(node inspector.Cursor, holder types.Type) {
 	}
 	kind, _ := node.ParentEdge()
 	sink := f.sinkTaking(node)
-	required := f.requires(target) || sink != nil && sink.decoder != nil && sink.decoder.method == f.method.Name()
+	required := f.requires(target) || sink != nil && sink.Decoder != nil && sink.Decoder.Method == f.method.Name()
 	f.uses.Conversions = append(f.uses.Conversions, Conversion{
-		Value:    f.placeOf(f.info, node),
+		Value:    f.describe.Place(f.decl, node),
 		Required: required,
-		Compared: slices.Contains(comparingPlaces, kind) || f.isArgumentOf(node, "errors", "Is") || f.isArgumentOf(node, "reflect", "DeepEqual"),
+		Compared: slices.Contains(comparingPlaces, kind) || f.isArgumentOf(node, "errors.Is", "reflect.DeepEqual"),
 		Unseen:   sink == nil && !required,
 		holder:   holder,
 	})
@@ -115,22 +117,26 @@ func (f *useFinder) interfaceTaking(node inspector.Cursor) types.Type {
 	if comparison, ok := node.Parent().Node().(*ast.BinaryExpr); ok && (comparison.Op == token.EQL || comparison.Op == token.NEQ) {
 		target = f.info.TypeOf(choose(kind == edge.BinaryExpr_X, comparison.Y, comparison.X))
 	}
-	if target == nil || isTypeParameter(target) || !types.IsInterface(target) {
+	if target == nil || ssautil.IsTypeParameter(target) || !types.IsInterface(target) {
 		return nil
 	}
 	return target
 }
 
-func (f *useFinder) sinkTaking(argument inspector.Cursor) *sink {
-	if callee := f.calleeTaking(argument); callee != nil {
-		return cmp.Or(librarySink(callee), conventionalSink(callee, false))
+// sinkTaking gives the printer, encoder or decoder that an expression is an argument of, or nil.
+func (f *useFinder) sinkTaking(argument inspector.Cursor) *model.Function {
+	callee := f.calleeTaking(argument)
+	if facts := model.Of(callee); facts.Encoder != nil || facts.Decoder != nil {
+		return &facts
+	}
+	if guess := model.ByConvention(callee); guess.Encoder != nil {
+		return &guess
 	}
 	return nil
 }
 
-func (f *useFinder) isArgumentOf(argument inspector.Cursor, owner, name string) bool {
-	callee := f.calleeTaking(argument)
-	return callee != nil && callee.Name() == name && ownerOf(callee) == owner
+func (f *useFinder) isArgumentOf(argument inspector.Cursor, names ...string) bool {
+	return model.Is(f.calleeTaking(argument), names...)
 }
 
 func (f *useFinder) calleeTaking(argument inspector.Cursor) *types.Func {

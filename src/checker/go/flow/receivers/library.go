@@ -1,42 +1,34 @@
 package receivers
 
 import (
+	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
-// libraryEffects knows the functions whose bodies hide what they do, behind unsafe pointers, assembly or pointers to themselves.
+// libraryEffects is nil unless the model knows what a function does with an address.
 func libraryEffects(callee *ssa.Function, index int) *summary {
-	owner, name := ownerAndName(callee)
-	if index != 0 {
+	declared, _ := callee.Object().(*types.Func)
+	switch effect := model.Of(declared).Argument(index); {
+	case effect == model.Unknown:
 		return nil
-	}
-	switch {
-	case owner == "sync.Mutex" || owner == "sync.RWMutex":
-		return choose(name != "RLocker", locking, unknown)
-	case owner == "sync.WaitGroup" || owner == "sync.Once" || owner == "sync.Map":
-		return choose(name == "Wait" || name == "Load" || name == "Range", observing, updating)
-	case owner == "sync/atomic" || strings.HasPrefix(owner, "sync/atomic."):
-		return choose(strings.HasPrefix(name, "Load"), reading, updating)
-	case owner == "container/list.List":
-		return choose(name == "Len" || name == "Front" || name == "Back", reading, choose(strings.HasPrefix(name, "Move"), unknown, updating))
-	case owner == "strings.Builder":
-		return choose(name == "String" || name == "Len" || name == "Cap", reading, updating)
-	case owner == "bytes.Buffer" && (strings.HasPrefix(name, "Write") && name != "WriteTo" || name == "ReadFrom"):
+	case effect.Has(model.Keeps):
+		return unknown
+	case effect.Has(model.Locks):
+		return locking
+	case effect.Has(model.Writes) && declared.Signature().Recv() == nil && !ssautil.IsPointer(declared.Signature().Params().At(0).Type()):
+		// An array that is lent as a slice, as to io.ReadFull, is often only room to work in.
+		return unknown
+	case effect.Has(model.Writes):
 		return updating
+	case effect.Has(model.Waits):
+		return observing
 	}
-	return nil
-}
-
-func choose[T any](condition bool, then, otherwise T) T {
-	if condition {
-		return then
-	}
-	return otherwise
+	return reading
 }
 
 // builtinEffects is what a builtin does to the array behind a slice.
@@ -52,44 +44,35 @@ func builtinEffects(builtin *ssa.Builtin, index int) *summary {
 	return unknown
 }
 
-// changesThroughInterface knows the functions that change their first argument through its methods and do not keep it.
-func changesThroughInterface(call ssa.CallInstruction, wrapper *ssa.MakeInterface) bool {
-	callee, arguments := call.Common().StaticCallee(), call.Common().Args
-	if callee == nil || len(arguments) == 0 || arguments[0] != wrapper {
+// changesThroughInterface tells whether a library changes its first argument through its methods, and does not keep it.
+// A writer may only pass on what it is given, unless it is the library's own buffer.
+func changesThroughInterface(call ssa.CallInstruction, conversion *ssa.MakeInterface) bool {
+	common := call.Common()
+	if common.IsInvoke() || len(common.Args) == 0 || common.Args[0] != conversion {
 		return false
 	}
-	switch owner, name := ownerAndName(callee); owner + "." + name {
-	case "container/heap.Push", "container/heap.Pop", "container/heap.Remove":
-		return true
-	case "fmt.Fprint", "fmt.Fprintf", "fmt.Fprintln", "io.WriteString", "io.Copy", "io.CopyN", "encoding/binary.Write":
-		return slices.Contains([]string{"*bytes.Buffer", "*strings.Builder"}, wrapper.X.Type().String())
+	if effect := model.Of(ssautil.Callee(common)).Argument(0); !effect.Has(model.Writes) || effect.Has(model.Keeps) {
+		return false
 	}
-	return false
+	if ssautil.MethodNamed(conversion.Type(), "Write") != nil {
+		return model.Of(ssautil.MethodNamed(conversion.X.Type(), "Write")).Receiver.Has(model.Writes) && isLibraryType(conversion.X.Type())
+	}
+	return ssautil.MethodNamed(conversion.Type(), "Push") != nil
 }
 
-// lendsLock tells whether a mutex is given to a function as a sync.Locker, which only a sync.Cond keeps for later.
-func lendsLock(call ssa.CallInstruction, wrapper *ssa.MakeInterface) bool {
-	callee := guard.Callee(call.Common())
-	return slices.Contains([]string{"*sync.Mutex", "*sync.RWMutex"}, wrapper.X.Type().String()) &&
-		wrapper.Type().String() == "sync.Locker" && (callee == nil || callee.Name() != "NewCond")
+// isLibraryType tells a buffer from a struct that embeds a pointer to one.
+func isLibraryType(pointer types.Type) bool {
+	return model.Uncopyable(ssautil.Pointee(pointer)) == ssautil.Pointee(pointer)
+}
+
+// lendsLock tells whether a mutex is given to a function as a sync.Locker, and not kept for later.
+func lendsLock(call ssa.CallInstruction, conversion *ssa.MakeInterface) bool {
+	return conversion.Type().String() == "sync.Locker" && isLibraryType(conversion.X.Type()) &&
+		!model.Of(ssautil.Callee(call.Common())).Param(0).Has(model.Keeps)
 }
 
 // isPure tells whether a call does nothing but compute its result.
 func isPure(call *ssa.CallCommon) bool {
-	if builtin, ok := call.Value.(*ssa.Builtin); ok {
-		return slices.Contains([]string{"append", "len", "cap", "min", "max"}, builtin.Name())
-	}
-	callee := call.StaticCallee()
-	if callee == nil {
-		return false
-	}
-	switch owner, name := ownerAndName(callee); owner {
-	case "math", "math/bits", "strings", "strconv", "path", "errors", "time.Time", "time.Duration":
-		return name != "As" && !strings.HasPrefix(name, "Unmarshal")
-	case "slices":
-		return slices.Contains([]string{"Clone", "Concat", "Contains", "Index", "Insert", "Delete"}, name)
-	case "fmt":
-		return strings.HasPrefix(name, "Sprint") || name == "Errorf"
-	}
-	return false
+	return slices.Contains([]string{"append", "len", "cap", "min", "max"}, ssautil.BuiltinName(call)) ||
+		model.Of(ssautil.Callee(call)).Pure || ssautil.Calls(call, "slices.Insert", "slices.Delete")
 }

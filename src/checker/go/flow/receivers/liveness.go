@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
 )
 
-// A liveness finds the accesses to a variable that a function needs, if the variable dies when the function returns.
+// A liveness finds the accesses to a variable that a function needs, given that the variable dies in the function.
 // It starts from what the function does to the world, and follows operands, branches and the variable backwards.
 // So a read that only feeds or guards an unneeded write is itself unneeded.
 type liveness struct {
@@ -25,10 +27,10 @@ type liveness struct {
 }
 
 // newLiveness treats the instructions in private as writes to the variable: they change memory that only it leads to.
-func newLiveness(fn *ssa.Function, accesses []access, private []access) *liveness {
+func newLiveness(v variable, accesses []access, private []access) *liveness {
 	all := slices.Concat(accesses, private)
 	l := &liveness{
-		fn:            fn,
+		fn:            v.fn,
 		accesses:      all,
 		needed:        make([]bool, len(all)),
 		contained:     true,
@@ -36,7 +38,7 @@ func newLiveness(fn *ssa.Function, accesses []access, private []access) *livenes
 		live:          map[ssa.Instruction]bool{},
 		liveBlocks:    map[*ssa.BasicBlock]bool{},
 		localStores:   map[*ssa.Alloc][]*ssa.Store{},
-		order:         newOrder(fn),
+		order:         newOrder(v),
 	}
 	for index, access := range all {
 		at := access.at
@@ -54,7 +56,7 @@ func newLiveness(fn *ssa.Function, accesses []access, private []access) *livenes
 
 func (l *liveness) markEffects() {
 	var roots []ssa.Instruction
-	for instruction := range instructions(l.fn) {
+	for _, instruction := range ssautil.Instructions[ssa.Instruction](l.fn) {
 		if store, ok := instruction.(*ssa.Store); ok && !l.writesVariable(store) {
 			if local, ok := baseOf(store.Addr).(*ssa.Alloc); ok {
 				l.localStores[local] = append(l.localStores[local], store)
@@ -114,7 +116,7 @@ func (l *liveness) mark(instruction ssa.Instruction) {
 	switch instruction := instruction.(type) {
 	case *ssa.Phi:
 		for _, predecessor := range instruction.Block().Preds {
-			l.mark(last(predecessor))
+			l.mark(ssautil.Last(predecessor))
 		}
 	case *ssa.Alloc:
 		for _, store := range l.localStores[instruction] {
@@ -170,8 +172,8 @@ func (l *liveness) markBranches() bool {
 		}
 	}
 	for _, block := range l.fn.Blocks {
-		if len(block.Succs) == 2 && !l.live[last(block)] && next[block.Succs[0].Index] != next[block.Succs[1].Index] {
-			l.mark(last(block))
+		if len(block.Succs) == 2 && !l.live[ssautil.Last(block)] && next[block.Succs[0].Index] != next[block.Succs[1].Index] {
+			l.mark(ssautil.Last(block))
 			found = true
 		}
 	}

@@ -2,15 +2,15 @@ package receivers
 
 import "golang.org/x/tools/go/ssa"
 
-// An order tells which instructions of a function can run after which.
+// An order tells which instructions of a function can run after which, while a variable keeps its value.
 type order struct {
-	fn        *ssa.Function
+	variable
 	ranks     map[ssa.Instruction]int
 	reachable map[*ssa.BasicBlock][]bool
 }
 
-func newOrder(fn *ssa.Function) *order {
-	return &order{fn: fn, ranks: map[ssa.Instruction]int{}, reachable: map[*ssa.BasicBlock][]bool{}}
+func newOrder(v variable) *order {
+	return &order{variable: v, ranks: map[ssa.Instruction]int{}, reachable: map[*ssa.BasicBlock][]bool{}}
 }
 
 func (o *order) mayPrecede(first, second access) bool {
@@ -48,7 +48,7 @@ func (o *order) after(start *ssa.BasicBlock) []bool {
 	reached := make([]bool, len(o.fn.Blocks))
 	for queue := []*ssa.BasicBlock{start}; len(queue) > 0; queue = queue[1:] {
 		for _, successor := range queue[0].Succs {
-			if !reached[successor.Index] {
+			if !reached[successor.Index] && successor != o.renewal {
 				reached[successor.Index] = true
 				queue = append(queue, successor)
 			}

@@ -1,8 +1,11 @@
 package receivers
 
 import (
-	"go/types"
 	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
 )
 
 // A path names a part of a variable, such as ".size.w" or ".cells[]". The empty path is the whole variable.
@@ -14,8 +17,8 @@ const (
 	element path = "[]"
 )
 
-func (p path) field(structPointer types.Type, index int) path {
-	return p + "." + path(fieldOf(structPointer, index).Name())
+func (p path) field(address *ssa.FieldAddr) path {
+	return p + "." + path(ssautil.FieldOf(address).Name())
 }
 
 func (p path) contains(part path) bool {
@@ -25,4 +28,15 @@ func (p path) contains(part path) bool {
 
 func (p path) overlaps(other path) bool {
 	return p.contains(other) || other.contains(p)
+}
+
+// baseOf is the address of the variable that has the field or element at an address.
+func baseOf(address ssa.Value) ssa.Value {
+	switch address := address.(type) {
+	case *ssa.FieldAddr:
+		return baseOf(address.X)
+	case *ssa.IndexAddr:
+		return baseOf(address.X)
+	}
+	return address
 }

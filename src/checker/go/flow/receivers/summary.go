@@ -5,6 +5,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -62,6 +63,9 @@ func (c *collector) parameterSummary(callee *ssa.Function, index int) *summary {
 	if known := libraryEffects(callee, index); known != nil {
 		return known
 	}
+	if c.depth == maxCallDepth {
+		return unknown
+	}
 	body := c.program.Body(callee)
 	if body == nil || index >= len(body.Params) {
 		return unknown
@@ -78,9 +82,6 @@ type summaryKey struct {
 	boxed bool
 }
 
-// A function that calls itself is summarised again with what was found, until nothing changes or this many times.
-const mostPasses = 4
-
 // summarize works out each summary once. An address that comes round a cycle of several functions counts as escaping.
 func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 	key := summaryKey{root, boxed}
@@ -88,8 +89,10 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 		return known
 	}
 	a.summaries[key] = unknown
+	a.depth++
+	defer func() { a.depth-- }()
 	assumed := &summary{}
-	for range mostPasses {
+	for range maxPasses {
 		collector := collector{Analysis: a, root: root, assumed: assumed}
 		collector.follow(root, reference{boxed: boxed})
 		found := a.summaryOf(root, collector.accesses)
@@ -103,7 +106,7 @@ func (a *Analysis) summarize(root ssa.Value, boxed bool) *summary {
 }
 
 func (a *Analysis) summaryOf(root ssa.Value, accesses []access) *summary {
-	liveness := newLiveness(root.Parent(), accesses, nil)
+	liveness := newLiveness(variable{fn: root.Parent()}, accesses, nil)
 	result := &summary{contained: liveness.contained, isFluent: alwaysReturns(root)}
 	for index, access := range liveness.accesses {
 		effect := access.effect
@@ -132,12 +135,9 @@ func (s *summary) addsNothingTo(other *summary) bool {
 }
 
 func alwaysReturns(value ssa.Value) bool {
-	for instruction := range instructions(value.Parent()) {
-		if exit, ok := instruction.(*ssa.Return); ok && (len(exit.Results) != 1 || exit.Results[0] != value) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(ssautil.Instructions[*ssa.Return](value.Parent()), func(exit *ssa.Return) bool {
+		return len(exit.Results) != 1 || exit.Results[0] != value
+	})
 }
 
 func (e effect) same(other effect) bool {

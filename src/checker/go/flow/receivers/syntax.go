@@ -3,9 +3,11 @@ package receivers
 import (
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -37,15 +39,15 @@ func targetsOf(node ast.Node) []ast.Expr {
 // accessSpan is the call that makes an access, the target of its assignment, or else its statement.
 func (a *Analysis) accessSpan(access access) wire.Span {
 	if call, ok := access.at.(ssa.CallInstruction); ok {
-		return a.callSpan(call)
+		return a.describe.Call(call)
 	}
 	fn, position := access.at.Parent(), access.position()
 	if fn.Syntax() == nil {
 		return wire.Span{}
 	}
 	found := fn.Syntax()
-	for node := range ast.Preorder(fn.Syntax()) {
-		if _, isStatement := node.(ast.Stmt); !isStatement || !covers(node, position) {
+	for _, node := range slices.Backward(ssautil.Enclosing(fn.Syntax(), position)) {
+		if !ssautil.Is[ast.Stmt](node) {
 			continue
 		}
 		found = node
@@ -60,23 +62,4 @@ func (a *Analysis) accessSpan(access access) wire.Span {
 
 func covers(node ast.Node, position token.Pos) bool {
 	return node.Pos() <= position && position < node.End()
-}
-
-func (a *Analysis) callSpan(call ssa.CallInstruction) wire.Span {
-	if syntax := callSyntax(call); syntax != nil {
-		return a.program.Span(syntax)
-	}
-	return a.program.SpanAt(call.Common().Pos())
-}
-
-func callSyntax(call ssa.CallInstruction) *ast.CallExpr {
-	if call.Parent().Syntax() == nil {
-		return nil
-	}
-	for node := range ast.Preorder(call.Parent().Syntax()) {
-		if syntax, ok := node.(*ast.CallExpr); ok && syntax.Lparen == call.Common().Pos() {
-			return syntax
-		}
-	}
-	return nil
 }

@@ -3,9 +3,15 @@ package receivers
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ast/inspector"
 
+	"typemend/checker/flow/carriers"
+	"typemend/checker/flow/describe"
+	"typemend/checker/flow/sinks"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
 	"typemend/checker/wire"
 )
 
@@ -18,7 +24,7 @@ type Uses struct {
 	// Demands are where a holder is named as a type that has the method: in a method expression or a type argument.
 	Demands []wire.Span `json:"demands"`
 	// Skips are the values that a printer or encoder would no longer find the method on.
-	Skips []Skip `json:"skips"`
+	Skips []sinks.Skip `json:"skips"`
 	// IsHook is set when libraries look for the method on any value that they are given.
 	IsHook bool `json:"isHook"`
 	// Widens is set when what is in an interface with the method may get into one without it.
@@ -29,7 +35,7 @@ type Call struct {
 	// At is the selector.
 	At wire.Span `json:"at"`
 	// Operand is absent if the call goes through a pointer or an interface, and so stays as it is.
-	Operand *Place `json:"operand"`
+	Operand *describe.Place `json:"operand"`
 }
 
 // UsesOf needs wanted, which gives the type that the place of an expression asks for, or nil.
@@ -38,20 +44,24 @@ func (a *Analysis) UsesOf(at wire.Span, wanted func(wire.Span) types.Type) *Uses
 	if method == nil {
 		return nil
 	}
-	finder := useFinder{Analysis: a, method: method, key: methodKey(method), wanted: wanted, holders: map[types.Type]bool{}}
-	for _, unit := range a.program.Loaded.Users(method.Pkg().Path(), true) {
-		checked := unit.Check()
-		finder.info = checked.Info
-		for _, file := range checked.Files {
-			for node := range a.treeOf(file).Preorder() {
-				finder.visit(node)
-			}
+	finder := useFinder{Analysis: a, method: method, key: method.Origin().FullName(), wanted: wanted, holders: map[types.Type]bool{}, visited: map[ast.Decl]bool{}}
+	units := a.program.Loaded.Users(method.Pkg().Path(), true)
+	var index carriers.Index
+	holder := ssautil.DefinedType(method.Signature().Recv().Type()).Obj()
+	for _, decl := range index.Declarations(units, []*types.TypeName{holder}, method.Name()) {
+		finder.visitAll(decl)
+	}
+	// Where the interfaces go matters only once the type is put into one.
+	if len(finder.uses.Conversions) > 0 {
+		for _, decl := range index.Declarations(units, finder.interfacesIn(units)) {
+			finder.visitAll(decl)
 		}
 	}
 	finder.matchProbes()
-	if finder.uses.IsHook = hasHookSignature(method); finder.uses.IsHook {
-		for fn := range functionsOf(a.program.Users(method)) {
-			finder.uses.Skips = append(finder.uses.Skips, a.skipsIn(fn, finder.key)...)
+	if finder.uses.IsHook = sinks.IsHook(method); finder.uses.IsHook {
+		// An encoder also looks into fields and elements, so what holds a holder counts too.
+		for _, fn := range a.program.FunctionsOf(index.Declarations(units, index.Containers(units, holder))) {
+			finder.uses.Skips = append(finder.uses.Skips, a.sinks.SkipsIn(fn, finder.key)...)
 		}
 	}
 	return &finder.uses
@@ -62,10 +72,44 @@ type useFinder struct {
 	method  *types.Func
 	key     string
 	wanted  func(wire.Span) types.Type
+	decl    *load.Decl
 	info    *types.Info
 	holders map[types.Type]bool
+	visited map[ast.Decl]bool
 	probes  []probe
 	uses    Uses
+}
+
+// interfacesIn gives the interfaces with the method that some packages declare or import.
+func (f *useFinder) interfacesIn(units []load.Unit) (found []*types.TypeName) {
+	scopes := []*types.Scope{types.Universe}
+	for _, unit := range units {
+		for _, pkg := range append([]*types.Package{unit.Types()}, unit.Types().Imports()...) {
+			if !slices.Contains(scopes, pkg.Scope()) {
+				scopes = append(scopes, pkg.Scope())
+			}
+		}
+	}
+	for _, scope := range scopes {
+		for _, name := range scope.Names() {
+			if declared, ok := scope.Lookup(name).(*types.TypeName); ok && f.requires(declared.Type()) {
+				found = append(found, declared)
+			}
+		}
+	}
+	return found
+}
+
+func (f *useFinder) visitAll(decl *load.Decl) {
+	if f.visited[decl.Node] {
+		return
+	}
+	f.decl, f.info, f.visited[decl.Node] = decl, decl.Info, true
+	if root, ok := f.describe.Cursor(decl, decl.Node); ok {
+		for node := range root.Preorder() {
+			f.visit(node)
+		}
+	}
 }
 
 func (f *useFinder) visit(node inspector.Cursor) {
@@ -88,7 +132,7 @@ func (f *useFinder) visit(node inspector.Cursor) {
 		f.conversion(node, recorded.Type)
 	case recorded.IsValue() && f.requires(recorded.Type):
 		f.uses.Widens = f.uses.Widens || f.widens(node)
-	case recorded.IsValue() && f.method.Name() == "Error" && f.isArgumentOf(node, "errors", "As"):
+	case recorded.IsValue() && f.method.Name() == "Error" && f.isArgumentOf(node, "errors.As"):
 		if pointer, ok := recorded.Type.(*types.Pointer); ok && f.isHolder(pointer.Elem()) {
 			f.uses.Demands = append(f.uses.Demands, f.program.Span(expression))
 		}
@@ -98,7 +142,7 @@ func (f *useFinder) visit(node inspector.Cursor) {
 func (f *useFinder) isHolder(t types.Type) bool {
 	known, ok := f.holders[t]
 	if !ok {
-		known = !types.IsInterface(t) && losesMethod(t, f.method, f.key)
+		known = !types.IsInterface(t) && sinks.LosesMethod(t, f.method, f.key)
 		f.holders[t] = known
 	}
 	return known
@@ -114,7 +158,7 @@ func (f *useFinder) requires(t types.Type) bool {
 
 func (f *useFinder) selection(node inspector.Cursor, selector *ast.SelectorExpr) {
 	selection := f.info.Selections[selector]
-	if selection == nil || selection.Kind() == types.FieldVal || selector.Sel.Name != f.method.Name() || methodKey(selection.Obj().(*types.Func)) != f.key {
+	if selection == nil || selection.Kind() == types.FieldVal || selector.Sel.Name != f.method.Name() || selection.Obj().(*types.Func).Origin().FullName() != f.key {
 		return
 	}
 	call := Call{At: f.program.Span(selector)}
@@ -123,7 +167,7 @@ func (f *useFinder) selection(node inspector.Cursor, selector *ast.SelectorExpr)
 			f.uses.Demands = append(f.uses.Demands, call.At)
 			return
 		}
-		call.Operand = new(f.placeOf(f.info, node.Child(selector.X)))
+		call.Operand = new(f.describe.Place(f.decl, node.Child(selector.X)))
 	}
 	f.uses.Calls = append(f.uses.Calls, call)
 }

@@ -6,21 +6,25 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"typemend/checker/flow/describe"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
 // A Loss is a method whose changes to its receiver variable die with the call.
 type Loss struct {
-	Method Method  `json:"method"`
-	Writes []Write `json:"writes"`
+	Method describe.Method `json:"method"`
+	Writes []Write         `json:"writes"`
 }
 
 type Write struct {
 	// At is the target of an assignment, or a call.
 	At wire.Span `json:"at"`
-	// Part is what is written, as the method would spell it.
+	// Part is what is written, as the function would spell it.
 	Part  string `json:"part"`
 	Locks bool   `json:"locks"`
+	// IsCache is set if the method reads the new value, but only ever finds the field empty.
+	IsCache bool `json:"isCache"`
 	// Callee is the function that writes for the method, and Origin the statement with which it does.
 	Callee string     `json:"callee,omitempty"`
 	Origin *wire.Span `json:"origin"`
@@ -28,18 +32,21 @@ type Write struct {
 
 // LostWrites finds the value receivers that are locked, or written and never read.
 func (a *Analysis) LostWrites() []Loss {
-	return a.losses(func(method *ssa.Function) []access {
-		if isPointer(method.Params[0].Type()) {
+	return a.losses(func(receiver variable) []access {
+		if ssautil.IsPointer(receiver.object.Type()) || receiver.isOnlyRead() {
 			return nil
 		}
-		accesses := a.receiverAccesses(method)
+		accesses := a.accessesOf(receiver)
 		lost := ofKind(accesses, locks)
-		if len(ofKind(accesses, writes)) == 0 || returnsChangedCopy(method, accesses) {
+		if len(ofKind(accesses, writes)) == 0 || returnsChangedCopy(receiver, accesses) {
 			return lost
 		}
-		liveness := newLiveness(method, accesses, fillsOfNewMaps(accesses))
+		liveness := newLiveness(receiver, accesses, fillsOfNewMaps(accesses))
 		for index, access := range accesses {
 			if liveness.isLost(index) {
+				lost = append(lost, access)
+			} else if a.isLostCache(liveness, access) {
+				access.isCache = true
 				lost = append(lost, access)
 			}
 		}
@@ -49,11 +56,11 @@ func (a *Analysis) LostWrites() []Loss {
 
 // Reassignments finds the pointer receivers that are pointed elsewhere and never read.
 func (a *Analysis) Reassignments() []Loss {
-	return a.losses(func(method *ssa.Function) []access {
-		if !isPointer(method.Params[0].Type()) || len(assignedPositions(method.Syntax(), method.Params[0].Name())) == 0 {
+	return a.losses(func(receiver variable) []access {
+		if !ssautil.IsPointer(receiver.object.Type()) || len(assignedPositions(receiver.fn.Syntax(), receiver.object.Name())) == 0 {
 			return nil
 		}
-		accesses, order := a.receiverAccesses(method), newOrder(method)
+		accesses, order := a.accessesOf(receiver), newOrder(receiver)
 		assignments := ofKind(accesses, writes)
 		// One assignment that is read makes the receiver a cursor, whose last step is idle.
 		for _, other := range accesses {
@@ -66,14 +73,15 @@ func (a *Analysis) Reassignments() []Loss {
 	})
 }
 
-func (a *Analysis) losses(lostIn func(method *ssa.Function) []access) []Loss {
+func (a *Analysis) losses(lostIn func(receiver variable) []access) []Loss {
 	var losses []Loss
-	for fn := range a.targetFunctions() {
+	for _, fn := range a.program.Roots() {
 		if !isMethod(fn) {
 			continue
 		}
-		if lost := lostIn(fn); len(lost) > 0 {
-			losses = append(losses, Loss{Method: a.describeMethod(fn.Object().(*types.Func)), Writes: a.describeWrites(fn, lost)})
+		receiver := parameterVariable(fn.Params[0])
+		if lost := lostIn(receiver); len(lost) > 0 {
+			losses = append(losses, Loss{Method: a.describe.Method(fn.Object().(*types.Func)), Writes: a.describeWrites(receiver, lost)})
 		}
 	}
 	return losses
@@ -84,8 +92,8 @@ func ofKind(accesses []access, kinds ...effectKind) []access {
 }
 
 // returnsChangedCopy recognises a builder. What it writes on its failure paths is dropped on purpose.
-func returnsChangedCopy(method *ssa.Function, accesses []access) bool {
-	order, changes := newOrder(method), ofKind(accesses, writes, works)
+func returnsChangedCopy(v variable, accesses []access) bool {
+	order, changes := newOrder(v), ofKind(accesses, writes, works)
 	return slices.ContainsFunc(ofKind(accesses, reads), func(read access) bool {
 		return read.path == whole && read.value != nil && isReturned(read.value) &&
 			slices.ContainsFunc(changes, func(write access) bool { return order.mayPrecede(write, read) })
@@ -93,7 +101,7 @@ func returnsChangedCopy(method *ssa.Function, accesses []access) bool {
 }
 
 func isReturned(value ssa.Value) bool {
-	return slices.ContainsFunc(usesOf(value), func(use ssa.Instruction) bool {
+	return slices.ContainsFunc(ssautil.Referrers(value), func(use ssa.Instruction) bool {
 		if wrapper, ok := use.(*ssa.MakeInterface); ok {
 			return isReturned(wrapper)
 		}
@@ -106,14 +114,14 @@ func isReturned(value ssa.Value) bool {
 func fillsOfNewMaps(accesses []access) []access {
 	var fills []access
 	for _, write := range ofKind(accesses, writes) {
-		if _, isNew := write.value.(*ssa.MakeMap); !isNew || write.at != onlyUse(write.value) && !isInRegister(write) {
+		if _, isNew := write.value.(*ssa.MakeMap); !isNew || write.at != ssautil.OnlyUse(write.value) && !isInRegister(write) {
 			continue
 		}
 		for _, read := range ofKind(accesses, reads) {
 			if read.path != write.path || read.value == nil {
 				continue
 			}
-			for _, use := range usesOf(read.value) {
+			for _, use := range ssautil.Referrers(read.value) {
 				if update, ok := use.(*ssa.MapUpdate); ok && update.Map == read.value {
 					fills = append(fills, access{effect: effect{kind: fillsMap, path: read.path}, at: update})
 				}
@@ -128,19 +136,19 @@ func isInRegister(access access) bool {
 	return ok
 }
 
-func (a *Analysis) describeWrites(method *ssa.Function, accesses []access) []Write {
+func (a *Analysis) describeWrites(v variable, accesses []access) []Write {
 	var described []Write
 	for _, access := range accesses {
-		write := Write{At: a.accessSpan(access), Part: method.Params[0].Name() + string(access.path), Locks: access.kind == locks}
+		write := Write{At: a.accessSpan(access), Part: v.object.Name() + string(access.path), Locks: access.kind == locks, IsCache: access.isCache}
 		switch {
 		case access.callee != nil && access.callee.Parent() != nil && access.origin != nil:
 			write.At = *access.origin
 		case access.callee != nil:
-			_, write.Callee = ownerAndName(access.callee)
+			write.Callee = ssautil.DeclaredName(access.callee)
 			write.Origin = access.origin
 			// Another package's fields mean nothing to the reader.
-			if originOf(access.callee).Pkg != method.Pkg {
-				write.Part = method.Params[0].Name() + string(access.given)
+			if ssautil.PackagePath(access.callee) != ssautil.PackagePath(v.fn) {
+				write.Part = v.object.Name() + string(access.given)
 			}
 		}
 		described = append(described, write)

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -35,6 +36,9 @@ type AssertionFlow struct {
 	Case []Listed `json:"case"`
 	// NeverBoxed means that no visible code puts the asked type into an interface.
 	NeverBoxed bool `json:"neverBoxed"`
+	// Void is set if nothing of the asked type can arrive, whatever else does: "empty" if nothing at all is ever
+	// stored there, and "private" if the type is unexported and never enters an interface.
+	Void string `json:"void,omitempty"`
 }
 
 // A Value is put into an interface.
@@ -53,6 +57,16 @@ type Value struct {
 	NeedsPointer bool `json:"needsPointer"`
 	// Presumed means that it was not followed all the way: it is how this interface gets the type elsewhere.
 	Presumed bool `json:"presumed"`
+	// Certain means that it arrives whenever the code that makes it runs.
+	Certain bool `json:"certain"`
+	// Indirect means that it arrives only by way of a test, or of a dynamic call that may go elsewhere.
+	Indirect bool `json:"indirect"`
+	// Unasked means that it is the other form of the asked type, and that no site anywhere asks for that.
+	Unasked bool `json:"unasked"`
+	// Misfit means that it has every method of the asked interface by name, but one with another signature.
+	Misfit bool `json:"misfit"`
+	// MayBeNil is set for a pointer, unless it is the address of something.
+	MayBeNil bool `json:"mayBeNil"`
 }
 
 // A Decode is a call of a JSON decoder that fills the interface.
@@ -71,7 +85,7 @@ type Listed struct {
 func AssertionFlows(program *flow.Program) []AssertionFlow {
 	t := newTracer(program)
 	var flows []AssertionFlow
-	for fn := range functionsUnderReview(program) {
+	for _, fn := range program.Roots() {
 		sites := t.sitesIn(fn)
 		for _, s := range sites {
 			if report, ok := t.examine(s, sites); ok {
@@ -84,8 +98,16 @@ func AssertionFlows(program *flow.Program) []AssertionFlow {
 
 func (t *tracer) examine(s site, neighbours []site) (AssertionFlow, bool) {
 	report := AssertionFlow{Asked: wire.Type(s.asked), Checked: s.checked, Unwraps: s.unwraps, Accessor: isAccessor(s), Case: t.caseAround(s)}
-	if report.Case == nil && !t.addArrivals(&report, s, neighbours) {
-		return report, false
+	if report.Case == nil {
+		others := t.alternatives(s, neighbours)
+		found := t.reaching(s, len(others) == 0, nil)
+		if !t.addArrivals(&report, s, others, found) && report.Void == "" {
+			return report, false
+		}
+		for _, other := range others {
+			report.Alternatives = append(report.Alternatives, wire.Type(other))
+		}
+		report.Conditional, report.Inspected = t.isConditional(s.instr), s.generic == nil && t.isInspected(s)
 	}
 	syntax := t.syntaxOf(s.instr)
 	if syntax == nil {
@@ -101,7 +123,7 @@ func (t *tracer) caseAround(s site) []Listed {
 		return nil
 	}
 	var listed []Listed
-	for _, test := range contradicted(assertion) {
+	for _, test := range t.contradicted(assertion) {
 		if syntax := t.syntaxOf(test); syntax != nil {
 			listed = append(listed, Listed{wire.Type(test.AssertedType), t.program.Span(syntax)})
 		}
@@ -110,52 +132,79 @@ func (t *tracer) caseAround(s site) []Listed {
 }
 
 // addArrivals reports whether anything arrives that the site does not accept.
-func (t *tracer) addArrivals(report *AssertionFlow, s site, neighbours []site) bool {
-	others := alternatives(s, neighbours)
-	found := t.reaching(s, len(others) == 0)
+func (t *tracer) addArrivals(report *AssertionFlow, s site, others []types.Type, found *outcome) bool {
 	if found == nil {
 		return false
 	}
-	report.Matched = slices.ContainsFunc(found.sources, s.accepts)
+	arrivals := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool { return s.accepts(arrival) && found.isReplaced(arrival, s) })
+	report.Matched = slices.ContainsFunc(arrivals, s.accepts)
 	report.Reach, report.MergesCallers, report.Keyed = found.reach, found.mergesCallers, found.keyed
-	if found.mergesCallers && t.packageAround(s.instr).Blanked {
+	if found.mergesCallers && t.program.HasBrokenCode(ssautil.PackagePath(s.instr.Parent())) {
 		report.Reach = max(report.Reach, open)
 	}
-	refused := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool {
-		return s.accepts(arrival) || isRuledOut(arrival, s) || !s.unwraps && !implements(arrival.value.Type(), s.operand.Type())
-	})
-	if report.Matched && !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused)) {
-		return false
+	refused := t.refused(s, arrivals)
+	var certain, unasked []source
+	if !report.Matched {
+		report.Void = t.void(s, found, report.Reach, len(others) == 0)
+	} else if certain = t.certainArrivals(s); len(certain) > 0 {
+		refused = certain
+	} else if !types.IsInterface(s.asked) && !(len(others) == 0 && allConstants(refused) && mayBeMeantByConstant(s.asked)) {
+		if unasked = t.strayForms(s, refused); len(unasked) == 0 || ssautil.IsEmptyInterface(s.operand.Type()) && found.mergesCallers && !found.keyed {
+			return false
+		}
+		refused = unasked
 	}
 	presumed := t.addOtherForm(report, s, refused)
-	if report.Reach >= foreign {
+	if report.Reach >= foreign && len(certain) == 0 {
 		// Half of the picture shows no more than that something comes in the wrong form.
-		refused = slices.DeleteFunc(refused, func(arrival source) bool {
-			return !identical(arrival.value.Type(), otherForm(s.asked)) && !onlyPointerImplements(arrival.value.Type(), s.asked)
+		refused = slices.DeleteFunc(slices.Clone(refused), func(arrival source) bool {
+			return !ssautil.Identical(arrival.value.Type(), otherForm(s.asked)) && !onlyPointerImplements(arrival.value.Type(), s.asked)
 		})
 	}
-	if len(refused)+len(presumed)+len(found.decodes) == 0 {
-		return false
-	}
-	for _, other := range others {
-		report.Alternatives = append(report.Alternatives, wire.Type(other))
+	// A case among others is suspect only about the other form, so nothing else is worth the searches.
+	isSuspect := len(refused) > 0 && (!s.checked || len(others) == 0 || !found.mergesCallers || found.keyed || t.comesInTwoForms(s))
+	direct := found
+	if isSuspect && found.mergesCallers && len(certain) == 0 {
+		direct = t.reaching(s, len(others) == 0, func(call ssa.CallInstruction) bool {
+			return !t.mayGoElsewhere(call) && (ssautil.IsTestCode(s.instr.Parent()) || !ssautil.IsTestCode(call.Parent()))
+		})
 	}
 	for at, arrival := range slices.Concat(refused, presumed) {
 		if value, ok := t.describe(arrival, s, others); ok {
-			value.Presumed = at >= len(refused)
-			// A case among others is suspect only about the other form, so nothing else is worth the searches.
-			isSuspect := !s.checked || len(others) == 0 || !found.mergesCallers || found.keyed || t.comesInTwoForms(s)
-			value.AssertedElsewhere = isSuspect && !value.Handled && t.isAssertedElsewhere(arrival)
+			value.Presumed, value.Certain, value.Unasked = at >= len(refused), len(certain) > 0, len(unasked) > 0
+			value.Indirect = !value.Presumed && !value.Certain && !slices.Contains(direct.sources, arrival)
+			value.AssertedElsewhere = (isSuspect || value.Presumed) && !value.Handled && t.isAssertedElsewhere(arrival)
 			report.Values = append(report.Values, value)
 		}
 	}
 	for _, decode := range found.decodes {
-		if syntax := t.syntaxOf(decode); syntax != nil && isEmptyInterface(s.operand.Type()) {
+		if syntax := t.syntaxOf(decode); syntax != nil && ssautil.IsEmptyInterface(s.operand.Type()) {
 			report.Decodes = append(report.Decodes, Decode{t.program.Span(syntax), t.mayKeepNumbers(decode)})
 		}
 	}
-	report.Conditional, report.Inspected = isConditional(s.instr), s.generic == nil && t.isInspected(s)
-	return true
+	return len(refused)+len(presumed)+len(found.decodes) > 0
+}
+
+// refused gives the arrivals that get as far as the site, and that it does not accept.
+func (t *tracer) refused(s site, arrivals []source) []source {
+	byKind := len(arrivals) > 0 && s.generic == nil && testsKind(s)
+	return slices.DeleteFunc(slices.Clone(arrivals), func(arrival source) bool {
+		given := arrival.value.Type()
+		return s.accepts(arrival) || t.isRuledOut(arrival, s) || byKind && !sameKind(given, s.asked) ||
+			!s.unwraps && !ssautil.Implements(given, s.operand.Type())
+	})
+}
+
+// void says why nothing of the asked type can arrive at a site, if that needs no value to show it.
+func (t *tracer) void(s site, found *outcome, reach reach, isAlone bool) string {
+	switch {
+	case !isAlone || len(found.decodes) > 0 || found.gaps&reflection != 0 || t.program.HasBrokenCode(ssautil.PackagePath(s.instr.Parent())):
+	case !s.checked && reach == closed && found.gaps == 0 && len(found.sources) == 0 && !t.isTestedForNil(s):
+		return "empty"
+	case found.gaps&exhausted == 0 && t.neverEntersInterface(s.asked):
+		return "private"
+	}
+	return ""
 }
 
 func (t *tracer) describe(arrival source, s site, others []types.Type) (Value, bool) {
@@ -168,13 +217,23 @@ func (t *tracer) describe(arrival source, s site, others []types.Type) (Value, b
 		Type:         wire.Type(given),
 		At:           t.program.Span(node),
 		Package:      packageOf(arrival.by.Parent()),
-		Exact:        exact && is[ast.Expr](node),
-		Untyped:      is[*ssa.Const](arrival.value) && isUntyped(t.packageAround(arrival.by).Info, node),
-		Handled:      slices.ContainsFunc(others, func(other types.Type) bool { return holds(given, other) }),
+		Exact:        exact && ssautil.Is[ast.Expr](node),
+		Untyped:      ssautil.Is[*ssa.Const](arrival.value) && isUntyped(t.program.Decl(arrival.by.Parent()).Info, node),
+		Handled:      slices.ContainsFunc(others, func(other types.Type) bool { return ssautil.Holds(given, other) }),
 		NeedsPointer: onlyPointerImplements(given, s.asked),
+		Misfit:       isMisfit(given, s.asked),
+		MayBeNil:     ssautil.IsPointer(given) && !isAddress(arrival.value),
 	}, true
 }
 
 func allConstants(arrivals []source) bool {
-	return !slices.ContainsFunc(arrivals, func(arrival source) bool { return !is[*ssa.Const](arrival.value) })
+	return !slices.ContainsFunc(arrivals, func(arrival source) bool { return !ssautil.Is[*ssa.Const](arrival.value) })
+}
+
+func isAddress(value ssa.Value) bool {
+	switch value.(type) {
+	case *ssa.Alloc, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Global:
+		return true
+	}
+	return false
 }

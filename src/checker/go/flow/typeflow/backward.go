@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // backward follows a value to those that it is made from.
@@ -53,7 +53,7 @@ func (w *walk) backward(s state) {
 // taken follows a value that is read out of another.
 func (w *walk) taken(s state, value ssa.Value) {
 	if load, ok := value.(*ssa.UnOp); ok && !s.path.isShared() {
-		if reaching, isLocal := guard.ReachingStores(load); isLocal && !reaching.Escapes {
+		if reaching, isLocal := ssautil.ReachingStores(load); isLocal && !reaching.Escapes {
 			for _, store := range reaching.Stores {
 				w.stored(s, store.Val, s.path, store)
 			}
@@ -137,7 +137,7 @@ func receives(choice *ssa.Select) []*ssa.SelectState {
 }
 
 func (w *walk) converted(s state, conversion *ssa.ChangeType) {
-	if is[*types.TypeParam](types.Unalias(conversion.Type())) && !types.IsInterface(conversion.X.Type()) {
+	if ssautil.Is[*types.TypeParam](types.Unalias(conversion.Type())) && !types.IsInterface(conversion.X.Type()) {
 		w.lose(s)
 	} else {
 		w.back(s, conversion.X, s.path)
@@ -158,7 +158,7 @@ func (w *walk) stored(s state, value ssa.Value, at *path, by ssa.Instruction) {
 func (w *walk) boxed(s state, content ssa.Value, by ssa.Instruction) {
 	switch {
 	case types.IsInterface(content.Type()):
-		if is[*ssa.Const](content) {
+		if ssautil.Is[*ssa.Const](content) {
 			w.note(lost) // The zero value of a type parameter.
 		}
 		w.back(s, content, s.path)
@@ -174,12 +174,12 @@ func (w *walk) boxed(s state, content ssa.Value, by ssa.Instruction) {
 
 // unwrapped follows the errors that an error of a concrete type says it wraps.
 func (w *walk) unwrapped(s state, wrapper types.Type) {
-	unwrap := methodOf(wrapper, "Unwrap")
+	unwrap := ssautil.MethodNamed(wrapper, "Unwrap")
 	if unwrap == nil || unwrap.Signature().Results().Len() != 1 {
 		return
 	}
 	at := s.path
-	if is[*types.Slice](unwrap.Signature().Results().At(0).Type()) {
+	if ssautil.Is[*types.Slice](unwrap.Signature().Results().At(0).Type()) {
 		at = w.push(step{kind: element}, at)
 	}
 	if method := w.declaration(unwrap); method != nil {

@@ -7,7 +7,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
 
@@ -27,30 +28,37 @@ type BinaryValue struct {
 func BinaryValues(program *flow.Program) []BinaryValue {
 	t := newTracer(program)
 	var values []BinaryValue
-	for _, pkg := range usersOfBinary(program) {
-		for _, fn := range pkg.Functions {
-			for instr := range instructions(fn) {
-				if call, ok := instr.(*ssa.Call); ok && movesBinary(guard.Callee(&call.Call)) {
-					values = append(values, t.binaryValues(call)...)
-				}
-			}
+	for _, call := range callsIn(candidates(program), func(call *ssa.CallCommon) bool { return movesBinary(ssautil.Callee(call)) }) {
+		if call, ok := call.(*ssa.Call); ok {
+			values = append(values, t.binaryValues(call)...)
 		}
 	}
 	return values
 }
 
-// usersOfBinary gives the packages that import encoding/binary, among those under review and those that they import.
-func usersOfBinary(program *flow.Program) []*flow.Package {
-	var users []*flow.Package
-	for _, target := range program.Targets() {
-		for _, pkg := range append([]*types.Package{target.Types}, target.Types.Imports()...) {
-			imports := slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool { return imported.Path() == binaryPath })
-			if imports && program.InRepository(pkg.Path()) && !slices.Contains(users, program.Package(pkg.Path())) {
-				users = append(users, program.Package(pkg.Path()))
+// candidates gives the functions under review, and the wrappers that they may hand a value to, directly or not.
+func candidates(program *flow.Program) []*ssa.Function {
+	functions, seen := slices.Clone(program.Roots()), map[string]bool{}
+	for _, fn := range functions {
+		seen[flow.FuncKey(fn)] = true
+	}
+	for next := 0; next < len(functions); next++ {
+		for _, call := range ssautil.Instructions[ssa.CallInstruction](functions[next]) {
+			callee := call.Common().StaticCallee()
+			if callee == nil || callee.Object() == nil || model.SinkParameter(callee.Signature) < 0 || seen[flow.FuncKey(callee)] {
+				continue
+			}
+			seen[flow.FuncKey(callee)] = true
+			if pkg := callee.Object().Pkg(); pkg != nil && program.InRepository(pkg.Path()) && importsBinary(pkg) && program.Body(callee) != nil {
+				functions = append(functions, program.Body(callee))
 			}
 		}
 	}
-	return users
+	return functions
+}
+
+func importsBinary(pkg *types.Package) bool {
+	return slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool { return imported.Path() == binaryPath })
 }
 
 // movesBinary recognises the functions that take their data as the third argument.
@@ -64,14 +72,14 @@ func (t *tracer) binaryValues(call *ssa.Call) []BinaryValue {
 	box, direct := data.(*ssa.MakeInterface)
 	direct = direct && !types.IsInterface(box.X.Type())
 	// A wrapper that sorts its argument by type may never let an unsized one through.
-	if !direct && isConditional(call) {
+	if !direct && t.isConditional(call) {
 		return nil
 	}
 	var values []BinaryValue
 	for _, arrival := range t.trace(data, nil, withinRepository).sources {
 		if node, _ := t.expressionOf(arrival); node != nil {
 			values = append(values, BinaryValue{
-				Function: guard.Callee(&call.Call).Name(),
+				Function: ssautil.Callee(&call.Call).Name(),
 				Call:     t.program.Span(t.syntaxOf(call)),
 				Type:     wire.Type(arrival.value.Type()),
 				At:       t.program.Span(node),

@@ -10,23 +10,22 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
-	"typemend/checker/wire"
+	"typemend/checker/flow/ssautil"
 )
 
 // isConditional reports whether an instruction runs under a test that may stand for the type, such as that of a tag.
-func isConditional(instr ssa.Instruction) bool {
-	return isConditionalBelow(nil, instr)
+func (t *tracer) isConditional(instr ssa.Instruction) bool {
+	return t.isConditionalBelow(nil, instr)
 }
 
-func isConditionalBelow(top *ssa.BasicBlock, instr ssa.Instruction) bool {
-	for condition := range guard.Conditions(instr.Block()) {
+func (t *tracer) isConditionalBelow(top *ssa.BasicBlock, instr ssa.Instruction) bool {
+	for condition := range t.guards.Conditions(instr) {
 		test, isInstr := condition.Value.(ssa.Instruction)
 		if isInstr && top != nil && !top.Dominates(test.Block()) {
 			continue
 		}
 		_, _, isNilTest := condition.NilTest()
-		isPresenceTest := is[*ssa.Extract](test) && typeTest(condition.Value) == nil
+		isPresenceTest := ssautil.Is[*ssa.Extract](test) && typeTest(condition.Value) == nil
 		if !isNilTest && !isPresenceTest && !(isInstr && strings.HasSuffix(test.Block().Comment, ".loop")) {
 			return true
 		}
@@ -48,11 +47,13 @@ func (t *tracer) isInspected(s site) bool {
 	if s.checked && goesToReflection(s.operand) {
 		return true
 	}
-	for condition := range guard.Conditions(s.instr.Block()) {
+	for condition := range t.guards.Conditions(s.instr) {
 		if test := typeTest(condition.Value); test != nil {
-			if condition.Holds && identical(test.AssertedType, s.asked) {
+			if condition.Holds && ssautil.Identical(test.AssertedType, s.asked) {
 				return true
 			}
+		} else if isKindTest(condition.Value) {
+			continue
 		} else if tested, _, isNilTest := condition.NilTest(); examines(condition.Value, s.operand, isNilTest, 0) ||
 			t.validates(condition.Value, s) || t.validates(tested, s) {
 			return true
@@ -68,8 +69,11 @@ func (t *tracer) validates(test ssa.Value, s site) bool {
 		return false
 	}
 	callee := call.Call.StaticCallee()
-	return callee != nil && slices.ContainsFunc(t.repository().assertions[wire.Identity(s.asked)], func(check *ssa.TypeAssert) bool {
-		return check.CommaOk && flow.FuncKey(check.Parent()) == flow.FuncKey(callee)
+	if callee == nil || !t.isOwn(packageOf(callee)) || t.program.Body(callee) == nil {
+		return false
+	}
+	return slices.ContainsFunc(ssautil.Instructions[*ssa.TypeAssert](t.program.Body(callee)), func(check *ssa.TypeAssert) bool {
+		return check.CommaOk && ssautil.Identical(check.AssertedType, s.asked)
 	})
 }
 
@@ -77,12 +81,12 @@ func (t *tracer) validates(test ssa.Value, s site) bool {
 func isAccessor(s site) bool {
 	assertion, ok := s.instr.(*ssa.TypeAssert)
 	return ok && len(assertion.Parent().Blocks) == 1 && !slices.ContainsFunc(*assertion.Referrers(), func(use ssa.Instruction) bool {
-		return !is[*ssa.Return](use) && !is[*ssa.DebugRef](use)
+		return !ssautil.Is[*ssa.Return](use) && !ssautil.Is[*ssa.DebugRef](use)
 	})
 }
 
 // isRuledOut reports whether the operand is the result of a call whose constant arguments lead past this source.
-func isRuledOut(arrival source, s site) bool {
+func (t *tracer) isRuledOut(arrival source, s site) bool {
 	call, _ := resultOf(s.operand)
 	if call == nil || call.Call.StaticCallee() == nil || flow.FuncKey(call.Call.StaticCallee()) != flow.FuncKey(arrival.by.Parent()) {
 		return false
@@ -96,12 +100,12 @@ func isRuledOut(arrival source, s site) bool {
 		}
 		return nil
 	}
-	for condition := range guard.Conditions(arrival.by.Block()) {
+	for condition := range t.guards.Conditions(arrival.by) {
 		outcome := valueOf(condition.Value)
 		if test, ok := condition.Value.(*ssa.BinOp); ok && (test.Op == token.EQL || test.Op == token.NEQ) && valueOf(test.X) != nil && valueOf(test.Y) != nil {
 			outcome = constant.MakeBool(constant.Compare(valueOf(test.X), test.Op, valueOf(test.Y)))
 		}
-		if outcome != nil && constant.BoolVal(outcome) != condition.Holds {
+		if outcome != nil && outcome.Kind() == constant.Bool && constant.BoolVal(outcome) != condition.Holds {
 			return true
 		}
 	}
@@ -111,44 +115,54 @@ func isRuledOut(arrival source, s site) bool {
 // isPlaceholder reports whether a result is a constant that only fills its place beside an error or a false `ok`.
 func isPlaceholder(exit *ssa.Return, index int) bool {
 	boxed, ok := exit.Results[index].(*ssa.MakeInterface)
-	if !ok || !is[*ssa.Const](boxed.X) || index == len(exit.Results)-1 {
+	if !ok || !ssautil.Is[*ssa.Const](boxed.X) || index == len(exit.Results)-1 {
 		return false
 	}
 	last := exit.Results[len(exit.Results)-1]
 	if flag, ok := last.(*ssa.Const); ok {
 		return flag.Value != nil && flag.Value.Kind() == constant.Bool && !constant.BoolVal(flag.Value)
 	}
-	return types.Identical(last.Type(), errorType)
+	return ssautil.IsError(last.Type())
 }
 
 func goesToReflection(operand ssa.Value) bool {
 	uses := operand.Referrers()
 	return uses != nil && slices.ContainsFunc(*uses, func(use ssa.Instruction) bool {
 		call, ok := use.(*ssa.Call)
-		return ok && calleeName(&call.Call) == "reflect.ValueOf"
+		return ok && ssautil.Calls(&call.Call, "reflect.ValueOf")
 	})
 }
 
 // examines reports whether a test is computed from the operand, by a call or by comparing it with a value.
 func examines(test, operand ssa.Value, needsCall bool, depth int) bool {
 	instr, ok := test.(ssa.Instruction)
-	if !ok || depth > 4 || sameValue(test, operand, true) {
+	if !ok || depth > maxTestDepth || sameValue(test, operand, true) {
 		return false
 	}
-	needsCall = needsCall && !is[*ssa.Call](test)
+	needsCall = needsCall && !ssautil.Is[*ssa.Call](test)
 	return slices.ContainsFunc(instr.Operands(nil), func(part *ssa.Value) bool {
-		return !needsCall && !is[*ssa.TypeAssert](test) && sameValue(*part, operand, true) || examines(*part, operand, needsCall, depth+1)
+		return !needsCall && !ssautil.Is[*ssa.TypeAssert](test) && sameValue(*part, operand, true) || examines(*part, operand, needsCall, depth+1)
 	})
 }
 
 // alternatives gives the other types that the site's function is ready to find in the same operand.
-func alternatives(s site, sites []site) []types.Type {
+func (t *tracer) alternatives(s site, sites []site) []types.Type {
 	var others []types.Type
 	for _, other := range sites {
 		isSame := other.unwraps || s.unwraps || other.generic == nil && sameValue(other.operand, s.operand, true)
-		if other.instr != s.instr && isSame && (other.checked || isConditional(other.instr)) {
+		if other.instr != s.instr && isSame && (other.checked || t.isConditional(other.instr)) {
 			others = append(others, other.asked)
 		}
 	}
 	return others
+}
+
+// isTestedForNil reports whether a site runs only after some test of its operand for nil.
+func (t *tracer) isTestedForNil(s site) bool {
+	for condition := range t.guards.Conditions(s.instr) {
+		if tested, _, ok := condition.NilTest(); ok && sameValue(tested, s.operand, true) || ssautil.Is[*ssa.Extract](condition.Value) {
+			return true
+		}
+	}
+	return false
 }

@@ -5,14 +5,14 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // passedTo follows a parameter to the arguments of its callers.
 func (w *walk) passedTo(s state, param *ssa.Parameter) {
 	fn := param.Parent()
 	switch {
-	case s.via != nil && w.isCallOf(s.via, fn):
+	case s.via != nil && w.graph.MayRun(s.via, fn):
 		w.passedBy(s, s.via, nil)
 	case fn == w.owner:
 		w.params = append(w.params, s)
@@ -23,18 +23,17 @@ func (w *walk) passedTo(s state, param *ssa.Parameter) {
 		w.widen(s)
 	default:
 		w.mergesCallers = true
-		for _, call := range w.callers(s, fn) {
-			w.passedBy(s, call, nil)
+		calls := w.callers(s, fn)
+		// A method that only libraries call, such as Unwrap, may get any value of its type.
+		if len(calls) == 0 && !(fn.Signature.Recv() != nil && param == fn.Params[0] && w.widen(s)) {
+			w.gaps |= uncalled
+		}
+		for _, call := range calls {
+			if w.admitsCaller == nil || w.admitsCaller(call) {
+				w.passedBy(s, call, nil)
+			}
 		}
 	}
-}
-
-func (w *walk) isCallOf(call ssa.CallInstruction, fn *ssa.Function) bool {
-	if common := call.Common(); common.IsInvoke() {
-		return fn.Signature.Recv() != nil && common.Method.Name() == fn.Name() && w.mayRun(common, fn)
-	}
-	callee := call.Common().StaticCallee()
-	return callee != nil && origin(callee).String() == fn.String()
 }
 
 // passedBy follows the state's parameter to its argument in one call, itself reached via another.
@@ -71,7 +70,7 @@ func (w *walk) agree(written, asked key) (only key, agrees bool) {
 func (w *walk) callers(s state, fn *ssa.Function) []ssa.CallInstruction {
 	var calls []ssa.CallInstruction
 	uses := w.uses(fn)
-	if closure := guard.Creation(fn); closure != nil {
+	if closure := ssautil.Creation(fn); closure != nil {
 		uses = w.uses(closure)
 	}
 	for _, use := range uses {

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
 )
 
 type summaryKey struct {
@@ -22,16 +24,8 @@ func resultOf(value ssa.Value) (*ssa.Call, int) {
 	return call, index
 }
 
-// arguments gives a call's arguments, the receiver first, as the callee's parameters are ordered.
-func arguments(call *ssa.CallCommon) []ssa.Value {
-	if call.IsInvoke() {
-		return append([]ssa.Value{call.Value}, call.Args...)
-	}
-	return call.Args
-}
-
 func argumentFor(param *ssa.Parameter, call *ssa.CallCommon) ssa.Value {
-	return arguments(call)[slices.Index(param.Parent().Params, param)]
+	return ssautil.Arguments(call)[slices.Index(param.Parent().Params, param)]
 }
 
 func (w *walk) returnedBy(s state, call *ssa.Call, index int) {
@@ -60,10 +54,10 @@ func (w *walk) callees(s state, call ssa.CallInstruction) []*ssa.Function {
 		w.lose(s)
 		return nil
 	}
-	methods := w.implementations(call)
+	methods := w.graph.Callees(call)
 	w.mergesCallers = w.mergesCallers || len(methods) > 1
 	switch {
-	case len(methods) == 1 && is[*ssa.MakeInterface](common.Value):
+	case len(methods) == 1 && ssautil.Is[*ssa.MakeInterface](common.Value):
 	case len(methods) == 0 || !w.isOwn(pathOf(common.Method)):
 		s.admitted = ""
 		w.skip(s)
@@ -106,7 +100,10 @@ func (w *walk) apply(s state, summary *outcome, callee *ssa.Function, call ssa.C
 	for _, decode := range summary.decodes {
 		w.foundDecode(decode)
 	}
-	w.note(summary.reach)
+	w.reach, w.gaps = max(w.reach, summary.reach), w.gaps|summary.gaps
+	for _, wrapper := range summary.wrappers {
+		w.foundWrapper(wrapper)
+	}
 	w.mergesCallers, w.keyed = w.mergesCallers || summary.mergesCallers, w.keyed || summary.keyed
 	for _, param := range summary.params {
 		param.via, param.path = call, w.bind(param.path, callee, call.Common())
@@ -140,7 +137,7 @@ func (w *walk) returned(s state, exit *ssa.Return) {
 	switch {
 	case fn == w.owner:
 		return // The caller has followed the result.
-	case s.via != nil && w.isCallOf(s.via, fn):
+	case s.via != nil && w.graph.MayRun(s.via, fn):
 	case s.path.starts(pointee) && s.path.rest.starts(field) && w.widen(s):
 		return
 	default:
@@ -167,7 +164,7 @@ func (w *walk) passed(s state, call ssa.CallInstruction) {
 		asked := s
 		asked.onward = true
 		for _, callee := range w.callees(asked, call) {
-			for at, arg := range arguments(common) {
+			for at, arg := range ssautil.Arguments(common) {
 				if arg == s.value && s.path.fits(callee.Params[at].Type()) {
 					w.add(state{value: callee.Params[at], path: s.path, onward: true, floor: s.floor, via: call})
 				}

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // enclosingCase gives the types of which the operand is known to have one, and the block where that begins.
@@ -14,7 +14,11 @@ func enclosingCase(assertion *ssa.TypeAssert) (tests []*ssa.TypeAssert, body *ss
 	for body = assertion.Block(); body != nil; body = body.Idom() {
 		tests = nil
 		for _, pred := range body.Preds {
-			condition, _ := guard.OnEdge(pred, body)
+			condition, ok := ssautil.OnEdge(pred, body)
+			if !ok {
+				tests = nil
+				break
+			}
 			if test := typeTest(condition.Value); test != nil && condition.Holds && sameValue(test.X, assertion.X, false) {
 				tests = append(tests, test)
 			} else if tested, isNil, _ := condition.NilTest(); !isNil || !sameValue(tested, assertion.X, false) {
@@ -30,16 +34,16 @@ func enclosingCase(assertion *ssa.TypeAssert) (tests []*ssa.TypeAssert, body *ss
 }
 
 // contradicted gives the tests of the case around an assertion, if the assertion fails for a type that passes one.
-func contradicted(assertion *ssa.TypeAssert) []*ssa.TypeAssert {
+func (t *tracer) contradicted(assertion *ssa.TypeAssert) []*ssa.TypeAssert {
 	tests, body := enclosingCase(assertion)
-	passes := func(test *ssa.TypeAssert) bool { return holds(test.AssertedType, assertion.AssertedType) }
+	passes := func(test *ssa.TypeAssert) bool { return ssautil.Holds(test.AssertedType, assertion.AssertedType) }
 	isVague := func(test *ssa.TypeAssert) bool {
-		return types.IsInterface(test.AssertedType) || isGeneric(test.AssertedType)
+		return types.IsInterface(test.AssertedType) || ssautil.IsGeneric(test.AssertedType)
 	}
 	switch {
 	case !slices.ContainsFunc(tests, func(test *ssa.TypeAssert) bool { return !passes(test) }), slices.ContainsFunc(tests, isVague):
 		return nil
-	case slices.ContainsFunc(tests, passes) && (assertion.CommaOk || isConditionalBelow(body, assertion)):
+	case slices.ContainsFunc(tests, passes) && (assertion.CommaOk || t.isConditionalBelow(body, assertion)):
 		return nil
 	case tests[0].X != assertion.X && mayChange(assertion, body):
 		return nil
@@ -49,8 +53,8 @@ func contradicted(assertion *ssa.TypeAssert) []*ssa.TypeAssert {
 
 // mayChange reports whether memory may be written between the start of a block and an assertion that reads it again.
 func mayChange(assertion *ssa.TypeAssert, from *ssa.BasicBlock) bool {
-	for instr := range instructions(assertion.Parent()) {
-		if !from.Dominates(instr.Block()) || instr.Block() == assertion.Block() && !slices.Contains(guard.Before(assertion), instr) {
+	for _, instr := range ssautil.Instructions[ssa.Instruction](assertion.Parent()) {
+		if !from.Dominates(instr.Block()) || instr.Block() == assertion.Block() && !slices.Contains(ssautil.Before(assertion), instr) {
 			continue
 		}
 		switch instr := instr.(type) {
@@ -63,10 +67,15 @@ func mayChange(assertion *ssa.TypeAssert, from *ssa.BasicBlock) bool {
 				return true
 			}
 		case *ssa.Call:
-			if !is[*ssa.Builtin](instr.Call.Value) && !readOnly.MatchString(calleeName(&instr.Call)) {
+			if !ssautil.Is[*ssa.Builtin](instr.Call.Value) && !onlyReads(&instr.Call) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+func onlyReads(call *ssa.CallCommon) bool {
+	arguments := ssautil.Arguments(call)
+	return len(arguments) > 0 && storesNothing(call, arguments[len(arguments)-1])
 }

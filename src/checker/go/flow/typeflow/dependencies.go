@@ -1,6 +1,13 @@
 package typeflow
 
-import "slices"
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
+)
 
 // search answers all that the repository can before it loads any dependency.
 func (w *walk) search(until goal) *outcome {
@@ -8,6 +15,9 @@ func (w *walk) search(until goal) *outcome {
 	for {
 		w.drain(until.settled)
 		if len(w.waiting) == 0 || w.reach == lost || until.settled(&w.outcome) {
+			if w.gaps&exhausted != 0 && until.start.IsValid() {
+				w.program.Exhausted(until.start)
+			}
 			return &w.outcome
 		}
 		s := w.waiting[0]
@@ -15,7 +25,7 @@ func (w *walk) search(until goal) *outcome {
 		switch {
 		case slices.Contains(entered, s.admitted):
 			w.queue = append(w.queue, s)
-		case len(entered) < maxDependencies && !isOpaque(s.admitted) && until.enters(s.admitted):
+		case len(entered) < maxDependencies && !model.IsOpaque(s.admitted) && until.enters(s.admitted):
 			entered = append(entered, s.admitted)
 			w.queue = append(w.queue, s)
 		default:
@@ -43,14 +53,21 @@ func (w *walk) skip(s state) {
 		return
 	}
 	call, _ := resultOf(s.value)
-	if s.path.isShared() || isOpaque(s.admitted) {
+	if model.IsOpaque(s.admitted) {
+		w.gaps |= reflection
+	}
+	if s.path.isShared() || model.IsOpaque(s.admitted) {
 		w.note(lost)
 		return
 	}
 	w.note(foreign)
+	w.gaps |= dependency
+	if call == nil || slices.ContainsFunc(ssautil.Arguments(&call.Call), func(arg ssa.Value) bool { return canHoldInterface(arg.Type()) }) {
+		w.gaps |= passedThrough
+	}
 	if call != nil && s.path.starts(chain) {
 		for _, arg := range call.Call.Args {
-			if implements(arg.Type(), errorType) {
+			if ssautil.Implements(arg.Type(), errorType) {
 				w.back(s, arg, s.path)
 			}
 		}

@@ -6,49 +6,33 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/wire"
+	"typemend/checker/flow/ssautil"
 )
 
 // comesInTwoForms reports whether a pointer may arrive where its value is asked for, or the reverse.
 func (t *tracer) comesInTwoForms(s site) bool {
 	if wanted, ok := s.asked.Underlying().(*types.Interface); ok {
-		return slices.ContainsFunc(t.repository().methods[wanted.Method(0).Name()], func(method *ssa.Function) bool {
-			value := definedType(method.Signature.Recv().Type())
-			return value != nil && len(t.repository().boxes[wire.Identity(value)]) > 0 && onlyPointerImplements(value, s.asked)
+		return slices.ContainsFunc(t.graph.Implementations(s.asked, wanted.Method(0)), func(method *ssa.Function) bool {
+			value := ssautil.DefinedType(method.Signature.Recv().Type())
+			return value != nil && onlyPointerImplements(value, s.asked) && ssautil.Implements(value, s.operand.Type())
 		})
 	}
 	other := otherForm(s.asked)
-	if definedType(s.asked) == nil || !implements(other, s.operand.Type()) || s.unwraps && methodOf(other, "As") != nil {
+	if ssautil.DefinedType(s.asked) == nil || !ssautil.Implements(other, s.operand.Type()) || s.unwraps && ssautil.MethodNamed(other, "As") != nil {
 		return false
 	}
-	if identity := wire.Identity(other); len(t.repository().boxes[identity]) > 0 || t.repository().generic[identity] {
-		return true
-	}
 	// A library may hand out a pointer to a struct, or anything by value.
-	return !t.isOwn(homeOf(s.asked)) && (is[*types.Struct](s.asked.Underlying()) || pointeeType(s.asked) != nil)
+	return !t.isOwn(homeOf(s.asked)) && (ssautil.Is[*types.Struct](s.asked.Underlying()) || pointeeType(s.asked) != nil) || t.isBoxedByRepository(other)
 }
 
 func onlyPointerImplements(value, iface types.Type) bool {
-	return !implements(value, iface) && implements(types.NewPointer(value), iface)
-}
-
-// boxesOf gives the places, in the repository and in the type's own package, that hand a type on in an interface.
-func (t *tracer) boxesOf(boxed types.Type) []*ssa.MakeInterface {
-	var boxes []*ssa.MakeInterface
-	for _, x := range t.scope(homeOf(boxed)) {
-		for _, box := range x.boxes[wire.Identity(boxed)] {
-			if slices.ContainsFunc(t.uses(box), handsOn) {
-				boxes = append(boxes, box)
-			}
-		}
-	}
-	return boxes
+	return !ssautil.Implements(value, iface) && ssautil.Implements(types.NewPointer(value), iface)
 }
 
 // isWrapped reports whether a value is one of the variadic arguments from which a call makes an error.
 func isWrapped(box *ssa.MakeInterface) bool {
 	for _, use := range *box.Referrers() {
-		if store, ok := use.(*ssa.Store); ok && is[*ssa.IndexAddr](store.Addr) {
+		if store, ok := use.(*ssa.Store); ok && ssautil.Is[*ssa.IndexAddr](store.Addr) {
 			if array, ok := store.Addr.(*ssa.IndexAddr).X.(*ssa.Alloc); ok && slices.ContainsFunc(*array.Referrers(), becomesError) {
 				return true
 			}
@@ -62,18 +46,9 @@ func becomesError(instr ssa.Instruction) bool {
 	case *ssa.Slice:
 		return slices.ContainsFunc(*instr.Referrers(), becomesError)
 	case *ssa.Call:
-		return types.Identical(instr.Type(), errorType) && (calleeName(&instr.Call) != "fmt.Errorf" || mayWrap(instr.Call.Args[0]))
+		return ssautil.IsError(instr.Type()) && mayWrap(&instr.Call)
 	}
 	return false
-}
-
-// handsOn reports whether a use does more with a value than to compare it or to have it filled.
-func handsOn(use mention) bool {
-	if call, ok := use.by.(*ssa.Call); ok && len(call.Call.Args) == 2 && call.Call.Args[1] == use.value {
-		name := calleeName(&call.Call)
-		return name != "errors.Is" && name != "errors.As" && !slices.Contains(jsonDecoders, name)
-	}
-	return !is[*ssa.BinOp](use.by)
 }
 
 // addOtherForm makes up for an incomplete search by looking at every producer of the asked type and its other form.
@@ -82,22 +57,57 @@ func (t *tracer) addOtherForm(report *AssertionFlow, s site, refused []source) (
 	if report.Reach == closed || types.IsInterface(s.asked) || !t.comesInTwoForms(s) {
 		return nil
 	}
-	other, hasMethods := otherForm(s.asked), !isEmptyInterface(s.operand.Type())
-	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return identical(arrival.value.Type(), other) })
-	// Only a defined interface has producers of its own to go by.
-	if !arrives && (!hasMethods || definedType(s.operand.Type()) == nil) {
+	other, hasMethods := otherForm(s.asked), !ssautil.IsEmptyInterface(s.operand.Type())
+	arrives := slices.ContainsFunc(refused, func(arrival source) bool { return ssautil.Identical(arrival.value.Type(), other) })
+	// Only a defined interface has producers of its own to go by, or a library that returns the type in an interface.
+	isDefined := ssautil.DefinedType(s.operand.Type()) != nil
+	isLibraryValue := !t.isOwn(homeOf(s.asked)) && pointeeType(s.asked) != nil && !ssautil.Is[*types.Struct](other.Underlying()) && !isWrittenThrough(s)
+	if !arrives && !(isDefined && (hasMethods || !t.isOwn(homeOf(s.asked)))) && !isLibraryValue {
 		return nil
 	}
-	report.NeverBoxed = !t.repository().generic[wire.Identity(s.asked)] && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
-		return !hasMethods || !isEmptyInterface(box.Type()) || isWrapped(box)
+	report.NeverBoxed = !t.censusOf(s.asked).isGeneric && !slices.ContainsFunc(t.boxesOf(s.asked), func(box *ssa.MakeInterface) bool {
+		return !hasMethods || !ssautil.IsEmptyInterface(box.Type()) || isWrapped(box)
 	})
 	if arrives || !report.NeverBoxed {
 		return nil
 	}
 	for _, box := range t.boxesOf(other) {
-		if identical(box.Type(), s.operand.Type()) || s.unwraps && isWrapped(box) {
+		if isDefined && ssautil.Identical(box.Type(), s.operand.Type()) || s.unwraps && isWrapped(box) || isLibraryValue && !hasMethods && t.isReturnedByLibrary(box) {
 			presumed = append(presumed, source{box.X, box})
 		}
 	}
 	return presumed
+}
+
+func (t *tracer) isReturnedByLibrary(box *ssa.MakeInterface) bool {
+	return !t.isOwn(packageOf(box)) && ssautil.IsEmptyInterface(box.Type()) && slices.ContainsFunc(ssautil.Referrers(box), ssautil.Is[*ssa.Return])
+}
+
+// isWrittenThrough recognises the `case *T` of a function that fills in its caller's variable, or has it filled in.
+func isWrittenThrough(s site) bool {
+	asserted := ssautil.ResultOf(s.instr.(ssa.Value), 0)
+	return asserted != nil && slices.ContainsFunc(ssautil.Referrers(asserted), func(use ssa.Instruction) bool {
+		store, ok := use.(*ssa.Store)
+		return ok && store.Addr == asserted || ssautil.Is[*ssa.ChangeType](use)
+	})
+}
+
+// isSentinel reports whether a value is a package's variable, which is compared rather than asserted.
+func isSentinel(value source) bool {
+	if read := ssautil.AsLoad(value.value); read != nil && ssautil.Is[*ssa.Global](read.X) || ssautil.Is[*ssa.Global](value.value) {
+		return true
+	}
+	return value.by.Parent().Synthetic != "" && value.by.Parent().Parent() == nil
+}
+
+// strayForms gives the arrivals in the other form, beside some in the asked one, if no site anywhere asks for theirs.
+func (t *tracer) strayForms(s site, refused []source) []source {
+	other := otherForm(s.asked)
+	stray := slices.DeleteFunc(slices.Clone(refused), func(arrival source) bool {
+		return !ssautil.Identical(arrival.value.Type(), other) || isSentinel(arrival)
+	})
+	if len(stray) == 0 || len(t.sitesAsking(other)) > 0 {
+		return nil
+	}
+	return stray
 }

@@ -2,12 +2,11 @@ package typeflow
 
 import (
 	"go/token"
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // forward follows a value through its uses, to whatever writes at its path.
@@ -134,22 +133,9 @@ func (t *tracer) anyElement(at *path) *path {
 
 // onResult goes on in one result of an instruction, whether it has several or one.
 func (w *walk) onResult(s state, value ssa.Value, index int, at *path) {
-	if part := resultAt(value, index); part != nil {
+	if part := ssautil.ResultOf(value, index); part != nil {
 		w.on(s, part, at)
 	}
-}
-
-// resultAt is nil for a result that nothing uses.
-func resultAt(value ssa.Value, index int) ssa.Value {
-	if !is[*types.Tuple](value.Type()) {
-		return value
-	}
-	for _, use := range *value.Referrers() {
-		if part, ok := use.(*ssa.Extract); ok && part.Index == index {
-			return part
-		}
-	}
-	return nil
 }
 
 func (w *walk) put(s state, container, key, value ssa.Value, by ssa.Instruction) {
@@ -198,12 +184,12 @@ func (w *walk) keptIn(s state, holder ssa.Value, inside ...step) {
 	for whole, wholeAt := w.whole(holder, at); whole != nil; whole, wholeAt = w.whole(holder, at) {
 		holder, at = whole, wholeAt
 	}
-	if variable := guard.Variable(holder); variable != nil {
+	if variable := ssautil.Variable(holder); variable != nil {
 		holder = variable
 	}
 	s.path = at
 	// Of a struct that was not made here, other users are found by the field alone.
-	if is[*ssa.Alloc](holder) || at.fromLast(field).len() <= s.floor || !w.widen(s) {
+	if ssautil.Is[*ssa.Alloc](holder) || at.fromLast(field).len() <= s.floor || !w.widen(s) {
 		w.on(s, holder, at)
 	}
 }

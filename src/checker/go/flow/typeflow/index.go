@@ -3,27 +3,19 @@ package typeflow
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/carriers"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
 
-// An index lists, for some packages, the instructions that SSA's own links do not lead to.
-type index struct {
-	mentions   map[string][]mention             // Of functions and globals, by key.
-	invokes    map[string][]ssa.CallInstruction // Of interface methods, by name.
-	methods    map[string][]*ssa.Function       // By name.
-	boxes      map[string][]*ssa.MakeInterface  // Of defined types and pointers to them, by identity.
-	assertions map[string][]*ssa.TypeAssert     // By the identity of the asserted type.
-	embedders  map[string][]types.Type          // The structs that embed a type, at any depth, by its name.
-	// generic has the types that generic code is handed, and recast the structs that others are converted to.
-	generic, recast map[string]bool
-	panics          []*ssa.Panic
-	wrappers        map[*ssa.Function]bool
-}
+// What SSA's own links do not lead to is looked for in the declarations that have its name.
 
 // A mention is one use of a value.
 type mention struct {
@@ -31,101 +23,126 @@ type mention struct {
 	by    ssa.Instruction
 }
 
-func newIndex(packages ...*flow.Package) *index {
-	x := &index{
-		mentions:   map[string][]mention{},
-		invokes:    map[string][]ssa.CallInstruction{},
-		methods:    map[string][]*ssa.Function{},
-		boxes:      map[string][]*ssa.MakeInterface{},
-		assertions: map[string][]*ssa.TypeAssert{},
-		embedders:  map[string][]types.Type{},
-		generic:    map[string]bool{},
-		recast:     map[string]bool{},
-		wrappers:   map[*ssa.Function]bool{},
-	}
-	for _, pkg := range packages {
-		for _, name := range pkg.Types.Scope().Names() {
-			if declared, ok := pkg.Types.Scope().Lookup(name).(*types.TypeName); ok {
-				x.addEmbedder(declared.Type(), declared.Type())
-			}
-		}
-		for _, fn := range pkg.Functions {
-			if fn.Signature.Recv() != nil {
-				x.methods[fn.Name()] = append(x.methods[fn.Name()], fn)
-			}
-			x.addFunction(fn)
+// units gives the repository's packages that can refer to what a package declares, and any dependencies named.
+func (t *tracer) units(declaredIn string, exported bool, dependencies ...string) []load.Unit {
+	units := t.program.Loaded.Users(declaredIn, exported)
+	for _, path := range dependencies {
+		if u, ok := t.program.Loaded.Unit(path); ok && !u.InRepository() && path != "unsafe" {
+			units = append(units, u)
 		}
 	}
-	return x
+	return units
 }
 
-func (x *index) addEmbedder(outer, part types.Type) {
-	fields, ok := part.Underlying().(*types.Struct)
-	for at := 0; ok && at < fields.NumFields(); at++ {
-		inner := definedType(fields.Field(at).Type())
-		if fields.Field(at).Embedded() && inner != nil && !slices.Contains(x.embedders[inner.Obj().Name()], outer) {
-			x.embedders[inner.Obj().Name()] = append(x.embedders[inner.Obj().Name()], outer)
-			x.addEmbedder(outer, inner)
-		}
-	}
+func (t *tracer) mentioning(units []load.Unit, names ...string) []*ssa.Function {
+	return t.program.FunctionsOf(carriers.Mentioning(units, names...))
 }
 
-func (x *index) addFunction(fn *ssa.Function) {
+// uses gives the uses of a value. Those of a global or a function are sought in the repository and in its own package.
+func (t *tracer) uses(value ssa.Value) []mention {
+	name := memberKey(value)
+	if name == "" {
+		var uses []mention
+		for _, instr := range ssautil.Referrers(value) {
+			uses = append(uses, mention{value, instr})
+		}
+		return uses
+	}
+	return t.mentions.Get(name, func() []mention {
+		object := value.(ssa.Member).Object()
+		if object == nil {
+			return nil
+		}
+		return mentionsIn(t.program.Mentioning(pathOf(object), object.Name()), name)
+	})
+}
+
+func mentionsIn(functions []*ssa.Function, name string) (found []mention) {
 	var operands []*ssa.Value
-	for _, block := range fn.Blocks {
-		for _, instr := range block.Instrs {
-			if is[*ssa.DebugRef](instr) {
-				continue
-			}
-			x.addInstruction(instr)
+	wrappers := map[*ssa.Function]bool{}
+	for functions = slices.Clip(functions); len(functions) > 0; functions = functions[1:] {
+		for _, instr := range ssautil.Instructions[ssa.Instruction](functions[0]) {
 			operands = instr.Operands(operands[:0])
 			for _, operand := range operands {
-				x.addMention(mention{*operand, instr})
-			}
-		}
-	}
-}
-
-func (x *index) addInstruction(instr ssa.Instruction) {
-	switch instr := instr.(type) {
-	case *ssa.MakeInterface:
-		if definedType(instr.X.Type()) != nil {
-			identity := wire.Identity(instr.X.Type())
-			x.boxes[identity] = append(x.boxes[identity], instr)
-		}
-	case *ssa.TypeAssert:
-		identity := wire.Identity(instr.AssertedType)
-		x.assertions[identity] = append(x.assertions[identity], instr)
-	case *ssa.ChangeType:
-		if to := definedType(instr.Type()); to != nil && is[*types.Struct](to.Underlying()) {
-			x.recast[wire.Identity(to)] = true
-		}
-	case *ssa.Panic:
-		x.panics = append(x.panics, instr)
-	case ssa.CallInstruction:
-		if call := instr.Common(); call.IsInvoke() {
-			x.invokes[call.Method.Name()] = append(x.invokes[call.Method.Name()], instr)
-		} else if callee := call.StaticCallee(); callee != nil {
-			for _, arg := range call.Args {
-				if definedType(arg.Type()) != nil && slices.ContainsFunc(callee.TypeArgs(), func(t types.Type) bool { return types.Identical(t, arg.Type()) }) {
-					x.generic[wire.Identity(arg.Type())] = true
+				if ssautil.Is[*ssa.DebugRef](instr) || !hasName(*operand, name) {
+					continue
+				}
+				if memberKey(*operand) == name {
+					found = append(found, mention{*operand, instr})
+				} else if fn, ok := (*operand).(*ssa.Function); ok && isWrapper(fn) && !wrappers[fn] {
+					// A method value is a wrapper that no package lists, and it calls the method.
+					wrappers[fn] = true
+					functions = append(functions, fn)
 				}
 			}
 		}
 	}
+	return found
 }
 
-func (x *index) addMention(use mention) {
-	name := memberKey(use.value)
-	if name == "" {
-		return
+// hasName spares making the key of every function and global.
+func hasName(value ssa.Value, key string) bool {
+	member, ok := value.(ssa.Member)
+	return ok && member.Object() != nil && strings.Contains(key, member.Object().Name())
+}
+
+type callQuery struct{ pkg, name, dependency string }
+
+// callsOf gives the calls of a library's functions and methods of one name, in the repository and in one dependency.
+func (t *tracer) callsOf(pkg, name, dependency string) []ssa.CallInstruction {
+	return t.calls.Get(callQuery{pkg, name, dependency}, func() []ssa.CallInstruction {
+		return callsIn(t.mentioning(t.units(pkg, true, dependency), name), func(call *ssa.CallCommon) bool {
+			callee := ssautil.Callee(call)
+			return callee != nil && callee.Name() == name && pathOf(callee) == pkg
+		})
+	})
+}
+
+func callsIn(functions []*ssa.Function, wanted func(*ssa.CallCommon) bool) (calls []ssa.CallInstruction) {
+	for _, fn := range functions {
+		for _, call := range ssautil.Instructions[ssa.CallInstruction](fn) {
+			if wanted(call.Common()) {
+				calls = append(calls, call)
+			}
+		}
 	}
-	x.mentions[name] = append(x.mentions[name], use)
-	// A method value is a wrapper that no package lists, and it calls the method.
-	if fn, ok := use.value.(*ssa.Function); ok && isWrapper(fn) && !x.wrappers[fn] {
-		x.wrappers[fn] = true
-		x.addFunction(fn)
+	return calls
+}
+
+// panicsIn gives the panics that a package of the repository raises.
+func (t *tracer) panicsIn(pkg string) (panics []*ssa.Panic) {
+	for _, fn := range t.mentioning(t.units(pkg, false), "panic") {
+		panics = append(panics, ssautil.Instructions[*ssa.Panic](fn)...)
 	}
+	return panics
+}
+
+// sitesAsking gives the repository's sites that ask for exactly this type.
+func (t *tracer) sitesAsking(asked types.Type) []site {
+	return t.asking.Get(wire.Identity(asked), func() (sites []site) {
+		var functions []*ssa.Function
+		if named := ssautil.DefinedType(asked); named != nil && named.Obj().Pkg() != nil {
+			functions = t.handling(named)
+		} else {
+			functions = t.mentioning(t.program.Loaded.Repository(), load.Assertion)
+		}
+		for _, fn := range functions {
+			for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
+				if found := writtenSite(instr); found.instr != nil && ssautil.Identical(found.asked, asked) {
+					sites = append(sites, found)
+				}
+			}
+		}
+		return sites
+	})
+}
+
+// handling gives the functions that can have a value of a type, in the repository and in the type's own package.
+func (t *tracer) handling(named *types.Named) []*ssa.Function {
+	name, home := named.Obj(), pathOf(named.Obj())
+	return t.handlers.Get(home+"."+name.Name(), func() []*ssa.Function {
+		return t.program.FunctionsOf(t.carriers.Declarations(t.units(home, true, home), []*types.TypeName{name}))
+	})
 }
 
 // memberKey names a global or a function across packages. It is empty for other values, literals included.
@@ -134,18 +151,13 @@ func memberKey(value ssa.Value) string {
 	case *ssa.Global:
 		return value.String()
 	case *ssa.Function:
-		if value.Parent() == nil {
-			return origin(value).String()
+		if value.Parent() == nil && isWrapper(value) {
+			return value.String()
+		} else if value.Parent() == nil {
+			return flow.FuncKey(value)
 		}
 	}
 	return ""
-}
-
-func origin(fn *ssa.Function) *ssa.Function {
-	if generic := fn.Origin(); generic != nil {
-		return generic
-	}
-	return fn
 }
 
 // isWrapper reports whether SSA made the function up for a method value or a method expression.
@@ -153,69 +165,23 @@ func isWrapper(fn *ssa.Function) bool {
 	return fn.Object() != nil && fn.Origin() == nil && fn.Name() != fn.Object().Name() && fn.Syntax() == nil
 }
 
-// scope gives the repository's index, and also that of a dependency, whose bodies are loaded for it.
-func (t *tracer) scope(pkgPath string) []*index {
-	if t.isOwn(pkgPath) {
-		return []*index{t.repository()}
-	}
-	if t.dependencies[pkgPath] == nil {
-		t.dependencies[pkgPath] = newIndex()
-		if pkg := t.program.Package(pkgPath); pkg != nil {
-			t.dependencies[pkgPath] = newIndex(pkg)
-		}
-	}
-	return []*index{t.repository(), t.dependencies[pkgPath]}
-}
-
 func (t *tracer) isOwn(pkgPath string) bool {
 	return pkgPath == "" || t.program.InRepository(pkgPath)
 }
 
-// uses gives the uses of a value. Those of a global or a function are sought in the repository and in its own package.
-func (t *tracer) uses(value ssa.Value) []mention {
-	var uses []mention
-	if name := memberKey(value); name != "" {
-		for _, x := range t.scope(packageOf(value)) {
-			uses = append(uses, x.mentions[name]...)
-		}
-	} else if referrers := value.Referrers(); referrers != nil {
-		for _, instr := range *referrers {
-			if !is[*ssa.DebugRef](instr) {
-				uses = append(uses, mention{value, instr})
-			}
-		}
-	}
-	return uses
-}
-
-// callsOf gives the repository's calls of a library function, such as `context.WithValue`.
-func (x *index) callsOf(name string) []ssa.CallInstruction {
-	var calls []ssa.CallInstruction
-	for _, use := range x.mentions[name] {
-		if call, ok := use.by.(ssa.CallInstruction); ok && call.Common().Value == use.value {
-			calls = append(calls, call)
-		}
-	}
-	return calls
-}
-
 // packageOf gives the import path of the package that declares a value, or in whose code it stands.
 func packageOf(value ssa.Value) string {
-	switch value := value.(type) {
-	case *ssa.Global:
-		return value.Pkg.Pkg.Path()
-	case *ssa.Function:
-		if value.Pkg != nil {
-			return value.Pkg.Pkg.Path()
-		}
-		if value.Object() != nil && !isWrapper(value) {
-			return pathOf(value.Object())
-		}
+	if global, ok := value.(*ssa.Global); ok {
+		return global.Pkg.Pkg.Path()
 	}
-	if value.Parent() == nil {
+	fn, ok := value.(*ssa.Function)
+	if !ok {
+		fn = value.Parent()
+	}
+	if fn == nil || isWrapper(fn) {
 		return ""
 	}
-	return packageOf(value.Parent())
+	return ssautil.PackagePath(fn)
 }
 
 func pathOf(object types.Object) string {
@@ -225,10 +191,4 @@ func pathOf(object types.Object) string {
 	return object.Pkg().Path()
 }
 
-// calleeName gives a name such as `(*sync.Map).Load`, or nothing for the call of a function value.
-func calleeName(call *ssa.CallCommon) string {
-	if callee := guard.Callee(call); callee != nil {
-		return callee.Origin().FullName()
-	}
-	return ""
-}
+func modelOf(call *ssa.CallCommon) model.Function { return model.Of(ssautil.Callee(call)) }

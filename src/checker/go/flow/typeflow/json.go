@@ -4,35 +4,24 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
-// Each takes its target as the second argument, counting the receiver.
-var jsonDecoders = []string{
-	"encoding/json.Unmarshal",
-	"(*encoding/json.Decoder).Decode",
-	"(*github.com/gin-gonic/gin.Context).BindJSON",
-	"(*github.com/gin-gonic/gin.Context).ShouldBindJSON",
-	"(*github.com/gorilla/websocket.Conn).ReadJSON",
+func decodesJSON(call *ssa.CallCommon) bool {
+	decoder := modelOf(call).Decoder
+	return decoder != nil && decoder.JSON
 }
 
-// These take their target in the same place, and fill an interface with other types.
-var otherDecoders = []string{
-	"(*encoding/gob.Decoder).Decode",
-	"gopkg.in/yaml.v2.Unmarshal",
-	"gopkg.in/yaml.v3.Unmarshal",
-	"go.yaml.in/yaml/v3.Unmarshal",
-}
-
-const useNumber = "(*encoding/json.Decoder).UseNumber"
-
-var numberSwitches = []string{
-	useNumber,
-	"github.com/gin-gonic/gin.EnableJsonDecoderUseNumber",
-	"github.com/gin-gonic/gin/binding.EnableDecoderUseNumber",
+// targetOf gives what a decoder is to fill.
+func targetOf(decode *ssa.CallCommon) ssa.Value {
+	signature := decode.Signature()
+	return decode.Args[len(decode.Args)-signature.Params().Len()+model.SinkParameter(signature)]
 }
 
 // decodedInto notes a JSON decoder whose target is the start of the path, if the decoder fills the path's end.
@@ -58,7 +47,7 @@ func (w *walk) foundDecode(decode ssa.CallInstruction) {
 }
 
 func decodesItself(t types.Type) bool {
-	return methodOf(types.NewPointer(t), "UnmarshalJSON") != nil
+	return ssautil.MethodNamed(types.NewPointer(t), "UnmarshalJSON") != nil
 }
 
 func isDecoded(selected step) bool {
@@ -83,7 +72,7 @@ func (w *walk) filledByReflection(at *path) {
 		}
 	}
 	for _, decode := range decodes {
-		if slices.Contains(jsonDecoders, calleeName(decode.Common())) {
+		if decodesJSON(decode.Common()) {
 			w.decodedInto(at, decode)
 		} else {
 			w.note(lost)
@@ -97,11 +86,10 @@ func (t *tracer) decodersOf(fieldKey flow.Key) []ssa.CallInstruction {
 		return t.decodedFields[fieldKey]
 	}
 	t.decodedFields = map[flow.Key][]ssa.CallInstruction{}
-	for _, name := range slices.Concat(jsonDecoders, otherDecoders) {
-		for _, decode := range t.repository().callsOf(name) {
-			for _, target := range t.trace(decode.Common().Args[1], nil, withinRepository).sources {
-				t.markDecoded(target.value.Type(), decode, map[types.Type]bool{})
-			}
+	isDecoder := func(call *ssa.CallCommon) bool { return modelOf(call).Decoder != nil }
+	for _, decode := range callsIn(t.mentioning(t.program.Loaded.Repository(), decoderNames...), isDecoder) {
+		for _, target := range t.trace(targetOf(decode.Common()), nil, withinRepository).sources {
+			t.markDecoded(target.value.Type(), decode, map[types.Type]bool{})
 		}
 	}
 	return t.decodedFields[fieldKey]
@@ -130,9 +118,11 @@ func (t *tracer) mayKeepNumbers(decode ssa.CallInstruction) bool {
 	if decode.Common().Signature().Recv() == nil {
 		return false
 	}
-	isEverAsked := slices.ContainsFunc(numberSwitches, func(name string) bool { return len(t.repository().mentions[name]) > 0 })
+	isEverAsked := slices.ContainsFunc(model.NumberSwitches, func(name string) bool {
+		return len(mentionsIn(t.mentioning(t.program.Loaded.Repository(), name[strings.LastIndex(name, ".")+1:]), name)) > 0
+	})
 	decoder := decode.Common().Args[0]
-	if made, _ := resultOf(decoder); made == nil || calleeName(&made.Call) != "encoding/json.NewDecoder" {
+	if made, _ := resultOf(decoder); made == nil || !ssautil.Calls(&made.Call, "encoding/json.NewDecoder") {
 		return !t.isOwn(packageOf(decoder)) || isEverAsked
 	}
 	return slices.ContainsFunc(t.uses(decoder), func(use mention) bool {
@@ -140,6 +130,28 @@ func (t *tracer) mayKeepNumbers(decode ssa.CallInstruction) bool {
 		if !ok || call.Common().Signature().Recv() == nil || call.Common().Args[0] != decoder {
 			return isEverAsked
 		}
-		return calleeName(call.Common()) == useNumber
+		return ssautil.Calls(call.Common(), model.NumberSwitches...)
 	})
+}
+
+// replacingDecodes gives the JSON decoders that run, on every way, between the store of a value and a site.
+// A decoder fills what a pointer in an interface leads to, and replaces any other value.
+func replacingDecodes(value source, s site) []ssa.CallInstruction {
+	fn := s.instr.Parent()
+	box, ok := value.by.(*ssa.MakeInterface)
+	if !ok || box.Parent() != fn || ssautil.IsPointer(value.value.Type()) {
+		return nil
+	}
+	store := ssautil.OnlyUse(box)
+	if !ssautil.Is[*ssa.Store](store) && !ssautil.Is[*ssa.MapUpdate](store) {
+		return nil
+	}
+	return slices.DeleteFunc(callsIn([]*ssa.Function{fn}, decodesJSON), func(decode ssa.CallInstruction) bool {
+		return !ssautil.Dominates(store, decode) || !ssautil.Dominates(decode, s.instr)
+	})
+}
+
+// isReplaced reports whether a decoder that fills the interface has run since a value was put there.
+func (found *outcome) isReplaced(value source, s site) bool {
+	return slices.ContainsFunc(replacingDecodes(value, s), func(decode ssa.CallInstruction) bool { return slices.Contains(found.decodes, decode) })
 }

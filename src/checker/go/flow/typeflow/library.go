@@ -2,56 +2,22 @@ package typeflow
 
 import (
 	"go/constant"
-	"regexp"
+	"go/types"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
-// An operation is what a method of a library's container does. Arguments count from the receiver, so 0 is none.
-type operation struct {
-	key, writes int
-	// reads is set if the first result is an element, and links if it is another handle on the same container.
-	reads, links bool
-}
-
-// These containers hide their elements behind unsafe pointers, or pool those of all their instances in one field.
-var operations = map[string]operation{
-	"(*sync.Map).Load":                    {key: 1, reads: true},
-	"(*sync.Map).LoadAndDelete":           {key: 1, reads: true},
-	"(*sync.Map).LoadOrStore":             {key: 1, writes: 2, reads: true},
-	"(*sync.Map).Swap":                    {key: 1, writes: 2, reads: true},
-	"(*sync.Map).Store":                   {key: 1, writes: 2},
-	"(*sync.Map).CompareAndSwap":          {key: 1, writes: 3},
-	"(*sync.Pool).Get":                    {reads: true},
-	"(*sync.Pool).Put":                    {writes: 1},
-	"(*sync/atomic.Value).Load":           {reads: true},
-	"(*sync/atomic.Value).Swap":           {writes: 1, reads: true},
-	"(*sync/atomic.Value).Store":          {writes: 1},
-	"(*sync/atomic.Value).CompareAndSwap": {writes: 2},
-	"(*container/list.List).PushBack":     {writes: 1, links: true},
-	"(*container/list.List).PushFront":    {writes: 1, links: true},
-	"(*container/list.List).InsertAfter":  {writes: 1, links: true},
-	"(*container/list.List).InsertBefore": {writes: 1, links: true},
-	"(*container/list.List).Remove":       {reads: true},
-	"(*container/list.List).Init":         {links: true},
-	"(*container/list.List).Front":        {links: true},
-	"(*container/list.List).Back":         {links: true},
-	"(*container/list.Element).Next":      {links: true},
-	"(*container/list.Element).Prev":      {links: true},
-}
-
-// These write nothing new into their arguments.
-var readOnly = regexp.MustCompile(`^(\(\*?)?(` +
-	`fmt\.(Print|Sprint|Fprint|Append|Errorf)|log\.|log/slog\.|testing\.|sort\.|errors\.(Is|Join|Unwrap)|` +
-	`reflect\.(DeepEqual|TypeOf)|encoding/\w+\.(Marshal|Encoder)|(text|html)/template\.|sync\.|` +
-	`container/list\.\w+\)\.(Len|Move)|context\.|slices\.(Contains|Index|Sort|Reverse|Equal|Clone)|maps\.(Keys|Equal|Clone)|` +
-	`github\.com/stretchr/testify/(assert|require)\.)`)
-
-// isOpaque reports whether a package moves values in ways that its code does not show.
-func isOpaque(pkgPath string) bool {
-	return slices.Contains([]string{"reflect", "runtime", "sync", "sync/atomic", "unsafe"}, pkgPath)
+// storesNothing reports whether a library function is known to write no new value into an argument.
+// To print to a writer, to sort or to lock is to write, but puts nothing into an interface.
+func storesNothing(call *ssa.CallCommon, argument ssa.Value) bool {
+	facts := modelOf(call)
+	effect := facts.Argument(slices.Index(ssautil.Arguments(call), argument))
+	return effect != model.Unknown && facts.Decoder == nil && !facts.Fills
 }
 
 // asLibraryStep treats the value of a list's element as an element of the list.
@@ -69,7 +35,7 @@ func isPoolMaker(selected step) bool {
 // madeByPool finds what the New function of a pool makes, if the value comes straight from a pool's Get.
 func (t *tracer) madeByPool(value ssa.Value) *outcome {
 	get, _ := resultOf(value)
-	if get == nil || calleeName(&get.Call) != "(*sync.Pool).Get" {
+	if get == nil || !ssautil.Calls(&get.Call, "(*sync.Pool).Get") {
 		return nil
 	}
 	made := t.trace(get.Call.Args[0], t.behindPointer(t.push(step{kind: element, fresh: true}, nil)), withinRepository)
@@ -77,43 +43,70 @@ func (t *tracer) madeByPool(value ssa.Value) *outcome {
 	return made
 }
 
-func (op operation) keyIn(call *ssa.CallCommon) ssa.Value {
-	if op.key == 0 {
+func keyIn(call *ssa.CallCommon, op *model.Operation) ssa.Value {
+	if op.Key == 0 {
 		return nil
 	}
-	return call.Args[op.key]
+	return call.Args[op.Key]
 }
 
 // libraryResult follows the result of a builtin or library function whose meaning is known. It reports whether it is.
 func (w *walk) libraryResult(s state, call *ssa.Call, index int) bool {
-	args, name := call.Call.Args, calleeName(&call.Call)
-	switch op := operations[name]; {
-	case is[*ssa.Builtin](call.Call.Value):
+	args, facts := call.Call.Args, modelOf(&call.Call)
+	switch op := facts.Container; {
+	case ssautil.Is[*ssa.Builtin](call.Call.Value):
 		w.builtinResult(s, call)
-	case op.reads && index == 0:
+	case op != nil && op.Reads && index == 0:
 		w.mergesCallers, w.keyed = true, true
-		w.back(s, args[0], w.behindPointer(w.push(step{kind: element, key: keyOf(op.keyIn(&call.Call))}, s.path)))
-	case op.links, name == "maps.Clone", name == "slices.Clone":
+		w.back(s, args[0], w.behindPointer(w.push(step{kind: element, key: keyOf(keyIn(&call.Call, op))}, s.path)))
+	case op != nil && op.Links, facts.Clones:
 		w.back(s, args[0], s.path)
-	case name == "(context.Context).Value":
+	case ssautil.Calls(&call.Call, "(context.Context).Value"):
 		w.add(state{path: w.push(step{kind: context, key: keyOf(args[0])}, s.path)})
-	case name == "container/heap.Pop" || name == "container/heap.Remove":
+	case ssautil.Calls(&call.Call, "container/heap.Pop", "container/heap.Remove"):
 		w.popped(s, call)
-	case name == "container/list.New":
-	case name == "errors.New" || name == "fmt.Errorf" && !(s.path.starts(chain) && mayWrap(args[0])):
-		w.note(foreign)
-	case s.path.starts(chain) && (name == "fmt.Errorf" || name == "errors.Join"):
-		w.note(foreign)
-		w.back(s, args[len(args)-1], w.push(step{kind: element}, s.path))
+	case ssautil.Calls(&call.Call, "container/list.New"):
+	case facts.MakesError:
+		w.madeError(s, call)
 	default:
 		return false
 	}
 	return true
 }
 
-func mayWrap(format ssa.Value) bool {
-	text, ok := format.(*ssa.Const)
-	return !ok || strings.Contains(constant.StringVal(text.Value), "%w") || strings.Contains(constant.StringVal(text.Value), "]w")
+func (w *walk) madeError(s state, call *ssa.Call) {
+	w.note(foreign)
+	if !mayWrap(&call.Call) {
+		return
+	}
+	w.foundWrapper(call)
+	for _, arg := range call.Call.Args {
+		switch {
+		case !s.path.starts(chain):
+		case ssautil.IsError(arg.Type()):
+			w.back(s, arg, s.path)
+		case ssautil.Is[*types.Slice](arg.Type()) && !ssautil.IsError(call.Call.Args[0].Type()):
+			w.back(s, arg, w.push(step{kind: element}, s.path))
+		}
+	}
+}
+
+func (w *walk) foundWrapper(call *ssa.Call) {
+	if !slices.Contains(w.wrappers, call) {
+		w.wrappers = append(w.wrappers, call)
+	}
+}
+
+// mayWrap reports whether the error that a call makes may unwrap to one of its arguments. An unknown function may.
+func mayWrap(call *ssa.CallCommon) bool {
+	if facts := modelOf(call); facts.MakesError && !facts.Wraps || len(call.Args) == 0 {
+		return false
+	}
+	format, ok := call.Args[0].(*ssa.Const)
+	if !ok || !ssautil.Calls(call, "fmt.Errorf") {
+		return true
+	}
+	return strings.Contains(constant.StringVal(format.Value), "%w") || strings.Contains(constant.StringVal(format.Value), "]w")
 }
 
 func (w *walk) builtinResult(s state, call *ssa.Call) {
@@ -125,10 +118,8 @@ func (w *walk) builtinResult(s state, call *ssa.Call) {
 	case name == "recover":
 		w.mergesCallers = true
 		w.note(lost)
-		for _, raised := range w.repository().panics {
-			if packageOf(raised.Parent()) == packageOf(call) {
-				w.back(state{}, raised.X, s.path)
-			}
+		for _, raised := range w.panicsIn(packageOf(call)) {
+			w.back(state{}, raised.X, s.path)
 		}
 	default:
 		w.lose(s)
@@ -138,7 +129,7 @@ func (w *walk) builtinResult(s state, call *ssa.Call) {
 // heapMethod gives the method that a function of container/heap passes its call on to, if the call shows the type.
 func (t *tracer) heapMethod(call *ssa.CallCommon, name string) *ssa.Function {
 	if heap, ok := call.Args[0].(*ssa.MakeInterface); ok {
-		return t.declaration(methodOf(heap.X.Type(), name))
+		return t.declaration(ssautil.MethodNamed(heap.X.Type(), name))
 	}
 	return nil
 }
@@ -154,27 +145,26 @@ func (w *walk) popped(s state, call *ssa.Call) {
 // libraryUse follows a value into a builtin or library function whose meaning is known. It reports whether it is.
 func (w *walk) libraryUse(s state, call ssa.CallInstruction) bool {
 	common := call.Common()
-	name := calleeName(common)
-	op, isOperation := operations[name]
-	switch {
-	case is[*ssa.Builtin](common.Value):
+	switch op := modelOf(common).Container; {
+	case ssautil.Is[*ssa.Builtin](common.Value):
 		w.builtinUse(s, call)
-	case isOperation:
+	case op != nil:
 		w.operate(s, op, call)
-	case name == "(*sync.Map).Range" && s.path.starts(argument):
+	case ssautil.Calls(common, "(*sync.Map).Range") && s.path.starts(argument):
 		w.back(s, common.Args[0], w.behindPointer(w.push(step{kind: element, keys: s.path.index == 0}, s.path.rest)))
-	case slices.Contains(jsonDecoders, name):
+	case decodesJSON(common):
 		w.decodedInto(s.path, call)
-	case name == "reflect.ValueOf":
+	case ssautil.Calls(common, "reflect.ValueOf"):
+		w.gaps |= reflection
 		w.lose(s)
-	case name == "maps.Copy":
+	case ssautil.Calls(common, "maps.Copy"):
 		if common.Args[0] == s.value && s.floor == 0 {
 			w.back(s, common.Args[1], s.path)
 		}
-	case name == "context.WithValue" && common.Args[2] == s.value:
+	case ssautil.Calls(common, "context.WithValue") && common.Args[2] == s.value:
 		w.keptInContext(s, keyOf(common.Args[1]))
 	default:
-		return s.path.fromLast(argument) == nil && readOnly.MatchString(name)
+		return s.path.fromLast(argument) == nil && storesNothing(common, s.value)
 	}
 	return true
 }
@@ -194,10 +184,10 @@ func (w *walk) builtinUse(s state, call ssa.CallInstruction) {
 	}
 }
 
-func (w *walk) operate(s state, op operation, call ssa.CallInstruction) {
-	args, key := call.Common().Args, op.keyIn(call.Common())
+func (w *walk) operate(s state, op *model.Operation, call ssa.CallInstruction) {
+	args, key := call.Common().Args, keyIn(call.Common(), op)
 	if args[0] != s.value {
-		if op.writes > 0 && args[op.writes] == s.value {
+		if op.Writes > 0 && args[op.Writes] == s.value {
 			w.keptIn(s, args[0], step{kind: pointee}, step{kind: element, key: keyOf(key)})
 		}
 		return
@@ -206,12 +196,12 @@ func (w *walk) operate(s state, op operation, call ssa.CallInstruction) {
 		return
 	}
 	at := s.path.rest
-	if op.writes > 0 && !at.fresh {
-		w.write(s, key, args[op.writes], at, call)
+	if op.Writes > 0 && !at.fresh {
+		w.write(s, key, args[op.Writes], at, call)
 	}
-	if op.links && call.Value() != nil {
+	if op.Links && call.Value() != nil {
 		w.on(s, call.Value(), s.path)
-	} else if op.reads && call.Value() != nil {
+	} else if op.Reads && call.Value() != nil {
 		w.onResult(s, call.Value(), 0, at.rest)
 	}
 }

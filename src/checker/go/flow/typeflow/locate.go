@@ -5,34 +5,25 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"slices"
 
-	"golang.org/x/tools/go/ast/astutil"
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
 )
 
 // enclosing gives the nodes around a position, innermost first.
-func enclosing(pkg *flow.Package, pos token.Pos) []ast.Node {
-	for _, file := range pkg.Files {
-		if file.FileStart <= pos && pos < file.FileEnd {
-			nodes, _ := astutil.PathEnclosingInterval(file, pos, pos+1)
-			return nodes
-		}
+func enclosing(decl *load.Decl, pos token.Pos) []ast.Node {
+	if decl == nil || decl.Node == nil {
+		return nil
 	}
-	return nil
-}
-
-func (t *tracer) packageAround(instr ssa.Instruction) *flow.Package {
-	return t.program.PackageOf(instr.Parent())
+	return ssautil.Enclosing(decl.Node, pos)
 }
 
 // syntaxOf gives the assertion or call that an instruction stands for or, for a test of a type switch, the listed type.
 func (t *tracer) syntaxOf(instr ssa.Instruction) ast.Expr {
-	pkg := t.packageAround(instr)
-	for _, node := range enclosing(pkg, instr.Pos()) {
+	decl := t.program.Decl(instr.Parent())
+	for _, node := range enclosing(decl, instr.Pos()) {
 		switch node := node.(type) {
 		case *ast.TypeAssertExpr, *ast.CallExpr:
 			return node.(ast.Expr)
@@ -43,7 +34,7 @@ func (t *tracer) syntaxOf(instr ssa.Instruction) ast.Expr {
 		case *ast.CaseClause:
 			test, _ := instr.(*ssa.TypeAssert)
 			for _, listed := range node.List {
-				if test != nil && types.Identical(pkg.Info.TypeOf(listed), test.AssertedType) {
+				if test != nil && types.Identical(decl.Info.TypeOf(listed), test.AssertedType) {
 					return listed
 				}
 			}
@@ -55,21 +46,24 @@ func (t *tracer) syntaxOf(instr ssa.Instruction) ast.Expr {
 
 // expressionOf gives the expression of a source. If it is not `exact`, it is only something on the same line.
 func (t *tracer) expressionOf(found source) (node ast.Node, exact bool) {
-	for _, instr := range slices.Backward(guard.Before(found.by)) {
-		if ref, ok := instr.(*ssa.DebugRef); ok && ref.X == found.value && !ref.IsAddr {
-			return ref.Expr, !isAssigned(t.packageAround(found.by), ref.Expr)
+	decl := t.program.Decl(found.by.Parent())
+	if decl == nil {
+		return nil, false
+	}
+	for ref := range ssautil.ReadsOf(found.value, found.by) {
+		if ref.Block() == found.by.Block() {
+			return ref.Expr, !isAssigned(decl.Info, ref.Expr)
 		}
 	}
-	pkg := t.packageAround(found.by)
-	anchor := enclosing(pkg, positionNear(found.by))
+	anchor := enclosing(decl, ssautil.PositionNear(found.by))
 	if len(anchor) == 0 {
 		return nil, false
 	}
 	if value, ok := found.value.(*ssa.Const); ok {
 		for _, around := range anchor {
-			if written := writtenAs(pkg.Info, around, value); len(written) > 0 {
+			if written := writtenAs(decl.Info, around, value); len(written) > 0 {
 				return written[0], len(written) == 1
-			} else if is[ast.Stmt](around) {
+			} else if ssautil.Is[ast.Stmt](around) {
 				break
 			}
 		}
@@ -77,26 +71,9 @@ func (t *tracer) expressionOf(found source) (node ast.Node, exact bool) {
 	return anchor[0], false
 }
 
-func isAssigned(pkg *flow.Package, expr ast.Expr) bool {
+func isAssigned(info *types.Info, expr ast.Expr) bool {
 	name, ok := expr.(*ast.Ident)
-	return ok && pkg.Info.Defs[name] != nil
-}
-
-// positionNear gives an instruction's position. A conversion has none, so it takes that of what uses it.
-func positionNear(instr ssa.Instruction) token.Pos {
-	if instr.Pos().IsValid() {
-		return instr.Pos()
-	}
-	var near []ssa.Instruction
-	if value, ok := instr.(ssa.Value); ok {
-		near = slices.DeleteFunc(slices.Clone(*value.Referrers()), func(use ssa.Instruction) bool { return is[*ssa.Phi](use) })
-	}
-	for _, other := range append(near, instr.Block().Instrs[len(guard.Before(instr)):]...) {
-		if other.Pos().IsValid() {
-			return other.Pos()
-		}
-	}
-	return instr.Parent().Pos()
+	return ok && info.Defs[name] != nil
 }
 
 // writtenAs gives the whole expressions in a node that spell a constant. SSA keeps no position for those.
@@ -104,7 +81,7 @@ func writtenAs(info *types.Info, node ast.Node, value *ssa.Const) []ast.Expr {
 	var written []ast.Expr
 	ast.Inspect(node, func(node ast.Node) bool {
 		expr, ok := node.(ast.Expr)
-		if !ok || is[*ast.FuncLit](expr) {
+		if !ok || ssautil.Is[*ast.FuncLit](expr) {
 			return !ok
 		}
 		facts := info.Types[expr]
@@ -135,7 +112,7 @@ func isUntyped(info *types.Info, node ast.Node) bool {
 		return isUntyped(info, node.Sel)
 	case *ast.Ident:
 		named, ok := info.Uses[node].(*types.Const)
-		return ok && is[*types.Basic](named.Type()) && named.Type().(*types.Basic).Info()&types.IsUntyped != 0
+		return ok && ssautil.Is[*types.Basic](named.Type()) && named.Type().(*types.Basic).Info()&types.IsUntyped != 0
 	}
 	return false
 }

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
 )
 
 type stepKind uint8
@@ -109,9 +110,9 @@ func (p *path) fits(t types.Type) bool {
 	case *types.Pointer:
 		return p.starts(pointee)
 	case *types.Map:
-		return p.starts(element) && (p.of == nil || types.IsInterface(p.of) || is[*types.Map](p.of.Underlying()))
+		return p.starts(element) && (p.of == nil || types.IsInterface(p.of) || ssautil.Is[*types.Map](p.of.Underlying()))
 	case *types.Slice, *types.Array, *types.Chan:
-		return p.starts(element) && (p.of == nil || !is[*types.Map](p.of.Underlying()))
+		return p.starts(element) && (p.of == nil || !ssautil.Is[*types.Map](p.of.Underlying()))
 	case *types.Signature:
 		return p.starts(result) || p.starts(argument)
 	case *types.Struct:
@@ -138,7 +139,7 @@ func selection(value ssa.Value) (step, bool) {
 	case *ssa.FieldAddr:
 		structType, index = pointeeType(value.X.Type()), value.Field
 	}
-	if structType == nil || !is[*types.Struct](structType.Underlying()) {
+	if structType == nil || !ssautil.Is[*types.Struct](structType.Underlying()) {
 		return step{}, false
 	}
 	return fieldStep(structType, index), true
@@ -150,9 +151,4 @@ func pointeeType(t types.Type) types.Type {
 		return pointer.Elem()
 	}
 	return nil
-}
-
-func is[T any](value any) bool {
-	_, ok := value.(T)
-	return ok
 }

@@ -6,20 +6,16 @@
 package typeflow
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
-	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-)
-
-const (
-	maxStates       = 1200 // For one search or summary.
-	maxPathLength   = 10
-	maxCallDepth    = 24
-	maxDependencies = 3 // Whose bodies one search may load.
+	"typemend/checker/flow/callgraph"
+	"typemend/checker/flow/carriers"
+	"typemend/checker/flow/ssautil"
 )
 
 // A reach says how much of what can arrive a search has seen. Later ones are worse.
@@ -36,29 +32,52 @@ func (r reach) MarshalText() ([]byte, error) {
 	return []byte([...]string{"closed", "open", "foreign", "lost"}[r]), nil
 }
 
+// A gap is a reason why values may arrive unseen, as a set.
+type gap uint8
+
+const (
+	outsideCaller gap = 1 << iota
+	// dependency may make values of its own, and passedThrough hand back those that it was given.
+	dependency
+	passedThrough
+	// uncalled is a parameter for which no call was found.
+	uncalled
+	reflection
+	exhausted
+)
+
 type tracer struct {
-	program       *flow.Program
-	repository    func() *index
-	dependencies  map[string]*index
+	program  *flow.Program
+	graph    *callgraph.Graph
+	guards   *ssautil.Guards
+	carriers carriers.Index
+
 	paths         map[path]*path
 	summaries     map[summaryKey]*outcome // Nil while it is being made.
 	depth         int
 	decodedFields map[flow.Key][]ssa.CallInstruction
-	dispatches    map[ssa.CallInstruction][]*ssa.Function
-	switched      map[ssa.Value]*outcome
-	asserted      map[string]map[source]bool // By the identity of the type.
+
+	// globals has one object for each, since every declaration is built with its own.
+	globals    ssautil.Memo[string, *ssa.Global]
+	mentions   ssautil.Memo[string, []mention]
+	calls      ssautil.Memo[callQuery, []ssa.CallInstruction]
+	dispatches ssautil.Memo[*ssa.Function, []ssa.CallInstruction]
+	switched   ssautil.Memo[ssa.Value, *outcome]
+	recast     ssautil.Memo[flow.Key, bool]
+	handlers   ssautil.Memo[string, []*ssa.Function]
+	// These go by the identity of a type.
+	censuses ssautil.Memo[string, census]
+	asking   ssautil.Memo[string, []site]
+	asserted ssautil.Memo[string, map[source]bool]
 }
 
 func newTracer(program *flow.Program) *tracer {
 	return &tracer{
-		program:      program,
-		repository:   sync.OnceValue(func() *index { return newIndex(program.Repository()...) }),
-		dependencies: map[string]*index{},
-		paths:        map[path]*path{},
-		summaries:    map[summaryKey]*outcome{},
-		dispatches:   map[ssa.CallInstruction][]*ssa.Function{},
-		switched:     map[ssa.Value]*outcome{},
-		asserted:     map[string]map[source]bool{},
+		program:   program,
+		graph:     callgraph.New(program),
+		guards:    ssautil.NewGuards(program),
+		paths:     map[path]*path{},
+		summaries: map[summaryKey]*outcome{},
 	}
 }
 
@@ -90,7 +109,10 @@ type source struct {
 type outcome struct {
 	sources []source
 	decodes []ssa.CallInstruction
-	reach   reach
+	// wrappers are the calls that wrap an error in one of a library's own.
+	wrappers []*ssa.Call
+	reach    reach
+	gaps     gap
 	// mergesCallers means that values of many callers, structs or entries were taken together.
 	mergesCallers bool
 	// keyed means that they came through a place meant for one type, such as the entry of one constant key.
@@ -106,6 +128,8 @@ type walk struct {
 	seen    map[state]bool
 	queue   []state
 	waiting []state // For a dependency to be loaded.
+	// admitsCaller may leave out some of the calls that a parameter is followed to.
+	admitsCaller func(ssa.CallInstruction) bool
 }
 
 // A goal lets a search stop early.
@@ -113,6 +137,8 @@ type goal struct {
 	settled func(found *outcome) bool
 	// enters reports whether a dependency is worth loading.
 	enters func(pkgPath string) bool
+	// start is where the search is said to have started, if it runs out of its budget.
+	start token.Pos
 }
 
 // withinRepository finds all that the repository's own code shows.
@@ -132,7 +158,8 @@ func (t *tracer) trace(value ssa.Value, at *path, until goal) *outcome {
 func (w *walk) drain(settled func(*outcome) bool) {
 	for len(w.queue) > 0 && !settled(&w.outcome) {
 		if len(w.seen) > maxStates {
-			w.reach, w.queue = lost, nil
+			w.exhaust()
+			w.queue = nil
 			return
 		}
 		s := w.queue[0]
@@ -163,8 +190,11 @@ func (w *walk) add(s state) {
 		return
 	}
 	if len(w.seen) > maxStates {
-		w.reach = lost
+		w.exhaust()
 		return
+	}
+	if global, ok := s.value.(*ssa.Global); ok {
+		s.value = w.globals.Get(global.String(), func() *ssa.Global { return global })
 	}
 	if w.seen[s] {
 		return
@@ -178,7 +208,7 @@ func (w *walk) add(s state) {
 }
 
 func (w *walk) isInside(value ssa.Value) bool {
-	if value == nil || is[*ssa.Global](value) {
+	if value == nil || ssautil.Is[*ssa.Global](value) {
 		return false
 	}
 	return value.Parent() == nil || value.Parent() == w.owner || value.Parent().Parent() == w.owner
@@ -186,7 +216,7 @@ func (w *walk) isInside(value ssa.Value) bool {
 
 // back asks about a value that flows into the state's own.
 func (w *walk) back(s state, value ssa.Value, at *path) {
-	if !is[*ssa.Const](value) {
+	if !ssautil.Is[*ssa.Const](value) {
 		w.add(state{value: value, path: at, via: s.via, only: s.only})
 	}
 }
@@ -223,10 +253,17 @@ func (w *walk) widen(s state) bool {
 
 func (w *walk) note(r reach) {
 	w.reach = max(w.reach, r)
+	if r == open {
+		w.gaps |= outsideCaller
+	}
+}
+
+func (w *walk) exhaust() {
+	w.reach, w.gaps = lost, w.gaps|exhausted
 }
 
 func (w *walk) found(value ssa.Value, by ssa.Instruction) {
-	if isGeneric(value.Type()) {
+	if ssautil.IsGeneric(value.Type()) && ssautil.DefinedType(value.Type()) == nil {
 		w.note(lost)
 	} else if !types.IsInterface(value.Type()) && !slices.Contains(w.sources, source{value, by}) {
 		w.sources = append(w.sources, source{value, by})

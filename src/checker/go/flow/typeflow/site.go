@@ -2,13 +2,11 @@ package typeflow
 
 import (
 	"go/types"
-	"iter"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // A site asks an interface whether it holds a type.
@@ -24,43 +22,29 @@ type site struct {
 	generic *ssa.Function
 }
 
-func functionsUnderReview(program *flow.Program) iter.Seq[*ssa.Function] {
-	var functions []*ssa.Function
-	for _, pkg := range program.Targets() {
-		functions = append(functions, pkg.Functions...)
-	}
-	return slices.Values(functions)
-}
-
-func instructions(fn *ssa.Function) iter.Seq[ssa.Instruction] {
-	return func(yield func(ssa.Instruction) bool) {
-		for _, block := range fn.Blocks {
-			for _, instr := range block.Instrs {
-				if !yield(instr) {
-					return
-				}
-			}
-		}
-	}
-}
-
 func (t *tracer) sitesIn(fn *ssa.Function) []site {
 	var sites []site
-	for instr := range instructions(fn) {
-		var found site
-		switch instr := instr.(type) {
-		case *ssa.TypeAssert:
-			found = assertionSite(instr)
-		case *ssa.Call:
-			if found = unwrappingSite(instr); found.instr == nil {
-				found = t.genericSite(instr)
-			}
+	for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
+		found := writtenSite(instr)
+		if call, ok := instr.(*ssa.Call); ok && found.instr == nil {
+			found = t.genericSite(call)
 		}
-		if found.instr != nil && found.instr.Pos().IsValid() && !isGeneric(found.asked) && !isEmptyInterface(found.asked) {
+		if found.instr != nil && found.instr.Pos().IsValid() && !ssautil.IsGeneric(found.asked) && !ssautil.IsEmptyInterface(found.asked) {
 			sites = append(sites, found)
 		}
 	}
 	return sites
+}
+
+// writtenSite has no instruction unless this one is an assertion, or a call like errors.As.
+func writtenSite(instr ssa.Instruction) site {
+	switch instr := instr.(type) {
+	case *ssa.TypeAssert:
+		return assertionSite(instr)
+	case *ssa.Call:
+		return unwrappingSite(instr)
+	}
+	return site{}
 }
 
 func assertionSite(assertion *ssa.TypeAssert) site {
@@ -69,8 +53,8 @@ func assertionSite(assertion *ssa.TypeAssert) site {
 
 // unwrappingSite recognises errors.As and errors.AsType, and what other error and test libraries have in their image.
 func unwrappingSite(call *ssa.Call) site {
-	callee, args := guard.Callee(&call.Call), call.Call.Args
-	at := slices.IndexFunc(args, func(arg ssa.Value) bool { return types.Identical(arg.Type(), errorType) })
+	callee, args := ssautil.Callee(&call.Call), call.Call.Args
+	at := slices.IndexFunc(args, func(arg ssa.Value) bool { return ssautil.IsError(arg.Type()) })
 	if callee == nil || call.Call.IsInvoke() || at < 0 {
 		return site{}
 	}
@@ -98,13 +82,13 @@ func (t *tracer) genericSite(call *ssa.Call) site {
 	if body == nil {
 		return site{}
 	}
-	assertions := slices.DeleteFunc(slices.Collect(instructions(body)), func(instr ssa.Instruction) bool { return !is[*ssa.TypeAssert](instr) })
+	assertions := ssautil.Instructions[*ssa.TypeAssert](body)
 	if len(assertions) != 1 {
 		return site{}
 	}
-	found := assertionSite(assertions[0].(*ssa.TypeAssert))
+	found := assertionSite(assertions[0])
 	param, ok := types.Unalias(found.asked).(*types.TypeParam)
-	if !ok || isConditional(found.instr) || t.isInspected(found) {
+	if !ok || t.isConditional(found.instr) || t.isInspected(found) {
 		return site{}
 	}
 	found.instr, found.generic, found.asked = call, body, callee.TypeArgs()[param.Index()]
@@ -113,5 +97,10 @@ func (t *tracer) genericSite(call *ssa.Call) site {
 
 func (s site) accepts(found source) bool {
 	// An As method may fill any target.
-	return holds(found.value.Type(), s.asked) || s.unwraps && methodOf(found.value.Type(), "As") != nil
+	return ssautil.Holds(found.value.Type(), s.asked) || s.unwraps && ssautil.MethodNamed(found.value.Type(), "As") != nil
+}
+
+// goal makes a search within the repository count for this site.
+func (s site) goal(settled func(*outcome) bool) goal {
+	return goal{settled: settled, enters: withinRepository.enters, start: s.instr.Pos()}
 }

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
@@ -20,8 +21,8 @@ type Unchecked struct {
 func UncheckedAssertions(program *flow.Program) []Unchecked {
 	t := newTracer(program)
 	var unchecked []Unchecked
-	for fn := range functionsUnderReview(program) {
-		for instr := range instructions(fn) {
+	for _, fn := range program.Roots() {
+		for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
 			assertion, ok := instr.(*ssa.TypeAssert)
 			if !ok || assertion.CommaOk {
 				continue

@@ -1,4 +1,4 @@
-package receivers
+package sinks
 
 import (
 	"go/constant"
@@ -9,7 +9,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
 // A handoff is the arrival of a value at a sink.
@@ -27,7 +28,10 @@ type handoff struct {
 func (t *tracker) passed(from carrier, call ssa.CallInstruction) {
 	if builtin, ok := call.Common().Value.(*ssa.Builtin); ok {
 		if builtin.Name() == "append" && from.shape != itself && call.Value() != nil {
-			t.follow(carrier{value: call.Value(), shape: from.shape, index: choose(call.Common().Args[0] == from.value, from.index, -1)})
+			if call.Common().Args[0] != from.value {
+				from.index = -1
+			}
+			t.follow(from.in(call.Value()))
 		}
 		return
 	}
@@ -39,12 +43,12 @@ func (t *tracker) passed(from carrier, call ssa.CallInstruction) {
 }
 
 func (t *tracker) passedAt(from carrier, call ssa.CallInstruction, index int) {
-	common, callee := call.Common(), guard.Callee(call.Common())
+	common := call.Common()
 	if sink := t.sinkAt(call, index); sink != nil {
 		t.arrive(from, call, index, *sink)
 		return
 	}
-	if callee != nil && ownerOf(callee) == "reflect" && callee.Name() != "DeepEqual" {
+	if ssautil.Calls(common, "reflect.ValueOf", "reflect.TypeOf") {
 		t.reflected = true
 		return
 	}
@@ -52,7 +56,7 @@ func (t *tracker) passedAt(from carrier, call ssa.CallInstruction, index int) {
 		t.dispatched(from, call, index)
 		return
 	}
-	body := t.wrapperBody(common.StaticCallee())
+	body := t.wrapperBody(call)
 	if body == nil || index >= len(body.Params) {
 		t.escapes = true
 		return
@@ -60,44 +64,15 @@ func (t *tracker) passedAt(from carrier, call ssa.CallInstruction, index int) {
 	t.join(t.flowFrom(from.in(body.Params[index])), call)
 }
 
-// sinkAt tells whether an argument of a call goes to a sink.
-func (a *Analysis) sinkAt(call ssa.CallInstruction, index int) *sink {
-	common, callee := call.Common(), guard.Callee(call.Common())
-	receivers := len(common.Args) - common.Signature().Params().Len()
-	if isYAMLCallback(common.Value) {
-		return &sink{name: common.Value.Name(), decoder: mapDecoder}
-	}
-	if callee == nil || index-receivers != sinkParameter(callee.Signature()) || index < receivers {
-		return nil
-	}
-	if _, ok := a.sinks[callee]; !ok {
-		known := librarySink(callee)
-		if known == nil && (common.IsInvoke() || !a.isOwn(callee.Pkg())) {
-			known = conventionalSink(callee, common.IsInvoke())
-		}
-		a.sinks[callee] = known
-		if known != nil && known.decoder == unknownDecoder && a.hasOtherMeaning(callee) {
-			a.sinks[callee] = nil
-		}
-	}
-	return a.sinks[callee]
-}
-
-// isYAMLCallback recognises the parameter of UnmarshalYAML(unmarshal func(any) error).
-func isYAMLCallback(called ssa.Value) bool {
-	_, isParameter := called.(*ssa.Parameter)
-	_, isFunction := called.Type().Underlying().(*types.Signature)
-	return isParameter && isFunction && called.Parent().Name() == "UnmarshalYAML"
-}
-
 // wrapperBody spares the loading of packages that can hardly hold a wrapper.
-func (a *Analysis) wrapperBody(callee *ssa.Function) *ssa.Function {
+func (a *Analysis) wrapperBody(call ssa.CallInstruction) *ssa.Function {
+	callee := call.Common().StaticCallee()
 	if callee == nil {
 		return nil
 	}
 	object := callee.Object()
 	switch {
-	case len(originOf(callee).Blocks) > 0:
+	case ssautil.PackagePath(callee) == ssautil.PackagePath(call.Parent()):
 	case object == nil || object.Pkg() == nil:
 		return nil
 	case a.isOwn(object.Pkg()):
@@ -112,14 +87,21 @@ func (a *Analysis) wrapperBody(callee *ssa.Function) *ssa.Function {
 
 // mayDecode tells whether a package of the repository leads to a decoder through its imports.
 func (a *Analysis) mayDecode(pkg *types.Package) bool {
-	known, ok := a.decoding[pkg.Path()]
-	if !ok {
-		known = a.isOwn(pkg) && slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
+	return a.decoding.Get(pkg.Path(), func() bool {
+		return a.isOwn(pkg) && slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
 			return isDecoderPackage(imported) || a.mayDecode(imported) || !a.isOwn(imported) && !isStandard(imported)
 		})
-		a.decoding[pkg.Path()] = known
-	}
-	return known
+	})
+}
+
+// isDecoderPackage leaves out fmt, which everything imports and next to nothing scans with.
+func isDecoderPackage(pkg *types.Package) bool {
+	return pkg.Path() != "fmt" && model.HasDecoder(pkg.Path())
+}
+
+func returnsError(signature *types.Signature) bool {
+	results := signature.Results()
+	return results.Len() > 0 && ssautil.IsError(results.At(results.Len()-1).Type())
 }
 
 func isStandard(pkg *types.Package) bool {
@@ -148,6 +130,7 @@ func (t *tracker) join(rest *flowSummary, call ssa.CallInstruction) {
 	}
 	t.reflected = t.reflected || rest.reflected
 	t.escapes = t.escapes || rest.escapes
+	t.isExhausted = t.isExhausted || rest.isExhausted
 	for _, arrival := range rest.handoffs {
 		if call != nil {
 			arrival.call = call
@@ -161,7 +144,7 @@ func (t *tracker) join(rest *flowSummary, call ssa.CallInstruction) {
 }
 
 func (t *tracker) addFormatted(arrival handoff, format ssa.Value) {
-	if !isString(format.Type()) {
+	if !ssautil.IsString(format.Type()) {
 		return
 	}
 	switch format := withoutPlainText(format).(type) {

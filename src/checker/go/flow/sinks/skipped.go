@@ -1,10 +1,15 @@
-package receivers
+package sinks
 
 import (
 	"go/types"
 	"reflect"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
 // A miss is a pointer method that an encoder does not find on some part of a value.
@@ -17,8 +22,8 @@ type miss struct {
 
 // A search walks a type as an encoder walks its values.
 type search struct {
-	*encoder
-	// moved is the key of a value method to regard as a pointer method.
+	*model.Encoder
+	// moved is the full name of a value method to regard as a pointer method.
 	moved  string
 	seen   map[visit]bool
 	misses []miss
@@ -35,9 +40,9 @@ type position struct {
 	addressable, inMap bool
 }
 
-func (e *encoder) missesIn(t types.Type, isNested bool, moved string) []miss {
-	s := search{encoder: e, moved: moved, seen: map[visit]bool{}}
-	if pointer, ok := t.Underlying().(*types.Pointer); ok && e.prints && !isNested && s.hook(t) == nil {
+func missesIn(e *model.Encoder, t types.Type, isNested bool, moved string) []miss {
+	s := search{Encoder: e, moved: moved, seen: map[visit]bool{}}
+	if pointer, ok := t.Underlying().(*types.Pointer); ok && e.Prints && !isNested && s.hook(t) == nil {
 		// A printer follows the outermost pointer, and prints any other as an address.
 		s.inside(pointer.Elem(), position{})
 	} else {
@@ -50,11 +55,11 @@ func (s *search) visit(t types.Type, at position) {
 	if types.IsInterface(t) {
 		return
 	}
-	if hook := s.hook(t); hook != nil && !losesMethod(t, hook, s.moved) {
+	if hook := s.hook(t); hook != nil && !LosesMethod(t, hook, s.moved) {
 		return
 	}
 	if hook := s.hook(types.NewPointer(t)); hook != nil {
-		if !(at.addressable && s.takesAddresses) && speaksFor(hook, t) {
+		if !(at.addressable && s.TakesAddresses) && speaksFor(hook, t) {
 			s.add(miss{method: hook, part: at.part, inMap: at.inMap})
 		}
 		return
@@ -70,12 +75,12 @@ func (s *search) visit(t types.Type, at position) {
 }
 
 func (s *search) inside(t types.Type, at position) {
-	if s.shallow {
+	if s.Shallow {
 		return
 	}
 	switch t := t.Underlying().(type) {
 	case *types.Pointer:
-		if !s.prints {
+		if !s.Prints {
 			s.visit(t.Elem(), position{part: at.part, addressable: true})
 		}
 	case *types.Slice:
@@ -88,7 +93,7 @@ func (s *search) inside(t types.Type, at position) {
 	case *types.Struct:
 		for index := range t.NumFields() {
 			field := t.Field(index)
-			if field.Exported() && reflect.StructTag(t.Tag(index)).Get(s.tag) != "-" {
+			if field.Exported() && reflect.StructTag(t.Tag(index)).Get(s.Tag) != "-" {
 				s.visit(field.Type(), position{at.part + "." + field.Name(), at.addressable, at.inMap})
 			}
 		}
@@ -96,10 +101,10 @@ func (s *search) inside(t types.Type, at position) {
 }
 
 func (s *search) key(t types.Type, at position) {
-	if s.prints {
+	if s.Prints {
 		s.visit(t, at)
-	} else if s.keyMethod != "" && !isString(t) && methodOf(t, s.keyMethod) == nil {
-		if hook := methodOf(types.NewPointer(t), s.keyMethod); hook != nil {
+	} else if s.KeyMethod != "" && !ssautil.IsString(t) && ssautil.MethodNamed(t, s.KeyMethod) == nil {
+		if hook := ssautil.MethodNamed(types.NewPointer(t), s.KeyMethod); hook != nil {
 			s.add(miss{method: hook, part: at.part, inMap: true})
 		}
 	}
@@ -112,9 +117,9 @@ func (s *search) add(found miss) {
 }
 
 // hook is the method that the encoder calls on a value of this type.
-func (e *encoder) hook(t types.Type) *types.Func {
-	for _, name := range e.methods {
-		if method := methodOf(t, name); method != nil && hasHookSignature(method) {
+func (s *search) hook(t types.Type) *types.Func {
+	for _, name := range s.Methods {
+		if method := ssautil.MethodNamed(t, name); method != nil && IsHook(method) {
 			return method.Origin()
 		}
 	}
@@ -129,7 +134,8 @@ var hookResults = map[string][]string{
 	"Value":       {"database/sql/driver.Value error"}, "LogValue": {"log/slog.Value"},
 }
 
-func hasHookSignature(method *types.Func) bool {
+// IsHook tells whether libraries look for a method on any value that they are given.
+func IsHook(method *types.Func) bool {
 	var results []string
 	for result := range method.Signature().Results().Variables() {
 		results = append(results, result.Type().String())
@@ -151,26 +157,14 @@ func speaksFor(method *types.Func, t types.Type) bool {
 	return len(route) == 1 || fields != nil && fields.NumFields() == 1
 }
 
-// methodOf finds an exported method in a type's method set.
-func methodOf(t types.Type, name string) *types.Func {
-	object, _, _ := types.LookupFieldOrMethod(t, false, nil, name)
-	method, _ := object.(*types.Func)
-	return method
-}
-
-// losesMethod tells whether a type would lose a method if the one with this key had a pointer receiver.
-func losesMethod(t types.Type, method *types.Func, key string) bool {
+// LosesMethod tells whether a type would lose a method if the one with this full name had a pointer receiver.
+func LosesMethod(t types.Type, method *types.Func, key string) bool {
 	object, _, indirect := types.LookupFieldOrMethod(t, false, method.Pkg(), method.Name())
 	found, ok := object.(*types.Func)
-	return ok && !indirect && methodKey(found) == key
-}
-
-func methodKey(method *types.Func) string {
-	return ownerOf(method) + "." + method.Name()
+	return ok && !indirect && found.Origin().FullName() == key
 }
 
 // isEncoded tells whether encoders may see a field.
-func isEncoded(owner types.Type, index int) bool {
-	fields := coreType(coreType(owner).(*types.Pointer).Elem()).(*types.Struct)
-	return fields.Field(index).Exported() && !strings.Contains(fields.Tag(index), `:"-"`)
+func isEncoded(field *ssa.FieldAddr) bool {
+	return ssautil.FieldOf(field).Exported() && !strings.Contains(ssautil.StructOf(field).Tag(field.Field), `:"-"`)
 }

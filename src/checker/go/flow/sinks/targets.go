@@ -1,4 +1,4 @@
-package receivers
+package sinks
 
 import (
 	"go/ast"
@@ -8,7 +8,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
 // A BadTarget is a value that a decoder cannot fill in.
@@ -21,13 +22,13 @@ type BadTarget struct {
 func (a *Analysis) BadTargets() []BadTarget {
 	a.decodersOnly = true
 	var found []BadTarget
-	for fn := range a.targetFunctions() {
+	for _, fn := range a.program.Roots() {
 		for from := range sourcesIn(fn) {
 			if target, ok := a.badTarget(from); ok {
 				found = append(found, target)
 			}
 		}
-		for instruction := range instructions(fn) {
+		for _, instruction := range ssautil.Instructions[ssa.Instruction](fn) {
 			if call, ok := instruction.(ssa.CallInstruction); ok {
 				found = append(found, a.emptyTargets(call)...)
 			}
@@ -40,19 +41,19 @@ func (a *Analysis) badTarget(from source) (BadTarget, bool) {
 	t := from.value.Type()
 	_, isZero := from.value.(*ssa.Const)
 	wrapper, isWrapper := from.at.(*ssa.MakeInterface)
-	if (isPointer(t) || types.IsInterface(t)) && !isZero || isWrapper && !isAny(wrapper.Type()) {
+	if (ssautil.IsPointer(t) || types.IsInterface(t)) && !isZero || isWrapper && !ssautil.IsEmptyInterface(wrapper.Type()) {
 		return BadTarget{}, false
 	}
 	// A function that returns any gives different types to different callers, so its results are not followed.
 	way := a.plainFlow(from, false)
 	// What is encoded on one path and decoded on another is a matter of the wrapper's other arguments.
-	if slices.ContainsFunc(way.handoffs, func(to handoff) bool { return to.sink.encoder != nil && !to.sink.encoder.prints }) {
+	if slices.ContainsFunc(way.handoffs, func(to handoff) bool { return to.sink.encoder != nil && !to.sink.encoder.Prints }) {
 		return BadTarget{}, false
 	}
 	for _, to := range way.handoffs {
-		if to.sink.decoder != nil && !to.sink.decoder.takes(t) && !a.expectsFailure(to.call) {
+		if to.sink.decoder != nil && !takes(to.sink.decoder, t) && !a.expectsFailure(to.call) {
 			arrival, ok := a.arrival(from, way, to)
-			return BadTarget{Arrival: arrival, IsNil: isPointer(t)}, ok && (!isPointer(t) || arrival.Value.Variable != "")
+			return BadTarget{Arrival: arrival, IsNil: ssautil.IsPointer(t)}, ok && (!ssautil.IsPointer(t) || arrival.Value.Variable != "")
 		}
 	}
 	return BadTarget{}, false
@@ -62,11 +63,11 @@ func (a *Analysis) badTarget(from source) (BadTarget, bool) {
 func (a *Analysis) emptyTargets(call ssa.CallInstruction) []BadTarget {
 	var found []BadTarget
 	for index, argument := range call.Common().Args {
-		if !guard.IsNil(argument) || !types.IsInterface(argument.Type()) {
+		if !ssautil.IsNil(argument) || !types.IsInterface(argument.Type()) {
 			continue
 		}
 		sink := a.sinkAt(call, index)
-		if sink == nil || sink.decoder == nil || sink.decoder == unknownDecoder || a.expectsFailure(call) {
+		if sink == nil || sink.decoder == nil || sink.decoder == model.AnyDecoder || a.expectsFailure(call) {
 			continue
 		}
 		from := source{argument, call}
@@ -78,38 +79,38 @@ func (a *Analysis) emptyTargets(call ssa.CallInstruction) []BadTarget {
 	return found
 }
 
-func (d *decoder) takes(t types.Type) bool {
+func takes(d *model.Decoder, t types.Type) bool {
 	switch t.Underlying().(type) {
 	case *types.Map:
-		if d.takesMaps {
+		if d.TakesMaps {
 			return true
 		}
 	case *types.Slice:
-		if d.takesSlices {
+		if d.TakesSlices {
 			return true
 		}
 	}
-	return d.method != "" && methodOf(t, d.method) != nil
+	return d.Method != "" && ssautil.MethodNamed(t, d.Method) != nil
 }
 
 // expectsFailure recognises a test of the decoder or its wrapper: it does anything with the error but fail on it.
 func (a *Analysis) expectsFailure(call ssa.CallInstruction) bool {
-	if !a.isInTest(call.Parent()) {
+	if !ssautil.IsTestCode(call.Parent()) {
 		return false
 	}
 	return call.Value() == nil || !failsOnError(call.Value())
 }
 
 func failsOnError(result ssa.Value) bool {
-	return slices.ContainsFunc(usesOf(result), func(use ssa.Instruction) bool {
+	return slices.ContainsFunc(ssautil.Referrers(result), func(use ssa.Instruction) bool {
 		switch use := use.(type) {
 		case *ssa.Extract:
-			return isError(use.Type()) && failsOnError(use)
+			return ssautil.IsError(use.Type()) && failsOnError(use)
 		case *ssa.BinOp:
-			branch, ok := onlyUse(use).(*ssa.If)
-			return ok && use.Op == token.NEQ && guard.ComparedWithNil(use) != nil && reportsFailure(branch.Block().Succs[0])
+			branch, ok := ssautil.OnlyUse(use).(*ssa.If)
+			return ok && use.Op == token.NEQ && ssautil.ComparedWithNil(use) != nil && reportsFailure(branch.Block().Succs[0])
 		case *ssa.Call:
-			callee := guard.Callee(use.Common())
+			callee := ssautil.Callee(use.Common())
 			return callee != nil && callee.Name() == "NoError"
 		}
 		return false
@@ -119,10 +120,18 @@ func failsOnError(result ssa.Value) bool {
 func reportsFailure(block *ssa.BasicBlock) bool {
 	return slices.ContainsFunc(block.Instrs, func(instruction ssa.Instruction) bool {
 		call, ok := instruction.(*ssa.Call)
-		if !ok || guard.Callee(call.Common()) == nil {
-			return false
-		}
-		callee := guard.Callee(call.Common())
-		return callee.Pkg() != nil && callee.Pkg().Path() == "testing" && callee.Name() != "Log" && callee.Name() != "Logf"
+		return ok && model.Of(ssautil.Callee(call.Common())).FailsTest
 	})
+}
+
+// DecodingCall gives the call in a conversion's own function that takes it to a decoder, or nil.
+func (a *Analysis) DecodingCall(conversion *ssa.MakeInterface) ssa.CallInstruction {
+	tracker := a.newTracker()
+	tracker.follow(carrier{value: conversion})
+	for _, handoff := range tracker.handoffs {
+		if handoff.sink.decoder != nil && handoff.call.Parent() == conversion.Parent() {
+			return handoff.call
+		}
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package receivers
+package sinks
 
 import (
 	"go/token"
@@ -7,7 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow"
-	"typemend/checker/flow/guard"
+	"typemend/checker/flow/ssautil"
 )
 
 // A flowSummary is where a value in an interface goes.
@@ -18,7 +18,8 @@ type flowSummary struct {
 	// reflected is set when code on the way inspects it, and so may treat it in any manner.
 	reflected bool
 	// escapes is set when it also goes where it is not followed.
-	escapes bool
+	escapes     bool
+	isExhausted bool
 }
 
 // A carrier is an SSA value that is the tracked value, or holds it.
@@ -39,14 +40,16 @@ const (
 	nested
 )
 
-func (c carrier) in(value ssa.Value) carrier {
-	return carrier{value: value, shape: c.shape, index: c.index}
+// inside is the shape of a value that comes to stand in another: a list of lists is no list of the value.
+func (s shape) inside(outer shape) shape {
+	if s == itself {
+		return outer
+	}
+	return nested
 }
 
-func (a *Analysis) flowOf(value ssa.Value) *flowSummary {
-	tracker := a.newTracker()
-	tracker.follow(carrier{value: value})
-	return tracker.flowSummary
+func (c carrier) in(value ssa.Value) carrier {
+	return carrier{value: value, shape: c.shape, index: c.index}
 }
 
 // flowFrom follows a parameter once for all callers. A cycle of calls adds nothing new.
@@ -77,8 +80,12 @@ func (t *tracker) follow(from carrier) {
 	if t.seen[from] {
 		return
 	}
+	if len(t.seen) == maxCarriers {
+		t.escapes, t.isExhausted = true, true
+		return
+	}
 	t.seen[from] = true
-	for _, use := range usesOf(from.value) {
+	for _, use := range ssautil.Referrers(from.value) {
 		t.step(from, use)
 	}
 }
@@ -88,7 +95,7 @@ func (t *tracker) step(from carrier, use ssa.Instruction) {
 	case *ssa.Phi, *ssa.ChangeInterface, *ssa.ChangeType:
 		t.follow(from.in(use.(ssa.Value)))
 	case *ssa.MakeInterface:
-		t.follow(carrier{value: use, shape: choose(from.shape == itself, itself, nested)})
+		t.follow(carrier{value: use, shape: from.shape.inside(itself)})
 	case *ssa.Store:
 		if use.Val == from.value {
 			t.stored(from, use)
@@ -110,7 +117,7 @@ func (t *tracker) step(from carrier, use ssa.Instruction) {
 	case *ssa.TypeAssert:
 		t.tests = append(t.tests, use.AssertedType)
 	case *ssa.BinOp:
-		t.escapes = t.escapes || !guard.IsNil(use.X) && !guard.IsNil(use.Y)
+		t.escapes = t.escapes || !ssautil.IsNil(use.X) && !ssautil.IsNil(use.Y)
 	case *ssa.Return:
 		t.returned(from, use)
 	case *ssa.FieldAddr:
@@ -133,7 +140,7 @@ func (t *tracker) returned(from carrier, exit *ssa.Return) {
 		if len(exit.Results) == 1 {
 			t.follow(from.in(call.Value()))
 		}
-		for _, use := range usesOf(call.Value()) {
+		for _, use := range ssautil.Referrers(call.Value()) {
 			if result, ok := use.(*ssa.Extract); ok && exit.Results[result.Index] == from.value {
 				t.follow(from.in(result))
 			}
@@ -142,12 +149,12 @@ func (t *tracker) returned(from carrier, exit *ssa.Return) {
 }
 
 func mayBe(index ssa.Value, wanted int) bool {
-	constant, ok := index.(*ssa.Const)
-	return !ok || constant.Int64() == int64(wanted)
+	known, ok := index.(*ssa.Const)
+	return !ok || known.Int64() == int64(wanted)
 }
 
 func (t *tracker) loaded(address ssa.Value, as carrier) {
-	for _, use := range usesOf(address) {
+	for _, use := range ssautil.Referrers(address) {
 		if load, ok := use.(*ssa.UnOp); ok {
 			t.follow(as.in(load))
 		}
@@ -171,7 +178,7 @@ func (t *tracker) stored(from carrier, store *ssa.Store) {
 func (t *tracker) storedInVariable(from carrier, variable *ssa.Alloc) {
 	var loads []ssa.Value
 	stores := 0
-	for _, use := range guard.Uses(variable) {
+	for _, use := range ssautil.Uses(variable) {
 		switch use := use.(type) {
 		case *ssa.UnOp:
 			loads = append(loads, use)
@@ -189,15 +196,15 @@ func (t *tracker) storedInVariable(from carrier, variable *ssa.Alloc) {
 }
 
 func (t *tracker) storedInList(from carrier, address *ssa.IndexAddr) {
-	list := carrier{value: address.X, shape: choose(from.shape == itself, listed, nested), index: -1}
-	if constant, ok := address.Index.(*ssa.Const); ok {
-		list.index = int(constant.Int64())
+	list := carrier{value: address.X, shape: from.shape.inside(listed), index: -1}
+	if known, ok := address.Index.(*ssa.Const); ok {
+		list.index = int(known.Int64())
 	}
 	if _, isArray := address.X.(*ssa.Alloc); !isArray {
 		t.follow(list)
 		return
 	}
-	for _, use := range usesOf(address.X) {
+	for _, use := range ssautil.Referrers(address.X) {
 		if slice, ok := use.(*ssa.Slice); ok && slice.Low == nil {
 			t.follow(list.in(slice))
 		}
@@ -205,11 +212,11 @@ func (t *tracker) storedInList(from carrier, address *ssa.IndexAddr) {
 }
 
 func (t *tracker) storedInField(from carrier, address *ssa.FieldAddr) {
-	if owner, isLocal := address.X.(*ssa.Alloc); isLocal && isEncoded(address.X.Type(), address.Field) {
+	if owner, isLocal := address.X.(*ssa.Alloc); isLocal && isEncoded(address) {
 		t.follow(carrier{value: owner, shape: nested})
 	}
-	field := fieldOf(address.X.Type(), address.Field)
-	if from.shape == itself && isAny(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg()) {
+	field := ssautil.FieldOf(address)
+	if from.shape == itself && ssautil.IsEmptyInterface(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg()) {
 		t.join(t.flowOfField(flow.FieldKey(address.X.Type(), address.Field)), nil)
 	} else {
 		t.escapes = t.escapes || from.shape == itself

@@ -1,4 +1,4 @@
-package receivers
+package sinks
 
 import (
 	"go/ast"
@@ -8,13 +8,14 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"typemend/checker/flow"
+	"typemend/checker/flow/describe"
+	"typemend/checker/flow/ssautil"
 	"typemend/checker/wire"
 )
 
 // An Arrival is an expression whose value reaches a printer, an encoder or a decoder.
 type Arrival struct {
-	Value Place `json:"value"`
+	Value describe.Place `json:"value"`
 	// Sink names the library function, and SinkAt is its call.
 	Sink   string    `json:"sink"`
 	SinkAt wire.Span `json:"sinkAt"`
@@ -33,7 +34,7 @@ type source struct {
 
 func sourcesIn(fn *ssa.Function) iter.Seq[source] {
 	return func(yield func(source) bool) {
-		for instruction := range instructions(fn) {
+		for _, instruction := range ssautil.Instructions[ssa.Instruction](fn) {
 			for _, value := range erasedBy(instruction) {
 				if !yield(source{value, instruction}) {
 					return
@@ -48,7 +49,7 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 	if wrapper, ok := instruction.(*ssa.MakeInterface); ok {
 		return []ssa.Value{wrapper.X}
 	}
-	if change, ok := instruction.(*ssa.ChangeType); ok && isTypeParameter(change.X.Type()) && !isTypeParameter(change.Type()) {
+	if change, ok := instruction.(*ssa.ChangeType); ok && ssautil.IsTypeParameter(change.X.Type()) && !ssautil.IsTypeParameter(change.Type()) {
 		return []ssa.Value{change.X}
 	}
 	call, ok := instruction.(ssa.CallInstruction)
@@ -58,7 +59,7 @@ func erasedBy(instruction ssa.Instruction) []ssa.Value {
 	var erased []ssa.Value
 	parameters, arguments := call.Common().StaticCallee().Origin().Signature.Params(), call.Common().Args
 	for index, argument := range arguments[len(arguments)-parameters.Len():] {
-		if isTypeParameter(parameters.At(index).Type()) && !types.IsInterface(argument.Type()) {
+		if ssautil.IsTypeParameter(parameters.At(index).Type()) && !types.IsInterface(argument.Type()) {
 			erased = append(erased, argument)
 		}
 	}
@@ -74,56 +75,48 @@ func (a *Analysis) plainFlow(from source, followsResults bool) *flowSummary {
 	} else {
 		tracker.follow(carrier{value: from.at.(ssa.Value)})
 	}
-	if tracker.reflected || slices.ContainsFunc(tracker.tests, func(test types.Type) bool { return passes(from.value.Type(), test) }) {
+	if tracker.isExhausted {
+		a.program.Exhausted(ssautil.PositionNear(from.at))
+	}
+	if tracker.reflected || slices.ContainsFunc(tracker.tests, func(test types.Type) bool { return ssautil.Holds(from.value.Type(), test) }) {
 		return &flowSummary{}
 	}
 	return tracker.flowSummary
 }
 
-// passes compares by name, since the test may stand in a package that was checked apart.
-func passes(t, test types.Type) bool {
-	wanted, ok := test.Underlying().(*types.Interface)
-	if !ok {
-		return wire.Identity(t) == wire.Identity(test)
-	}
-	for method := range wanted.Methods() {
-		if object, _, _ := types.LookupFieldOrMethod(t, false, method.Pkg(), method.Name()); object == nil {
-			return false
-		}
-	}
-	return true
-}
-
 // arrival gives nothing for a value that no expression stands for, such as one of a call's several results.
 func (a *Analysis) arrival(from source, way *flowSummary, to handoff) (Arrival, bool) {
-	pkg := a.program.PackageOf(from.at.Parent())
-	expression := expressionOf(pkg, from)
+	decl := a.program.Decl(from.at.Parent())
+	if decl == nil || decl.Syntax == nil {
+		return Arrival{}, false
+	}
+	expression := expressionOf(decl.Info, from)
 	if expression == nil {
 		return Arrival{}, false
 	}
-	node, ok := a.cursorAt(pkg.Files, expression)
+	node, ok := a.describe.Cursor(decl, expression)
 	if !ok {
 		return Arrival{}, false
 	}
 	arrival := Arrival{
-		Value:   a.placeOf(pkg.Info, node),
+		Value:   a.describe.Place(decl, node),
 		Sink:    to.sink.name,
-		SinkAt:  a.callSpan(to.final),
+		SinkAt:  a.describe.Call(to.final),
 		Escapes: way.escapes,
 	}
 	if callee := to.call.Common().StaticCallee(); to.call != to.final && callee != nil && callee.Parent() == nil {
-		_, arrival.Wrapper = ownerAndName(callee)
+		arrival.Wrapper = ssautil.DeclaredName(callee)
 	}
 	return arrival, true
 }
 
 // expressionOf finds the source of a value: an argument by its position, and anything else by the last mention of the value.
-func expressionOf(pkg *flow.Package, from source) ast.Expr {
+func expressionOf(info *types.Info, from source) ast.Expr {
 	expression := argumentOf(from)
 	if expression == nil {
 		expression = lastMention(from)
 	}
-	if _, isTuple := pkg.Info.TypeOf(expression).(*types.Tuple); isTuple {
+	if _, isTuple := info.TypeOf(expression).(*types.Tuple); isTuple {
 		return nil
 	}
 	return expression
@@ -133,7 +126,7 @@ func argumentOf(from source) ast.Expr {
 	value, use, offset := from.value, from.at, 0
 	if _, isCall := from.at.(ssa.CallInstruction); !isCall {
 		value = from.at.(ssa.Value)
-		use = onlyUse(value)
+		use = ssautil.OnlyUse(value)
 		// A mention shows that the converted value is held in a variable, and was not made for the call.
 		if len(*value.Referrers()) > 1 {
 			return nil
@@ -144,13 +137,13 @@ func argumentOf(from source) ast.Expr {
 		if value == nil {
 			return nil
 		}
-		use = onlyUse(value)
+		use = ssautil.OnlyUse(value)
 	}
 	call, ok := use.(ssa.CallInstruction)
 	if !ok {
 		return nil
 	}
-	common, syntax := call.Common(), callSyntax(call)
+	common, syntax := call.Common(), ssautil.CallSyntax(call)
 	index := slices.Index(common.Args, value) - (len(common.Args) - common.Signature().Params().Len()) + offset
 	if syntax == nil || index < 0 || index >= len(syntax.Args) {
 		return nil
@@ -165,7 +158,7 @@ func variadicList(store *ssa.Store) (ssa.Value, int) {
 		return nil, 0
 	}
 	if array, ok := slot.X.(*ssa.Alloc); ok && array.Comment == "varargs" {
-		uses := usesOf(array)
+		uses := ssautil.Referrers(array)
 		list, _ := uses[len(uses)-1].(ssa.Value)
 		return list, int(slot.Index.(*ssa.Const).Int64())
 	}
@@ -173,9 +166,8 @@ func variadicList(store *ssa.Store) (ssa.Value, int) {
 }
 
 func lastMention(from source) ast.Expr {
-	instructions := from.at.Block().Instrs
-	for _, instruction := range slices.Backward(instructions[:slices.Index(instructions, from.at)]) {
-		if mention, ok := instruction.(*ssa.DebugRef); ok && mention.X == from.value && !mention.IsAddr {
+	for mention := range ssautil.ReadsOf(from.value, from.at) {
+		if mention.Block() == from.at.Block() {
 			return mention.Expr
 		}
 	}

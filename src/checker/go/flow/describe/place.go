@@ -1,4 +1,4 @@
-package receivers
+package describe
 
 import (
 	"go/ast"
@@ -8,6 +8,9 @@ import (
 	"golang.org/x/tools/go/ast/edge"
 	"golang.org/x/tools/go/ast/inspector"
 
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
+	"typemend/checker/local"
 	"typemend/checker/wire"
 )
 
@@ -26,10 +29,10 @@ type Place struct {
 // The kinds of place.
 const (
 	// shared is behind a pointer or a slice, or in a package's variable.
-	shared     = "shared"
-	local      = "local"
-	literal    = "literal"
-	mapElement = "mapElement"
+	shared        = "shared"
+	localVariable = "local"
+	literal       = "literal"
+	mapElement    = "mapElement"
 	// unaddressable is a constant, or the result of a call or an operator.
 	unaddressable = "unaddressable"
 	// The rest are copies of something that lives elsewhere.
@@ -39,21 +42,24 @@ const (
 	localCopy     = "localCopy"
 )
 
-func (a *Analysis) placeOf(info *types.Info, use inspector.Cursor) Place {
+func (d *Describer) Place(in *load.Decl, use inspector.Cursor) Place {
+	info := in.Info
 	expression := use.Node().(ast.Expr)
 	root := rootOf(info, expression)
-	place := Place{At: a.program.Span(expression), Kind: kindOf(info, root)}
+	place := Place{At: d.program.Span(expression), Kind: kindOf(info, root)}
 	if place.Kind == literal && root != ast.Unparen(expression) {
 		place.Kind = unaddressable
 	}
-	if place.Kind != local {
+	if place.Kind != localVariable {
 		return place
 	}
 	variable := info.Uses[root.(*ast.Ident)].(*types.Var)
 	declaration, _ := use.Inspector().Root().FindByPos(variable.Pos(), variable.Pos()+token.Pos(len(variable.Name())))
-	span := a.program.Span(declaration.Node())
+	span := d.program.Span(declaration.Node())
 	place.Kind, place.Variable, place.Declaration = variableKind(info, variable, declaration), variable.Name(), &span
-	place.ReadLater, place.AssignedLater = laterUses(info, variable, declaration, use)
+	function := local.New(d.program.Loaded, in.Node, info)
+	place.ReadLater = laterReads(function.LivenessAfter(root, expression), use)
+	place.AssignedLater = function.WrittenBetween(root, false, expression, nil) == local.Yes
 	return place
 }
 
@@ -78,14 +84,17 @@ func kindOf(info *types.Info, root ast.Expr) string {
 		return literal
 	case *ast.Ident:
 		if variable, ok := info.Uses[root].(*types.Var); ok && variable.Kind() != types.PackageVar {
-			return local
+			return localVariable
 		}
 	case *ast.IndexExpr:
-		if _, isMap := coreType(info.TypeOf(root.X)).(*types.Map); isMap {
+		if _, isMap := ssautil.CoreType(info.TypeOf(root.X)).(*types.Map); isMap {
 			return mapElement
 		}
 	}
-	return choose(info.Types[root].Addressable(), shared, unaddressable)
+	if info.Types[root].Addressable() {
+		return shared
+	}
+	return unaddressable
 }
 
 func variableKind(info *types.Info, variable *types.Var, declaration inspector.Cursor) string {
@@ -101,39 +110,36 @@ func variableKind(info *types.Info, variable *types.Var, declaration inspector.C
 		values := declaration.Parent().Node().(*ast.AssignStmt).Rhs
 		switch ast.Unparen(values[min(index, len(values)-1)]).(type) {
 		case *ast.IndexExpr, *ast.SelectorExpr, *ast.StarExpr, *ast.TypeAssertExpr:
-			return choose(info.Types[values[min(index, len(values)-1)]].Value == nil, localCopy, local)
+			if info.Types[values[min(index, len(values)-1)]].Value == nil {
+				return localCopy
+			}
 		}
 	}
-	return local
+	return localVariable
 }
 
-// laterUses goes by the order of the source, in which a loop or a closure makes every use a later one.
-func laterUses(info *types.Info, variable *types.Var, declaration, use inspector.Cursor) (read string, assigned bool) {
-	from := use.Node().End()
-	for around := range use.Enclosing((*ast.ForStmt)(nil), (*ast.RangeStmt)(nil), (*ast.FuncLit)(nil)) {
-		if !around.Contains(declaration) {
-			from = around.Node().Pos()
+func laterReads(liveness local.Liveness, use inspector.Cursor) string {
+	if liveness.IsLive == local.Unknown {
+		return "whole"
+	}
+	read := "never"
+	for _, node := range liveness.Reads {
+		mention, ok := use.Inspector().Root().FindNode(node)
+		if ok && use.Contains(mention) {
+			continue
+		}
+		if !ok || !ssautil.Is[ast.Expr](node) || !isSelection(outermostSelection(mention).Node()) {
+			return "whole"
+		}
+		if selectionText(mention) != selectionText(use) {
+			read = "part"
 		}
 	}
-	read = choose(variable.Kind() == types.ResultVar, "whole", "never")
-	for scope := range declaration.Enclosing((*ast.FuncDecl)(nil), (*ast.FuncLit)(nil)) {
-		for mention := range scope.Preorder((*ast.Ident)(nil)) {
-			if name := mention.Node().(*ast.Ident); info.Uses[name] != variable || name.Pos() < from || use.Contains(mention) {
-				continue
-			}
-			outer := outermostSelection(mention)
-			switch kind, _ := outer.ParentEdge(); {
-			case kind == edge.AssignStmt_Lhs || kind == edge.IncDecStmt_X:
-				assigned = true
-			case outer == mention:
-				read = "whole"
-			case read == "never" && types.ExprString(outer.Node().(ast.Expr)) != selectionText(use):
-				read = "part"
-			}
-		}
-		break
-	}
-	return read, assigned
+	return read
+}
+
+func isSelection(node ast.Node) bool {
+	return ssautil.Is[*ast.SelectorExpr](node) || ssautil.Is[*ast.IndexExpr](node)
 }
 
 func outermostSelection(expression inspector.Cursor) inspector.Cursor {

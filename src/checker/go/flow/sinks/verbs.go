@@ -1,9 +1,11 @@
-package receivers
+package sinks
 
 import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"typemend/checker/model"
 )
 
 var (
@@ -12,7 +14,7 @@ var (
 )
 
 // printerFor tells which methods a format lets take over the printing of one operand. Most verbs let none.
-func printerFor(format string, operand int) *encoder {
+func printerFor(format string, operand int) *model.Encoder {
 	next := 0
 	for _, parts := range directive.FindAllStringSubmatch(format, -1) {
 		flags, sizes, verb := parts[1], parts[2], parts[3]
@@ -27,11 +29,11 @@ func printerFor(format string, operand int) *encoder {
 		case verb == "%":
 			continue
 		case next == operand && verb == "v" && strings.Contains(flags, "#"):
-			return goPrinter
+			return model.GoPrinter
 		case next == operand && verb == "v" && strings.Contains(flags, "+"):
-			return fieldPrinter
+			return model.FieldPrinter
 		case next == operand && strings.Contains("vsqw", verb):
-			return printer
+			return model.Printer
 		}
 		next++
 	}
