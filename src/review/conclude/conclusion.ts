@@ -6,6 +6,7 @@ import type { Blamed } from "../blame/compare.ts";
 import type { Prepared } from "../load/prepared.ts";
 import { ignoreMatcher, silencer } from "./filter.ts";
 import { FindingWriter } from "./findings.ts";
+import { foldRepeats } from "./repeats.ts";
 import { isError, recommendedEdits, type Mistake } from "../diagnose/mistake.ts";
 import { problemOf } from "../load/problems.ts";
 import type { Problem, Report } from "../../report/report.ts";
@@ -25,11 +26,13 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
     const writer = new FindingWriter(original.sources);
     const caused = built.flatMap((part) => part.caused);
     // The build's findings are written last, so that those already posted keep their fingerprints.
-    const findings = [...writer.write(offered), ...writer.write(caused.filter(isShown))];
+    const findings = [...writer.write(foldRepeats(offered)), ...writer.write(caused.filter(isShown))];
     const problems = [...prepared.problems, ...analysis.problems, ...built.flatMap((part) => part.problems)];
     return {
       findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
-      preexisting: writer.write([...blamed.inherited, ...built.flatMap((part) => part.inherited)].filter(isShown)),
+      preexisting: writer.write(
+        foldRepeats([...blamed.inherited, ...built.flatMap((part) => part.inherited)].filter(isShown)),
+      ),
       problems: distinct(problems.filter((problem) => !isIgnored(problem.path))),
       unanalysed: [],
       exhaustedSearches: 0,

@@ -156,3 +156,65 @@ func Configured(s store.Settings) bool { return has(s.Default) }
   });
   expect(places(report.findings)).toEqual(["keys.go:9"]);
 });
+
+test("an old repeat hides no new one, and the new ones are one finding", async () => {
+  const old = `package m
+
+type Fault struct{}
+
+func (*Fault) Error() string { return "fault" }
+
+type Reply struct{ Fault *Fault }
+
+func failed(err error) bool { return err != nil }
+
+func A(r Reply) bool { return failed(r.Fault) }
+`;
+  const added =
+    "\nfunc B(r Reply) bool { return failed(r.Fault) }\n\nfunc C(r Reply) bool { return failed(r.Fault) }\n";
+  const { findings } = await reviewFiles({ "m.go": old + added }, { base: { "m.go": old } });
+  expect(places(findings)).toEqual(["m.go:13"]);
+  expect(findings[0].related.at(-1)).toEqual({ path: "m.go", line: 15, message: "The same happens here" });
+});
+
+test("a library's test helper is a guard if its body ends the test on nil", async () => {
+  const report = await reviewFiles({
+    "go.mod": "module example.com/m\n\ngo 1.26\n\nrequire example.com/is v1.0.0\n",
+    "vendor/modules.txt": "# example.com/is v1.0.0\n## explicit; go 1.26\nexample.com/is\n",
+    "vendor/example.com/is/is.go": `package is
+
+import "reflect"
+
+type T interface{ FailNow() }
+
+func Set(t T, v any) {
+	if reflect.ValueOf(v).IsNil() {
+		t.FailNow()
+	}
+}
+
+func Shown(t T, v any) { println(v) }
+`,
+    "m.go": `package m
+
+import "example.com/is"
+
+type Fault struct{}
+
+func (*Fault) Error() string { return "fault" }
+
+func Guarded(t is.T, faults map[int]*Fault) error {
+	fault := faults[0]
+	is.Set(t, fault)
+	return fault
+}
+
+func Unguarded(t is.T, faults map[int]*Fault) error {
+	fault := faults[0]
+	is.Shown(t, fault)
+	return fault
+}
+`,
+  });
+  expect(places(report.findings)).toEqual(["m.go:18"]);
+});

@@ -27,6 +27,7 @@ type Analysis struct {
 	sums      ssautil.Memo[types.Type, bool]
 
 	// About functions.
+	checks         ssautil.Memo[*ssa.Function, bool]
 	callerLists    ssautil.Memo[*ssa.Function, []ssa.CallInstruction]
 	callTallies    ssautil.Memo[*ssa.Function, map[*types.Func]int]
 	correlations   ssautil.Memo[*ssa.Function, map[ssa.Value]bool]

@@ -63,15 +63,23 @@ func (s *search) relevantCallees(f *frame, call *ssa.Call, st state) []*ssa.Func
 	if fn == nil {
 		return nil
 	}
-	if writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st) {
+	if writesSubject(fn, st) || s.maySetSubject(call.Common(), st) || receivesSubject(f, call, st, s.isCheck(fn)) {
 		return []*ssa.Function{fn}
 	}
 	return nil
 }
 
-// receivesSubject reports whether a call is given the subject or its address, or tests what it is part of.
-func receivesSubject(f *frame, call *ssa.Call, st state) bool {
-	isTested := st.facts.Mention(call)
+// isCheck reports whether a function is there to stop the program or the test if something is wrong.
+func (a *Analysis) isCheck(fn *ssa.Function) bool {
+	return a.checks.Get(fn, func() bool {
+		return fn.Signature.Results().Len() == 0 && len(fn.Blocks) <= maxCheckBlocks &&
+			(ssautil.IsTestCode(fn) || len(ssautil.Instructions[*ssa.Panic](fn)) > 0 || slices.ContainsFunc(fn.Blocks, a.guards.Stops))
+	})
+}
+
+// receivesSubject reports whether a call is given the subject or its address, or tests or checks what it is part of.
+func receivesSubject(f *frame, call *ssa.Call, st state, isCheck bool) bool {
+	isTested := isCheck || st.facts.Mention(call)
 	if isTested && len(call.Call.Args) == 0 && st.subject.Has(func(t *sym.Term) bool { return t.Kind == sym.Global }) {
 		return true
 	}

@@ -14,6 +14,8 @@ const (
 	maxDepth = 8
 	// maxSideDepth is how deep it looks into calls that only test or set it.
 	maxSideDepth = 4
+	// maxCheckBlocks is how large a function may be to count as a check of its arguments.
+	maxCheckBlocks = 32
 	// maxHeight is how many callers up it follows a parameter.
 	maxHeight = 3
 	// maxCallers is how many calls of one function it tries.

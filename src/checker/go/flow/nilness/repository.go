@@ -1,6 +1,8 @@
 package nilness
 
 import (
+	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -8,6 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
 )
 
 func isCopy(variable *ssa.Alloc) bool {
@@ -17,10 +20,16 @@ func isCopy(variable *ssa.Alloc) bool {
 	})
 }
 
-// constructions gives the places outside tests where the struct that has a field is made.
+// constructions gives the places where the struct that has a field is made.
 func (a *Analysis) constructions(field *field) []*ssa.Alloc {
 	return a.made.Get(field.Owner, func() (made []*ssa.Alloc) {
-		for _, fn := range slices.DeleteFunc(a.program.Mentioning(field.Package, field.mention), ssautil.IsTestCode) {
+		decls := load.Parallel(a.program.Loaded.Users(field.Package, token.IsExported(field.mention)), func(u load.Unit) []*load.Decl {
+			return u.Matching([]string{field.mention}, func(node ast.Decl) bool { return mayMake(node, field.mention) })
+		})
+		for _, fn := range a.program.FunctionsOf(slices.Concat(decls...)) {
+			if !a.speaksOf(fn, field) {
+				continue
+			}
 			for _, alloc := range ssautil.Instructions[*ssa.Alloc](fn) {
 				structure, ok := ssautil.Pointee(alloc.Type()).Underlying().(*types.Struct)
 				if ok && structure.NumFields() > 0 && !isCopy(alloc) && a.field(alloc.Type(), 0).Owner == field.Owner {
@@ -30,6 +39,18 @@ func (a *Analysis) constructions(field *field) []*ssa.Alloc {
 		}
 		return made
 	})
+}
+
+// mayMake reports whether a declaration names a type other than as `*T`. That spares building all of its methods.
+// In a literal it always counts: `[]*T{{}}` makes one.
+func mayMake(root ast.Node, name string) (found bool) {
+	ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
+		if identifier, ok := node.(*ast.Ident); ok && identifier.Name == name {
+			found = found || !slices.ContainsFunc(stack, ssautil.Is[*ast.StarExpr]) || slices.ContainsFunc(stack, ssautil.Is[*ast.CompositeLit])
+		}
+		return !found
+	})
+	return found
 }
 
 // ownBody gives a function with its blocks if it is the repository's.
@@ -45,12 +66,20 @@ func (a *Analysis) speaksFor(caller, fn *ssa.Function) bool {
 	return !ssautil.IsTestCode(caller) || ssautil.IsTestCode(fn)
 }
 
+// speaksOf reports whether what a function does with a place says anything about it. A test takes short cuts
+// with all but its own.
+func (a *Analysis) speaksOf(fn *ssa.Function, p place) bool {
+	field, isField := p.(*field)
+	return !ssautil.IsTestCode(fn) || isField && a.isInTestFile(field.object)
+}
+
 // implementations gives the repository's functions outside tests that a call may run, through a function value or
 // through one of the repository's interfaces.
 func (a *Analysis) implementations(site ssa.CallInstruction) []*ssa.Function {
 	if method := site.Common().Method; method != nil {
+		isFake := func(method *types.Func) bool { return a.isInTestFile(method) }
 		isOwn := method.Pkg() != nil && a.program.InRepository(method.Pkg().Path())
-		if !isOwn || len(slices.DeleteFunc(slices.Clone(a.graph.Methods(site)), a.isInTestFile)) > maxImplementations {
+		if !isOwn || len(slices.DeleteFunc(slices.Clone(a.graph.Methods(site)), isFake)) > maxImplementations {
 			return nil
 		}
 	}
@@ -61,8 +90,8 @@ func (a *Analysis) implementations(site ssa.CallInstruction) []*ssa.Function {
 	return found
 }
 
-func (a *Analysis) isInTestFile(method *types.Func) bool {
-	return strings.HasSuffix(a.program.SpanAt(method.Pos()).Path, "_test.go")
+func (a *Analysis) isInTestFile(object types.Object) bool {
+	return strings.HasSuffix(a.program.SpanAt(object.Pos()).Path, "_test.go")
 }
 
 // callers gives the calls of a function. Tests come last, since other code makes the better evidence, and their

@@ -114,6 +114,6 @@ func (a *Analysis) areSetTogether(one, other place) bool {
 func (a *Analysis) settingStores(p place) []*ssa.Store {
 	return slices.DeleteFunc(slices.Clone(a.storesTo(p)), func(store *ssa.Store) bool {
 		constant, ok := store.Val.(*ssa.Const)
-		return ok && constantTerm(constant).IsZero() || ssautil.IsTestCode(store.Parent())
+		return ok && constantTerm(constant).IsZero() || !a.speaksOf(store.Parent(), p)
 	})
 }

@@ -11,20 +11,50 @@ import (
 	"typemend/checker/flow/ssautil"
 )
 
-// isGuardedByReceive reports whether the conversion waits for a channel of the same struct that is only closed or
-// sent on once the field is set:
+// awaitsSubject reports whether the way leads through a receive from a channel of the same struct that is only closed
+// or sent on once the subject is set:
 //
 //	case <-l.stalled:
 //		return l.stall
-func (s *search) isGuardedByReceive(pointer *field) bool {
-	return slices.ContainsFunc(s.receivedBefore(s.conversion), func(received ssa.Value) bool {
-		address := fieldRead(received)
+func (s *search) awaitsSubject(instr ssa.Instruction, st state) bool {
+	pointer, isField := placeOf(st.subject).(*field)
+	if !isField || st.boxed || s.isProbe || s.conversion == nil {
+		return false
+	}
+	isSignal := func(received ssa.Value) bool {
+		address := s.fieldGiving(received)
 		if address == nil {
 			return false
 		}
 		channel := s.field(address.X.Type(), address.Field)
 		return channel.Owner == pointer.Owner && s.signals.Get([2]*field{channel, pointer}, func() bool { return s.signalsSet(channel, pointer) })
-	})
+	}
+	switch instr := instr.(type) {
+	case *ssa.UnOp:
+		return instr.Op == token.ARROW && isSignal(instr.X)
+	case *ssa.Select:
+		mayChoose := func(index int) bool { return st.facts.Admit(resultTerm(instr, 0), int64(index)) }
+		for i, option := range instr.States {
+			if mayChoose(i) && (option.Dir != types.RecvOnly || !isSignal(option.Chan)) {
+				return false
+			}
+		}
+		return instr.Blocking || !mayChoose(-1)
+	}
+	return false
+}
+
+// fieldGiving gives the field that a value is read from, directly or by a getter, or nil.
+func (a *Analysis) fieldGiving(value ssa.Value) *ssa.FieldAddr {
+	if call, ok := value.(*ssa.Call); ok {
+		if getter := a.ownBody(call.Call.StaticCallee()); getter != nil && len(ssautil.Instructions[*ssa.Return](getter)) == 1 {
+			value = returnedValue(ssautil.Instructions[*ssa.Return](getter)[0].Results[0])
+		}
+	}
+	if narrowed, ok := value.(*ssa.ChangeType); ok {
+		value = narrowed.X
+	}
+	return fieldRead(value)
 }
 
 func fieldRead(value ssa.Value) *ssa.FieldAddr {
@@ -35,33 +65,12 @@ func fieldRead(value ssa.Value) *ssa.FieldAddr {
 	return nil
 }
 
-// receivedBefore gives the channels that have been received from on every way to an instruction.
-func (a *Analysis) receivedBefore(at ssa.Instruction) (channels []ssa.Value) {
-	for _, receive := range ssautil.Instructions[*ssa.UnOp](at.Parent()) {
-		if receive.Op == token.ARROW && ssautil.Dominates(receive, at) {
-			channels = append(channels, receive.X)
-		}
-	}
-	for condition := range a.guards.Conditions(at) {
-		test, ok := condition.Value.(*ssa.BinOp)
-		if !ok || !condition.Holds {
-			continue
-		}
-		if index, ok := test.X.(*ssa.Extract); ok && index.Index == 0 && ssautil.Is[*ssa.Select](index.Tuple) {
-			if chosen := index.Tuple.(*ssa.Select).States[test.Y.(*ssa.Const).Int64()]; chosen.Dir == types.RecvOnly {
-				channels = append(channels, chosen.Chan)
-			}
-		}
-	}
-	return channels
-}
-
 // signalsSet reports whether a field is set wherever the channel beside it is closed or sent on.
 func (s *search) signalsSet(channel, pointer *field) bool {
 	isSignalled := false
 	for _, read := range s.readsOf(channel) {
 		address := fieldRead(read)
-		if address == nil || ssautil.IsTestCode(read.Parent()) {
+		if address == nil || !s.speaksOf(read.Parent(), channel) {
 			continue
 		}
 		for _, signal := range signalsOn(read) {

@@ -38,7 +38,7 @@ func (s *search) settle(st state) (state, bool) {
 		if s.isProbe {
 			return st, place == s.unset
 		}
-		return st, s.fieldMayBeUnset(place) && !s.isGuardedBySibling(subject, st.facts) && !s.isGuardedByReceive(place)
+		return st, s.fieldMayBeUnset(place) && !s.isGuardedBySibling(subject, st.facts)
 	case *ssa.Global:
 		st.source = Source{Global, place.Pos(), place.Name()}
 		return st, s.globalMayBeUnset(place)
@@ -84,8 +84,8 @@ func (a *Analysis) timesLeftUnset(field *field) int {
 // isOptional reports whether the code compares a place with nil, or stores nil in it.
 func (a *Analysis) isOptional(p place) bool {
 	return a.optional.Get(p, func() bool {
-		clears := func(store *ssa.Store) bool { return ssautil.IsNil(store.Val) && !ssautil.IsTestCode(store.Parent()) }
-		tests := func(read ssa.Value) bool { return !ssautil.IsTestCode(read.Parent()) && a.optionalTest(read) != nil }
+		clears := func(store *ssa.Store) bool { return ssautil.IsNil(store.Val) && a.speaksOf(store.Parent(), p) }
+		tests := func(read ssa.Value) bool { return a.speaksOf(read.Parent(), p) && a.optionalTest(read) != nil }
 		return slices.ContainsFunc(a.storesTo(p), clears) || slices.ContainsFunc(a.readsOf(p), tests)
 	})
 }

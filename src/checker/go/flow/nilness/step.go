@@ -19,6 +19,9 @@ func (s *search) step(f *frame, instr ssa.Instruction, st state) (state, bool) {
 	if pointer := dereferenced(instr); pointer != nil && f.knowsNil(pointer, st) {
 		return st, false
 	}
+	if s.awaitsSubject(instr, st) {
+		return st, false
+	}
 	if call, ok := instr.(*ssa.Call); ok && isAtomicLoad(call) {
 		return st.rewritten(sym.Replace(sym.Opaque(call), sym.Load(f.term(call.Call.Args[0]))), Source{})
 	}

@@ -45,7 +45,7 @@ func isExit(call *ssa.CallCommon) bool {
 // That spares the bodies of all other callees.
 func mayBeExit(call *ssa.Call) bool {
 	block := call.Block()
-	if call.Call.Signature().Results().Len() > 0 || Is[*ssa.If](Last(block)) {
+	if len(Referrers(call)) > 0 || Is[*ssa.If](Last(block)) {
 		return false
 	}
 	for _, instr := range slices.Backward(block.Instrs) {
