@@ -44,6 +44,12 @@ outputs:
 runs:
   using: composite
   steps:
+    # setup-go sets it to `local` for all later steps.
+    - name: Note the workflow's GOTOOLCHAIN
+      id: go
+      shell: bash
+      run: echo "toolchain=${GOTOOLCHAIN:-auto}" >> "$GITHUB_OUTPUT"
+
     - uses: actions/setup-go@v6
       if: inputs.go-version != ''
       with:
@@ -55,25 +61,31 @@ runs:
         node-version: 24
         package-manager-cache: false
 
-    - name: Name the install
+    # It gives a cache key only where typemend has to be built from source.
+    - name: Fetch the release
       id: install
       shell: bash
-      run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" describe >> "$GITHUB_OUTPUT"
+      env:
+        ACTION_REPOSITORY: ${{ github.action_repository }}
+      run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" fetch
 
     - uses: actions/cache/restore@v5
       id: cache
+      if: steps.install.outputs.key != ''
       with:
         path: ${{ steps.install.outputs.folder }}
         key: ${{ steps.install.outputs.key }}
 
     - name: Install typemend
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.install.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
+      env:
+        GOTOOLCHAIN: ${{ steps.go.outputs.toolchain }}
       run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" install
 
     # Saved before the review, so that a failing review still leaves a cache, and one with none of the reviewed code.
     - uses: actions/cache/save@v5
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.install.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
       with:
         path: ${{ steps.install.outputs.folder }}
         key: ${{ steps.install.outputs.key }}
@@ -91,6 +103,7 @@ runs:
         TYPEMEND_DOCS_URL: ${{ inputs.docs-url }}
         ACTION_REPOSITORY: ${{ github.action_repository }}
         ACTION_REF: ${{ github.action_ref }}
+        GOTOOLCHAIN: ${{ steps.go.outputs.toolchain }}
         INSTALLED: ${{ steps.install.outputs.folder }}
       run: |
         if [[ -z $TYPEMEND_DOCS_URL && -n $ACTION_REPOSITORY ]]; then

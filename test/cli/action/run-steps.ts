@@ -85,8 +85,10 @@ function use(action: string, { key, path: folder }, cache: Cache) {
 }
 
 function holds(condition: string, context) {
-  const [, name, text] = /^([\w.-]+) != '(.*)'$/.exec(condition);
-  return lookUp(name, context) !== text;
+  return condition.split(" && ").every((part) => {
+    const [, name, text] = /^([\w.-]+) != '(.*)'$/.exec(part);
+    return lookUp(name, context) !== text;
+  });
 }
 
 function expandAll(values = {}, context, field?) {
