@@ -1,5 +1,6 @@
 import { ASSERTION_RULES } from "./assertion/index.ts";
 import { MIGRATION_RULES } from "./migration/index.ts";
+import { argumentCount } from "./mismatch/argument-count.ts";
 import { assignmentCount } from "./mismatch/assignment-count.ts";
 import { callAsValue } from "./mismatch/call-as-value.ts";
 import { collectionMismatch } from "./mismatch/collection-mismatch.ts";
@@ -35,6 +36,7 @@ import { resultMismatch } from "./mismatch/result-mismatch.ts";
 import { returnCount } from "./mismatch/return-count.ts";
 import { structMismatch } from "./mismatch/struct-mismatch.ts";
 import { swappedNames } from "./mismatch/swapped-names.ts";
+import { swappedValues } from "./mismatch/swapped-values.ts";
 import { toString } from "./mismatch/to-string.ts";
 import { typeInference } from "./mismatch/type-inference.ts";
 import { typeMismatch } from "./mismatch/type-mismatch.ts";
@@ -62,6 +64,7 @@ export const RULES: readonly Rule[] = [
   invalidMethod,
   memberOfType,
   swappedNames,
+  swappedValues,
   indexOutOfRange,
 
   // Errors that no change to one value repairs.
@@ -104,6 +107,7 @@ export const RULES: readonly Rule[] = [
   invalidConversion,
   typeMismatch,
   missingMember,
+  argumentCount,
   invalidOperator,
   invalidOperand,
   invalidLiteral,

@@ -1,8 +1,9 @@
 import type { GoObject, MissingMethod } from "../../checker/facts.ts";
-import { identical, type GoType } from "../../checker/go-type.ts";
+import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import type { Note, Wording } from "../../fix/diagnosis.ts";
+import { methodsOnVariable } from "../reasons/members.ts";
 
 /** Words why a type does not have an interface's methods. Nothing if it does, or if its pointer would. */
 export async function shortfall(
@@ -14,9 +15,7 @@ export async function shortfall(
   const all = await program.missingMethods(given, wanted);
   const faults = all.filter(({ reason }) => reason !== "pointerReceiver");
   if (faults.length === 0) return undefined;
-  const own = await program.methods(
-    given.kind === "pointer" || given.kind === "interface" ? given : await program.pointerTo(given),
-  );
+  const own = await methodsOnVariable(program, given);
   const onValue = await program.methods(given);
   const names = (reason: string): string[] =>
     all.filter((fault) => fault.reason === reason).map(({ wanted }) => quote(wanted.name));
@@ -39,7 +38,7 @@ export async function shortfall(
     message: `${quote(given)} does not ${verb} ${quote(wanted)}: ${reasons.filter(Boolean).join(", and ")}`,
     explanation: [
       `It needs ${faults.map((fault) => comparison(fault, own)).join("; ")}.`,
-      await advice(program, given, faults),
+      await advice(program, given, wanted, faults),
       onPointer.length > 0
         ? `A method with a pointer receiver belongs to ${quote(`*${given.text}`)} alone, so it will take a pointer too.`
         : "",
@@ -57,14 +56,18 @@ function comparison({ wanted, given, reason }: MissingMethod, own: GoObject[]): 
   return lookAlike ? `${signature(wanted)}, and has ${signature(lookAlike)}` : signature(wanted);
 }
 
-async function advice(program: Program, given: GoType, faults: MissingMethod[]): Promise<string> {
+async function advice(program: Program, given: GoType, wanted: GoType, faults: MissingMethod[]): Promise<string> {
   const base = given.kind === "pointer" && given.elem ? given.elem : given;
   const sealed = faults.find(({ wanted }) => !wanted.exported && wanted.package !== base.named?.package);
   if (sealed)
     return `${quote(sealed.wanted.name)} is unexported, so a type of another package gets it only by embedding one that has it.`;
+  if (isNamed(wanted, "io", "ReadCloser") && faults.every((fault) => fault.wanted.name === "Close"))
+    return "If there is nothing to close, wrap it with `io.NopCloser`.";
   if (given.kind === "interface") {
     return `Go checks the declared type, whatever value it holds. Ask for the larger interface where the value comes from, wrap the value, or test for the method with a type assertion.`;
   }
+  if (faults.some((fault) => fault.given?.typeParams.length))
+    return "A method with type parameters never implements an interface's, whatever they could be. Add a plain method under the interface's name, and rename the generic one.";
   for (const fault of faults) {
     const [has, needs] = firstDifference(fault) ?? [];
     if (!has || !needs) continue;
@@ -72,6 +75,8 @@ async function advice(program: Program, given: GoType, faults: MissingMethod[]):
     if (a && a.name === b?.name && a.package !== b.package) {
       return `The two ${quote(a.name)} types differ because one is declared in \`${a.package}\` and the other in \`${b.package}\`, so use the interface's.`;
     }
+    if (identical(needs, wanted) && identical(has.elem ?? has, base))
+      return `Signatures must match exactly, and an interface has no way to say "the type itself". Write ${quote(wanted)} in the method, or give the interface a type parameter.`;
     if (needs.kind === "interface" && (await program.relation(has, needs)).assignable) {
       return `Signatures must match exactly: ${quote(has)} does not count as ${quote(needs)}, though it implements it.`;
     }
@@ -104,6 +109,6 @@ function notesOn({ wanted, given }: MissingMethod): Note[] {
 }
 
 /** In full, since the difference may be anywhere in it. */
-export function signature({ name, type }: GoObject): string {
+export function signature({ name, type }: Pick<GoObject, "name" | "type">): string {
   return `\`${name}${type.text.replace(/^func/, "").replaceAll("`", '"')}\``;
 }

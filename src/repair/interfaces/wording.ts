@@ -9,10 +9,13 @@ import { assertableForm, type Evidence } from "./evidence.ts";
 import type { Misuse } from "./misuse.ts";
 import { shortfall, signature } from "./shortfall.ts";
 import { isAddressed } from "../../semantic/variables.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { whyInferred } from "../reasons/inferred-variable.ts";
 
 const DECLARED = "Go goes by the declared type, whatever the value holds when the program runs.";
 
-export async function wordMisuse(program: Program, misuse: Misuse, evidence: Evidence | undefined): Promise<Wording> {
+export async function wordMisuse(context: RuleContext, misuse: Misuse, evidence: Evidence | undefined): Promise<Wording> {
+  const { program } = context;
   const { node, need } = misuse;
   const contents = await contentsOf(program, node);
   const related: Note[] = contents.stores
@@ -22,7 +25,7 @@ export async function wordMisuse(program: Program, misuse: Misuse, evidence: Evi
   return {
     at: need.kind === "member" ? (need.name.parent ?? node) : node,
     message: messageOf(misuse),
-    explanation: contents.decoder ? adviceOnJson(misuse) : await advice(program, misuse, contents, evidence),
+    explanation: contents.decoder ? adviceOnJson(misuse) : await advice(context, misuse, contents, evidence),
     related,
   };
 }
@@ -50,11 +53,12 @@ function adviceOnJson({ need }: Misuse): string {
 }
 
 async function advice(
-  program: Program,
+  context: RuleContext,
   misuse: Misuse,
   contents: Contents,
   evidence: Evidence | undefined,
 ): Promise<string> {
+  const { program } = context;
   const { node, given, need } = misuse;
   if (isAddressed(node) && need.kind === "type")
     return (
@@ -72,6 +76,12 @@ async function advice(
     return `${DECLARED} Only ${aType(evidence.type)} is seen to be stored in it, and a type assertion takes that out.`;
   if (evidence?.basis === "asserted")
     return `${DECLARED} The function asserts it to be ${aType(evidence.type)} elsewhere, and has to here too.`;
+  const place = need.kind === "type" ? need.place : undefined;
+  const inferred = whyInferred(context, place);
+  if (inferred && !given.empty)
+    return `${inferred} Give this value a variable of its own. Declaring the first as ${quote(given)} works too, but a nil pointer in it would not be nil.`;
+  if (isError(given) && place?.place === "return")
+    return `${DECLARED} Declare the result as \`error\`, as is usual, so that any error can be returned and \`nil\` stays nil. Callers get at their type with \`errors.As\`.`;
   if (isError(given))
     return `${DECLARED} Use \`errors.As\` to get at a particular type of error: it copes with nil and with wrapped errors.`;
   if (need.kind === "member") return adviceOnMember(program, misuse, need.name.text);
@@ -79,6 +89,8 @@ async function advice(
   const holds = stored.length > 1 || (stored.length === 1 && need.kind === "type" && !identical(stored[0], need.type));
   const seen = holds ? ` It can hold ${listed(stored.slice(0, 4).map(aType), "or")}.` : "";
   const type = need.kind === "type" && (await assertableForm(program, need.type, given));
+  if (need.kind === "operation" && need.json?.includes("[") )
+    return `${DECLARED}${seen} Assert the type that you expect first, as in ${quote(`v, ok := x.(${need.json.replace("interface{}", "any")})`)}, and again at each level.`;
   if (!type)
     return `${DECLARED}${seen} Assert the type that you expect first, or use a type switch if there are several.`;
   const form = quote(`v, ok := x.(${type.text})`);

@@ -1,7 +1,9 @@
 import { identical, isError, isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { aType, listed, quote } from "../../fix/quote.ts";
-import { isBasic, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
+import { isBasic, isInteger, isNumber, isText, pointee, soleResult } from "../../semantic/kinds.ts";
+import { someNames } from "./explained.ts";
+import { methodsOnVariable } from "./members.ts";
 
 type Reason = (given: GoType, wanted: GoType, program: Program) => Promise<string | false> | string | false;
 
@@ -14,8 +16,11 @@ const REASONS: Reason[] = [
   channels,
   oneOrMany,
   truthValues,
+  iterators,
+  (given, wanted, program) => whyUnread(program, given, wanted),
   bytes,
   records,
+  wrappers,
   text,
   pointers,
 ];
@@ -87,7 +92,8 @@ async function oneOrMany(given: GoType, wanted: GoType, program: Program): Promi
   const isList = ({ kind }: GoType): boolean => kind === "slice" || kind === "array";
   if (isList(wanted) && wanted.elem?.basic !== "byte" && (await fits(given, wanted.elem)))
     return `One value is not a list of one. Write ${quote(`${wanted.text}{x}`)}, or \`append\` it to a slice.`;
-  if (!(isList(given) || given.kind === "map") || !(await fits(given.elem, wanted))) return false;
+  const elementFits = wanted.untyped ? await fits(wanted, given.elem) : await fits(given.elem, wanted);
+  if (!(isList(given) || given.kind === "map") || !elementFits) return false;
   const join = wanted.kind === "string" && isList(given) ? ", or join them with `strings.Join`" : "";
   return `It is the whole collection, not one of its elements. Index it, or loop over it${join}.`;
 }
@@ -107,6 +113,44 @@ export function testFor(type: GoType, code = "x"): string {
   if (type.kind === "struct" || type.kind === "array")
     return "Test one of its parts, or compare it with its zero value.";
   return `Compare it, as in ${quote(`${code} != nil`)}.`;
+}
+
+function iterators(given: GoType, wanted: GoType): string | false {
+  return isIterator(given) && ["slice", "map"].includes(wanted.kind) && `${ITERATOR} \`${wanted.kind}s.Collect\` gathers them.`;
+}
+
+export const ITERATOR = "An iterator is a function that gives its values one by one to a `range`.";
+
+export function isIterator({ kind, params = [], results = [] }: GoType): boolean {
+  const yielded = params.length === 1 && results.length === 0 ? params[0]?.type : undefined;
+  return kind === "func" && yielded?.kind === "func" && yielded.results?.[0]?.type.kind === "bool";
+}
+
+export async function whyUnread(program: Program, given: GoType, wanted: GoType): Promise<string | false> {
+  if (given.kind !== "interface" || (wanted.kind !== "string" && !isText(wanted))) return false;
+  const reads = (await program.methods(given)).some(({ name, type }) => name === "Read" && type.params?.length === 1);
+  return reads && "A reader is a stream, not its contents. Read them with `io.ReadAll`, which can fail, or hand the reader to a decoder.";
+}
+
+/** A struct that holds the wanted value, or is to hold the given one. */
+async function wrappers(given: GoType, wanted: GoType, program: Program): Promise<string | false> {
+  const [from, to] = [pointee(given), pointee(wanted)];
+  if (from.kind === "struct") {
+    const fields = (await program.fields(from)).filter(({ type }) => identical(type, wanted));
+    const methods = (await methodsOnVariable(program, given)).filter(({ type }) => identical(soleResult(type), wanted));
+    const ways = [...fields, ...methods].filter((member) => member.exported || member.declaration?.path.startsWith("/") === false);
+    const names = ways.map(({ name, kind }) => quote(kind === "method" ? `.${name}()` : `.${name}`));
+    const valid = (await program.fields(from)).some(({ name }) => name === "Valid") ? ", after a look at `Valid`" : "";
+    return names.length > 0 && `A struct does not stand for any of its parts. ${listed(names.slice(0, 4), "or")} gives ${aType(wanted)}${valid}.`;
+  }
+  if (to.kind !== "struct") return false;
+  const fields = await program.fields(to);
+  if (fields.length === 0) return `${quote(to)} holds no data, and its one value is written ${quote(`${to.text}{}`)}.`;
+  const fits = await Promise.all(fields.map(async ({ type }) => (await program.relation(given, type)).assignable));
+  const [holder, ...others] = fields.filter(({ exported }, index) => exported && fits[index]);
+  if (!holder || others.length > 0) return false;
+  const rest = fields.filter((field) => field !== holder && field.exported);
+  return `Go wraps no value in a struct by itself. Write ${quote(`${to.text}{${holder.name}: x}`)}${rest.length > 0 ? `, and set ${someNames(rest)} as needed` : ""}.`;
 }
 
 function bytes(given: GoType, wanted: GoType): string | false {
@@ -161,4 +205,10 @@ function pointers(given: GoType, wanted: GoType): string | false {
     ((given.kind === "pointer" && isInteger(wanted)) || (isInteger(given) && wanted.kind === "pointer")) &&
     "A pointer is not a number in Go, and the absent one is `nil`."
   );
+}
+
+/** For a value of an embedded struct where the one that embeds it is wanted. */
+export function whyNoDowncast(inner: GoType, outer: GoType): string {
+  const [from, to] = [quote(pointee(inner)), quote(pointee(outer))];
+  return `Embedding is not inheritance: ${from} knows nothing of the ${to} that may hold it. Keep the value in an interface and assert that, or build a new ${to} around it.`;
 }

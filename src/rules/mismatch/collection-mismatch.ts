@@ -9,7 +9,7 @@ import type { ErrorRule } from "../rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { valueAt } from "../../repair/convert/step.ts";
 import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
-import { pointee } from "../../semantic/kinds.ts";
+import { isText, pointee } from "../../semantic/kinds.ts";
 import { labelOf } from "../../fix/label.ts";
 import type { Mismatch } from "../../repair/convert/mismatch.ts";
 import type { Program } from "../../checker/program.ts";
@@ -51,7 +51,8 @@ async function explain({ value, goal }: Mismatch, candidates: Candidate[]): Prom
   const { program } = goal.context;
   const [given, wanted] = [pointee(value.type), pointee(goal.type)];
   const isNested = identical(given, wanted.elem) || identical(given.elem, wanted);
-  const unrelated = namesakes(given, wanted) || (isNested && (await whyUnrelated(program, given, wanted)));
+  const needsEncoding = isText(wanted) && given.kind === "map";
+  const unrelated = namesakes(given, wanted) || ((isNested || needsEncoding) && (await whyUnrelated(program, given, wanted)));
   if (unrelated) return unrelated;
   if ((given.kind === "map") !== (wanted.kind === "map"))
     return "A map has no order and a slice has no keys, so neither converts to the other. Loop over the one to fill the other.";

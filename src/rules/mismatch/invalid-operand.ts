@@ -9,6 +9,7 @@ import { isNumber, pointee } from "../../semantic/kinds.ts";
 import { asCall, callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ErrorRule } from "../rule.ts";
+import { isIterator, ITERATOR } from "../../repair/reasons/unrelated-types.ts";
 
 type Hints = Partial<Record<GoType["kind"] | "number", string>>;
 
@@ -77,6 +78,7 @@ const EXPLAINERS: Record<string, Explainer> = {
       ...rest,
     ),
   InvalidMinMaxOperand: needing("be given to `min` or `max`", "They take numbers or strings.", {
+    struct: "Compare by a field, or by a method of the type.",
     slice: "For its elements, use `slices.Min` or `slices.Max`.",
   }),
   InvalidCopy: ofCopy,
@@ -132,7 +134,7 @@ function needing(action: string, takes: string, hints: Hints = {}): Explainer {
     const facts = await program.expression(node);
     if (!facts || facts.type.kind === "invalid") return undefined;
     const { type } = facts;
-    const hint = hints[isNumber(type) ? "number" : pointee(type).kind];
+    const hint = isIterator(type) ? `${ITERATOR} \`slices.Collect\` makes a slice of them.` : hints[isNumber(type) ? "number" : pointee(type).kind];
     return explained(
       node,
       `${quote(node)} is ${aType(type)}, which cannot ${action}`,

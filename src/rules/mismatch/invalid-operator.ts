@@ -2,7 +2,7 @@ import type { CompileError } from "../../checker/facts.ts";
 import { isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
-import { aType, listed, quote } from "../../fix/quote.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import { whyNotComparable } from "../../repair/reasons/comparability.ts";
 import { byCode, explained, type Explainer } from "../../repair/reasons/explained.ts";
 import { testFor } from "../../repair/reasons/unrelated-types.ts";
@@ -13,21 +13,10 @@ import { writerOf } from "../../semantic/variables.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ErrorRule } from "../rule.ts";
+import { methodsForOperator, NO_OVERLOADING } from "../../repair/reasons/operator-methods.ts";
 
-const NO_OVERLOADING = "Go's operators work on its basic types, and a type cannot define its own.";
 const ONLY_BOOL = "Only a `bool` is true or false in Go.";
 const ORDERS = ["<", "<=", ">", ">="];
-
-/** What the methods that stand in for an operator are called by convention. */
-const METHODS: Partial<Record<string, string[]>> = {
-  "==": ["Equal", "Cmp"],
-  "<": ["Before", "After", "Less", "Cmp", "Compare"],
-  "+": ["Add"],
-  "-": ["Sub"],
-  "*": ["Mul"],
-  "/": ["Quo", "Div"],
-  "%": ["Mod", "Rem"],
-};
 
 export const invalidOperator: ErrorRule = {
   name: "invalid-operator",
@@ -102,11 +91,7 @@ async function advice(program: Program, node: Node, type: GoType, operator: stri
     return `${ONLY_BOOL} ${testFor(type, node.text)}${fallback}`;
   }
   const kind = operator === "!=" ? "==" : ORDERS.includes(operator) ? "<" : operator;
-  const methods = await program.methods(
-    type.kind === "pointer" || type.kind === "interface" ? type : await program.pointerTo(type),
-  );
-  const usable = methods.filter(({ name }) => METHODS[kind]?.includes(name)).map(({ name }) => quote(name));
-  const own = usable.length > 0 ? `Use its method ${listed(usable, "or")}.` : undefined;
+  const own = await methodsForOperator(program, type, operator);
   if (kind === "==") return `${await whyNotComparable(program, type)} ${own ?? equality(type)}`.trim();
   if (kind === "<") return `Only numbers and strings have an order. ${own ?? ordering(type)}`;
   if (own) return `${NO_OVERLOADING} ${own}`;

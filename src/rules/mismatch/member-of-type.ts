@@ -1,7 +1,7 @@
 import { aType, listed, quote } from "../../fix/quote.ts";
 import { nameTheValue, valuesOf } from "../../repair/names/value-of-type.ts";
 import { declaredHere } from "../../repair/reasons/explained.ts";
-import { memberOf } from "../../semantic/holders.ts";
+import { memberOnVariable } from "../../repair/reasons/members.ts";
 import { asCall } from "../../syntax/expressions.ts";
 import type { ErrorRule } from "../rule.ts";
 
@@ -30,8 +30,7 @@ export const memberOfType: ErrorRule = {
     const facts = operand && (await program.expression(operand));
     if (!selector || !operand || !name || facts?.mode !== "type") return undefined;
     const { type } = facts;
-    const holder = type.kind === "interface" || type.kind === "typeParam" ? type : await program.pointerTo(type);
-    const member = await memberOf(program, holder, name.text, name);
+    const member = await memberOnVariable(program, type, name);
     if (!member) return undefined;
     // With its receiver as the first argument, or not called at all, it is a method expression.
     const call = asCall(selector.parent);

@@ -17,6 +17,7 @@ import { mayChange, needsInterface } from "../../semantic/declared-variable.ts";
 import { wordMisuse } from "../../repair/interfaces/wording.ts";
 import { contentsOf } from "../../semantic/holders.ts";
 import { isAddressed, isSelected, oppositeOf, variableOf, type Variable } from "../../semantic/variables.ts";
+import { whyUnread } from "../../repair/reasons/unrelated-types.ts";
 
 export const missingAssertion: ErrorRule = {
   name: "missing-assertion",
@@ -55,7 +56,7 @@ export const missingAssertion: ErrorRule = {
     // Without a fix, the uses of one variable are one mistake, and all get the words of the first.
     const cause = candidates.length === 0 && steady?.value ? (all[0] ?? misuse) : misuse;
     return {
-      ...(await wordMisuse(program, cause, cause === misuse ? evidence : await evidenceFor(program, [cause]))),
+      ...(await wordMisuse(context, cause, cause === misuse ? evidence : await evidenceFor(program, [cause]))),
       candidates,
     };
   },
@@ -68,7 +69,9 @@ async function callsForAssertion(program: Program, { node, given, need }: Misuse
   if (need.kind === "operation" || given.empty) return true;
   if (need.type.kind === "string" && methods.some(({ name }) => name === "String" || name === "Error")) return false;
   if (need.type.kind !== "interface") {
-    return need.place?.place === "conversion" || (await assertableForm(program, need.type, given)) !== undefined;
+    if (await assertableForm(program, need.type, given)) return true;
+    // A defined type that it holds may convert, but a reader is to be read.
+    return need.place?.place === "conversion" && !(await whyUnread(program, given, need.type));
   }
   const { stores, open, passed } = await contentsOf(program, node);
   const [only, ...others] = stores;
@@ -100,7 +103,7 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
   if (evidence.basis === "stored" ? mayBeAbsent && !isAlways : !(isAlways && areAllConcrete)) return [];
   if (!(await Promise.all(uses.map((use) => suits(program, evidence.type, use)))).every(Boolean)) return [];
   const wording = {
-    ...(await wordMisuse(program, first, evidence)),
+    ...(await wordMisuse(context, first, evidence)),
     at: value,
     message: `${quote(variable.name)} gets the interface type ${quote(first.given)}, but is used as ${aType(evidence.type)}`,
   };

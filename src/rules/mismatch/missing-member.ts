@@ -1,4 +1,3 @@
-import type { GoObject } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
@@ -6,7 +5,7 @@ import { aType, listed, quote } from "../../fix/quote.ts";
 import { declaredHere, explained, someNames } from "../../repair/reasons/explained.ts";
 import { hiddenBy } from "../../repair/reasons/hidden-name.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { memberOf } from "../../semantic/holders.ts";
+import { memberOnVariable, methodsOnVariable } from "../../repair/reasons/members.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ErrorRule } from "../rule.ts";
@@ -43,7 +42,7 @@ export const missingMember: ErrorRule = {
 
 async function ofAmbiguous(program: Program, operand: Node, type: GoType, name: Node): Promise<Diagnosis> {
   const embedded = (await program.fields(pointee(type))).filter((field) => field.embedded);
-  const members = await Promise.all(embedded.map((field) => selectable(program, field.type, name)));
+  const members = await Promise.all(embedded.map((field) => memberOnVariable(program, field.type, name)));
   const paths = embedded
     .filter((_, index) => members[index])
     .map((field) => quote(`${operand.text}.${field.name}.${name.text}`));
@@ -74,7 +73,7 @@ async function ofMissing(context: RuleContext, operand: Node, type: GoType, name
     );
 
   const home = (await program.file(name)).package;
-  const all = [...(await program.fields(base)), ...(await program.methods(await holderOf(program, base)))];
+  const all = [...(await program.fields(base)), ...(await methodsOnVariable(program, base))];
   const visible = all.filter((member) => member.exported || member.package === home);
   const alike = all.filter((member) => member.name.toLowerCase() === name.text.toLowerCase());
   const sealed = alike.find((member) => !visible.includes(member));
@@ -87,11 +86,11 @@ async function ofMissing(context: RuleContext, operand: Node, type: GoType, name
     );
 
   const origin = await definedFrom(context, base);
-  if (origin && (await selectable(program, origin, name)))
+  if (origin && (await memberOnVariable(program, origin, name)))
     return lacks(
       `${NOT_INHERITED} Convert it to ${quote(origin)} for the call, or embed ${quote(origin)} in a struct, which keeps them.`,
     );
-  if (base.elem && (await selectable(program, base.elem, name)))
+  if (base.elem && (await memberOnVariable(program, base.elem, name)))
     return lacks(`Its elements have it. ${base.kind === "chan" ? "Receive one" : "Index it"}, or loop over it.`);
   const outer = await embedderWith(context, base, name);
   if (outer)
@@ -112,15 +111,6 @@ function adviceOnBuiltIn({ kind, key, named }: GoType, operand: Node, name: Node
   return `${none} ${entry} length is ${quote(`len(${operand.text})`)}, and package \`${helpers}\` has functions for most else.`;
 }
 
-function holderOf(program: Program, type: GoType): Promise<GoType> | GoType {
-  return ["pointer", "interface", "typeParam"].includes(type.kind) ? type : program.pointerTo(type);
-}
-
-/** The field or method, also one that needs an address. */
-async function selectable(program: Program, type: GoType, name: Node): Promise<GoObject | undefined> {
-  return memberOf(program, await holderOf(program, type), name.text, name);
-}
-
 /** A struct that embeds the type and has the member. */
 async function embedderWith(
   { program, file }: RuleContext,
@@ -132,7 +122,7 @@ async function embedderWith(
     const field = file(use.path)?.nodeAt(use).closest("field_declaration");
     const owner = field?.field("name") ? undefined : field?.parent?.parent?.parent?.field("name");
     const type = owner && (await program.expression(owner))?.type;
-    if (type && (await selectable(program, type, name))) return type;
+    if (type && (await memberOnVariable(program, type, name))) return type;
   }
   return undefined;
 }

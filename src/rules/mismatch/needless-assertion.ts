@@ -1,4 +1,4 @@
-import { identical } from "../../checker/go-type.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
 import { called } from "../../syntax/code.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -11,6 +11,9 @@ import { isCommaOk } from "../../semantic/declared-variable.ts";
 import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
 import { valueAt, type Value } from "../../repair/convert/step.ts";
 import { labelOf } from "../../fix/label.ts";
+import type { Program } from "../../checker/program.ts";
+import { embeds } from "../../repair/reasons/members.ts";
+import { whyNoDowncast } from "../../repair/reasons/unrelated-types.ts";
 
 const WHY =
   "An assertion asks which type an interface value holds. Any other value has just the type that it is declared with.";
@@ -37,11 +40,18 @@ export const needlessAssertion: ErrorRule = {
     return {
       at: assertion ?? node,
       message: `${quote(node)} is ${aType(value.type)}, not an interface, so there is no type to ${assertion ? "assert" : "switch on"}`,
-      explanation: `${WHY} Use it as it is, or convert it.`,
+      explanation: `${WHY} ${await advice(context.program, value.type, assertion?.field("type"))}`,
       candidates: assertion ? await replacements(context, assertion, node, value) : [],
     };
   },
 };
+
+async function advice(program: Program, given: GoType, written: Node | undefined): Promise<string> {
+  const asserted = written && (await program.evaluate(written.text, written))?.type;
+  if (asserted && (await embeds(program, asserted, given))) return whyNoDowncast(given, asserted);
+  if (given.elem?.kind !== "interface") return "Use it as it is, or convert it.";
+  return given.kind === "pointer" ? "Assert what it points to." : "Its elements are interface values, so assert each of them in a loop.";
+}
 
 async function replacements(context: RuleContext, assertion: Node, node: Node, value: Value): Promise<Candidate[]> {
   const written = assertion.field("type");

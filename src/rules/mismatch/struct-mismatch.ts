@@ -6,7 +6,9 @@ import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import type { Mismatch } from "../../repair/convert/mismatch.ts";
 import { retaggedFields, structDifferences } from "../../repair/reasons/struct-difference.ts";
-import { namesakes } from "../../repair/reasons/unrelated-types.ts";
+import { namesakes, whyNoDowncast } from "../../repair/reasons/unrelated-types.ts";
+import { whyInferred } from "../../repair/reasons/inferred-variable.ts";
+import { embeds } from "../../repair/reasons/members.ts";
 
 const TYPES = "package example\n\ntype Paper struct{ W, H int }\n\ntype Canvas struct{ W, H int }\n\n";
 
@@ -41,15 +43,15 @@ async function explain({ value, goal }: Mismatch, candidates: Candidate[]): Prom
   const [given, wanted] = [quote(from), quote(to)];
   if ((await selectEmbedded(value, goal)).length > 0)
     return `${given} embeds ${wanted}, which promotes its fields and methods but does not make it one.`;
-  const alike = namesakes(from, to);
+  if (await embeds(program, to, from)) return whyNoDowncast(from, to);
   const [own, needed] = await Promise.all([program.fields(from), program.fields(to)]);
-  if (
-    !alike &&
-    needed.length > 0 &&
-    !needed.some((field) => own.some(({ name }) => name === field.name)) &&
-    candidates.length === 0
-  )
-    return `${given} has none of the fields of ${wanted}. Use another value, or an interface that both types implement.`;
+  const shared = needed.filter((field) => own.some(({ name }) => name === field.name));
+  const inferred = whyInferred(goal.context, goal.place);
+  if (inferred && shared.length === 0 && candidates.length === 0)
+    return `${inferred} For it to hold either, declare it with an interface type that both implement.`;
+  const alike = namesakes(from, to);
+  if (needed.length > 0 && shared.length === 0 && candidates.length === 0)
+    return `${alike || `${given} has none of the fields of ${wanted}.`} Use another value, or an interface that both types implement.`;
   const differences = await structDifferences(program, from, to);
   if (differences.length === 0) {
     const retagged = from.named && to.named ? "" : await retaggedFields(program, from, to);

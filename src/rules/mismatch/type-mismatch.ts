@@ -1,6 +1,6 @@
 import { isError, isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { aType, quote } from "../../fix/quote.ts";
+import { aType, listed, quote } from "../../fix/quote.ts";
 import { described, mismatchesOf, needOf } from "../../repair/convert/mismatch.ts";
 import { shortfall } from "../../repair/interfaces/shortfall.ts";
 import { clashOf } from "../../repair/numbers/arithmetic.ts";
@@ -8,6 +8,8 @@ import { declaredHere, explained } from "../../repair/reasons/explained.ts";
 import { whyUnrelated } from "../../repair/reasons/unrelated-types.ts";
 import { isText } from "../../semantic/kinds.ts";
 import type { ErrorRule } from "../rule.ts";
+import { whyInferred } from "../../repair/reasons/inferred-variable.ts";
+import { methodsForOperator, NO_OVERLOADING } from "../../repair/reasons/operator-methods.ts";
 
 const WHY = "Go never changes a value's type unasked, and no conversion leads from the one type to the other.";
 const ASSIGNMENTS = [
@@ -38,12 +40,12 @@ export const typeMismatch: ErrorRule = {
     const clash = await clashOf(error, context);
     if (clash) {
       const { node, operator, left, right } = clash;
+      const [own, other] = left.constant === undefined ? [left.type, right.type] : [right.type, left.type];
+      const methods = await methodsForOperator(program, own, operator);
       return explained(
         node,
         `${described(left.node, left.type)} and ${described(right.node, right.type)}, but \`${operator}\` needs one type`,
-        (await whyUnrelated(program, right.type, left.type)) ??
-          (await whyUnrelated(program, left.type, right.type)) ??
-          WHY,
+        methods ? `${NO_OVERLOADING} ${methods}` : ((await whyUnrelated(program, own, other)) ?? (await whyUnrelated(program, other, own)) ?? WHY),
       );
     }
     const { code, wanted } = error;
@@ -56,7 +58,7 @@ export const typeMismatch: ErrorRule = {
       `${described(node, value.type)}, but ${needOf(wanted)}`,
       lack ||
         ((await whyUnrelated(program, value.type, wanted.type)) ??
-          `${WHY} Use another value, or change the declared type.`),
+          `${whyInferred(context, wanted) ?? WHY} Use another value, or change the declared type.`),
       wanted.name ? declaredHere({ name: wanted.name, declaration: wanted.declaration }) : [],
     );
   },
@@ -70,10 +72,10 @@ async function lackOfMethods(program: Program, given: GoType, wanted: GoType): P
   const subject = given.untyped
     ? `The constant would be ${aType({ ...given, untyped: false, text: given.basic ?? "" })}, which`
     : quote(given);
-  const lack = `${subject} has no methods, and ${quote(wanted)} needs ${methods.join(", ")}.`;
+  const lack = `${subject} has no methods, and ${quote(wanted)} needs ${listed(methods)}.`;
   if (isError(wanted)) return `${lack} Make an error with \`fmt.Errorf\`, or define a type that has \`Error\`.`;
-  if (isNamed(wanted, "io", "Reader") && (isText(given) || given.kind === "string"))
-    return `${lack} \`${given.kind === "string" ? "strings" : "bytes"}.NewReader\` gives a reader of it.`;
+  if (isNamed(wanted, "sort", "Interface"))
+    return `${lack} \`slices.Sort\` and \`slices.SortFunc\` sort a slice without them.`;
   if (isNamed(wanted, "io", "Writer") && (isText(given) || given.kind === "string"))
     return `${lack} Write to a \`*bytes.Buffer\`, and take its contents afterwards.`;
   return `${lack} Use a value of a defined type that has ${methods.length === 1 ? "it" : "them"}.`;

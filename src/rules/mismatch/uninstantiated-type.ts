@@ -17,6 +17,7 @@ import {
   type Instance,
 } from "../../repair/generics/inference.ts";
 import { supply, withParams } from "../../repair/generics/type-arguments.ts";
+import { memberOf } from "../../semantic/holders.ts";
 
 const WRAPPERS = ["pointer_type", "slice_type", "array_type", "map_type", "channel_type"];
 
@@ -46,7 +47,7 @@ export const uninstantiatedType: ErrorRule = {
       at: name,
       message: `${quote(name)} is generic, and needs its type ${generic.typeParams.length === 1 ? "argument" : "arguments"}: ${withParams(instance)}`,
       explanation:
-        "Go infers type arguments only for functions. A type always has them written, in its own methods and fields too.",
+        "Go infers type arguments only for functions. A type always has them written, in its own methods and fields too. No type stands for every instance: to mix them, use an interface that they all implement.",
       related: generic.declaration ? [{ at: generic.declaration, message: `${quote(name)} is declared here` }] : [],
       candidates: await candidatesFor(context, instance),
     };
@@ -132,7 +133,7 @@ async function fieldBindings(program: Program, type: GoType, params: GoType[], l
     (literal.field("body")?.children ?? []).map(async (element, index) => {
       const key = element.field("key");
       const value = (element.field("value") ?? element).children[0];
-      const pattern = type.elem ?? (key ? fields.find(({ name }) => name === key.text) : fields[index])?.type;
+      const pattern = type.elem ?? (key ? await memberOf(program, type, key.text, key) : fields[index])?.type;
       const given = value && (await program.evaluate(value.text, value))?.type;
       return pattern && value && given ? unify(params, pattern, given, value) : [];
     }),

@@ -109,7 +109,7 @@ async function ofBinding(context: RuleContext, instance: Instance, binding: Bind
     if (!near)
       return {
         ...base,
-        explanation: `The constraint admits only ${termList(terms)}. Pass one of those, or widen the constraint.`,
+        explanation: `The constraint admits only ${termList(terms)}. Pass one of those${otherWay(context, instance)}.`,
       };
     const explanation = `The constraint lists ${quote(near.type)} exactly, and ${quote(type)} is a type of its own. ${quote(`~${near.type.text}`)} admits every type that is defined from it.`;
     return { ...base, explanation, candidates: await addTilde(context, binding, near) };
@@ -136,6 +136,11 @@ function admits({ generic }: Instance, term: Term, type: GoType, at: Node): bool
   return isPattern
     ? !subject.named && unify(generic.typeParams, term.type, subject, at).length > 0
     : identical(term.type, subject);
+}
+
+function otherWay(context: RuleContext, { generic }: Instance): string {
+  if (generic.declaration && context.isEditable(generic.declaration.path)) return ", or widen the constraint";
+  return generic.package === "slices" ? `, or give a comparison to ${quote(`slices.${generic.name}Func`)}` : "";
 }
 
 function termList(terms: Term[]): string {

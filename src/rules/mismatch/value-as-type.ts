@@ -1,10 +1,17 @@
 import type { Expression } from "../../checker/facts.ts";
-import { isNamed } from "../../checker/go-type.ts";
+import { isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Node } from "../../syntax/node.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { ErrorRule } from "../rule.ts";
 import { nameTheValue, valuesOf } from "../../repair/names/value-of-type.ts";
 import { hiddenBy } from "../../repair/reasons/hidden-name.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
+import { demandOn } from "../../repair/numbers/demand.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { suffixed } from "../../syntax/code.ts";
 
 const NOUNS: Record<string, string> = {
   const: "a constant",
@@ -29,7 +36,7 @@ export const valueAsType: ErrorRule = {
     wrong:
       'package example\n\nimport "reflect"\n\nfunc Blank(sample any) any {\n\tkind := reflect.TypeOf(sample)\n\tvar blank kind\n\treturn blank\n}\n',
     right: "package example\n\nfunc Blank[T any](sample T) T {\n\tvar blank T\n\treturn blank\n}\n",
-    silent: "The only fix is for a type's name where exactly one variable of that type is in scope.",
+    silent: "The only fixes are for a type's name: the one variable of that type in scope, or the one value of an empty struct.",
   },
   async diagnose(error, context) {
     if (error.code !== "NotAType" && error.code !== "NotAnExpr") return undefined;
@@ -41,8 +48,8 @@ export const valueAsType: ErrorRule = {
     if (error.code === "NotAnExpr") {
       if (facts?.mode !== "type") return undefined;
       const message = `${quote(node)} is a type, but a value is needed here`;
-      const candidates = await nameTheValue(context, node, await valuesOf(context, facts.type, node));
-      return { at: node, message, explanation: adviceOnType(node, facts), candidates };
+      const explanation = await adviceOnType(program, node, facts);
+      return { at: node, message, explanation, candidates: await valuesFor(context, node, facts.type) };
     }
     const name = node.field("package") ?? node;
     const object = await program.lookup(name.text, name);
@@ -75,7 +82,21 @@ function adviceOnValue(facts: Expression | undefined): string {
   return `Types are fixed when the program is compiled, so a value cannot name one.${own} Write the type's own name, or use a type parameter.`;
 }
 
-function adviceOnType(node: Node, { type }: Expression): string {
+async function valuesFor(context: RuleContext, node: Node, type: GoType): Promise<Candidate[]> {
+  // `T.(type)` and `reflect.TypeOf(x) == T` are about the type itself.
+  if (node.parent?.field("value") === node || node.parent?.type === "binary_expression") return [];
+  if (type.kind !== "struct" || (await context.program.fields(type)).length > 0)
+    return nameTheValue(context, node, await valuesOf(context, type, node));
+  return propose(context, node, labelOf([`write its one value, ${quote(`${node.text}{}`)}`]), (draft) =>
+    draft.rewrite(node, suffixed(node, "{}")),
+  );
+}
+
+async function adviceOnType(program: Program, node: Node, { type }: Expression): Promise<string> {
+  if (node.parent?.type === "type_switch_statement" || node.parent?.type === "type_assertion_expression")
+    return `Only a value's type can be tested. Test a variable of it, as in \`any(v).(type)\`; without one, declare ${quote(`var v ${node.text}`)}.`;
+  if (isNamed(await demandOn(program, node), "reflect", "Type"))
+    return `A \`reflect.Type\` is a value that describes a type: ${quote(`reflect.TypeFor[${node.text}]()`)}. To test what an interface holds, ${quote(`v, ok := x.(${node.text})`)} is simpler.`;
   if (type.kind === "interface")
     return "An interface has no values of its own. Pass a value of a type that implements it.";
   const example = ["struct", "slice", "map", "array"].includes(type.kind) ? `${node.text}{}` : `var v ${node.text}`;

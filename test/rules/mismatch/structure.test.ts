@@ -88,3 +88,20 @@ test("a cycle starts at the import that closed it, and a removed tilde is not pu
     "The imports form a cycle: `example.com/m/b` → `example.com/m/a` → `example.com/m/b`",
   );
 });
+
+test("conflict markers are named, unless they only stand in a string", async () => {
+  const conflict = "<<<<<<< HEAD\n\treturn 2\n=======\n\treturn 3\n>>>>>>> topic\n";
+  const merged = `package p\n\nfunc Rate() int {\n${conflict}}\n\nfunc Fee() int {\n${conflict}}\n`;
+  const reviewed = await reviewSnippets({
+    merged,
+    windows: merged.replaceAll("\n", "\r\n"),
+    quoted: `const sample = \`\n${conflict}\`\n\nfunc Rate( int {}\n`,
+  });
+
+  for (const { findings } of [reviewed.merged, reviewed.windows]) {
+    expect(findings).toMatchObject([
+      { message: expect.stringContaining("conflict markers"), line: 4, endLine: 4, endColumn: 13, related: [{ line: 12 }] },
+    ]);
+  }
+  expect(reviewed.quoted.findings).toMatchObject([{ message: expect.stringContaining("syntax error") }]);
+});
