@@ -20,7 +20,8 @@ test("the WebAssembly parser gives the same tree as the one in use", async () =>
 });
 
 test("a method's type parameters are parsed as a function's are", () => {
-  const source = "package p\n\nfunc (l *List[É]) Map[\n\tR ~[]int, // ]\n](r R) *R {\n\treturn new(r[0:])\n}\n\nfunc After() {}\n";
+  const source =
+    "package p\n\nfunc (l *List[É]) Map[\n\tR ~[]int, // ]\n](r R) *R {\n\treturn new(r[0:])\n}\n\nfunc After() {}\n";
   const [, method, after] = new SourceFile("p.go", Buffer.from(source)).root.children;
 
   expect(["name", "type_parameters", "parameters"].map((field) => method.field(field)?.text)).toEqual([
@@ -28,6 +29,9 @@ test("a method's type parameters are parsed as a function's are", () => {
     "[\n\tR ~[]int, // ]\n]",
     "(r R)",
   ]);
-  expect(method.descendants("negated_type", "call_expression").map(({ text }) => text)).toEqual(["~[]int", "new(r[0:])"]);
+  expect(method.descendants("negated_type", "call_expression").map(({ text }) => text)).toEqual([
+    "~[]int",
+    "new(r[0:])",
+  ]);
   expect(after.text).toBe("func After() {}");
 });

@@ -14,7 +14,11 @@ import { whyInferred } from "../reasons/inferred-variable.ts";
 
 const DECLARED = "Go goes by the declared type, whatever the value holds when the program runs.";
 
-export async function wordMisuse(context: RuleContext, misuse: Misuse, evidence: Evidence | undefined): Promise<Wording> {
+export async function wordMisuse(
+  context: RuleContext,
+  misuse: Misuse,
+  evidence: Evidence | undefined,
+): Promise<Wording> {
   const { program } = context;
   const { node, need } = misuse;
   const contents = await contentsOf(program, node);
@@ -89,7 +93,7 @@ async function advice(
   const holds = stored.length > 1 || (stored.length === 1 && need.kind === "type" && !identical(stored[0], need.type));
   const seen = holds ? ` It can hold ${listed(stored.slice(0, 4).map(aType), "or")}.` : "";
   const type = need.kind === "type" && (await assertableForm(program, need.type, given));
-  if (need.kind === "operation" && need.json?.includes("[") )
+  if (need.kind === "operation" && need.json?.includes("["))
     return `${DECLARED}${seen} Assert the type that you expect first, as in ${quote(`v, ok := x.(${need.json.replace("interface{}", "any")})`)}, and again at each level.`;
   if (!type)
     return `${DECLARED}${seen} Assert the type that you expect first, or use a type switch if there are several.`;

@@ -26,7 +26,11 @@ const METHODS: Partial<Record<string, string[]>> = {
 };
 
 /** A sentence that names the type's own methods for an operator, if it has any. */
-export async function methodsForOperator(program: Program, type: GoType, operator: string): Promise<string | undefined> {
+export async function methodsForOperator(
+  program: Program,
+  type: GoType,
+  operator: string,
+): Promise<string | undefined> {
   const methods = await methodsOnVariable(program, type);
   const names = (METHODS[operator] ?? METHODS[operator.replace(/=$/, "")] ?? []).filter((name) =>
     methods.some((method) => method.name === name),

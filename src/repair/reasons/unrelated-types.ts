@@ -116,7 +116,11 @@ export function testFor(type: GoType, code = "x"): string {
 }
 
 function iterators(given: GoType, wanted: GoType): string | false {
-  return isIterator(given) && ["slice", "map"].includes(wanted.kind) && `${ITERATOR} \`${wanted.kind}s.Collect\` gathers them.`;
+  return (
+    isIterator(given) &&
+    ["slice", "map"].includes(wanted.kind) &&
+    `${ITERATOR} \`${wanted.kind}s.Collect\` gathers them.`
+  );
 }
 
 export const ITERATOR = "An iterator is a function that gives its values one by one to a `range`.";
@@ -129,7 +133,10 @@ export function isIterator({ kind, params = [], results = [] }: GoType): boolean
 export async function whyUnread(program: Program, given: GoType, wanted: GoType): Promise<string | false> {
   if (given.kind !== "interface" || (wanted.kind !== "string" && !isText(wanted))) return false;
   const reads = (await program.methods(given)).some(({ name, type }) => name === "Read" && type.params?.length === 1);
-  return reads && "A reader is a stream, not its contents. Read them with `io.ReadAll`, which can fail, or hand the reader to a decoder.";
+  return (
+    reads &&
+    "A reader is a stream, not its contents. Read them with `io.ReadAll`, which can fail, or hand the reader to a decoder."
+  );
 }
 
 /** A struct that holds the wanted value, or is to hold the given one. */
@@ -138,14 +145,20 @@ async function wrappers(given: GoType, wanted: GoType, program: Program): Promis
   if (from.kind === "struct") {
     const fields = (await program.fields(from)).filter(({ type }) => identical(type, wanted));
     const methods = (await methodsOnVariable(program, given)).filter(({ type }) => identical(soleResult(type), wanted));
-    const ways = [...fields, ...methods].filter((member) => member.exported || member.declaration?.path.startsWith("/") === false);
+    const ways = [...fields, ...methods].filter(
+      (member) => member.exported || member.declaration?.path.startsWith("/") === false,
+    );
     const names = ways.map(({ name, kind }) => quote(kind === "method" ? `.${name}()` : `.${name}`));
     const valid = (await program.fields(from)).some(({ name }) => name === "Valid") ? ", after a look at `Valid`" : "";
-    return names.length > 0 && `A struct does not stand for any of its parts. ${listed(names.slice(0, 4), "or")} gives ${aType(wanted)}${valid}.`;
+    return (
+      names.length > 0 &&
+      `A struct does not stand for any of its parts. ${listed(names.slice(0, 4), "or")} gives ${aType(wanted)}${valid}.`
+    );
   }
   if (to.kind !== "struct") return false;
   const fields = await program.fields(to);
-  if (fields.length === 0) return `${quote(to)} holds no data, and its one value is written ${quote(`${to.text}{}`)}.`;
+  if (fields.length === 0 && !to.named)
+    return `${quote(to)} holds no data, and its one value is written ${quote(`${to.text}{}`)}.`;
   const fits = await Promise.all(fields.map(async ({ type }) => (await program.relation(given, type)).assignable));
   const [holder, ...others] = fields.filter(({ exported }, index) => exported && fits[index]);
   if (!holder || others.length > 0) return false;

@@ -55,7 +55,7 @@ async function advice(context: RuleContext, { args, spread }: Call, params: Vari
     given === undefined || (await context.program.relation(given, type)).assignable;
   // Pairs them off in order, and keeps what is left of the longer list.
   const left: string[] = [];
-  for (let [a, p] = [0, 0]; a < args.length || p < params.length; ) {
+  for (let [a, p] = [0, 0]; a < args.length || p < params.length;) {
     const [argument, param] = [args[a], params[p]];
     const surplus = args.length - a - (params.length - p);
     if (argument && param && (surplus === 0 || (await fits(types[a], param)))) [a, p] = [a + 1, p + 1];

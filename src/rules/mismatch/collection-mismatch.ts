@@ -52,7 +52,8 @@ async function explain({ value, goal }: Mismatch, candidates: Candidate[]): Prom
   const [given, wanted] = [pointee(value.type), pointee(goal.type)];
   const isNested = identical(given, wanted.elem) || identical(given.elem, wanted);
   const needsEncoding = isText(wanted) && given.kind === "map";
-  const unrelated = namesakes(given, wanted) || ((isNested || needsEncoding) && (await whyUnrelated(program, given, wanted)));
+  const unrelated =
+    namesakes(given, wanted) || ((isNested || needsEncoding) && (await whyUnrelated(program, given, wanted)));
   if (unrelated) return unrelated;
   if ((given.kind === "map") !== (wanted.kind === "map"))
     return "A map has no order and a slice has no keys, so neither converts to the other. Loop over the one to fill the other.";

@@ -134,7 +134,9 @@ function needing(action: string, takes: string, hints: Hints = {}): Explainer {
     const facts = await program.expression(node);
     if (!facts || facts.type.kind === "invalid") return undefined;
     const { type } = facts;
-    const hint = isIterator(type) ? `${ITERATOR} \`slices.Collect\` makes a slice of them.` : hints[isNumber(type) ? "number" : pointee(type).kind];
+    const hint = isIterator(type)
+      ? `${ITERATOR} \`slices.Collect\` makes a slice of them.`
+      : hints[isNumber(type) ? "number" : pointee(type).kind];
     return explained(
       node,
       `${quote(node)} is ${aType(type)}, which cannot ${action}`,

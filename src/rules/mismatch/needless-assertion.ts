@@ -50,7 +50,9 @@ async function advice(program: Program, given: GoType, written: Node | undefined
   const asserted = written && (await program.evaluate(written.text, written))?.type;
   if (asserted && (await embeds(program, asserted, given))) return whyNoDowncast(given, asserted);
   if (given.elem?.kind !== "interface") return "Use it as it is, or convert it.";
-  return given.kind === "pointer" ? "Assert what it points to." : "Its elements are interface values, so assert each of them in a loop.";
+  return given.kind === "pointer"
+    ? "Assert what it points to."
+    : "Its elements are interface values, so assert each of them in a loop.";
 }
 
 async function replacements(context: RuleContext, assertion: Node, node: Node, value: Value): Promise<Candidate[]> {

@@ -110,7 +110,9 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
   const wording = {
     at: node,
     message: `${quote(node)} is ${aType(type)}, and a pointer to ${isParameter ? "a type parameter has no methods" : "an interface is not the interface"}`,
-    explanation: isParameter ? `The constraint gives its methods to ${quote(pointer.elem ?? pointer)} alone. If they have pointer receivers, constrain the pointer too, as in \`[T any, P interface{ *T; Method() }]\`, and call them on \`P(x)\`.` : WHY,
+    explanation: isParameter
+      ? `The constraint gives its methods to ${quote(pointer.elem ?? pointer)} alone. If they have pointer receivers, constrain the pointer too, as in \`[T any, P interface{ *T; Method() }]\`, and call them on \`P(x)\`.`
+      : WHY,
   };
   const value = unaryOperand(node, "&");
   if (value) {
@@ -123,7 +125,10 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
   const removal = isParameter ? undefined : await removePointer(context, node, pointer);
   const label = labelOf(
     [`dereference ${quote(node)}`],
-    [(await isKnownNotNil(context.program, node)) ? undefined : "It panics if the pointer is nil.", isParameter ? "If the type argument is itself a pointer type, what this leads to may be nil." : undefined],
+    [
+      (await isKnownNotNil(context.program, node)) ? undefined : "It panics if the pointer is nil.",
+      isParameter ? "If the type argument is itself a pointer type, what this leads to may be nil." : undefined,
+    ],
   );
   const dereferenced = identical(type, pointer)
     ? await propose(context, node, label, (draft) => draft.rewrite(node, prefixed("*", node)))

@@ -45,7 +45,9 @@ export const typeMismatch: ErrorRule = {
       return explained(
         node,
         `${described(left.node, left.type)} and ${described(right.node, right.type)}, but \`${operator}\` needs one type`,
-        methods ? `${NO_OVERLOADING} ${methods}` : ((await whyUnrelated(program, own, other)) ?? (await whyUnrelated(program, other, own)) ?? WHY),
+        methods
+          ? `${NO_OVERLOADING} ${methods}`
+          : ((await whyUnrelated(program, own, other)) ?? (await whyUnrelated(program, other, own)) ?? WHY),
       );
     }
     const { code, wanted } = error;

@@ -36,7 +36,8 @@ export const valueAsType: ErrorRule = {
     wrong:
       'package example\n\nimport "reflect"\n\nfunc Blank(sample any) any {\n\tkind := reflect.TypeOf(sample)\n\tvar blank kind\n\treturn blank\n}\n',
     right: "package example\n\nfunc Blank[T any](sample T) T {\n\tvar blank T\n\treturn blank\n}\n",
-    silent: "The only fixes are for a type's name: the one variable of that type in scope, or the one value of an empty struct.",
+    silent:
+      "The only fixes are for a type's name: the one variable of that type in scope, or the one value of an empty struct.",
   },
   async diagnose(error, context) {
     if (error.code !== "NotAType" && error.code !== "NotAnExpr") return undefined;

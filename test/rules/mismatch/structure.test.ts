@@ -100,7 +100,13 @@ test("conflict markers are named, unless they only stand in a string", async () 
 
   for (const { findings } of [reviewed.merged, reviewed.windows]) {
     expect(findings).toMatchObject([
-      { message: expect.stringContaining("conflict markers"), line: 4, endLine: 4, endColumn: 13, related: [{ line: 12 }] },
+      {
+        message: expect.stringContaining("conflict markers"),
+        line: 4,
+        endLine: 4,
+        endColumn: 13,
+        related: [{ line: 12 }],
+      },
     ]);
   }
   expect(reviewed.quoted.findings).toMatchObject([{ message: expect.stringContaining("syntax error") }]);
