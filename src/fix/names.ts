@@ -3,6 +3,8 @@ import { asCall, FUNCTIONS, unparenthesized } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
 import { contains, sameSpan, type Span } from "../syntax/span.ts";
 import { statementAround } from "../syntax/statements.ts";
+import { livenessBefore } from "../semantic/local-flow.ts";
+import { targetsOf } from "../semantic/sole-value.ts";
 
 const KEYWORDS = new Set(
   (
@@ -66,22 +68,21 @@ export async function mayRedeclare(program: Program, statement: Node, name: stri
   if (existing && !["local", "result"].includes(existing.kind)) return false;
   const scope = FUNCTIONS.includes(list.parent?.parent?.type ?? "") ? list.parent?.parent : list;
   const declared = existing?.declaration && statement.file.nodeAt(existing.declaration);
-  const isOverwritten = declared !== undefined && scope !== undefined && contains(scope, declared);
-
-  for (const later of list.children.slice(list.children.indexOf(statement))) {
-    const mentions = later.descendants("identifier").filter(({ text }) => text === name);
-    const [first] = mentions;
-    const returnsIt =
-      existing?.kind === "result" &&
-      later.descendants("return_statement").some(({ children }) => children.length === 0);
-    if (!first && returnsIt) return false;
-    if (!first) continue;
-    const writer = first.parent?.parent?.field("left") === first.parent ? first.parent?.parent : undefined;
-    if (!writer || mentions.some((other) => other !== first && contains(writer, other))) return false;
-    if (writer.type === "assignment_statement") return isOverwritten && writer === later;
-    if (writer === later) return first.parent?.children.some(({ text }) => text !== name && text !== "_") ?? false;
-  }
-  return true;
+  const later = list.children.slice(list.children.indexOf(statement));
+  const declaresAlone = (other: Node): boolean =>
+    other.type === "var_declaration"
+      ? other.descendants("var_spec").some((spec) => spec.fields("name").some(({ text }) => text === name))
+      : other.type === "short_var_declaration" &&
+        targetsOf(other).some(({ text }) => text === name) &&
+        targetsOf(other).every(({ text }) => text === name || text === "_");
+  if (later.some(declaresAlone)) return false;
+  if (!declared) return true;
+  if (scope && contains(scope, declared)) return (await livenessBefore(program, declared, statement)).isLive === "no";
+  const rest = { path: list.path, start: statement.start, end: list.end };
+  const returnsIt =
+    existing.kind === "result" &&
+    later.flatMap((other) => other.descendants("return_statement")).some(({ children }) => children.length === 0);
+  return !returnsIt && !(await program.references(declared)).some((use) => contains(rest, use));
 }
 
 function claim(program: Program, wish: Claim): boolean {

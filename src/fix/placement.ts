@@ -4,6 +4,7 @@ import type { Node } from "../syntax/node.ts";
 import { contains } from "../syntax/span.ts";
 import { statementAround } from "../syntax/statements.ts";
 import { effectsIn, isInert, onlyReads } from "../semantic/effects.ts";
+import { isWrittenSince } from "../semantic/local-flow.ts";
 
 /** Where code can go that must run just before an expression is evaluated. */
 export type Placement =
@@ -76,13 +77,11 @@ function isConditional(node: Node): boolean {
 /** Whether the statement declares or assigns a variable of the expression before it gets there. */
 async function dependsOnStatement(program: Program, expression: Node, statement: Node): Promise<boolean> {
   const names = expression.descendants("identifier");
-  const declared = await Promise.all(names.map(async (name) => (await program.expression(name))?.object?.declaration));
-  if (declared.some((at) => at && contains(statement, at))) return true;
-  const written = statement
-    .descendants("assignment_statement", "inc_statement", "dec_statement", "unary_expression")
-    .filter((node) => node.end <= expression.start && (node.type !== "unary_expression" || node.operator === "&"))
-    .flatMap((node) => node.children[0]?.descendants("identifier") ?? []);
-  return written.some(({ text }) => names.some((name) => name.text === text));
+  const objects = await Promise.all(names.map(async (name) => (await program.expression(name))?.object));
+  if (objects.some((object) => object?.declaration && contains(statement, object.declaration))) return true;
+  const variables = names.filter((_, index) => ["local", "param", "receiver"].includes(objects[index]?.kind ?? ""));
+  const answers = await Promise.all(variables.map((name) => isWrittenSince(program, name, statement)));
+  return answers.some((answer) => answer !== "no");
 }
 
 async function asInitializer(program: Program, expression: Node, barriers: Node[]): Promise<Placement | undefined> {

@@ -1,17 +1,9 @@
+import { libraryFunction } from "../checker/library.ts";
 import type { Program } from "../checker/program.ts";
 import { asCall } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
 
 const PURE_BUILTINS = new Set(["len", "cap", "min", "max", "new", "make", "real", "imag", "complex"]);
-const PURE_PACKAGES = new Set(["strings", "strconv", "math", "math/bits", "path", "unicode", "unicode/utf8", "errors"]);
-
-const READERS: Partial<Record<string, string[]>> = {
-  context: ["Background", "TODO"],
-  "net/http": ["Context", "PathValue"],
-  "net/url": ["Get", "Query"],
-  os: ["Getenv"],
-  testing: ["Context"],
-};
 
 /** The outermost calls and receives in an expression that may have an effect, in the order Go runs them. */
 export async function effectsIn(program: Program, node: Node): Promise<Node[]> {
@@ -25,8 +17,7 @@ export async function effectsIn(program: Program, node: Node): Promise<Node[]> {
 /** Whether a call is one of the standard library's that only read, such as `r.Context()`, so that its turn does not matter. */
 export async function onlyReads(program: Program, node: Node): Promise<boolean> {
   const call = asCall(node);
-  const callee = call && (await program.expression(call.callee))?.object;
-  if (!callee || !READERS[callee.package]?.includes(callee.name)) return false;
+  if (!call || !(await libraryFunction(program, call.callee)).observes) return false;
   const inner = (await Promise.all(node.children.map((child) => effectsIn(program, child)))).flat();
   return (await Promise.all(inner.map((effect) => onlyReads(program, effect)))).every(Boolean);
 }
@@ -51,6 +42,5 @@ async function isPureCallee(program: Program, callee: Node): Promise<boolean> {
   const facts = await program.expression(callee);
   if (facts?.mode === "type") return true;
   if (facts?.mode === "builtin") return PURE_BUILTINS.has(callee.text);
-  const takesCode = facts?.type.params?.some(({ type }) => type.kind === "func" || type.kind === "interface");
-  return facts?.object?.kind === "func" && PURE_PACKAGES.has(facts.object.package) && !takesCode;
+  return (await libraryFunction(program, callee)).pure;
 }

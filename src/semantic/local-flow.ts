@@ -1,6 +1,7 @@
 import * as z from "zod";
-import type { Program } from "../checker/program.ts";
 import * as schema from "../checker/schemas.ts";
+import type { Program } from "../checker/program.ts";
+import { unparenthesized } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
 
 // Questions about one function's control flow, which need not compile. The checker's `local` package answers them,
@@ -43,6 +44,11 @@ export async function conditionsAt(program: Program, at: Node): Promise<Conditio
 /** Whether every way to a node has seen a comma-ok form, or a call whose last result is a bool or an error, succeed. */
 export function hasSucceeded(program: Program, operation: Node, at: Node): Promise<boolean> {
   return program.ask("local.hasSucceeded", { of: operation, at }, z.boolean().default(false));
+}
+
+/** Whether a node runs whenever an earlier one has. */
+export function alwaysReaches(program: Program, from: Node, to: Node): Promise<boolean> {
+  return program.ask("local.alwaysReaches", { at: from, to }, z.boolean().default(false));
 }
 
 export interface TypeTest {
@@ -114,9 +120,20 @@ export function isWrittenBetween(program: Program, of: Node, from: Node, to?: No
   return program.ask("local.writtenBetween", { of, at: from, to }, answer.default("unknown"));
 }
 
-/** The same for what a pointer leads to. */
+/** The same for what a pointer leads to, or for the elements of a slice or map. */
 export function isPointeeWrittenBetween(program: Program, of: Node, from: Node, to?: Node): Promise<Answer> {
-  return program.ask("local.writtenBetween", { of, at: from, to, pointee: true }, answer.default("unknown"));
+  return program.ask("local.writtenBetween", { of, at: from, to, contents: true }, answer.default("unknown"));
+}
+
+/** Whether they may change while a node runs. */
+export function isPointeeWrittenDuring(program: Program, of: Node, node: Node): Promise<Answer> {
+  const interval = { at: node, to: node, before: true, through: true };
+  return program.ask("local.writtenBetween", { of, ...interval, contents: true }, answer.default("unknown"));
+}
+
+/** Whether an expression's value may change between the start of a statement and where it stands in that. */
+export function isWrittenSince(program: Program, of: Node, statement: Node): Promise<Answer> {
+  return program.ask("local.writtenBetween", { of, at: statement, to: of, before: true }, answer.default("unknown"));
 }
 
 /** What is done with what a pointer, slice or map leads to, or with a variable of another type itself, and where. */
@@ -129,10 +146,24 @@ export interface Usage {
   compares: Node[];
   /** A pointer to it goes to code that cannot be read. */
   unknown: Node[];
+  /** For an argument that is written: whether its call can change nothing else. */
+  isConfined: boolean;
+}
+
+/** The places where a pointer to it may outlast the function, or be told from a pointer to a copy. */
+export function escapesOf({ keeps, returns, compares, unknown }: Usage): Node[] {
+  return [...keeps, ...returns, ...compares, ...unknown];
 }
 
 const spans = schema.list(schema.span);
-const usage = z.object({ writes: spans, keeps: spans, returns: spans, compares: spans, unknown: spans });
+const usage = z.object({
+  writes: spans,
+  keeps: spans,
+  returns: spans,
+  compares: spans,
+  unknown: spans,
+  isConfined: z.boolean(),
+});
 
 /** Over the whole function, with the callees that are given the variable. */
 export function usageOfVariable(program: Program, name: Node): Promise<Usage> {
@@ -145,14 +176,24 @@ export function usageOfArgument(program: Program, argument: Node): Promise<Usage
 }
 
 async function usageOf(program: Program, question: string, of: Node): Promise<Usage> {
-  const unknown = { writes: [], keeps: [], returns: [], compares: [], unknown: [of] };
+  const unknown = { writes: [], keeps: [], returns: [], compares: [], unknown: [of], isConfined: false };
   const found = await program.ask(question, { of, at: of }, usage.default(unknown));
-  const nodes = (kind: keyof Usage): Node[] => found[kind].map((span) => of.file.nodeAt(span));
+  const nodes = (kind: Exclude<keyof Usage, "isConfined">): Node[] => found[kind].map((span) => of.file.nodeAt(span));
   return {
     writes: nodes("writes"),
     keeps: nodes("keeps"),
     returns: nodes("returns"),
     compares: nodes("compares"),
     unknown: nodes("unknown"),
+    isConfined: found.isConfined,
   };
+}
+
+/** The one value that a variable can hold where it is named, if its definition shows that. */
+export async function soleValueOf(program: Program, expression: Node): Promise<Node | undefined> {
+  const name = unparenthesized(expression);
+  const [only, ...others] = name.type === "identifier" ? await definitionsOf(program, name) : [];
+  return only?.kind === "assigned" && only.target?.type === "identifier" && others.length === 0
+    ? only.value
+    : undefined;
 }

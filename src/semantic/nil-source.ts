@@ -1,44 +1,40 @@
-import { asCall, unparenthesized } from "../syntax/expressions.ts";
+import { asCall, FUNCTIONS, unparenthesized } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
 import type { RuleContext } from "./context.ts";
 import { isBasic, pointee } from "./kinds.ts";
+import { definitionsOf, nilnessOf, soleValueOf, type Nilness } from "./local-flow.ts";
 import { comparedWithNil } from "./nil-comparison.ts";
-import { isAddressed, isDereferenced, isSelected, oppositeOf, variableOf, writerOf } from "./variables.ts";
+import { isDereferenced, isSelected, oppositeOf, sameCode, writerOf } from "./variables.ts";
+
+/** A test or a callee that allows for nil somewhere is left out, since another condition may rule that way out. */
+const REASONS: Partial<Record<NonNullable<Nilness["source"]>, string>> = {
+  zero: "The variable starts out nil",
+  literal: "The variable is set to nil",
+  missingKey: "A key that the map lacks gives nil",
+};
 
 /** Why a pointer without a guard is nil in the ordinary course of things, if the code shows that it is. */
 export async function whyOftenNil(context: RuleContext, pointer: Node): Promise<string | undefined> {
   const { program } = context;
   const node = unparenthesized(pointer);
-  if (await isOptionalField(context, node)) return "The field may be nil";
-  if ((await program.expression(node))?.mode === "mapIndex") return "A key that the map lacks gives nil";
-  const variable = await variableOf(program, node);
-  if (!variable || variable.uses.some((use) => use.start < node.start && isReliedOn(use))) return undefined;
-  const { declaration, value, uses } = variable;
-  if (value) return uses.some(writerOf) ? undefined : whyOftenNil(context, value);
-  if (declaration.type === "var_spec") {
-    const isAlwaysSet = uses.some(
-      (use) => use.start < node.start && writerOf(use)?.parent === declaration.parent?.parent,
-    );
-    const isFilledIn = uses.some(isAddressed);
-    return isAlwaysSet || isFilledIn || declaration.field("value") ? undefined : "The variable starts out nil";
-  }
-  const second = declaration.type === "short_var_declaration" ? declaration.field("left")?.children.at(-1) : undefined;
-  if (!second || second === variable.name || isTestedBetween(second, node)) return undefined;
-  return asCall(declaration.field("right")?.children[0])
-    ? "A call that fails gives nil"
-    : "A lookup that fails gives nil";
+  const { state, source } = await nilnessOf(program, node);
+  if (state === "notNil") return undefined;
+  if (state === "nil" && source === "test") return "A test has just shown that it is nil";
+  const definitions = await definitionsOf(program, node);
+  if (source === "failure")
+    return `A ${definitions.some(({ value }) => asCall(value)) ? "call" : "lookup"} that fails gives nil`;
+  if (source && node.type === "selector_expression") return REASONS[source] && "The field may be nil";
+  if (source) return REASONS[source];
+  const value = await soleValueOf(program, node);
+  if (value) return whyOftenNil(context, value);
+  // A guard that a call may have undone is no reason to expect nil.
+  const mayBeGuarded = definitions.some(({ kind }) => kind === "hidden") && isTestedInFunction(node);
+  return !mayBeGuarded && (await isOptionalField(context, node)) ? "The field may be nil" : undefined;
 }
 
-/** Whether a condition between its declaration and a place mentions an `ok` or an `err`. */
-function isTestedBetween(name: Node, place: Node): boolean {
-  const mentions =
-    name
-      .closest("statement_list")
-      ?.descendants("identifier")
-      .filter(({ text }) => text === name.text) ?? [];
-  return mentions.some(
-    ({ start, parent }) => start > name.start && start < place.start && parent?.type !== "expression_list",
-  );
+function isTestedInFunction(pointer: Node): boolean {
+  const tests = pointer.closest(...FUNCTIONS)?.descendants("binary_expression") ?? [];
+  return tests.some((test) => sameCode(comparedWithNil(test), pointer));
 }
 
 /** A pointer field is taken for optional unless the program relies on it elsewhere and never expects it to be nil. */

@@ -1,22 +1,14 @@
+import type { GoType } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import { prefixed } from "../../syntax/code.ts";
-import { FUNCTIONS, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
-import type { Node } from "../../syntax/node.ts";
-import { contains } from "../../syntax/span.ts";
-import { propose } from "../../fix/draft.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
+import { unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
+import { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { findRoutes, proposeRoutes } from "../convert/search.ts";
-import { isAssignable } from "../convert/step.ts";
-import { labelOf } from "../../fix/label.ts";
-import { adjacentValue, isReadAfter } from "../../semantic/liveness.ts";
-import type { Mismatch } from "../convert/mismatch.ts";
-import { isFresh, isGuarded, isInNilBranch, isKnownNotNil } from "../../semantic/nil-guard.ts";
+import { definitionsOf, isKnownNotNil, livenessAfter, nilnessOf } from "../../semantic/local-flow.ts";
+import { whyOftenNil } from "../../semantic/nil-source.ts";
 import {
-  isAddressed,
   isDereferenced,
   isSelected,
-  pathFrom,
   isWrittenThrough,
   oppositeOf,
   sameCode,
@@ -24,157 +16,166 @@ import {
   writerOf,
   type Variable,
 } from "../../semantic/variables.ts";
+import { copyOrAlias, favoured, type Idiom, type Survivor } from "../../fix/copy-or-alias.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
+import { cautioned, labelOf } from "../../fix/label.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import type { Mismatch } from "../convert/mismatch.ts";
+import { isAssignable } from "../convert/step.ts";
+
+// `p = value` is either `*p = value`, which copies the value into what `p` points to, or `p = &value`.
+
+interface Assignment {
+  context: RuleContext;
+  /** The pointer on the left. */
+  target: Node;
+  /** Nothing for one of a call's results. */
+  value?: Node;
+  variable?: Variable;
+  isAddressable: boolean;
+}
 
 const SHARED = "Whatever else holds the pointer sees the change.";
 
-/**
- * `p = value` is either `*p = value` or `p = &value`. Both compile, and the second loses the write
- * if something else holds the pointer. Nothing where the code shows no sign of that.
- */
-export async function writeThrough({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
+const OF_PURPOSE: Idiom<Assignment>[] = [
+  { name: "`p = new(T)`, then `p = value`", favours: "copy", fits: replacesUnreadPointer },
+  {
+    name: "`n = Node{parent: n}`",
+    favours: "alias",
+    fits: (facts) => mentionsOf(facts).some(({ parent }) => parent?.type === "literal_element"),
+  },
+  { name: "`link = (*link).next`", favours: "alias", fits: (facts) => facts.isAddressable && readsPointee(facts) },
+  { name: "`n = *n + 1`", favours: "copy", fits: readsPointee },
+  { name: "`*p = other` elsewhere", favours: "copy", fits: isWrittenThroughElsewhere },
+];
+
+const IDIOMS: Idiom<Assignment>[] = [
+  ...OF_PURPOSE,
+  { name: "`edited := *p`, then `p = edited`", favours: "alias", fits: isGivenItsEditedCopy },
+  {
+    name: "a parameter that is filled in",
+    favours: "copy",
+    fits: ({ variable, target }) =>
+      ["param", "receiver"].includes(variable?.object.kind ?? "") &&
+      !variable?.uses.some((use) => use !== target && writerOf(use)),
+  },
+  {
+    name: "`p := &list[0]`, then `p = list[i]`",
+    favours: "alias",
+    fits: ({ variable, value, isAddressable }) => variable !== undefined && isAddressable && value?.operator !== "*",
+  },
+  {
+    name: "a pointer that is known to lead somewhere",
+    favours: "copy",
+    fits: ({ context, target }) => isKnownNotNil(context.program, target),
+  },
+];
+
+/** Weighs `*p = value` against the fixes that repoint. Nothing if it is no rival to them. */
+export async function writeThrough(
+  { node, value, goal }: Mismatch,
+  repoint: () => Promise<Candidate[]>,
+): Promise<Candidate[] | undefined> {
   const { context, place, type } = goal;
   const opposite = place?.place === "assignment" ? oppositeOf(node) : undefined;
   const target = opposite && unparenthesized(opposite);
   if (!target || !type.elem || !(await isAssignable(goal, value.type, type.elem))) return undefined;
-  const isUpdate = node.descendants("unary_expression").some((part) => sameCode(unaryOperand(part, "*"), target));
-  // A part of what it points to, as in `link = (*link).next`, may as well be where the pointer moves on to.
-  if (isUpdate && !value.addressable) return assignToPointee(context, target);
-  if (isUpdate && isStepOfLoop(target)) return undefined;
-  if (!(await isMeantForPointee(context, target)) && !(await staysInPlace(context, target))) return undefined;
-
-  const repointed = await proposeRoutes((await findRoutes(value, goal)).slice(0, 1), goal);
-  const unseen = `Only ${quote(target)} changes, not what it pointed to.`;
-  return [
-    ...(await assignToPointee(context, target, SHARED)),
-    ...repointed.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence: unseen })),
-  ];
+  const assignment = await assignmentTo(context, target);
+  const survivors = await decide(assignment, type.elem);
+  if (survivors.every(({ meaning }) => meaning === "alias") && survivors.length > 0) return undefined;
+  const proposals = survivors.map(async (survivor) => {
+    if (survivor.meaning === "alias") return (await repoint()).map((one) => cautioned(one, survivor.caution));
+    // That a pointer is often nil proves nothing, but it is reason enough not to offer this as a mere alternative.
+    const isUnlikely =
+      survivor !== survivors[0] && (target.type === "index_expression" || (await whyOftenNil(context, target)));
+    return isUnlikely ? [] : assignToPointee(context, target, survivor.caution);
+  });
+  const [first = [], second = []] = await Promise.all(proposals);
+  return [...first.slice(0, 1), ...second.slice(0, 1), ...first.slice(1)];
 }
 
 /** The same for `p, err = f()`, where only the `*` can be added. */
 export async function writeResultThrough(context: RuleContext, target: Node): Promise<Candidate[]> {
-  const isMeant = (await isMeantForPointee(context, target)) || (await staysInPlace(context, target));
-  return isMeant ? assignToPointee(context, target, SHARED) : [];
+  const elem = (await context.program.expression(target))?.type.elem;
+  const [first] = elem ? await decide(await assignmentTo(context, target), elem) : [];
+  return first?.meaning === "copy" ? assignToPointee(context, target, first.caution) : [];
 }
 
-export function assignToPointee(context: RuleContext, target: Node, consequence?: string): Promise<Candidate[]> {
-  const label = labelOf([`assign to what ${quote(target)} points to`], [consequence]);
+export async function assignToPointee(context: RuleContext, target: Node, caution?: string): Promise<Candidate[]> {
+  const risk = (await isKnownNotNil(context.program, target)) ? undefined : `It panics if ${quote(target)} is nil.`;
+  const label = labelOf([`assign to what ${quote(target)} points to`], [caution, risk]);
   return propose(context, target, label, (draft) => draft.rewrite(target, prefixed("*", target)));
 }
 
-/** Whether repointing would throw away a pointer unused, the old one or the new, or other code writes through it. */
+/** Whether an assignment shows that the pointer on its left is there to be written through. */
 export async function isMeantForPointee(context: RuleContext, target: Node): Promise<boolean> {
-  const earlier = adjacentValue(target, "before");
-  if (earlier) return earlier.type !== "nil";
-  const variable = await variableOf(context.program, target);
-  const isUnset = variable !== undefined && startsNil(variable);
-  if (isInNilBranch(target, target) || (isUnset && !variable.uses.some((use) => use.end < target.start))) return false;
-  if (adjacentValue(target, "after") || (await isLostWithItsHolder(context, target))) return true;
-  return (!isUnset || isSetBefore(variable, target)) && (await usesOf(context, target)).some(isWrittenThrough);
+  if ((await nilnessOf(context.program, target)).state === "nil") return false;
+  return (
+    (await isDead(context, target)) || (await favoured(OF_PURPOSE, await assignmentTo(context, target))) === "copy"
+  );
 }
 
-/** Whether the pointer is a variable, or a field of a copy, that nothing reads afterwards. */
-async function isLostWithItsHolder({ program }: RuleContext, target: Node): Promise<boolean> {
-  const owner = target.type === "selector_expression" ? target.field("operand") : undefined;
-  const holder = await variableOf(program, owner ?? target);
-  const assignment = writerOf(target);
-  if (!holder || !assignment) return false;
-  if (!owner) return !isReadAfter(holder, assignment);
-  const { type } = holder.object;
-  // A promoted field may lie behind a pointer, and a method may read any field.
-  const fields = type.kind === "struct" ? (await program.fields(type)).map(({ name }) => name) : [];
-  const fieldOf = (use: Node): string => (isSelected(use) && use.parent?.field("field")?.text) || "";
-  const uses = holder.uses.filter((use) => fieldOf(use) === fieldOf(owner) || !fields.includes(fieldOf(use)));
-  return fields.includes(fieldOf(owner)) && !isReadAfter({ ...holder, uses }, assignment);
+async function assignmentTo(context: RuleContext, target: Node): Promise<Assignment> {
+  const opposite = oppositeOf(target);
+  const value = opposite && unparenthesized(opposite);
+  const isAddressable = value !== undefined && (await context.program.expression(value))?.mode === "variable";
+  return { context, target, value, isAddressable, variable: await variableOf(context.program, target) };
 }
 
-/** The weaker sign: the pointer is known to lead somewhere, and nothing else ever moves it. */
-async function staysInPlace(context: RuleContext, target: Node): Promise<boolean> {
-  if (isInNilBranch(target, target) || (await isGivenItsOwnCopy(context, target))) return false;
-  const variable = await variableOf(context.program, target);
-  if (!variable) {
-    const initial = (await declaredName(context, target))?.parent?.field("value")?.children[0];
-    return (await isKnownNotNil(context, target)) || (initial !== undefined && (await isFresh(context, initial)));
-  }
-  const { object, declaration, value, uses } = variable;
-  if (movesAlongList(variable, target)) return false;
-  if (isGuarded(target) || declaration.type === "type_switch_statement") return true;
-  const others = uses.filter((use) => use !== target && writerOf(use));
-  // `p = *q` asks for a copy. Without the `*`, later edits through `p` would reach what `q` points to.
-  if (value && unaryOperand(oppositeOf(target) ?? target, "*")) {
-    const sources = [value, ...others.map((use) => oppositeOf(use) ?? use)];
-    return (await Promise.all(sources.map((source) => isFresh(context, source)))).every(Boolean);
-  }
-  if (others.length > 0) return false;
-  if (["param", "receiver"].includes(object.kind))
-    return !isOneOfSeveralResults(variable, target) && !isLinkedFromValue(variable, target);
-  // A variable that starts as a cursor into some structure, or is assigned in a loop, is as likely meant to move on.
-  return value !== undefined && isStill(value) && (target.closest("for_statement")?.start ?? 0) <= declaration.start;
+async function decide(assignment: Assignment, elem: GoType): Promise<Survivor[]> {
+  const { context, target, isAddressable } = assignment;
+  const isLost = await isDead(context, target);
+  const { state, source } = await nilnessOf(context.program, target);
+  // A way on which it is unset may never be taken, which is the likelier if the other reading is of no use at all.
+  const isUnset = state === "nil" || (!isLost && ["zero", "literal", "missingKey"].includes(source ?? ""));
+  const lock = isAddressable ? await uncopyablePart(context.program, elem) : undefined;
+  return copyOrAlias(context, target, {
+    copy: {
+      title: `Assign to what ${quote(target)} points to`,
+      defect: isUnset ? `${quote(target)} can be nil here` : lock && `${aType(lock)} must not be copied`,
+      caution: SHARED,
+    },
+    alias: {
+      title: `Point ${quote(target)} at the value`,
+      defect: isLost ? `nothing reads ${quote(target)} afterwards, so the write would be lost` : undefined,
+      caution: `Only ${quote(target)} changes, not what it pointed to.`,
+    },
+    facts: assignment,
+    idioms: IDIOMS,
+    otherwise: "alias",
+  });
 }
 
-/** Whether the assignment runs in every round of a loop, as the step of a walk does. */
-function isStepOfLoop(target: Node): boolean {
-  const { parent } = writerOf(target) ?? {};
-  return parent?.type === "for_clause" || parent?.parent?.parent?.type === "for_statement";
+async function isDead({ program }: RuleContext, target: Node): Promise<boolean> {
+  return (await livenessAfter(program, target)).isLive === "no";
 }
 
-/** After `edited := *p`, a struct was copied so that the original stays as it is. A slice is copied to be stored back. */
-async function isGivenItsOwnCopy({ program }: RuleContext, target: Node): Promise<boolean> {
-  const { value, object } = (await variableOf(program, oppositeOf(target) ?? target)) ?? {};
-  return value !== undefined && object?.type.kind === "struct" && sameCode(unaryOperand(value, "*"), target);
+/** Whether repointing would throw away a pointer that was only just set. */
+async function replacesUnreadPointer({ context: { program }, target }: Assignment): Promise<boolean> {
+  const [only, ...others] = await definitionsOf(program, target);
+  if (!only?.target || others.length > 0 || only.kind !== "assigned" || !sameCode(only.target, target)) return false;
+  return (await livenessAfter(program, only.target)).isLive === "no";
 }
 
-/** After `p := &list[0]`, `p = list[i]` moves on to that element. Written through, it would overwrite the first. */
-function movesAlongList({ value, uses }: Variable, target: Node): boolean {
-  const listOf = (element: Node | undefined): Node | undefined =>
-    element?.type === "index_expression" ? element.field("operand") : undefined;
-  const list = listOf(oppositeOf(target));
-  const sources = [value, ...uses.filter(writerOf).map(oppositeOf)];
-  return list !== undefined && sources.some((source) => sameCode(listOf(source && unaryOperand(source, "&")), list));
+function mentionsOf({ value, target }: Assignment): Node[] {
+  return value?.descendants(target.type).filter((part) => sameCode(part, target)) ?? [];
 }
 
-/** A function that fills in its parameter hands that one back. One that returns others too is making a new value. */
-function isOneOfSeveralResults({ name, uses }: Variable, target: Node): boolean {
-  const results = uses.find((use) => use.start > target.end && use.parent?.parent?.type === "return_statement")?.parent;
-  const index = results?.children.findIndex(({ text }) => text === name.text) ?? -1;
-  const home = target.closest(...FUNCTIONS);
-  const returns = home?.descendants("return_statement").filter((node) => node.closest(...FUNCTIONS) === home) ?? [];
-  return returns.some(({ children }) => ![name.text, "nil"].includes(children[0]?.children[index]?.text ?? "nil"));
+function readsPointee(assignment: Assignment): boolean {
+  return mentionsOf(assignment).some((mention) => isDereferenced(mention) || isSelected(mention));
 }
 
-/** In `n = Node{parent: n}`, the new value refers to the old one, which must therefore stay. */
-function isLinkedFromValue({ uses }: Variable, target: Node): boolean {
-  const value = oppositeOf(target);
-  const links = uses.filter((use) => value?.type === "composite_literal" && contains(value, use));
-  return links.some((use) => isAddressed(pathFrom(use)) || use.parent?.type === "literal_element");
+/** A struct is copied so that the original stays as it is. A slice is copied to be stored back. */
+async function isGivenItsEditedCopy({ context, target, value }: Assignment): Promise<boolean> {
+  const copy = value && (await variableOf(context.program, value));
+  return (
+    copy?.value !== undefined && copy.object.type.kind === "struct" && sameCode(unaryOperand(copy.value, "*"), target)
+  );
 }
 
-function startsNil({ declaration, value, object }: Variable): boolean {
-  return (declaration.type === "var_spec" && !value) || object.kind === "result";
-}
-
-/** Whether a variable has surely been given a pointer, so that writing through it cannot panic. */
-function isSetBefore({ uses }: Variable, target: Node): boolean {
-  const showsPointer = (use: Node): boolean => {
-    const statement = writerOf(use) ?? (isDereferenced(use) ? use.closest("if_statement", "block") : undefined);
-    return statement?.parent !== undefined && statement.end <= target.start && contains(statement.parent, target);
-  };
-  return uses.some(showsPointer) || isGuarded(target);
-}
-
-async function declaredName(context: RuleContext, target: Node): Promise<Node | undefined> {
+async function isWrittenThroughElsewhere({ context, target }: Assignment): Promise<boolean> {
   const declaration = (await context.program.expression(target))?.object?.declaration;
-  return declaration && context.file(declaration.path)?.nodeAt(declaration);
-}
-
-/** The expressions that name the same variable or field. */
-async function usesOf(context: RuleContext, target: Node): Promise<Node[]> {
-  const declared = await declaredName(context, target);
-  const uses = declared ? await context.program.references(declared) : [];
-  return uses.flatMap((use) => context.file(use.path)?.nodeAt(use).closest(target.type) ?? []);
-}
-
-/** `new(T)` or the address of a variable, as opposed to a literal that is a default to be replaced. */
-function isStill(initial: Node): boolean {
-  const target = unaryOperand(initial, "&");
-  return target ? target.type === "identifier" : initial.field("function")?.text === "new";
+  const uses = declaration && context.file(declaration.path) ? await context.program.references(declaration) : [];
+  return uses.flatMap((use) => context.file(use.path)?.nodeAt(use).closest(target.type) ?? []).some(isWrittenThrough);
 }

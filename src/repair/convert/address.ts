@@ -1,11 +1,14 @@
 import { identical } from "../../checker/go-type.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { unparenthesized } from "../../syntax/expressions.ts";
-import type { Node } from "../../syntax/node.ts";
+import { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
-import { isSelected, isWritten, variableOf } from "../../semantic/variables.ts";
-import { calleeWrites, isOnlyForEffect } from "./callee-writes.ts";
-import { elementBehind } from "./range-element.ts";
+import { isWrittenBetween, livenessAfter, usageOfArgument } from "../../semantic/local-flow.ts";
+import { variableOf, writerOf } from "../../semantic/variables.ts";
+import { copyOrAlias, type Survivor } from "../../fix/copy-or-alias.ts";
+import { quote } from "../../fix/quote.ts";
+import { handoverAt } from "./handover.ts";
+import { elementOrLoopCopy } from "./range-element.ts";
 import { derived, isAssignable, subject, type Goal, type Step, type Value } from "./step.ts";
 
 export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
@@ -18,56 +21,63 @@ export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
   const pointer = await goal.context.program.pointerTo(value.type);
   if (goal.type.kind === "interface" && !(await isAssignable(goal, pointer, goal.type))) return [];
 
-  const original = node && (await elementBehind(node, pointer, goal));
-  if (original) return [original];
-  const isCopy = node !== undefined && (await isRangeCopy(node, goal));
-  if (
-    node &&
-    ((await changesWhileShared(node, goal)) || (isCopy && ((await calleeWrites(goal)) ?? isOnlyForEffect(goal))))
-  )
-    return [];
-  return [
-    {
-      result: derived(value, pointer, (code) => prefixed("&", code)),
-      action: `take ${node ? `the address of ${subject(value)}` : "its address"}`,
-      consequence: isCopy
-        ? "The pointer is to the loop's copy, so changes do not reach the original."
-        : node && (await isCopiedFromMap(node, goal))
-          ? "The pointer is to a copy, so changes do not reach the map, and it is not nil for a missing key."
-          : undefined,
-    },
-  ];
+  const step: Step = {
+    result: derived(value, pointer, (code) => prefixed("&", code)),
+    action: `take ${node ? `the address of ${subject(value)}` : "its address"}`,
+  };
+  if (!node) return [step];
+  const survivors = await addressOrCopy(node, goal);
+  const own = survivors.find(({ meaning }) => meaning === "alias");
+  const consequence = (await isCopiedFromMap(node, goal))
+    ? "The pointer is to a copy, so changes do not reach the map, and it is not nil for a missing key."
+    : own?.caution;
+  const direct: Step | undefined = own && { ...step, consequence, rank: own === survivors[0] ? undefined : "last" };
+  return (await elementOrLoopCopy(node, pointer, direct, goal)) ?? (direct ? [direct] : []);
 }
 
 /**
- * Whether the pointer is kept while the variable goes on to hold other values, as one that a loop fills
- * again and again does. Every pointer to it would then show the last value.
+ * `&v`, or a pointer to a copy of `v`. The copy is a rival only where the pointer is kept while the variable
+ * goes on to hold other values.
  */
-export async function changesWhileShared(node: Node, { context, place }: Goal): Promise<boolean> {
+export async function addressOrCopy(node: Node, goal: Goal): Promise<Survivor[]> {
+  const { context } = goal;
   const variable = await variableOf(context.program, node);
-  if (!variable || (place?.place === "argument" && place.owner !== "append") || place?.place === "return") return false;
-  const { declaration, uses } = variable;
+  const only: Survivor[] = [{ meaning: "alias" }];
+  if (!variable || !goal.place || node.closest("return_statement") || !(await isKept(goal))) return only;
+  const { declaration, object, uses } = variable;
   const loop = node.closest("for_statement");
-  const isLoopVariable =
-    loop !== undefined && loop.children[0] !== loop.field("body") && contains(loop.children[0] ?? loop, declaration);
-  if (isLoopVariable) return (await context.program.file(node)).goVersion < 22;
-  if (!place || node.closest("return_statement")) return false;
-  if (loop && !contains(loop, declaration)) return uses.some((use) => contains(loop, use) && isWritten(use));
-  return (
-    variable.object.type.kind !== "struct" &&
-    uses.some((use) => use.start > node.end && isWritten(use) && !isSelected(use))
-  );
+  const isOfHeader = [declaration.parent, declaration.parent?.parent].some((outer) => outer?.type === "for_statement");
+  const isShared = isOfHeader && (await context.program.file(node)).goVersion < 22;
+  const isRefilled = loop !== undefined && !contains(loop, declaration);
+  const isReplaced = isRefilled || object.type.kind !== "struct" || uses.some(writerOf);
+  if (!isShared && (isOfHeader || !isReplaced || (await isWrittenBetween(context.program, node, node)) !== "yes"))
+    return only;
+  return copyOrAlias(context, node, {
+    alias: {
+      title: `Take the address of ${quote(node)}`,
+      defect: isShared ? "before Go 1.22, all rounds of a loop share one variable" : undefined,
+      caution: `What ${quote(node)} is given later shows through the pointer.`,
+    },
+    copy: {
+      title: `Point to a copy of ${quote(node)}`,
+      caution: `What ${quote(node)} is given later does not show through the pointer.`,
+    },
+    facts: { isRefilled },
+    idioms: [{ name: "a loop fills the variable again", favours: "copy", fits: (facts) => facts.isRefilled }],
+    otherwise: "alias",
+  });
+}
+
+async function isKept({ context, place, site }: Goal): Promise<boolean> {
+  return place?.place !== "argument" || (await usageOfArgument(context.program, site)).keeps.length > 0;
 }
 
 /** Whether a pointer to `v`, of `v := m[key]`, is handed out as if it led into the map. */
-async function isCopiedFromMap(node: Node, { context: { program }, place }: Goal): Promise<boolean> {
-  if (place?.place !== "return") return false;
+async function isCopiedFromMap(node: Node, goal: Goal): Promise<boolean> {
+  const { program } = goal.context;
   const source = (await variableOf(program, node))?.declaration.field("right")?.children[0];
   if (source?.type !== "index_expression") return false;
-  return (await program.expression(source.field("operand") ?? source))?.type.kind === "map";
-}
-
-async function isRangeCopy(node: Node, { context }: Goal): Promise<boolean> {
-  const variable = await variableOf(context.program, node);
-  return variable?.declaration.type === "range_clause" && variable.object.type.kind === "struct";
+  if ((await program.expression(source.field("operand") ?? source))?.type.kind !== "map") return false;
+  const isDropped = (await handoverAt(goal)).writes && (await livenessAfter(program, node)).isLive === "no";
+  return goal.place?.place === "return" || isDropped;
 }

@@ -1,16 +1,17 @@
-import { identical, isError, type GoType } from "../../checker/go-type.ts";
 import * as schema from "../../checker/schemas.ts";
+import { identical, isError, type GoType } from "../../checker/go-type.ts";
 import { enclosed, suffixed } from "../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
-import { listed, quote } from "../../fix/quote.ts";
 import { soleResult } from "../../semantic/kinds.ts";
+import { listed, quote } from "../../fix/quote.ts";
 import { conversion } from "./conversion.ts";
-import { derived, isAssignable, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, isAssignable, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
 
-export function callIt(value: Value, goal: Goal): Step[] {
+export async function callIt(value: Value, goal: Goal): Promise<Step[]> {
   const type = soleResult(value.type);
   if (!type || (goal.type.kind === "func" && type.kind !== "func")) return [];
-  return [{ result: derived(value, type, (code) => suffixed(code, "()")), action: `call ${subject(value)}` }];
+  const result = derived(value, type, (code) => suffixed(code, "()"));
+  return [{ result, action: `call ${subject(value)}`, consequence: await riskOfNil(value, goal) }];
 }
 
 /** Converts a function, slice, map or string to the one defined type that gives it an interface's methods. */
@@ -41,7 +42,13 @@ export async function selectMethod(value: Value, goal: Goal): Promise<Step[]> {
   const [only, ...others] = methods;
   if (!only?.exported || others.length > 0) return [];
   const result = derived(value, goal.type, (code) => suffixed(code, `.${only.name}`));
-  return [{ result, action: `pass the method ${quote(only.name)} of ${subject(value)}` }];
+  return [
+    {
+      result,
+      action: `pass the method ${quote(only.name)} of ${subject(value)}`,
+      consequence: await riskOfNil(value, goal),
+    },
+  ];
 }
 
 /** Wraps a call in a function literal, where the call was meant to happen later. */

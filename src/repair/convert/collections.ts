@@ -1,20 +1,20 @@
-import { identical, type GoType } from "../../checker/go-type.ts";
 import * as schema from "../../checker/schemas.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
 import { prefixed, suffixed, textOf, type Operand } from "../../syntax/code.ts";
 import { callAround } from "../../syntax/expressions.ts";
-import type { Node } from "../../syntax/node.ts";
-import type { Draft } from "../../fix/draft.ts";
+import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
+import { pointee } from "../../semantic/kinds.ts";
+import type { Draft } from "../../fix/draft.ts";
 import { hoist, movedText, temporary } from "../../fix/hoist.ts";
 import { nameAfter, unexported } from "../../fix/names.ts";
 import { quote } from "../../fix/quote.ts";
-import type { RuleContext } from "../../semantic/context.ts";
-import { isNumber, pointee } from "../../semantic/kinds.ts";
-import { calleeWrites } from "./callee-writes.ts";
 import { conversion } from "./conversion.ts";
+import { calleeWrites } from "./handover.ts";
 import {
   derived,
   isAssignable,
+  riskOfNil,
   subject,
   type Goal,
   type Route,
@@ -36,9 +36,9 @@ export async function sliceArray(value: Value, goal: Goal): Promise<Step[]> {
   const consequence =
     goal.type.kind === "string" ? "The string holds the raw bytes, not their hexadecimal digits." : undefined;
   if (isPointer || value.addressable) {
-    return [
-      { result: derived(value, type, (code) => suffixed(code, "[:]")), action: `slice ${subject(value)}`, consequence },
-    ];
+    const notes = [consequence, await riskOfNil(value, goal)].filter(Boolean).join(" ") || undefined;
+    const result = derived(value, type, (code) => suffixed(code, "[:]"));
+    return [{ result, action: `slice ${subject(value)}`, consequence: notes }];
   }
   const result = derived(value, type, async (code, draft) => {
     const wish = nameAfter(goal.site).replace(/\d+$/, "");
@@ -63,11 +63,11 @@ export async function toArray(value: Value, { context, type, site }: Goal): Prom
 /** Copies a slice or map, element by element, into one of the wanted type. */
 export function copyElements(search: Search): Stepper {
   return async (value, goal) => {
-    const { node, type: from } = value;
+    const { type: from } = value;
     const { type: to } = goal;
     const isMap = from.kind === "map" && to.kind === "map";
     const isList = (from.kind === "slice" || (from.kind === "array" && value.addressable)) && to.kind === "slice";
-    if (!node || !(isMap || isList) || !from.elem || !to.elem) return [];
+    if (!(value.node ?? value.addressable) || !(isMap || isList) || !from.elem || !to.elem) return [];
     if (identical(from.elem, to.elem) && identical(from.key ?? from.elem, to.key ?? to.elem)) return [];
     if (await needsSameElements(goal)) return [];
 
@@ -83,7 +83,7 @@ export function copyElements(search: Search): Stepper {
     ];
     return [
       {
-        result: { type: to, write: (draft) => writeLoop(draft, node, goal, element, key) },
+        result: { type: to, write: (draft) => writeLoop(draft, value, goal, element, key) },
         action: `copy ${subject(value)} into a new ${quote(to)}`,
         consequence: notes.filter(Boolean).join(" ") || undefined,
       },
@@ -124,14 +124,14 @@ async function carry(
   if (addressable && (await isAssignable(goal, await goal.context.program.pointerTo(given), wanted))) {
     return { byAddress: true, write: (_, code) => prefixed("&", code) };
   }
-  // Anything more than a conversion or a dereference would be a guess, made for every element.
-  const isAlike =
-    pointee(given).kind === wanted.kind || (isNumber(given) && isNumber(wanted)) || given.kind === wanted.kind;
-  if (!isAlike || (given.kind === "slice" && !identical(given.elem, wanted.elem))) return undefined;
+  // Bytes and runes are text, not a list of numbers, and a loop inside a loop would be a guess.
+  if (given.kind === "slice" && wanted.kind === "slice" && !identical(given.elem, wanted.elem)) return undefined;
+  if (wanted.kind === "string" && ["byte", "uint8", "rune"].includes(given.basic ?? "")) return undefined;
   const routeOf = async (code: string): Promise<Route | undefined> =>
     (await search({ type: given, write: () => code }, { ...goal, type: wanted, place: undefined }))[0];
   const route = await routeOf("");
-  if (route?.steps.length !== 1 || (wanted.kind === "pointer" && given.kind !== "pointer")) return undefined;
+  if (route?.steps.length !== 1 || route.steps[0]?.hoists || (wanted.kind === "pointer" && given.kind !== "pointer"))
+    return undefined;
   const write = async (draft: Draft, code: string): Promise<Operand> =>
     (await routeOf(code))?.result.write(draft) ?? code;
   return { byAddress: false, consequence: route.steps[0]?.consequence, write };
@@ -139,26 +139,27 @@ async function carry(
 
 async function writeLoop(
   draft: Draft,
-  node: Node,
+  from: Value,
   { site, type, place }: Goal,
   element: Carry,
   key?: Carry,
 ): Promise<string> {
+  const [node, code] = [from.node ?? site, await from.write(draft)];
   const isPlain =
     (await isRepeatable(draft.program, node)) && node.descendants("literal_value", "argument_list").length === 0;
-  const source = isPlain ? node.text : await draft.name(nameAfter(node), "items");
+  const source = isPlain ? textOf(code) : await draft.name(nameAfter(node), "items");
   const name = await draft.name(...wishesFor(type, place?.variadic, place?.name), "converted");
   const [index, item] = [await draft.loopName(key ? "k" : "i"), await draft.loopName("v")];
   const spelled = await draft.type(type);
   const value = textOf(
-    await element.write(draft, element.byAddress ? textOf(suffixed(isPlain ? node : source, `[${index}]`)) : item),
+    await element.write(draft, element.byAddress ? textOf(suffixed(isPlain ? code : source, `[${index}]`)) : item),
   );
   const isSized = (await draft.hasBuiltin("len")) && (await draft.hasBuiltin("make"));
   const appends = !isSized && !key;
   const target = `${name}[${key ? textOf(await key.write(draft, index)) : index}]`;
   const variables = element.byAddress ? index : `${appends ? "_" : index}, ${item}`;
   await hoist(draft, site, [
-    ...(isPlain ? [] : [`${source} := ${movedText(site, node)}`]),
+    ...(isPlain ? [] : [`${source} := ${movedText(site, code)}`]),
     isSized
       ? `${name} := make(${spelled}, len(${source}))`
       : appends

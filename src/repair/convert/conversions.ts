@@ -1,13 +1,13 @@
 import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { converted } from "../../syntax/code.ts";
-import { listed, quote } from "../../fix/quote.ts";
 import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
+import { soleValueOf } from "../../semantic/local-flow.ts";
+import { typedLeaves } from "../../semantic/operands.ts";
+import { listed, quote } from "../../fix/quote.ts";
 import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../numbers/nanoseconds.ts";
 import { partsToConvert, withConversions } from "../numbers/number-conversion.ts";
 import { consequenceOf, lossOf } from "../numbers/number-range.ts";
-import { typedLeaves } from "../../semantic/operands.ts";
-import { variableOf } from "../../semantic/variables.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
 import type { Goal, Step, Value } from "./step.ts";
@@ -25,7 +25,7 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
 
   const loss = await lossOf(program, from, to, node);
   const isTooLate =
-    node && isInteger(from) && to.kind === "float" && (await variableOf(program, node))?.value?.operator === "/";
+    node && isInteger(from) && to.kind === "float" && (await soleValueOf(program, node))?.operator === "/";
   const whole = conversion(
     value,
     to,
@@ -45,7 +45,7 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
       result,
       action: `convert ${parts.length > 2 ? "the operands" : listed(parts.map(quote))} to ${quote(to)}`,
     },
-    { ...whole, action: `convert the result to ${quote(to)}`, consequence: late, cost: 1 },
+    { ...whole, action: `convert the result to ${quote(to)}`, consequence: late, rank: "last" },
   ];
 }
 
@@ -94,7 +94,7 @@ export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> 
   if (isWrapper)
     return [conversion(value, to, "The number is kept as it is, which is wrong if the types stand for two units.")];
   const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
-  const step = { ...conversion(value, to), cost: hasText ? 1 : 0 };
+  const step: Step = { ...conversion(value, to), rank: hasText ? "last" : undefined };
   if (value.node && typedLeaves(value.node).length > 1) return [step];
   const result = await throughConcatenation(value, goal, async (code, draft) => converted(await draft.type(to), code));
   return [result ? { ...step, result } : step];

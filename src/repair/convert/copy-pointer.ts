@@ -1,16 +1,16 @@
-import { identical, type GoType } from "../../checker/go-type.ts";
-import type { GoObject } from "../../checker/facts.ts";
 import * as schema from "../../checker/schemas.ts";
+import type { GoObject } from "../../checker/facts.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import { called, converted, prefixed, type Operand } from "../../syntax/code.ts";
 import { unparenthesized } from "../../syntax/expressions.ts";
+import { isBasic } from "../../semantic/kinds.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { temporary } from "../../fix/hoist.ts";
 import { nameAfter, unexported } from "../../fix/names.ts";
 import { quote } from "../../fix/quote.ts";
-import { uncopyablePart } from "../maps/element.ts";
-import { isBasic } from "../../semantic/kinds.ts";
-import { changesWhileShared } from "./address.ts";
-import { calleeWrites } from "./callee-writes.ts";
+import { addressOrCopy } from "./address.ts";
+import { calleeWrites } from "./handover.ts";
 import {
   derived,
   isAssignable,
@@ -33,11 +33,15 @@ export function box(search: Search): Stepper {
       if (!(await isAssignable(goal, pointer, goal.type))) return [];
       const isElement = value.node !== undefined && (await program.expression(value.node))?.mode === "mapIndex";
       const copies = isElement ? ["The pointer is to a copy, so changes do not reach the map."] : [];
-      const consequence = [...before.flatMap((step) => step.consequence ?? []), ...copies].join(" ") || undefined;
-      return (await waysToPoint(result, pointer, goal)).map((step) => ({
+      const own = value.node && before.length === 0 ? await addressOrCopy(value.node, goal) : [];
+      const rival = own.find(({ meaning }) => meaning === "copy");
+      const notes = [...before.map((step) => step.consequence), ...copies, rival?.caution];
+      const consequence = notes.filter(Boolean).join(" ") || undefined;
+      return (await waysToPoint(result, pointer, goal)).map((step): Step => ({
         ...step,
         action: [...before.map(({ action }) => action), step.action].join(" and "),
         consequence,
+        rank: rival && rival === own[0] ? "first" : "last",
       }));
     });
     return (await Promise.all(steps)).flat();
@@ -60,7 +64,8 @@ async function routesToPointee(value: Value, goal: Goal, search: Search): Promis
   if (isStored && isHanded && (await calleeWrites(goal)) !== false) return [];
   if (!elem || (await isAssignable(goal, type, elem))) {
     const hasAddress = node !== undefined && (unparenthesized(node).type === "composite_literal" || value.addressable);
-    return hasAddress && !(await changesWhileShared(node, goal)) ? [] : [{ steps: [], result: value }];
+    const mayCopy = !hasAddress || (await addressOrCopy(node, goal)).some(({ meaning }) => meaning === "copy");
+    return mayCopy ? [{ steps: [], result: value }] : [];
   }
   return isBasic(elem) && type.kind !== "pointer" ? (await search(value, { ...goal, type: elem })).slice(0, 1) : [];
 }
@@ -70,16 +75,11 @@ async function waysToPoint(value: Value, pointer: GoType, goal: Goal): Promise<S
   const isDefault = value.type.untyped ? value.type.basic === elem.basic && !elem.named : identical(value.type, elem);
   const typed = async (code: Operand, draft: Draft): Promise<Operand> =>
     isDefault ? code : converted(await draft.type(elem), code);
-  const way = (
-    action: string,
-    cost: number,
-    wrap: (code: Operand, draft: Draft) => Promise<Operand> | Operand,
-  ): Step => ({
+  const way = (action: string, wrap: (code: Operand, draft: Draft) => Promise<Operand> | Operand): Step => ({
     result: derived(value, pointer, wrap),
     action,
-    cost,
   });
-  if (value.addressable && !value.node && isDefault) return [way("take its address", 0, (code) => prefixed("&", code))];
+  if (value.addressable && !value.node && isDefault) return [way("take its address", (code) => prefixed("&", code))];
   const { goVersion } = await goal.context.program.file(goal.site);
   const helper = await pointerHelper(elem, goal);
   const wishes = [
@@ -89,17 +89,17 @@ async function waysToPoint(value: Value, pointer: GoType, goal: Goal): Promise<S
   ];
   return [
     goVersion >= 26 &&
-      way(`point to ${subject(value)} with \`new\``, 1, async (code, draft) =>
+      way(`point to ${subject(value)} with \`new\``, async (code, draft) =>
         called(await draft.builtin("new"), await typed(code, draft)),
       ),
     helper &&
-      way(`point to ${subject(value)} with ${quote(helper.name)}`, 2, async (code, draft) =>
+      way(`point to ${subject(value)} with ${quote(helper.name)}`, async (code, draft) =>
         called(
           await draft.member(helper.package, helper.name),
           helper.typeParams.length > 0 ? await typed(code, draft) : code,
         ),
       ),
-    way(`point to ${subject(value)} through a new variable`, 3, async (code, draft) =>
+    way(`point to ${subject(value)} through a new variable`, async (code, draft) =>
       prefixed("&", await temporary(draft, goal.site, await typed(code, draft), ...wishes)),
     ),
   ].filter((step) => typeof step === "object");

@@ -1,20 +1,20 @@
+import * as schema from "../../checker/schemas.ts";
 import { isError, isNamed, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import * as schema from "../../checker/schemas.ts";
 import { called, codeOf, converted, patched, type Operand } from "../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import { contains } from "../../syntax/span.ts";
+import { isDefined, isInteger, isNumber, isText, pointee } from "../../semantic/kinds.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { hoist, movedText } from "../../fix/hoist.ts";
 import { unexported } from "../../fix/names.ts";
 import { passError } from "../../fix/pass-error.ts";
-import { quote } from "../../fix/quote.ts";
+import { aType, quote } from "../../fix/quote.ts";
 import { namesFor } from "../../fix/type-names.ts";
-import { isDefined, isInteger, isNumber, isText, pointee } from "../../semantic/kinds.ts";
 import { holds, widthOf } from "../numbers/number-range.ts";
-import { sameCode } from "../../semantic/variables.ts";
 import { adaptersOf } from "./calls.ts";
 import { conversion } from "./conversion.ts";
+import { calleeWrites } from "./handover.ts";
 import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
 /** A function that gives a value and an error, with its arguments after the text. */
@@ -25,9 +25,6 @@ interface Parser {
   /** The identity of its result's type. */
   gives: string;
 }
-
-/** Fewer places with the same text may only share a common name, such as `name`, with an error about something else. */
-const HABIT = 3;
 
 export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
   if (isNamed(goal.type, "io", "Reader")) return toReader(value, goal);
@@ -43,10 +40,11 @@ export async function fromText(value: Value, goal: Goal): Promise<Step[]> {
   const parser = await parserFor(goal);
   if (parser) return [parse(value, parser, goal)];
   // `net.IP("10.0.0.1")` compiles, but a type with its own text form does not hold that text.
-
-  return isText(goal.type) && !(await hasTextForm(goal.context.program, goal.type))
-    ? [conversion(value, goal.type)]
-    : [];
+  if (!isText(goal.type) || (await hasTextForm(goal.context.program, goal.type))) return [];
+  const isWritten = (await calleeWrites(goal)) === true;
+  return [
+    conversion(value, goal.type, isWritten ? "The callee writes to a copy, so the text stays as it is." : undefined),
+  ];
 }
 
 export async function hasTextForm(program: Program, type: GoType): Promise<boolean> {
@@ -57,24 +55,17 @@ async function plain(draft: Draft, code: Operand, type: GoType): Promise<Operand
   return type.named ? converted(await draft.builtin("string"), code) : code;
 }
 
-/** A string type that is an error, such as `FormatError`, if the package makes a habit of it for this text, or this function uses it. */
+/** A string type that is an error, such as `FormatError`, if this function uses it elsewhere. */
 async function toOwnError(value: Value, goal: Goal): Promise<Step[]> {
   const { context, site } = goal;
   const home = site.closest("function_declaration", "method_declaration");
-  const types = await Promise.all(
-    (await adaptersOf(value, goal)).map(async (type) => {
-      const uses = type.named?.declaration ? await context.program.references(type.named.declaration) : [];
-      return { type, uses: uses.flatMap((use) => context.file(use.path)?.nodeAt(use) ?? []) };
-    }),
+  const types = await adaptersOf(value, goal);
+  const uses = await Promise.all(
+    types.map(async ({ named }) => (named?.declaration ? context.program.references(named.declaration) : [])),
   );
-  const alike = types.filter(
-    ({ uses }) => uses.filter(({ parent }) => sameCode(asCall(parent)?.args[0], site)).length >= HABIT,
-  );
-  const near = types.filter(({ uses }) => uses.some((use) => home && contains(home, use)));
-  const [only, ...others] = alike.length > 0 ? alike : near;
+  const [only, ...others] = types.filter((_, index) => uses[index]?.some((use) => home && contains(home, use)));
   if (!only || others.length > 0) return [];
-  const choice = types.length > 1 ? "The package has other kinds of error, which callers may tell apart." : undefined;
-  return [{ ...conversion(value, only.type, choice), cost: -1 }];
+  return [{ ...conversion(value, only, `Callers can tell ${aType(only)} from other errors.`), rank: "first" }];
 }
 
 async function toError(value: Value, goal: Goal): Promise<Step[]> {

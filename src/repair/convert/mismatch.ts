@@ -2,15 +2,16 @@ import type { CompileError, Wanted } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import { asCall, callAround, unaryOperand } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { aType, quote } from "../../fix/quote.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isComparable } from "../../semantic/holders.ts";
-import { sliceOf } from "./collections.ts";
-import { valueAt, type Goal, type Value } from "./step.ts";
-import { clashOf, type Clash, type Term } from "../numbers/arithmetic.ts";
-import { demandOnResult } from "../numbers/demand.ts";
 import { isBasic, isDefined, isNumber, pointee, soleResult } from "../../semantic/kinds.ts";
 import { isAddressed, variableOf } from "../../semantic/variables.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import { rankedBy, type Criterion } from "../../fix/ranking.ts";
+import { clashOf, type Clash, type Term } from "../numbers/arithmetic.ts";
+import { demandOnResult } from "../numbers/demand.ts";
+import { sliceOf } from "./collections.ts";
+import { valueAt, type Goal, type Value } from "./step.ts";
 
 /** An expression that has one type where another is needed. */
 export interface Mismatch {
@@ -170,7 +171,7 @@ async function betweenOperands(clash: Clash, context: RuleContext): Promise<Mism
     ),
   );
   const possible = ways.filter((_, index) => allowed[index]);
-  const ranked = possible.toSorted((a, b) => blame(...b, result) - blame(...a, result));
+  const ranked = rankedBy(possible, blameCriteria(result));
   const mismatches = ranked.map(async ([term, other]) => {
     const value = await valueAt(context, term.node);
     // A type parameter and a count, as in `sum / len(xs)`, both go to the number type that the result needs.
@@ -227,11 +228,18 @@ function mayChange(term: Term, other: Term, { node, operator, left }: Clash, res
   );
 }
 
-/** How likely it is that this operand is the one to change. */
-function blame(term: Term, other: Term, result: GoType | undefined): number {
-  if (term.type.kind === "func") return 4;
-  if (other.type.kind === "pointer" && term.type.kind !== "pointer") return unaryOperand(term.node, "*") ? 0 : 3;
-  if (term.constant !== undefined && term.type.untyped) return 2;
-  if (result && identical(other.type, result)) return 2;
-  return Number(!isDefined(term.type) || term.type.kind === "interface");
+/** Which of two operands is the one to change. */
+function blameCriteria(result: GoType | undefined): Criterion<[term: Term, other: Term]>[] {
+  const lacksAddress = ([term, other]: [Term, Term]): boolean =>
+    other.type.kind === "pointer" && term.type.kind !== "pointer";
+  return [
+    { name: "is a function that was not called", score: ([term]) => term.type.kind === "func" },
+    { name: "was not dereferenced on purpose", score: (way) => !(lacksAddress(way) && unaryOperand(way[0].node, "*")) },
+    { name: "is compared with a pointer", score: lacksAddress },
+    {
+      name: "is a literal, or the other has the wanted type",
+      score: ([term, other]) => (term.constant !== undefined && term.type.untyped) || identical(other.type, result),
+    },
+    { name: "has no defined type to lose", score: ([{ type }]) => !isDefined(type) || type.kind === "interface" },
+  ];
 }

@@ -1,9 +1,10 @@
 import { identical } from "../../checker/go-type.ts";
 import { asCall, callAround, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
-import { propose } from "../../fix/draft.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
 import { isInteger, isText } from "../../semantic/kinds.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
 import { labelOf } from "../../fix/label.ts";
+import { rankedBy, type Criterion } from "../../fix/ranking.ts";
 import { takeAddress } from "./address.ts";
 import { adapt, callIt, deferCall, selectMethod } from "./calls.ts";
 import { copyElements, sliceArray, toArray } from "./collections.ts";
@@ -32,6 +33,11 @@ const CHANGES: Stepper[] = [
   buildLiteral,
 ];
 const LONGEST = 3;
+
+const CRITERIA: Criterion<Route>[] = [
+  { name: "takes the usual way", score: ({ steps }) => steps.some(({ rank }) => rank === "first") },
+  { name: "needs no second choice", score: ({ steps }) => !steps.some(({ rank }) => rank === "last") },
+];
 
 /** The shortest routes, best first. Taking back something that the author wrote, such as a `&`, goes before adding more. */
 export async function findRoutes(value: Value, goal: Goal): Promise<Route[]> {
@@ -76,7 +82,7 @@ async function search(start: Route[], goal: Goal): Promise<Route[]> {
   for (let length = 0; routes.length > 0; length++) {
     const arrived = await Promise.all(routes.map((route) => hasArrived(route, goal)));
     const done = routes.filter((_, index) => arrived[index]);
-    if (done.length > 0 || length === LONGEST) return done.toSorted((a, b) => costOf(a) - costOf(b));
+    if (done.length > 0 || length === LONGEST) return rankedBy(done, CRITERIA);
     routes = (await Promise.all(routes.map((route) => extend(route, start, goal)))).flat();
   }
   return [];
@@ -96,15 +102,11 @@ async function hasArrived({ result }: Route, goal: Goal): Promise<boolean> {
 async function extend(route: Route, [origin]: Route[], goal: Goal): Promise<Route[]> {
   const first = origin?.result ?? route.result;
   const visited = [first, ...route.steps.map(({ result }) => result)].map(({ type }) => type.identity);
-  const nested: Stepper[] =
-    route.steps.length === 0 || route.result.node ? [box(findRoutes), copyElements(findRoutes)] : [];
+  const isSource = route.steps.length === 0 || route.result.node !== undefined;
+  const nested: Stepper[] = [...(isSource ? [box(findRoutes)] : []), copyElements(findRoutes)];
   const steppers = route.steps.some(({ exact }) => exact) ? ACCESSES : [...ACCESSES, ...CHANGES, ...nested];
   const steps = (await Promise.all(steppers.map(async (stepper) => stepper(route.result, goal)))).flat();
   return steps
     .filter(({ result }) => !visited.includes(result.type.identity))
     .map((step) => ({ steps: [...route.steps, step], result: step.result }));
-}
-
-function costOf({ steps }: Route): number {
-  return steps.reduce((sum, { cost = 0 }) => sum + cost, 0);
 }

@@ -2,9 +2,10 @@ import type { Wanted } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import type { Operand } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { isKnownNotNil } from "../../semantic/local-flow.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
-import type { RuleContext } from "../../semantic/context.ts";
 
 /** A value on its way to the wanted type. */
 export interface Value {
@@ -31,8 +32,8 @@ export interface Step {
   /** Part of a title, starting with a verb in lower case. */
   action: string;
   consequence?: string;
-  /** Among routes of one length, the cheapest is recommended. The default is 0. */
-  cost?: number;
+  /** Where its route goes among those of one length, if not in the order of the search. */
+  rank?: "first" | "last";
   /** Whether it moves the value into statements before its own. */
   hoists?: boolean;
   /** Whether only a step that keeps the value's identity, such as `&` or `*`, may follow. */
@@ -90,4 +91,12 @@ export async function isAssignable(
   wanted: GoType,
 ): Promise<boolean> {
   return (await context.program.relation(given, wanted)).assignable;
+}
+
+/** What to check before a step follows a pointer, or calls a function or an interface's method. */
+export async function riskOfNil(value: Value, { context }: Goal): Promise<string | undefined> {
+  const { node, type } = value;
+  if (!["pointer", "interface", "func"].includes(type.kind)) return undefined;
+  if (node && (await isKnownNotNil(context.program, node))) return undefined;
+  return `It panics if ${node ? subject(value) : "the pointer"} is nil.`;
 }

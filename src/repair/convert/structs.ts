@@ -1,17 +1,16 @@
 import type { Field } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import type { Program } from "../../checker/program.ts";
 import { converted, prefixed, suffixed, textOf, type Operand } from "../../syntax/code.ts";
-import type { Draft } from "../../fix/draft.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
+import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
+import type { Draft } from "../../fix/draft.ts";
 import { temporary } from "../../fix/hoist.ts";
 import { quote } from "../../fix/quote.ts";
-import { uncopyablePart } from "../maps/element.ts";
-import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
-import { isKnownNotNil } from "../../semantic/nil-guard.ts";
 import { lossOf } from "../numbers/number-range.ts";
-import { calleeWrites } from "./callee-writes.ts";
-import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
+import { calleeWrites } from "./handover.ts";
+import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
 
 const WIDEST_LINE = 100;
 
@@ -27,7 +26,8 @@ export async function selectEmbedded(value: Value, goal: Goal): Promise<Step[]> 
   if (!field || (goal.type.kind !== "pointer" && (await uncopyablePart(program, target)))) return [];
   const addressable = value.type.kind === "pointer" || value.addressable;
   const result = { ...derived(value, field.type, (code) => suffixed(code, `.${field.name}`)), addressable };
-  return [{ result, action: `select the embedded ${quote(field.name)}`, exact: true, cost: -1 }];
+  const consequence = await riskOfNil(value, goal);
+  return [{ result, action: `select the embedded ${quote(field.name)}`, consequence, exact: true, rank: "first" }];
 }
 
 /** A field of the wanted struct and the one that fills it. */
@@ -88,9 +88,8 @@ export async function buildLiteral(value: Value, goal: Goal): Promise<Step[]> {
     );
     return isPointer ? prefixed("&", literal) : literal;
   };
-  const mayBeNil = value.type.kind === "pointer" && !(await isKnownNotNil(context, node));
   const notes = [
-    mayBeNil && `It panics if ${subject(value)} is nil.`,
+    await riskOfNil(value, goal),
     isPointer && "The pointer is to a copy, so changes do not reach the original.",
   ];
   const consequence = notes.filter(Boolean).join(" ") || undefined;

@@ -2,15 +2,14 @@ import { identical, isError, isNamed, type GoType } from "../../checker/go-type.
 import { called, converted, suffixed, type Operand } from "../../syntax/code.ts";
 import { callAround, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import { isDefined, isInteger, isText, pointee } from "../../semantic/kinds.ts";
+import { pathFrom, variableOf } from "../../semantic/variables.ts";
 import { decimalDigits } from "../../fix/digits.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { nameAfter } from "../../fix/names.ts";
-import { isDefined, isInteger, isText, pointee } from "../../semantic/kinds.ts";
-import { isKnownNotNil } from "../../semantic/nil-guard.ts";
-import { pathFrom, variableOf } from "../../semantic/variables.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
-import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
 
 export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   const { type } = value;
@@ -29,11 +28,10 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   });
 
   if (method) {
-    const mayBeNil = type.kind === "interface" && !(value.node && (await isKnownNotNil(goal.context, value.node)));
     const wrap = (code: Operand): Operand => suffixed(code, `.${method}()`);
     const call = step(`call \`${method}\` on ${subject(value)}`, wrap);
     const result = (await throughConcatenation(value, goal, wrap)) ?? call.result;
-    return [{ ...call, result, consequence: mayBeNil ? `It panics if ${subject(value)} is nil.` : undefined }];
+    return [{ ...call, result, consequence: await riskOfNil(value, goal) }];
   }
   const literal = value.node && quotedLiteral(unparenthesized(value.node), value.constant);
   if (literal) return [step(`write ${subject(value)} as a string`, () => literal)];
@@ -77,7 +75,7 @@ export async function toBytes(value: Value, goal: Goal): Promise<Step[]> {
     const call = suffixed(code, `.${method}()`);
     return isBuffer || isAppended ? call : converted(await draft.type(type), call);
   });
-  return [{ result, action: `call \`${method}\` on ${subject(value)}` }];
+  return [{ result, action: `call \`${method}\` on ${subject(value)}`, consequence: await riskOfNil(value, goal) }];
 }
 
 /** `Error` or `String`, as `fmt` would choose, unless the call would be that method calling itself. */

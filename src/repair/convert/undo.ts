@@ -1,8 +1,8 @@
 import { asCall, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { quote } from "../../fix/quote.ts";
 import { isBasic, isNumber } from "../../semantic/kinds.ts";
-import { needsOriginal } from "./dereference.ts";
+import { quote } from "../../fix/quote.ts";
+import { whyNoCopy } from "./dereference.ts";
 import { isAssignable, valueAt, type Goal, type Step, type Value } from "./step.ts";
 
 /** Takes back the outermost thing that was done to a value: `&`, `*`, `[:]`, a call, or a conversion of text. */
@@ -17,11 +17,7 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
   const mustPoint = goal.type.kind === "pointer" || goal.type.kind === "interface";
   const { elem } = value.type;
   const isLiteral = unaryOperand(node, "&")?.type === "composite_literal";
-  if (
-    node.operator === "&" &&
-    elem &&
-    (isLiteral || goal.type.kind === "slice" || !(await needsOriginal(elem, goal)))
-  ) {
+  if (node.operator === "&" && elem && (isLiteral || goal.type.kind === "slice" || !(await whyNoCopy(elem, goal)))) {
     return back(unaryOperand(node, "&"), "remove the `&`", mustPoint);
   }
   if (node.operator === "*" && mustPoint) return back(unaryOperand(node, "*"), "remove the `*`", true);

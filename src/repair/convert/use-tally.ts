@@ -1,53 +1,51 @@
 import type { GoType } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import type { Program } from "../../checker/program.ts";
 import { callAround, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { uncopyablePart } from "../maps/element.ts";
-import { demandOn } from "../numbers/demand.ts";
 import { isInteger, isNumber, pointee, pointsTo } from "../../semantic/kinds.ts";
 import { comparedWithNil, isNeverNil } from "../../semantic/nil-comparison.ts";
-import { isUntyped } from "../numbers/number-conversion.ts";
-import { isPrintedAlike, printsAddress } from "../numbers/printing.ts";
 import {
   isAddressed,
   isDereferenced,
   isSelected,
+  isWritten,
   oppositeOf,
   writerOf,
   type Variable,
 } from "../../semantic/variables.ts";
+import { demandOn } from "../numbers/demand.ts";
+import { isUntyped } from "../numbers/number-conversion.ts";
+import { isPrintedAlike, printsAddress } from "../numbers/printing.ts";
 
 /** The uses of a variable, by what they make of a change to its type. */
 export interface Tally {
   /** They need the new type, and are errors today. */
-  wanting: Node[];
+  needNewType: Node[];
   /** They compile with either type. */
-  indifferent: Node[];
+  acceptEither: Node[];
   /** They need the type that it has. */
-  dissenting: Node[];
+  needOldType: Node[];
+  /** They compile with either type, but put it in an interface, where the difference shows. */
+  noticeChange: Node[];
 }
 
-/** Nothing if a use would notice the change through an interface. */
-export async function tallyUses(
-  program: Program,
-  { uses, object }: Variable,
-  type: GoType,
-): Promise<Tally | undefined> {
+export async function tallyUses(program: Program, { uses, object }: Variable, type: GoType): Promise<Tally> {
   // What must not be copied is meant to reach an interface as a pointer too.
   const staysWhole = pointsTo(type, object.type) && (await uncopyablePart(program, object.type)) !== undefined;
-  const tally: Tally = { wanting: [], indifferent: [], dissenting: [] };
+  const tally: Tally = { needNewType: [], acceptEither: [], needOldType: [], noticeChange: [] };
   for (const use of uses) {
     const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one, uses)));
-    if (fitsThen === false) tally.dissenting.push(use);
+    if (fitsThen === false) tally.needOldType.push(use);
     else if (fitsNow === false || (await followsAnother(program, use, uses)) || printsAddress(use, object.type, type))
-      tally.wanting.push(use);
+      tally.needNewType.push(use);
     else if (
       !staysWhole &&
       (await demandOn(program, use))?.kind === "interface" &&
       !(await isPrintedAlike(program, use, object.type, type))
     )
-      return undefined;
-    else tally.indifferent.push(use);
+      tally.noticeChange.push(use);
+    else tally.acceptEither.push(use);
   }
   return tally;
 }
@@ -77,6 +75,7 @@ async function fits(program: Program, use: Node, type: GoType, uses: Node[]): Pr
   const isSliced = parent?.type === "slice_expression" && parent.field("operand") === node;
   if (isSliced && ["slice", "string"].includes(type.kind)) return fits(program, parent, type, uses);
   if (isSelected(node)) return hasMember(program, type, parent?.field("field")?.text);
+  if (type.kind === "string" && parent?.type === "index_expression" && isWritten(node)) return false;
   if (usesAsCollection(node))
     return ["slice", "array", "map", "string"].includes(type.kind) || type.elem?.kind === "array";
   const writer = writerOf(node);

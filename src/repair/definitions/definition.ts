@@ -1,148 +1,125 @@
 import { identical, isError, type GoType } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import type { Program } from "../../checker/program.ts";
-import { converted } from "../../syntax/code.ts";
 import { unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose } from "../../fix/draft.ts";
-import { aType, quote } from "../../fix/quote.ts";
-import type { Candidate, Wording } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { uncopyablePart } from "../maps/element.ts";
-import { conversion } from "../convert/conversion.ts";
-import { findRoutes, labelOfRoute } from "../convert/search.ts";
-import { isAssignable, valueAt, type Route, type Step } from "../convert/step.ts";
-import { snapshotNote } from "../aliasing/early-copy.ts";
-import { areRivals, isBasic, isDuration, isInteger, isNumber, isText, pointsTo } from "../../semantic/kinds.ts";
-import { labelOf } from "../../fix/label.ts";
-import { isUntyped, isUntypedConstant, partsToConvert } from "../numbers/number-conversion.ts";
-import { widthOf } from "../numbers/number-range.ts";
-import { hasIdleUse } from "./number-retyping.ts";
+import { isInteger, isNumber, pointsTo } from "../../semantic/kinds.ts";
 import { typedLeaves } from "../../semantic/operands.ts";
-import { isMeantAsOriginal } from "../aliasing/original.ts";
-import { keepsMeaning } from "./retyping-safety.ts";
-import { adjustmentsFor, isRunningSum } from "./running-sum.ts";
-import { tallyUses, type Tally } from "../convert/use-tally.ts";
 import { isAddressed, isSelected, variableOf, writerOf, type Variable } from "../../semantic/variables.ts";
+import type { Candidate, Wording } from "../../fix/diagnosis.ts";
+import { cautioned } from "../../fix/label.ts";
+import { aType, quote } from "../../fix/quote.ts";
+import { factsOfVariable, type VariableFacts } from "../aliasing/variable-facts.ts";
+import { decideVariable } from "../aliasing/variable.ts";
+import { tallyUses, type Tally } from "../convert/use-tally.ts";
+import { isUntyped, partsToConvert } from "../numbers/number-conversion.ts";
+import { widthOf } from "../numbers/number-range.ts";
+import { besideChange } from "./changed-definition.ts";
+import { hasIdleUse } from "./number-retyping.ts";
+import { redefine } from "./redefine.ts";
+import { keepsMeaning } from "./retyping-safety.ts";
+import { isRunningSum } from "./running-sum.ts";
 
-/** A fix where a local variable is defined, and whether the code speaks for it over a fix at the use. */
-export interface Retyping {
-  candidate: Candidate;
+/** What a local variable's definition means for a mistake at one of its uses. */
+export interface Verdict {
+  /** The fix at the definition, if one is offered. */
+  candidate?: Candidate;
+  /** Whether the code speaks for it over a fix at the use. */
   isPreferred: boolean;
+  /** What to check about a fix at the use. */
+  cautionAtUse?: string;
+  /** Whether a fix at the use has a proven defect. */
+  rulesOutUse?: boolean;
+  /** Set if the fix at the definition is only one of two readings of a change: the uses that the other one repairs. */
+  rivalUses?: Node[];
+}
+
+export interface Retyping extends Verdict {
+  candidate: Candidate;
 }
 
 /** Gives the variable that `use` names the wanted type from the start, if no use needs the type that it has. */
 export async function retype(context: RuleContext, use: Node, wanted: GoType): Promise<Retyping[]> {
-  const { program } = context;
-  const variable = await variableOf(program, use);
-  // An error stays an error for as long as it can.
-  if (
-    !variable ||
-    isError(variable.object.type) ||
-    !["short_var_declaration", "var_spec"].includes(variable.declaration.type)
-  )
-    return [];
-  const { declaration, object } = variable;
-  const type = wanted.kind === "interface" ? await program.pointerTo(object.type) : wanted;
-  if (identical(object.type, type) || !(await program.relation(type, wanted)).assignable) return [];
-  if (wouldRevert(context, variable, use) && (declaration.field("type") ?? !isNumber(object.type))) return [];
-  const tally = await tallyUses(program, variable, type);
-  if (!tally || tally.wanting.length === 0) return [];
-  const isSum = isRunningSum(variable, type, tally);
-  if (tally.dissenting.length > 0 && !isSum) return [];
-  if (!(await keepsMeaning(context, variable, type, tally))) return [];
-
-  const isSeveral = tally.wanting.length > 1;
-  const isPreferred = isSeveral || isSum || (await speaksForDefinition(program, variable, type));
-  const isConstant = isBasic(type) && variable.value && (await isUntypedConstant(program, variable.value));
-  const isPlain = declaration.field("type") ?? isConstant;
-  if (!isPlain && tally.dissenting.length > 0) return [];
-  const candidates = await (isPlain ? redeclare(context, variable, type, tally) : changeValue(context, variable, type));
-  const wording = isSeveral ? wordingFor(variable, type, tally) : undefined;
-  return candidates.map((candidate) => ({ candidate: { ...candidate, wording }, isPreferred }));
+  const verdict = await judgeDefinition(context, use, wanted);
+  if (!verdict?.candidate) return [];
+  const candidates = await besideChange(context, [use], [verdict.candidate]);
+  return candidates.map((candidate) => ({ ...verdict, candidate }));
 }
 
-/** Whether the change under review altered a variable's definition and left this use, which is then the one to repair. */
-export function wouldRevert(context: RuleContext, { declaration }: Variable, use: Node): boolean {
-  return context.isChanged(declaration) && !context.isChanged(use);
-}
-
-/** The same as `retype`, for the one variable that an expression has its type from, as `n` in `n*2 + 1` or `text` in `text[1:]`. */
-export async function retypeSources(context: RuleContext, expression: Node, wanted: GoType): Promise<Retyping[]> {
+/** The same, for the one variable that an expression has its type from, as `n` in `n*2 + 1` or `text` in `text[1:]`. */
+export async function judgeSources(context: RuleContext, expression: Node, wanted: GoType): Promise<Verdict[]> {
   const sliced = expression.type === "slice_expression" ? expression.field("operand") : undefined;
   const [first, ...others] = typedLeaves(sliced ?? expression);
   if (!first || others.some(({ text }) => text !== first.text)) return [];
-  const retypings = await retype(context, first, wanted);
-  return first === unparenthesized(expression) ? retypings : retypings.filter(({ isPreferred }) => isPreferred);
+  const verdict = await judgeDefinition(context, first, wanted);
+  return verdict && (first === unparenthesized(expression) || verdict.isPreferred) ? [verdict] : [];
 }
 
-/** For `var n int` or `n := 0`, where the type is only a choice. */
-async function redeclare(context: RuleContext, variable: Variable, type: GoType, tally: Tally): Promise<Candidate[]> {
-  const { name, value, declaration, object } = variable;
-  const given = object.type;
-  const label = labelOf([`declare ${quote(name)} as ${aType(type)}`]);
-  const written = declaration.field("type");
-  if (declaration.fields("name").length > 1 && written) return [];
-  if (value && !(await isUntypedConstant(context.program, value))) return [];
-  if (written && pointsTo(type, given)) {
-    const statement = declaration.parent;
-    if (given.kind !== "struct" || statement?.type !== "var_declaration" || tally.wanting.length < 2) return [];
-    return propose(context, name, label, (draft) => draft.replace(statement, `${name.text} := &${written.text}{}`));
-  }
-  const isAlike = isNumber(type) ? isNumber(given) && !isDuration(given) : isBasic(type) && type.kind === given.kind;
-  const isAlwaysZero = (!value || value.text === "0") && tally.indifferent.every((use) => !writerOf(use));
-  if (!isAlike || areRivals(type, given) || (isDuration(type) && !(isAlwaysZero && tally.wanting.some(writerOf))))
-    return [];
-  const adjustments = await adjustmentsFor(context.program, tally.dissenting, given, type);
-  const cuts = adjustments.some(({ to }) => to === given)
-    ? "The fraction of the whole sum is dropped, not rounded."
-    : undefined;
-  return propose(context, name, labelOf([label.title], [cuts]), async (draft) => {
-    for (const { node, to } of adjustments) draft.rewrite(node, converted(await draft.type(to), node));
-    if (written) draft.replace(written, await draft.type(type));
-    else if (value && type.identity === "float64" && /^(0|[1-9]\d*)$/.test(value.text))
-      draft.insert(value.path, value.end, ".0");
-    else if (value) draft.rewrite(value, converted(await draft.type(type), value));
-  });
+async function judgeDefinition(context: RuleContext, use: Node, wanted: GoType): Promise<Verdict | undefined> {
+  const { program } = context;
+  const variable = await variableOf(program, use);
+  if (!variable || !["short_var_declaration", "var_spec"].includes(variable.declaration.type)) return undefined;
+  const { declaration, object } = variable;
+  // An error stays an error for as long as it can.
+  if (isError(object.type)) return undefined;
+  const type =
+    wanted.kind === "interface" && !pointsTo(object.type, wanted) ? await program.pointerTo(object.type) : wanted;
+  if (identical(object.type, type) || !(await program.relation(type, wanted)).assignable) return undefined;
+  const isChanged = wouldRevert(context, variable, use);
+  // A type that the change wrote out is no slip.
+  if (isChanged && declaration.field("type")) return undefined;
+  const tally = await tallyUses(program, variable, type);
+  const isSum = isRunningSum(variable, type, tally);
+  if (tally.needNewType.length === 0 || (tally.needOldType.length > 0 && !isSum)) return undefined;
+
+  const isSeveral = tally.needNewType.length > 1;
+  const isIndirection = pointsTo(object.type, type) || pointsTo(type, object.type);
+  const isUsual = isSeveral || isSum || (await speaksForDefinition(program, variable, type));
+  const { isOffered, caution, ...verdict }: Choice = isIndirection
+    ? await chooseMeaning(await factsOfVariable(context, variable, tally, pointsTo(object.type, type)), use, isUsual)
+    : {
+        isOffered: await keepsMeaning(program, variable, type, tally),
+        isPreferred: isUsual,
+        cautionAtUse: (await hasIdleUse(program, variable, type))
+          ? `A test or shift of ${quote(variable.name)} does nothing while it is ${aType(object.type)}.`
+          : undefined,
+      };
+  const [candidate] =
+    isOffered && tally.noticeChange.length === 0 ? await redefine(context, variable, type, tally) : [];
+  const wording = isSeveral ? wordingFor(variable, type, tally) : undefined;
+  const rivalUses = isChanged && isSeveral ? tally.needNewType : undefined;
+  return { ...verdict, rivalUses, candidate: candidate && cautioned({ ...candidate, wording }, caution) };
 }
 
-async function changeValue(context: RuleContext, variable: Variable, type: GoType): Promise<Candidate[]> {
-  const { name, value } = variable;
-  const route = value && (await routeAtDefinition(context, variable, value, type));
-  if (!route) return [];
-  const { title, ...safety } = labelOfRoute(route);
-  return propose(context, value, { ...safety, title: `${title} where ${quote(name)} is defined` }, async (draft) => {
-    draft.rewrite(value, await route.result.write(draft));
-  });
+interface Choice extends Omit<Verdict, "candidate"> {
+  isOffered: boolean;
+  caution?: string;
 }
 
-async function routeAtDefinition(
-  context: RuleContext,
-  variable: Variable,
-  site: Node,
-  type: GoType,
-): Promise<Route | undefined> {
-  const value = await valueAt(context, site);
-  if (!value || needsStatements(value.type, type)) return undefined;
-  // A `[]byte` may be assigned to a type that is defined from it, but a new variable would not take that type.
-  const renamed = value.type.kind === type.kind && type.named && (await isAssignable({ context }, value.type, type));
-  const step = conversion(value, type);
-  const [route] = renamed ? [{ steps: [step], result: step.result }] : await findRoutes(value, { context, type, site });
-  if (!route || !identical(route.result.type, type)) return undefined;
-  if (pointsTo(value.type, type)) return withConsequence(route, snapshotNote(variable));
-  if (!pointsTo(type, value.type) || unparenthesized(site).type === "composite_literal") return route;
-  if (!value.addressable || !(await isMeantAsOriginal(context, variable, site))) return undefined;
-  return withConsequence(route, `Changes through ${quote(variable.name)} now reach ${quote(site)}.`);
+async function chooseMeaning(facts: VariableFacts, use: Node, isUsual: boolean): Promise<Choice> {
+  const decision = await decideVariable(facts, use);
+  if (!decision) return { isOffered: false, isPreferred: false };
+  const { survivors, atDefinition, areAlike } = decision;
+  const own = survivors.find(({ meaning }) => meaning === atDefinition);
+  const other = survivors.find(({ meaning }) => meaning !== atDefinition);
+  const isChanged = wouldRevert(facts.context, facts.variable, use);
+  const isPreferred = areAlike && other ? isUsual : own === survivors[0];
+  // A fix that clears several errors is recommended for that, so it cannot be a mere alternative to one that clears one.
+  const isAlternative =
+    isChanged || (facts.tally.needNewType.length === 1 && (!areAlike || facts.originals.length === 0));
+  return {
+    isOffered: own !== undefined && (isPreferred || isAlternative),
+    isPreferred,
+    caution: own?.caution,
+    cautionAtUse: other?.caution,
+    rulesOutUse: !other,
+  };
 }
 
-function withConsequence(route: Route, consequence: string | undefined): Route {
-  const added = (step: Step): Step => ({ ...step, consequence: [step.consequence, consequence].join(" ").trim() });
-  return consequence ? { ...route, steps: route.steps.map(added) } : route;
-}
-
-/** Parsing and copying belong where the other type is needed, since a guard may stand before that. */
-function needsStatements(given: GoType, type: GoType): boolean {
-  if (given.kind === "string") return type.kind !== "string" && !isText(type);
-  return given.kind === type.kind && ["slice", "map"].includes(type.kind) && !identical(given.elem, type.elem);
+/** Whether the change under review altered a variable's definition and left this use. */
+export function wouldRevert(context: RuleContext, { declaration }: Variable, use: Node): boolean {
+  return context.isChanged(declaration) && !context.isChanged(use);
 }
 
 /** With one error, either place would do. The definition is better where it loses the value, or is the usual style. */
@@ -150,7 +127,7 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   const { value, object, uses } = variable;
   const given = object.type;
   if (!value) return isInteger(given) && type.kind === "float" && uses.some(writerOf);
-  if (pointsTo(type, given)) return true;
+  if (pointsTo(type, given)) return unparenthesized(value).type === "composite_literal";
   if (pointsTo(given, type)) {
     const original = unaryOperand(value, "&");
     // `p := &T{}` is the usual style, so the `&` too many is that of `&p`.
@@ -170,11 +147,11 @@ async function speaksForDefinition(program: Program, variable: Variable, type: G
   return gains && (await partsToConvert(program, value, given, type))[0] !== value;
 }
 
-function wordingFor({ name, object }: Variable, type: GoType, { wanting }: Tally): Wording {
+function wordingFor({ name, object }: Variable, type: GoType, { needNewType }: Tally): Wording {
   return {
     at: name,
-    message: `${quote(name)} is defined as ${aType(object.type)}, but is used as ${aType(type)} in ${wanting.length} places`,
+    message: `${quote(name)} is defined as ${aType(object.type)}, but is used as ${aType(type)} in ${needNewType.length} places`,
     explanation: "A variable keeps the type that it is defined with, so one change here repairs every use.",
-    related: wanting.slice(0, 5).map((at) => ({ at, message: `${quote(name)} is used as ${aType(type)} here` })),
+    related: needNewType.slice(0, 5).map((at) => ({ at, message: `${quote(name)} is used as ${aType(type)} here` })),
   };
 }

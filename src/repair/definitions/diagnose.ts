@@ -2,16 +2,21 @@ import type { CompileError } from "../../checker/facts.ts";
 import type { GoType } from "../../checker/go-type.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis, Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isBasic, isDefined, isText, pointee } from "../../semantic/kinds.ts";
+import { oppositeOf, writerOf } from "../../semantic/variables.ts";
+import type { Candidate, Diagnosis, Note } from "../../fix/diagnosis.ts";
+import { cautioned } from "../../fix/label.ts";
+import { quote } from "../../fix/quote.ts";
+import { proposeInPlace } from "../convert/in-place.ts";
+import { mismatchesOf, type Mismatch } from "../convert/mismatch.ts";
 import { asksForAddress, findRoutes, proposeRoutes } from "../convert/search.ts";
 import { valueAt } from "../convert/step.ts";
-import { retypeSources, type Retyping } from "./definition.ts";
-import { proposeInPlace } from "../convert/in-place.ts";
-import { isBasic, isDefined, isText, pointee } from "../../semantic/kinds.ts";
-import { mismatchesOf, type Mismatch } from "../convert/mismatch.ts";
-import { oppositeOf, writerOf } from "../../semantic/variables.ts";
+import { besideChange } from "./changed-definition.ts";
+import { judgeSources, type Verdict } from "./definition.ts";
+import { atEveryUse } from "./every-use.ts";
+
+const IDENTITY_OR_VALUE = "Pointers are equal if they lead to one variable, and values if their contents are.";
 
 /** What a rule adds to the search that all value mismatches share. */
 export interface Reading {
@@ -32,7 +37,8 @@ export async function diagnoseMismatch(
   const mismatch = mismatches.find((_, index) => covered[index]);
   if (!mismatch) return undefined;
   const found = (await reading.instead?.(mismatch)) ?? (await candidatesFor(mismatches));
-  const candidates = comparesIdentityOrValue(mismatches) ? found.map(asChoice) : found;
+  const choices = comparesIdentityOrValue(mismatches) ? found.map((one) => cautioned(one, IDENTITY_OR_VALUE)) : found;
+  const candidates = await besideChange(context, operandsAround(mismatch), choices);
   const explanation = await reading.explain(mismatch, candidates);
   return { at: mismatch.node, message: mismatch.message, explanation, related: notesOn(mismatch), candidates };
 }
@@ -42,23 +48,26 @@ function comparesIdentityOrValue(mismatches: Mismatch[]): boolean {
   return mismatches.length > 1 && mismatches.some(({ value }) => value.type.kind === "pointer");
 }
 
-function asChoice(candidate: Candidate): Candidate {
-  const choice = "Pointers are equal if they lead to one variable, and values if their contents are.";
-  return { ...candidate, safety: "check", consequence: [choice, candidate.consequence].filter(Boolean).join(" ") };
+/** The expression and what it has to agree with. */
+function operandsAround({ node, clash, goal }: Mismatch): Node[] {
+  if (clash) return [clash.left.node, clash.right.node];
+  const target = goal.place?.place === "assignment" ? oppositeOf(node) : undefined;
+  return target ? [node, target] : [node];
 }
 
 /** The fixes at the expression and at the definitions of its variables, best first. */
 async function candidatesFor(mismatches: Mismatch[]): Promise<Candidate[]> {
   const local: Candidate[] = [];
-  const retypings: Retyping[] = [];
+  const verdicts: Verdict[] = [];
   for (const mismatch of mismatches) {
     const { node, value } = mismatch;
     local.push(...(await convertSwitched(mismatch)));
     if (!writerOf(node) || value.type.kind === "pointer") local.push(...(await proposeInPlace(mismatch)));
     for (const [source, type] of await otherTypings(mismatch))
-      retypings.push(...(await retypeSources(mismatch.goal.context, source, type)));
+      verdicts.push(...(await judgeSources(mismatch.goal.context, source, type)));
   }
-  return ranked(retypings, local);
+  const context = mismatches[0]?.goal.context;
+  return ranked(verdicts, [...(context ? await atEveryUse(context, verdicts) : []), ...local]);
 }
 
 /** The expressions that could have had another type from the start, each with the type that ends the mismatch. */
@@ -97,10 +106,14 @@ async function convertSwitched({ node, value, goal: { context, place } }: Mismat
   return candidates.filter(({ safety }) => safety === "safe");
 }
 
-export function ranked(retypings: Retyping[], local: Candidate[]): Candidate[] {
+/** The fixes at definitions, before or after those at the use. */
+export function ranked(verdicts: Verdict[], local: Candidate[]): Candidate[] {
   const those = (preferred: boolean): Candidate[] =>
-    retypings.filter(({ isPreferred }) => isPreferred === preferred).map(({ candidate }) => candidate);
-  return [...those(true), ...local, ...those(false)];
+    verdicts.flatMap(({ candidate, isPreferred }) => (candidate && isPreferred === preferred ? [candidate] : []));
+  const atUse = verdicts.some(({ rulesOutUse }) => rulesOutUse)
+    ? []
+    : local.map((candidate) => verdicts.reduce((fix, { cautionAtUse }) => cautioned(fix, cautionAtUse), candidate));
+  return [...those(true), ...atUse, ...those(false)];
 }
 
 function notesOn({ goal: { place, context, site } }: Mismatch): Note[] {

@@ -2,14 +2,13 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { callAround, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isConvertedTo } from "../numbers/house-style.ts";
 import { isInteger } from "../../semantic/kinds.ts";
-import { isUntyped } from "../numbers/number-conversion.ts";
-import { lossOf, widthOf } from "../numbers/number-range.ts";
 import { COMPARISONS } from "../../semantic/operands.ts";
-import { verbFor } from "../numbers/printing.ts";
-import type { Tally } from "../convert/use-tally.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "../../semantic/variables.ts";
+import type { Tally } from "../convert/use-tally.ts";
+import { isConvertedTo, isUntyped } from "../numbers/number-conversion.ts";
+import { lossOf, widthOf } from "../numbers/number-range.ts";
+import { verbFor } from "../numbers/printing.ts";
 
 /** The low bits of their result depend only on the low bits of their operands. */
 const WRAPPING = ["+", "-", "*", "<<", "&", "|", "^", "&^"];
@@ -19,26 +18,26 @@ export async function numberKeepsMeaning(
   program: Program,
   variable: Variable,
   type: GoType,
-  { indifferent, wanting }: Tally,
+  { acceptEither, needNewType }: Tally,
 ): Promise<boolean> {
   const { object, value, uses } = variable;
   const given = object.type;
   if (await hasIdleUse(program, variable, type)) return true;
   if (isInteger(given) && isInteger(type) && widthOf(type, 64) <= widthOf(given, 64)) {
     // If it is only ever handed on in the narrow type, it does not matter when the high bits go.
-    const handed = await Promise.all(wanting.map(async (use) => (await program.wanted(use)) !== undefined));
-    const isHandedOn = (use: Node): boolean => handed[wanting.indexOf(use)] === true;
+    const handed = await Promise.all(needNewType.map(async (use) => (await program.wanted(use)) !== undefined));
+    const isHandedOn = (use: Node): boolean => handed[needNewType.indexOf(use)] === true;
     if (uses.some(isHandedOn) && uses.every((use) => isHandedOn(use) || onlyWraps(use))) return true;
   }
   const isConstant = !value || (await isUntyped(program, value));
   const loss = isConstant && isInteger(given) ? "nothing" : await lossOf(program, given, type, value);
   // What is only printed besides may as well show the value that is used.
-  const isPrinted = (use: Node): boolean => wanting.length > 1 && verbFor(use) !== undefined;
-  if (loss !== "nothing" && loss !== "on32Bits") return indifferent.every(isPrinted) && !uses.some(writerOf);
+  const isPrinted = (use: Node): boolean => needNewType.length > 1 && verbFor(use) !== undefined;
+  if (loss !== "nothing" && loss !== "on32Bits") return acceptEither.every(isPrinted) && !uses.some(writerOf);
   // A variable that is counted down may need its sign, one that is shifted its width, and one that is divided its kind.
   const widens =
     isInteger(type) && widthOf(type, 64) >= widthOf(given, 64) && (type.kind === "int" || given.kind === "uint");
-  return (isInteger(given) ? widens : type.kind === "float") || indifferent.every(isHarmless);
+  return (isInteger(given) ? widens : type.kind === "float") || acceptEither.every(isHarmless);
 }
 
 /**

@@ -3,17 +3,19 @@ import type { Program } from "../../checker/program.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
+import { isInteger } from "../../semantic/kinds.ts";
+import { COMPARISONS } from "../../semantic/operands.ts";
+import { oppositeOf, writerOf, type Variable } from "../../semantic/variables.ts";
+import type { Tally } from "../convert/use-tally.ts";
 import { calculationAround, termsOf } from "../numbers/arithmetic.ts";
 import { demandOnResult } from "../numbers/demand.ts";
-import { COMPARISONS } from "../../semantic/operands.ts";
-import { isInteger } from "../../semantic/kinds.ts";
-import type { Tally } from "../convert/use-tally.ts";
-import { oppositeOf, writerOf, type Variable } from "../../semantic/variables.ts";
 
 /** Whether floats are added up in an integer. Converting them where they are added would cut every one. */
-export function isRunningSum({ object }: Variable, type: GoType, { wanting }: Tally): boolean {
+export function isRunningSum({ object }: Variable, type: GoType, { needNewType }: Tally): boolean {
   return (
-    isInteger(object.type) && type.kind === "float" && wanting.some((use) => (writerOf(use)?.operator ?? "=") !== "=")
+    isInteger(object.type) &&
+    type.kind === "float" &&
+    needNewType.some((use) => (writerOf(use)?.operator ?? "=") !== "=")
   );
 }
 

@@ -4,11 +4,15 @@ import { unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { dedented } from "../../syntax/statements.ts";
-import type { Draft } from "../../fix/draft.ts";
 import { effectsIn, isRepeatable } from "../../semantic/effects.ts";
+import { isPointeeWrittenDuring, nilnessOf } from "../../semantic/local-flow.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import type { Draft } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
 import { nameAfter } from "../../fix/names.ts";
-import { withhold } from "../../fix/withheld.ts";
+import { quote } from "../../fix/quote.ts";
 import { namesFor } from "../../fix/type-names.ts";
+import { withhold } from "../../fix/withheld.ts";
 
 export const WHY = "A map moves its elements as it grows, so an element has no address and can only be replaced whole.";
 
@@ -25,16 +29,6 @@ export async function elementUnder(program: Program, expression: Node | undefine
   const facts = await program.expression(node);
   if (facts?.mode !== "mapIndex") return elementUnder(program, node.field("operand"));
   return facts.type.kind === "pointer" ? undefined : { node, type: facts.type };
-}
-
-/** The part of a type that goes wrong in a copy, such as a `sync.Mutex`. */
-export async function uncopyablePart(program: Program, type: GoType): Promise<GoType | undefined> {
-  if (type.kind === "array" && type.elem) return uncopyablePart(program, type.elem);
-  if (type.kind !== "struct") return undefined;
-  const { package: path, name } = type.named ?? {};
-  if (path === "sync" || path === "sync/atomic" || (path === "strings" && name === "Builder")) return type;
-  const parts = await Promise.all((await program.fields(type)).map((field) => uncopyablePart(program, field.type)));
-  return parts.find(Boolean);
 }
 
 /** A variable for a copy of an element, the lines that declare it, and the line that stores it back. */
@@ -61,20 +55,22 @@ export async function copyOf(
 
 /** The calls in a statement that may write to the map while the copy is out, so that storing it back would undo that. */
 export async function rivalCalls(program: Program, element: Element, parts: Node[]): Promise<Node[]> {
-  const root = element.node.descendants("identifier")[0];
-  const isGlobal = root && (await program.expression(root))?.object?.kind === "global";
+  const map = element.node.field("operand") ?? element.node;
   const calls = (await Promise.all(parts.map((part) => effectsIn(program, part)))).flat();
-  const rivals = await Promise.all(
-    calls.map(async (call) => {
-      const callee = call.field("function");
-      const object = callee && (await program.expression(callee))?.object;
-      if (contains(element.node, call) || !callee) return false;
-      if (object?.kind === "builtin" || object?.declaration?.path.startsWith("/")) {
-        return (await rivalCalls(program, element, call.field("arguments")?.children ?? [])).length > 0;
-      }
-      const mentionsMap = call.descendants("identifier").some(({ text }) => text === root?.text);
-      return isGlobal === true || mentionsMap || !["func", "method"].includes(object?.kind ?? "");
-    }),
-  );
-  return calls.filter((_, index) => rivals[index]);
+  const others = calls.filter((call) => !contains(element.node, call));
+  const answers = await Promise.all(others.map((call) => isPointeeWrittenDuring(program, map, call)));
+  return others.filter((_, index) => answers[index] !== "no");
+}
+
+/** The label of a fix that stores an element back, or why there is none. Storing in a nil map panics. */
+export async function labelOfStore(
+  program: Program,
+  { node }: Element,
+  title: string,
+  caution?: string,
+): Promise<Omit<Candidate, "edits"> | { unmade: string }> {
+  const map = node.field("operand") ?? node;
+  const { state } = await nilnessOf(program, map);
+  if (state === "nil") return { unmade: `${quote(map)} has not been made, and storing in a nil map panics` };
+  return labelOf([title], [caution, state === "notNil" ? undefined : `It panics if ${quote(map)} is nil.`]);
 }

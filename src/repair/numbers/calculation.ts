@@ -2,10 +2,10 @@ import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import { areRivals, isDuration, isNumber } from "../../semantic/kinds.ts";
+import { COMPARISONS } from "../../semantic/operands.ts";
 import { calculationAround, termsOf, type Clash, type Term } from "./arithmetic.ts";
 import { demandOnResult } from "./demand.ts";
-import { areRivals, isDuration, isNumber, pointee } from "../../semantic/kinds.ts";
-import { COMPARISONS } from "../../semantic/operands.ts";
 
 /** A calculation on numbers of several types. */
 export interface Calculation {
@@ -31,9 +31,7 @@ export async function calculationOf(program: Program, clash: Clash): Promise<Cal
     ? undefined
     : isIndex
       ? place.type
-      : ((await byteForTable(program, node, pair)) ??
-        (await implementerAmong(program, pair, place?.type)) ??
-        (await demandOnResult(program, node)));
+      : ((await implementerAmong(program, pair, place?.type)) ?? (await demandOnResult(program, node)));
   const isUsable = wanted && isNumber(wanted) && (!isDuration(wanted) || pair.some(({ type }) => isDuration(type)));
   return { node, terms: isWhole ? terms : pair, wanted: isUsable ? wanted : undefined };
 }
@@ -43,13 +41,6 @@ async function implementerAmong(program: Program, terms: Term[], wanted?: GoType
   if (wanted?.kind !== "interface" || wanted.empty) return undefined;
   const relations = await Promise.all(terms.map(({ type }) => program.relation(type, wanted)));
   return terms.find((_, index) => relations[index]?.assignable)?.type;
-}
-
-/** In `table[sum ^ b]` with 256 entries, the index is a byte. Computed in the wider type, it would be out of range. */
-async function byteForTable(program: Program, node: Node, terms: Term[]): Promise<GoType | undefined> {
-  const table = node.operator === "^" && node.parent?.field("index") === node && node.parent.field("operand");
-  const type = table ? (await program.expression(table))?.type : undefined;
-  return type && pointee(type).length === 256 ? terms.find((term) => term.type.identity === "uint8")?.type : undefined;
 }
 
 /** A variable's uses only hint at a type; its definition is not converted for them. */

@@ -1,17 +1,20 @@
 import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
+import { areRivals, isInteger } from "../../semantic/kinds.ts";
+import { soleValueOf } from "../../semantic/local-flow.ts";
+import { sameCode } from "../../semantic/variables.ts";
 import type { Term } from "./arithmetic.ts";
 import { resultFor, type Calculation } from "./calculation.ts";
-import { areRivals, isInteger } from "../../semantic/kinds.ts";
 import { convertedOperand } from "./number-conversion.ts";
-import { weigh } from "./plan-cost.ts";
-import { sameCode, variableOf } from "../../semantic/variables.ts";
+import { rankTypes } from "./plan-ranking.ts";
 
 /** One way to compute it: in `type`, with the result then converted to `result` if that is another. */
 export interface Plan {
   type: GoType;
   result?: GoType;
+  /** Whether the values are known to stay in range, whatever their types allow. */
+  isLossless?: boolean;
 }
 
 /** The types that the calculation could be done in, best first. */
@@ -31,16 +34,13 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
     (type, index, all): type is GoType =>
       type !== undefined && all.findIndex((other) => identical(other, type)) === index,
   );
-  const ranked = await Promise.all(
-    options
-      .filter((type) => !types.some((other) => areRivals(type, other)))
-      .filter((type) =>
-        isWhole ? isInteger(type) : type.kind === "float" || !(hasFraction && needsFraction(calculation)),
-      )
-      .filter((type) => type.kind !== "float" || hasFraction || (wantsFloat && hasOperator(node, ["/"])))
-      .map(async (type) => ({ type, ...(await weigh(program, calculation, type)) })),
-  );
-  const [best, ...others] = ranked.toSorted((a, b) => a.cost - b.cost);
+  const possible = options
+    .filter((type) => !types.some((other) => areRivals(type, other)))
+    .filter((type) =>
+      isWhole ? isInteger(type) : type.kind === "float" || !(hasFraction && needsFraction(calculation)),
+    )
+    .filter((type) => type.kind !== "float" || hasFraction || (wantsFloat && hasOperator(node, ["/"])));
+  const [best, ...others] = await rankTypes(program, calculation, possible);
   // Beside a way that loses nothing, one that loses something is no real choice.
   const choices = best ? [best, ...others.filter(({ loses }) => best.loses || !loses)] : [];
   return choices.map(({ type }) => ({ type, result: resultFor(calculation, type) }));
@@ -50,7 +50,7 @@ export async function plansFor(program: Program, calculation: Calculation): Prom
 async function originalInRoundTrip(program: Program, { node, terms }: Calculation): Promise<GoType | undefined> {
   if (!["==", "!="].includes(node.operator ?? "") || terms.length !== 2) return undefined;
   for (const term of terms) {
-    const source = (await variableOf(program, term.node))?.value ?? term.node;
+    const source = (await soleValueOf(program, term.node)) ?? term.node;
     const operand = (await convertedOperand(program, source))?.operand;
     const original = terms.find((other) => other !== term && sameCode(operand, other.node));
     if (original) return original.type;

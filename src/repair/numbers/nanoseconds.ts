@@ -2,7 +2,7 @@ import type { Program } from "../../checker/program.ts";
 import { asCall, callAround, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { isDuration } from "../../semantic/kinds.ts";
-import { variableOf, writerOf } from "../../semantic/variables.ts";
+import { soleValueOf } from "../../semantic/local-flow.ts";
 
 // A number and a duration convert rightly only where the code shows the number's unit.
 
@@ -54,8 +54,6 @@ async function convertedPart(program: Program, node: Node): Promise<Node | undef
 
 /** The expression, or the only value of the variable that it names. */
 async function seenThrough(program: Program, expression: Node): Promise<Node> {
-  const variable = await variableOf(program, expression);
-  return variable?.value && !variable.uses.some(writerOf)
-    ? seenThrough(program, variable.value)
-    : unparenthesized(expression);
+  const value = await soleValueOf(program, expression);
+  return value ? seenThrough(program, value) : unparenthesized(expression);
 }

@@ -3,12 +3,11 @@ import type { Program } from "../../checker/program.ts";
 import { codeOf, converted, patched, type Code } from "../../syntax/code.ts";
 import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import type { Draft } from "../../fix/draft.ts";
-import { convertsOperandsFirst } from "./house-style.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
-import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
 import { takesAnyType } from "../../semantic/operands.ts";
 import { sameCode } from "../../semantic/variables.ts";
+import type { Draft } from "../../fix/draft.ts";
+import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
 
 /**
  * The parts of an expression to convert so that it is computed in the new type. Converting only its result
@@ -53,7 +52,7 @@ export async function partsToConvert(program: Program, node: Node, from: GoType,
 
 /**
  * The `x` of `x << n` or `x + 1`, where converting that gives the same result or a safer one: because the sum could
- * overflow the narrow type, or because that is how Go, or this function, is written.
+ * overflow the narrow type, or because that is how Go is written.
  */
 async function operandToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node> {
   const operation = unparenthesized(node);
@@ -69,11 +68,8 @@ async function operandToConvert(program: Program, node: Node, from: GoType, to: 
   if (constant === undefined || !holds(to, constant, 32)) return node;
   const widens = widthOf(to, 64) > widthOf(from, 64);
   if (operator === "*" || (widens && ["+", "-"].includes(operator))) return operand;
-  const wraps = ["+", "-", "&", "|", "^"].includes(operator);
   // On a 32-bit target, the constant would not fit in the old type.
-  if (wraps && !holds(from, constant, 32)) return operand;
-  const keepsBits = wraps || (operator === ">>" && widens && from.kind === "uint" && !isLeftConstant);
-  return keepsBits && (await convertsOperandsFirst(program, operation, to)) ? operand : node;
+  return ["+", "-", "&", "|", "^"].includes(operator) && !holds(from, constant, 32) ? operand : node;
 }
 
 /** `c - 'a' + 10` is taken to stay in range. */
@@ -128,4 +124,9 @@ export async function isUntyped(program: Program, node: Node): Promise<boolean> 
 export async function isUntypedConstant(program: Program, node: Node): Promise<boolean> {
   if ((await program.expression(node))?.mode !== "constant") return false;
   return (await program.evaluate(node.text, node))?.type.untyped ?? false;
+}
+
+export async function isConvertedTo(program: Program, node: Node, type: GoType | undefined): Promise<boolean> {
+  const place = await program.wanted(node);
+  return place?.place === "conversion" && identical(place.type, type);
 }

@@ -2,13 +2,16 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { quote } from "../../fix/quote.ts";
 import { isInteger } from "../../semantic/kinds.ts";
-import { variableOf, writerOf } from "../../semantic/variables.ts";
+import { definitionsOf } from "../../semantic/local-flow.ts";
+import { quote } from "../../fix/quote.ts";
 
 /** What a conversion between numbers may lose, from least to most. */
 export const LOSSES = ["nothing", "on32Bits", "sign", "range", "precision", "fraction"] as const;
 export type Loss = (typeof LOSSES)[number];
+
+/** How many definitions deep a count is followed. */
+const MOST_DEFINITIONS = 4;
 
 interface Range {
   min: bigint;
@@ -77,22 +80,23 @@ async function rangeOf(program: Program, type: GoType, expression: Node | undefi
 }
 
 /** A length, or a variable that only ever holds one or an index into a slice, array or string. */
-async function isCount(program: Program, node: Node): Promise<boolean> {
+async function isCount(program: Program, node: Node, asking: Node[] = []): Promise<boolean> {
   const call = asCall(node);
   if (call)
     return (
       ["len", "cap", "copy"].includes(call.callee.text) && (await program.expression(call.callee))?.mode === "builtin"
     );
-  const variable = await variableOf(program, node);
-  if (!variable || variable.uses.some((use) => (writerOf(use)?.type ?? "inc_statement") !== "inc_statement"))
-    return false;
-  const { declaration, name, value } = variable;
-  if (value) return (integerOf((await program.expression(value))?.constant) ?? -1n) >= 0n || isCount(program, value);
-  const ranged = declaration.type === "range_clause" && name.parent?.children[0] === name && declaration.field("right");
-  return (
-    Boolean(ranged) &&
-    ["slice", "array", "string", "int"].includes((ranged && (await program.expression(ranged))?.type.kind) || "")
-  );
+  if (asking.includes(node)) return true;
+  if (node.type !== "identifier" || asking.length > MOST_DEFINITIONS) return false;
+  const counts = (await definitionsOf(program, node)).map(async ({ kind, target, value, index }) => {
+    if (kind === "updated")
+      return target?.parent?.type === "inc_statement" && isCount(program, target, [...asking, node]);
+    const facts = value && (await program.expression(value));
+    if (kind === "ranged") return index === 0 && ["slice", "array", "string", "int"].includes(facts?.type.kind ?? "");
+    if (kind !== "assigned" || !value) return kind === "zeroed";
+    return (integerOf(facts?.constant) ?? -1n) >= 0n || isCount(program, unparenthesized(value), [...asking, node]);
+  });
+  return counts.length > 0 && (await Promise.all(counts)).every(Boolean);
 }
 
 async function isRounded(program: Program, node: Node): Promise<boolean> {

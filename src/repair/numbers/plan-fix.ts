@@ -2,19 +2,18 @@ import { identical, type GoType } from "../../checker/go-type.ts";
 import { binding, converted, textOf, type Code } from "../../syntax/code.ts";
 import { operatorPrecedence, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { propose, type Draft } from "../../fix/draft.ts";
+import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { propose, type Draft } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
-import type { RuleContext } from "../../semantic/context.ts";
 import type { Calculation } from "./calculation.ts";
 import type { Plan } from "./common-type.ts";
-import { isConvertedTo } from "./house-style.ts";
-import { labelOf } from "../../fix/label.ts";
-import { partsToConvert, withConversions } from "./number-conversion.ts";
+import { isConvertedTo, partsToConvert, withConversions } from "./number-conversion.ts";
 import { consequenceOf, lossOf, type Loss } from "./number-range.ts";
-import { lossIn } from "./plan-cost.ts";
+import { lossIn } from "./plan-ranking.ts";
 
 export async function proposePlan(context: RuleContext, calculation: Calculation, plan: Plan): Promise<Candidate[]> {
   const { program } = context;
@@ -31,10 +30,7 @@ export async function proposePlan(context: RuleContext, calculation: Calculation
   const title = result
     ? `compute in ${quote(plan.type)}, and convert the result to ${quote(result)}`
     : `convert ${parts.length > 2 ? "the operands" : listed(parts.map(quote))} to ${quote(plan.type)}`;
-  const label = labelOf(
-    [title],
-    changes.map((change) => consequenceOf(...change)),
-  );
+  const label = labelOf([title], plan.isLossless ? [] : changes.map((change) => consequenceOf(...change)));
   return propose(context, node, label, async (draft) => {
     if (node.type === "assignment_statement") return rewriteAssignment(draft, calculation, parts, plan);
     const code = await withConversions(draft, node, parts, plan.type);

@@ -1,14 +1,19 @@
 import type { CompileError } from "../../checker/facts.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
+import type { GoType } from "../../checker/go-type.ts";
+import { withParentheses } from "../../syntax/expressions.ts";
+import { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isDuration, isInteger } from "../../semantic/kinds.ts";
+import { ARITHMETIC, COMPARISONS, SHIFTS } from "../../semantic/operands.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
+import { quote } from "../../fix/quote.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 import { clashOf, type Clash } from "../../repair/numbers/arithmetic.ts";
 import { calculationOf } from "../../repair/numbers/calculation.ts";
-import { isDuration, isInteger } from "../../semantic/kinds.ts";
 import { holds, integerOf, widthOf } from "../../repair/numbers/number-range.ts";
-import { COMPARISONS } from "../../semantic/operands.ts";
-import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const constantOverflow: ErrorRule = {
   name: "constant-overflow",
@@ -18,13 +23,13 @@ export const constantOverflow: ErrorRule = {
     summary: "A constant does not fit in the type that it is given",
     problem:
       "A constant takes the type of the other operand or of its place, and is too large for it. " +
-      "With `int` and `uint` this often shows only on a 32-bit target. The fix widens the other operand.",
+      "With `int` and `uint` this often shows only on a 32-bit target. The fix widens the other operand, or writes `math.MaxInt` for a `math.MaxInt64` that stands for the largest `int`.",
     reason:
       "Constants are exact, so the compiler refuses one that would have to be cut, where a variable would wrap around silently.",
     wrong: "package example\n\nfunc Grams(kilos uint8) int {\n\treturn kilos * 1000\n}\n",
     right: "package example\n\nfunc Grams(kilos uint8) int {\n\treturn int(kilos) * 1000\n}\n",
     silent:
-      "There is no fix when there is no other operand, when the result has to go back into the narrow type, " +
+      "There is no fix for any other constant with no other operand, when the result has to go back into the narrow type, " +
       "or when the constant is a duration, whose unit may not be the other operand's.",
   },
   diagnose,
@@ -51,7 +56,8 @@ async function diagnose(error: CompileError, context: RuleContext): Promise<Diag
     ? `${quote(target)}, which has ${target.bits ?? 0} bits${widthOf(target, 0) === 0 ? " on this target" : ""}`
     : "its type";
   const isNegative = value < 0n && target?.kind === "uint";
-  const candidates = clash && !isNegative ? await widen(clash, value, context) : [];
+  const widened = clash && !isNegative ? await widen(clash, value, context) : [];
+  const candidates = [...(await toLimitOfWord(node, target, context)), ...widened];
   return {
     at: node,
     message: isNegative
@@ -64,6 +70,20 @@ async function diagnose(error: CompileError, context: RuleContext): Promise<Diag
         : "A constant takes the type of its place, or `int` if that has none. Give the place a type that holds it, or use a smaller constant.",
     candidates,
   };
+}
+
+/** `math.MaxInt` is `math.MaxInt64` wherever that compiled as an `int`, and the limit of an `int` elsewhere. */
+async function toLimitOfWord(node: Node, target: GoType | undefined, context: RuleContext): Promise<Candidate[]> {
+  const { program } = context;
+  const constant = (await program.evaluate(node.text, node))?.object;
+  const name = constant?.package === "math" ? /^(M(?:ax|in)Int|MaxUint)64$/.exec(constant.name)?.[1] : undefined;
+  const word = name === "MaxUint" ? "uint" : "int";
+  if (!name || (target?.basic ?? "int") !== word || (await program.file(node)).goVersion < 17) return [];
+  const isCalculated = [...ARITHMETIC, ...SHIFTS].includes(withParentheses(node).parent?.operator ?? "");
+  if (isCalculated) return [];
+  return propose(context, node, labelOf([`use ${quote(`math.${name}`)}`]), async (draft) => {
+    draft.rewrite(node, await draft.member("math", name));
+  });
 }
 
 async function widen(clash: Clash, value: bigint, context: RuleContext): Promise<Candidate[]> {

@@ -1,20 +1,20 @@
 import type { GoType } from "../../checker/go-type.ts";
 import { withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import { quote } from "../../fix/quote.ts";
+import { described } from "../../repair/convert/mismatch.ts";
+import { retype } from "../../repair/definitions/definition.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 import { clashOf, termOf, type Clash, type Term } from "../../repair/numbers/arithmetic.ts";
 import type { Calculation } from "../../repair/numbers/calculation.ts";
-import { retype } from "../../repair/definitions/definition.ts";
 import { demandOnResult } from "../../repair/numbers/demand.ts";
-import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
-import { isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
-import { described } from "../../repair/convert/mismatch.ts";
 import { isNanoseconds, isQuotientOfDurations } from "../../repair/numbers/nanoseconds.ts";
-import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 import { proposePlan } from "../../repair/numbers/plan-fix.ts";
+import type { ErrorRule } from "../rule.ts";
 
 const DISTINCT = "`time.Duration` is a type of its own, so it takes a conversion even where the unit is plain.";
 
@@ -141,9 +141,8 @@ async function scale(
     if (wanted?.identity === count.type.identity) return proposePlan(context, calculation, { type: wanted });
   }
   // No count of a unit comes near the limits of a duration, and nanoseconds have no fractions to miss.
-  const asSafe = ({ title, edits, wording }: Candidate): Candidate => ({ title, edits, wording, safety: "safe" });
   if (calculation.terms.every(({ type }) => isInteger(type)))
-    return (await candidatesForPlans(context, calculation, [{ type: duration.type }])).map(asSafe);
+    return candidatesForPlans(context, calculation, [{ type: duration.type, isLossless: true }]);
   const type = (await program.evaluate("float64(0)", node))?.type;
-  return type ? (await proposePlan(context, calculation, { type, result: duration.type })).map(asSafe) : [];
+  return type ? proposePlan(context, calculation, { type, result: duration.type, isLossless: true }) : [];
 }

@@ -1,13 +1,15 @@
+import { uncopyablePart } from "../../checker/library.ts";
 import type { Program } from "../../checker/program.ts";
+import { asCall } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { dedented } from "../../syntax/statements.ts";
+import { effectsIn, isRepeatable, onlyReads } from "../../semantic/effects.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
-import { isRepeatable } from "../../semantic/effects.ts";
 import { nameAfter } from "../../fix/names.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
+import { copyOf, elementUnder, labelOfStore, rivalCalls, WHY, type Element } from "../../repair/maps/element.ts";
 import type { ErrorRule } from "../rule.ts";
-import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "../../repair/maps/element.ts";
 
 const WRITES = ["assignment_statement", "inc_statement", "dec_statement"];
 
@@ -24,7 +26,7 @@ export const mapElementField: ErrorRule = {
     right:
       "package example\n\ntype Room struct{ Guest string }\n\nfunc CheckIn(rooms map[int]Room, number int, guest string) {\n\troom := rooms[number]\n\troom.Guest = guest\n\trooms[number] = room\n}\n",
     silent:
-      "There is no fix for an address, or for a struct that must not be copied, such as one with a mutex. Those need a map of pointers.",
+      "There is no fix for an address, or for a struct that must not be copied, such as one with a mutex. Those need a map of pointers. Nor is there one for a map that visibly was never made, and the fix is marked `check` unless the code shows that it was.",
   },
   async diagnose(error, context) {
     if (!["UnaddressableFieldAssign", "UnassignableOperand", "UnaddressableOperand"].includes(error.code))
@@ -53,7 +55,13 @@ export const mapElementField: ErrorRule = {
         candidates: [],
       };
     const head = await headOfRun(program, element);
-    const label = { title: "Change a copy and store it back", safety: "safe" } as const;
+    const title = "Change a copy and store it back";
+    const label = await labelOfStore(program, head, title);
+    if ("unmade" in label) {
+      context.withheld?.(node, title, label.unmade);
+      const explanation = `${WHY} ${label.unmade}. Make it first, then change a copy and store that.`;
+      return { at: node, message, explanation, candidates: [] };
+    }
     return {
       at: node,
       message,
@@ -119,8 +127,19 @@ async function runFrom(program: Program, first: Node, element: Element): Promise
     const readsMap = next
       .descendants("identifier", "selector_expression")
       .some((part) => part.text === map && part.parent?.text !== element.node.text);
-    if (readsMap || (await rivalCalls(program, element, next.fields("right"))).length > 0) break;
+    if (readsMap || (await mayRunOtherCode(program, next))) break;
     run.push(next);
   }
   return run;
+}
+
+/** Other code would find the element without the changes so far. */
+async function mayRunOtherCode(program: Program, node: Node): Promise<boolean> {
+  const effects = (await effectsIn(program, node)).map(async (effect) => {
+    const call = asCall(effect);
+    if (!call || (await program.expression(call.callee))?.mode !== "builtin")
+      return !(await onlyReads(program, effect));
+    return (await Promise.all(call.args.map((argument) => mayRunOtherCode(program, argument)))).some(Boolean);
+  });
+  return (await Promise.all(effects)).some(Boolean);
 }

@@ -1,19 +1,19 @@
-import type { GoType } from "../../checker/go-type.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
 import { callAround } from "../../syntax/expressions.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { areRivals, isDefined, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
 import { decimalDigits } from "../../fix/digits.ts";
 import { propose } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
-import type { RuleContext } from "../../semantic/context.ts";
+import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
+import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
+import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 import { clashOf, type Clash } from "../../repair/numbers/arithmetic.ts";
 import { calculationOf } from "../../repair/numbers/calculation.ts";
 import { plansFor } from "../../repair/numbers/common-type.ts";
-import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
-import { areRivals, isInteger, isNumber, pointee } from "../../semantic/kinds.ts";
-import { labelOf } from "../../fix/label.ts";
-import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
-import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
+import type { ErrorRule } from "../rule.ts";
 
 const NO_IMPLICIT_CONVERSION = "Go never converts between number types by itself, not even to a wider one.";
 
@@ -85,7 +85,14 @@ async function isNumeric(type: GoType, context: RuleContext): Promise<boolean> {
 }
 
 function explain(given: GoType, wanted: GoType): string {
-  if (!areRivals(given, wanted)) return NO_IMPLICIT_CONVERSION;
+  if (!areRivals(given, wanted)) {
+    const defined = [given, wanted].find(isDefined);
+    if (!defined) return NO_IMPLICIT_CONVERSION;
+    const distinct =
+      `${quote(defined)} is a defined type. It is distinct from ${quote(defined.underlying)}, which it is defined from, ` +
+      "and only an untyped constant fits both.";
+    return identical(given.underlying, wanted.underlying) ? distinct : `${distinct} ${NO_IMPLICIT_CONVERSION}`;
+  }
   return (
     `${quote(given)} and ${quote(wanted)} are defined separately so that they are not mixed up. ` +
     "A conversion would compile, but it keeps the number as it is: it neither scales a unit nor translates an id. " +

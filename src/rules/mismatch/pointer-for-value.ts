@@ -1,27 +1,18 @@
 import { prefixed } from "../../syntax/code.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
-import { propose } from "../../fix/draft.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
-import { dereference, needsOriginal } from "../../repair/convert/dereference.ts";
-import { asksForAddress, findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
-import { retype, wouldRevert } from "../../repair/definitions/definition.ts";
-import { diagnoseMismatch, ranked } from "../../repair/definitions/diagnose.ts";
 import { isBasic, pointee } from "../../semantic/kinds.ts";
-import { labelOf } from "../../fix/label.ts";
-import type { Mismatch } from "../../repair/convert/mismatch.ts";
-import { isKnownNotNil } from "../../semantic/nil-guard.ts";
 import { whyOftenNil } from "../../semantic/nil-source.ts";
-import {
-  isAddressed,
-  isSelected,
-  isWritten,
-  oppositeOf,
-  sameCode,
-  variableOf,
-  writerOf,
-} from "../../semantic/variables.ts";
+import { oppositeOf, sameCode } from "../../semantic/variables.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
+import { quote } from "../../fix/quote.ts";
+import { dereference, whyNoCopy } from "../../repair/convert/dereference.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
+import { asksForAddress, findRoutes } from "../../repair/convert/search.ts";
+import { judgeSources } from "../../repair/definitions/definition.ts";
+import { diagnoseMismatch, ranked } from "../../repair/definitions/diagnose.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const pointerForValue: ErrorRule = {
   name: "pointer-for-value",
@@ -32,7 +23,7 @@ export const pointerForValue: ErrorRule = {
     problem:
       "A `*T` stands where a `T` is needed. The fix drops a surplus `&`, or dereferences the pointer. " +
       "That is marked `check` unless the code shows that the pointer is not nil. " +
-      "A local variable that is never used as a pointer is made a copy where it is defined, unless that would lose a write to the original.",
+      "A local variable that is never used as a pointer may be made a copy where it is defined. If the program could tell the two fixes apart, and neither loses a write, both are marked `check`.",
     reason:
       "Go follows a pointer by itself only to select a field or method. Anywhere else the copy, and the risk of nil, are written out.",
     wrong:
@@ -59,11 +50,11 @@ export const pointerForValue: ErrorRule = {
           (await findRoutes(value, goal)).length > 0
         );
       },
-      instead: async (mismatch) => (await copyAtDefinition(mismatch)) ?? dereferenceBothSides(mismatch),
+      instead: dereferenceBothSides,
       async explain({ node, value, goal }, candidates) {
         if (asksForAddress(value, goal))
           return "An address becomes a number only through `unsafe.Pointer`. If the number that is stored there is meant, convert that.";
-        if (candidates.length === 0 && (await needsOriginal(pointee(value.type), goal))) {
+        if (candidates.length === 0 && (await whyNoCopy(pointee(value.type), goal))) {
           return `A copy of this ${quote(pointee(value.type))} would not do what the original does. Have the other side take a pointer.`;
         }
         if (unaryOperand(node, "&")) return "`&` makes a pointer, and none is needed here.";
@@ -74,33 +65,6 @@ export const pointerForValue: ErrorRule = {
       },
     }),
 };
-
-/** After `clone := p`, `&clone` is one pointer too many. Dropping the `&` would share what was meant to be copied. */
-async function copyAtDefinition({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
-  const name = unaryOperand(node, "&");
-  const variable = name && (await variableOf(goal.context.program, name));
-  const source = variable?.value;
-  if (!variable || !variable.object.type.elem || variable.object.type.kind !== "pointer") return undefined;
-  if (wouldRevert(goal.context, variable, node)) return undefined;
-  const { uses } = variable;
-  if (!source || uses.some(writerOf) || !uses.every((use) => isAddressed(use) || isSelected(use))) return undefined;
-  // A short name for a stored pointer has a use of its own only if something is read through it.
-  const isStored = ["selector_expression", "index_expression", "type_assertion_expression"].includes(source.type);
-  const isOnlyHandedOut = !uses.some(isSelected) && goal.place?.place !== "argument";
-  if (source.type !== "identifier" && !(isStored && (uses.some(isWritten) || isOnlyHandedOut))) return undefined;
-  if (await needsOriginal(variable.object.type.elem, { ...goal, type: variable.object.type.elem })) return undefined;
-  const label = labelOf(
-    [`make ${quote(name)} a copy of what ${quote(source)} points to`],
-    [
-      "It is a shallow copy.",
-      (await isKnownNotNil(goal.context, source)) ? undefined : "It panics if the pointer is nil.",
-    ],
-  );
-  const copies = await propose(goal.context, source, label, (draft) => draft.rewrite(source, prefixed("*", source)));
-  const consequence = `${quote(name)} and ${quote(source)} are then the same ${quote(variable.object.type.elem)}.`;
-  const shares = await proposeRoutes(await findRoutes(value, goal), goal);
-  return [...copies, ...shares.map((candidate): Candidate => ({ ...candidate, safety: "check", consequence }))];
-}
 
 /** `p = append(p, x)` needs the `*` on the left as well. */
 async function dereferenceBothSides({ node, value, goal }: Mismatch): Promise<Candidate[] | undefined> {
@@ -121,5 +85,5 @@ async function dereferenceBothSides({ node, value, goal }: Mismatch): Promise<Ca
       }
     },
   );
-  return ranked(await retype(goal.context, node, goal.type), both);
+  return ranked(await judgeSources(goal.context, node, goal.type), both);
 }

@@ -1,22 +1,22 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
-import { propose } from "../../fix/draft.ts";
-import { quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
+import { isBasic, pointee } from "../../semantic/kinds.ts";
+import { isKnownNotNil, livenessAfter } from "../../semantic/local-flow.ts";
+import { variableOf, writerOf } from "../../semantic/variables.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import { propose } from "../../fix/draft.ts";
+import { labelOf } from "../../fix/label.ts";
+import { quote } from "../../fix/quote.ts";
+import { assignToPointee, writeThrough } from "../../repair/aliasing/write-through.ts";
+import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
 import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
 import { isAssignable, valueAt } from "../../repair/convert/step.ts";
-import { retype } from "../../repair/definitions/definition.ts";
+import { besideChange } from "../../repair/definitions/changed-definition.ts";
+import { judgeSources } from "../../repair/definitions/definition.ts";
 import { diagnoseMismatch, ranked } from "../../repair/definitions/diagnose.ts";
-import { isBasic, pointee } from "../../semantic/kinds.ts";
-import { labelOf } from "../../fix/label.ts";
-import { isReadAfter } from "../../semantic/liveness.ts";
-import { described, type Mismatch } from "../../repair/convert/mismatch.ts";
-import { isKnownNotNil } from "../../semantic/nil-guard.ts";
-import { variableOf, writerOf } from "../../semantic/variables.ts";
-import { assignToPointee, writeThrough } from "../../repair/aliasing/write-through.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const valueForPointer: ErrorRule = {
   name: "value-for-pointer",
@@ -27,7 +27,7 @@ export const valueForPointer: ErrorRule = {
     problem:
       "A `T` stands where a `*T` is needed. The fix takes the address of the original, so in a `range` loop that of the element. " +
       "A constant or a call's result gets `new(value)` from Go 1.26, a pointer helper that the package already uses, or a variable. " +
-      "An assignment becomes `*p = value` where repointing `p` would be lost, or other code writes through it.",
+      "An assignment becomes `*p = value` where repointing `p` would be lost, and `p = &value` where `p` is nil. Otherwise both are marked `check`.",
     reason: "Go takes an address by itself only for a method call, and only variables and composite literals have one.",
     wrong:
       "package example\n\ntype Task struct{ Done bool }\n\nfunc finish(t *Task) { t.Done = true }\n\nfunc FinishAll(tasks []Task) {\n\tfor _, t := range tasks {\n\t\tfinish(t)\n\t}\n}\n",
@@ -47,11 +47,19 @@ export const valueForPointer: ErrorRule = {
         if (kind !== "pointer" || !elem) return false;
         return (await isAssignable(goal, value.type, elem)) || (isBasic(value.type) && isBasic(pointee(elem)));
       },
-      instead: (mismatch) => (mismatch.goal.place?.place === "case" ? switchOnValue(mismatch) : writeThrough(mismatch)),
+      instead: (mismatch) =>
+        mismatch.goal.place?.place === "case"
+          ? switchOnValue(mismatch)
+          : writeThrough(mismatch, () => repoint(mismatch)),
       explain,
     });
   },
 };
+
+async function repoint({ node, value, goal }: Mismatch): Promise<Candidate[]> {
+  const local = await proposeRoutes(await findRoutes(value, goal), goal);
+  return ranked(await judgeSources(goal.context, node, goal.type), local);
+}
 
 async function explain({ node, value, goal }: Mismatch, candidates: Candidate[]): Promise<string> {
   if (candidates.length === 0 && goal.place?.place === "conversion")
@@ -71,7 +79,7 @@ async function switchOnValue({ node, value, goal: { context } }: Mismatch): Prom
   if (!pointer) return [];
   const cases = statement?.children.flatMap((clause) => clause.field("value")?.children ?? []) ?? [];
   if (value.addressable && cases.some((other) => unaryOperand(other, "&"))) return undefined;
-  const consequence = (await isKnownNotNil(context, pointer)) ? undefined : "It panics if the pointer is nil.";
+  const consequence = (await isKnownNotNil(context.program, pointer)) ? undefined : "It panics if the pointer is nil.";
   const label = labelOf([`switch on what ${quote(pointer)} points to`], [consequence]);
   return propose(context, pointer, label, (draft) => draft.rewrite(pointer, prefixed("*", pointer)));
 }
@@ -128,16 +136,19 @@ async function surplusStar(error: CompileError, context: RuleContext): Promise<D
   if (!value || ["nil", "interface", "unsafePointer"].includes(value.type.kind)) return undefined;
   const variable = await variableOf(context.program, node);
   const writer = writerOf(site);
-  const isLost = writer && (variable?.object.kind !== "local" || !isReadAfter(variable, writer));
+  const isLost =
+    writer &&
+    (variable?.object.kind !== "local" || (await livenessAfter(context.program, node, writer)).isLive === "no");
   const removal = isLost
     ? []
     : await propose(context, site, labelOf(["remove the `*`"]), (draft) => draft.rewrite(withParentheses(site), node));
+  const verdicts = await judgeSources(context, node, await context.program.pointerTo(value.type));
   return {
     at: site,
     message: `${described(node, value.type)}, not a pointer, so \`*\` does not apply to it`,
     explanation: isLost
       ? "Without the `*`, the assignment would change only a copy. It has to be a pointer for other code to see it."
       : undefined,
-    candidates: ranked(await retype(context, node, await context.program.pointerTo(value.type)), removal),
+    candidates: await besideChange(context, [node], ranked(verdicts, removal)),
   };
 }

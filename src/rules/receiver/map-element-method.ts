@@ -1,24 +1,23 @@
 import type { GoObject } from "../../checker/facts.ts";
 import { isError } from "../../checker/go-type.ts";
+import { uncopyablePart } from "../../checker/library.ts";
 import { asCall, type Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { dedented } from "../../syntax/statements.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { memberOf } from "../../semantic/holders.ts";
+import { escapesOf, usageOfArgument } from "../../semantic/local-flow.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
 import { hoist, temporary } from "../../fix/hoist.ts";
+import { labelOf } from "../../fix/label.ts";
 import { nameAfter } from "../../fix/names.ts";
 import { quote } from "../../fix/quote.ts";
-import { withhold } from "../../fix/withheld.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
-import type { RuleContext } from "../../semantic/context.ts";
-import { dropInitializer, namesFreeOfHeader } from "../../repair/counts/header.ts";
-import { copyOf, elementUnder, rivalCalls, uncopyablePart, WHY, type Element } from "../../repair/maps/element.ts";
-import { receiverEffect } from "../../semantic/receiver-effect.ts";
-import { memberOf } from "../../semantic/holders.ts";
 import { namesFor } from "../../fix/type-names.ts";
-
-/** By convention, methods of these names change nothing. It decides only where the body is another module's. */
-const QUERY = /^(String|Error|Len|Cap|Bytes|Cmp|Equal|Sign|(Is|Has|Get|Marshal)([A-Z]\w*)?)$/;
+import { withhold } from "../../fix/withheld.ts";
+import { dropInitializer, namesFreeOfHeader } from "../../repair/counts/header.ts";
+import { copyOf, elementUnder, labelOfStore, rivalCalls, WHY, type Element } from "../../repair/maps/element.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const mapElementMethod: ErrorRule = {
   name: "map-element-method",
@@ -60,25 +59,28 @@ async function onCopy(context: RuleContext, element: Element, selector: Node, me
   const call = asCall(selector.parent);
   if (call?.callee !== selector || ["go_statement", "defer_statement"].includes(call.node.parent?.type ?? ""))
     return [];
-  const effect = await receiverEffect(context, method);
-  if (effect === "keeps") return [];
-  const reading = (label: Omit<Candidate, "edits">): Promise<Candidate[]> =>
-    propose(context, selector, label, async (draft) =>
-      draft.replace(element.node, await temporary(draft, element.node, element.node, ...namesFor(element.type))),
-    );
-  if (effect === "reads") return reading({ title: "Call the method on a copy", safety: "safe" });
-  const title = "Call the method on a copy and store it back";
-  const write = (draft: Draft): Promise<void> => storeBack(draft, element, call, method);
-  if (effect === "writes" || call.node.parent?.type === "expression_statement")
-    return propose(context, selector, { title, safety: "safe" }, write);
-  const consequence = "The map is written to, and gains the key if it was missing.";
-  const stored = await propose(context, selector, { title, safety: "check", consequence }, write);
-  const read = await reading({
-    title: "Call the method on a copy",
-    safety: "check",
-    consequence: "A change that the method makes is lost.",
-  });
-  return QUERY.test(method.name) ? [...read, ...stored] : [...stored, ...read];
+  const usage = await usageOfArgument(context.program, selector.field("operand") ?? element.node);
+  const title = "Call the method on a copy";
+  if (usage.keeps.length > 0) {
+    context.withheld?.(selector, title, "the method keeps its receiver, which would be the copy");
+    return [];
+  }
+  const isUnknown = escapesOf(usage).length > 0 && call.node.parent?.type !== "expression_statement";
+  const writes = usage.writes.length > 0 || (escapesOf(usage).length > 0 && !isUnknown);
+  const unseen =
+    usage.unknown.length > 0 || isUnknown ? "The method is given a copy, and may keep a pointer to it." : undefined;
+  const label = await labelOfStore(context.program, element, `${title} and store it back`, unseen);
+  if ("unmade" in label && writes) context.withheld?.(selector, title, label.unmade);
+  const stored =
+    (writes || isUnknown) && !("unmade" in label)
+      ? await propose(context, selector, label, (draft) => storeBack(draft, element, call, method))
+      : [];
+  if (writes) return stored;
+  const lost = isUnknown ? "A change that is made through the copy is lost." : undefined;
+  const read = await propose(context, selector, labelOf([title], [lost]), async (draft) =>
+    draft.replace(element.node, await temporary(draft, element.node, element.node, ...namesFor(element.type))),
+  );
+  return [...read, ...stored];
 }
 
 async function storeBack(draft: Draft, element: Element, { node: call, args }: Call, method: GoObject): Promise<void> {

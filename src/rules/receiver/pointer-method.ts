@@ -4,15 +4,16 @@ import type { Program } from "../../checker/program.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { usageOfArgument } from "../../semantic/local-flow.ts";
+import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
 import { propose } from "../../fix/draft.ts";
 import { temporary } from "../../fix/hoist.ts";
+import { labelOf } from "../../fix/label.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { namesFor } from "../../fix/type-names.ts";
 import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
-import { labelOf } from "../../fix/label.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
 import type { ErrorRule } from "../rule.ts";
-import type { RuleContext } from "../../semantic/context.ts";
 
 const LIMIT_ERROR =
   'package example\n\ntype LimitError struct{ Max int }\n\nfunc (e *LimitError) Error() string { return "over the limit" }\n\n';
@@ -122,11 +123,15 @@ async function giveAddress(operand: Node, type: GoType, context: RuleContext): P
     ["It panics if the interface holds the value, not a pointer to it."],
   );
   if (asserted) return propose(context, operand, label, (draft) => draft.insert(asserted.path, asserted.start, "*"));
-  // A call that is made only for its effect might change the new variable and nothing else.
+  // The method's changes to a fresh result matter only if the call is made for them.
   const isForEffect = /^(expression|defer|go)_statement$/.test(operand.parent?.parent?.parent?.type ?? "");
   const isFresh = asCall(unparenthesized(operand)) !== undefined;
+  const { writes, keeps, unknown } = await usageOfArgument(context.program, operand);
+  const mayChange = [...writes, ...keeps, ...unknown].length > 0;
   const consequence =
-    isForEffect || !isFresh ? "If the method changes its receiver, it changes only this copy." : undefined;
+    mayChange && (isForEffect || !isFresh)
+      ? "If the method changes its receiver, it changes only this copy."
+      : undefined;
   return propose(context, operand, labelOf([`put ${quote(operand)} in a variable`], [consequence]), async (draft) => {
     draft.rewrite(operand, await temporary(draft, operand, operand, ...namesFor(type)));
   });

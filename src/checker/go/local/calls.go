@@ -30,9 +30,10 @@ func (f *Function) modelOf(call *ast.CallExpr) model.Function {
 	return model.Of(callee)
 }
 
-func (f *Function) isPure(call *ast.CallExpr) bool {
+// hasEffects is false for a builtin, whose writes are in sight, a conversion and a library's pure function.
+func (f *Function) hasEffects(call *ast.CallExpr) bool {
 	facts := f.modelOf(call)
-	return facts.Pure || facts.Observes
+	return !facts.Pure && !facts.Observes && !is[*types.Builtin](f.calleeOf(call)) && !f.info.Types[call.Fun].IsType()
 }
 
 // isOwnCode tells whether a call may run the repository's code: its callee is that, is not known, or is given a function.
@@ -168,9 +169,12 @@ func effectsOfModel(modelled model.Effect) (effects []effect) {
 	return effects
 }
 
+// writingBuiltins change the elements of their first argument.
+var writingBuiltins = []string{"clear", "copy", "delete"}
+
 func effectsOfBuiltin(name string, index int, isSpread bool) []effect {
 	switch {
-	case index == 0 && (name == "clear" || name == "copy" || name == "delete"):
+	case index == 0 && slices.Contains(writingBuiltins, name):
 		return []effect{{kind: written, steps: []step{{kind: dereference}, {kind: element}}}}
 	case index == 0 && name == "append":
 		return []effect{{kind: returned}}

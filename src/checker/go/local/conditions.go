@@ -192,3 +192,17 @@ func (f *Function) typeTest(x path, from *point) *TypeTest {
 	}
 	return f.typeTest(x, f.outside(from.graph.entry, x))
 }
+
+// AlwaysReaches tells whether every way on from the end of one node comes to another before the function returns,
+// or the first runs again.
+func (f *Function) AlwaysReaches(from, to ast.Node) bool {
+	start, end := f.pointAfter(from), f.pointBefore(to)
+	if start == nil || end == nil || start.graph != end.graph {
+		return false
+	}
+	isMissed := false
+	return start == end || f.walkOn(start, func(p *point) bool {
+		isMissed = isMissed || (p != end && (p == start || len(p.succs) == 0))
+		return p != end && !isMissed
+	}) && !isMissed
+}

@@ -3,6 +3,7 @@ package local
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 )
 
 // node adds the events of one of go/cfg's nodes.
@@ -89,7 +90,12 @@ func (b *builder) assign(targets, values []ast.Expr) {
 
 func (b *builder) write(definition Definition) {
 	target := definition.Target
-	p := b.add(point{event: writes, node: target, path: b.pathOf(target), definition: definition})
+	written := b.pathOf(target)
+	// No repair of `p++` moves a pointer.
+	if pointer, ok := b.underlying(target).(*types.Pointer); ok && definition.Kind == Updated {
+		written = written.extend(step{kind: dereference, typ: pointer.Elem()})
+	}
+	p := b.add(point{event: writes, node: target, path: written, definition: definition})
 	b.after[target], b.after[ast.Unparen(target)] = p, p
 }
 

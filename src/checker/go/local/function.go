@@ -81,7 +81,7 @@ func (a *analysis) body(callee *types.Func) *Function {
 		return known
 	}
 	if checked := a.program.DeclOf(callee.Origin()); checked != nil {
-		if declaration, ok := checked.Node.(*ast.FuncDecl); ok && declaration.Body != nil && a.program.Parses(declaration) {
+		if declaration, ok := checked.Node.(*ast.FuncDecl); ok && declaration.Body != nil {
 			known = a.function(declaration, checked.Info)
 		}
 	}

@@ -112,9 +112,13 @@ func TestNilness(t *testing.T) {
 		{`for p == nil { p = maybe() }; use(‹p›)`, "notNil"},
 		{`if p == nil { goto end }; use(‹p›); end: use()`, "notNil"},
 		{`use(*p); use(‹p›)`, "notNil"},
+		{`n := new(int); n++; use(‹n›)`, "notNil"},
 		{`t.n = 1; use(‹t›)`, "notNil"},
 		{`t.size(); use(‹t›)`, "unknown"},
 		{`use(m["a"]); use(‹m›)`, "unknown"},
+		{`m["a"] = p; use(‹m›)`, "notNil"},
+		{`for k := range m { use(‹m›, k) }`, "notNil"},
+		{`if _, ok := m["a"]; ok { use(‹m›) }`, "notNil"},
 		{`if p != nil { p := q; use(‹p›) }`, "unknown"},
 
 		// What ends a branch.
@@ -265,6 +269,17 @@ func TestHasSucceeded(t *testing.T) {
 	}, func(q question) any { return q.HasSucceeded(q.expression(), q.last()) })
 }
 
+func TestAlwaysReaches(t *testing.T) {
+	check(t, []row{
+		{`use(‹p›); if cond() { use() }; use(‹q›)`, "true"},
+		{`use(‹p›); if cond() { return }; use(‹q›)`, "false"},
+		{`use(‹p›); if cond() { log.Fatal() }; use(‹q›)`, "false"},
+		{`use(‹p›); use(cond() && ‹q› != nil)`, "false"},
+		{`use(‹p›); for range xs { use(‹q›) }`, "false"},
+		{`for { use(‹p›); if cond() { continue }; use(‹q›) }`, "false"},
+	}, func(q question) any { return q.AlwaysReaches(q.marks[0], q.last()) })
+}
+
 func TestTypeTest(t *testing.T) {
 	check(t, []row{
 		{`switch x.(type) { case int: use(‹x› + 1) }`, "int"},
@@ -297,8 +312,12 @@ func TestWrittenBetween(t *testing.T) {
 		{`use(‹xs[0]›); sort.Ints(xs); ‹use()›`, "yes"},
 		{`use(‹xs[0]›); xs[1] = 0; ‹use()›`, "no"},
 		{`use(‹xs[0]›); *p = 0; ‹use()›`, "unknown"},
+		{`use(‹*p›); t.SkipOne(); ‹use()›`, "unknown"},
+		{`n := maybe(); use(‹*n›); cond(); ‹use()›`, "unknown"},
 		{`use(‹*t›); u.n = 0; ‹use()›`, "unknown"},
-	}, func(q question) any { return q.WrittenBetween(q.expression(), false, q.marks[0], q.last()) })
+	}, func(q question) any {
+		return q.WrittenBetween(q.expression(), false, q.marks[0], q.last())
+	})
 }
 
 func describe(usage local.Usage) (text string) {
@@ -307,26 +326,29 @@ func describe(usage local.Usage) (text string) {
 			text += " " + []string{"writes", "keeps", "returns", "compares", "unknown"}[i]
 		}
 	}
+	if len(usage.Writes) > 0 && usage.IsConfined {
+		text += " only"
+	}
 	return text
 }
 
 func TestUsageOfArgument(t *testing.T) {
 	check(t, []row{
 		{`‹t›.size()`, ""},
-		{`‹t›.SkipOne()`, "writes"},
+		{`‹t›.SkipOne()`, "writes only"},
 		{`‹t›.keep()`, "keeps"},
 		{`‹t›.self()`, "returns"},
-		{`‹map[int]T{}[0]›.clear()`, "writes"},
+		{`‹map[int]T{}[0]›.clear()`, "writes only"},
 		{`‹o›.reset()`, ""},
-		{`‹t›.bump()`, "writes"},
+		{`‹t›.bump()`, "writes only"},
 		{`each(t, ‹v›)`, "writes"},
 		{`ping(‹v›)`, "writes"},
-		{`(*T).clear(‹t›)`, "writes"},
+		{`(*T).clear(‹t›)`, "writes only"},
 		{`d.Do(‹t›)`, "unknown"},
 		{`fmt.Println(‹t›)`, ""},
 		{`sort.Ints(‹xs›)`, "writes"},
 		{`‹new(strings.Reader)›.Len()`, ""},
-		{`‹new(strings.Reader)›.ReadByte()`, "writes"},
+		{`‹new(strings.Reader)›.ReadByte()`, "writes only"},
 	}, func(q question) any { return describe(q.UsageOfArgument(q.expression())) })
 }
 

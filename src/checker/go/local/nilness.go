@@ -207,8 +207,10 @@ func (s nilSearch) decidedAt(p *point, x path, asked *point) Nilness {
 			return notNil
 		}
 	}
-	if x.isMapElement() {
-		if lookup, ok := s.successAt(p).(*ast.IndexExpr); ok && s.pathOf(lookup).equals(x) {
+	if x.isMapElement() || is[*types.Map](underlying(x.typ())) {
+		if lookup, ok := s.successAt(p).(*ast.IndexExpr); ok && s.pathOf(lookup.X).equals(x) {
+			return notNil
+		} else if ok && s.pathOf(lookup).equals(x) {
 			return unknownIfNil
 		}
 	}
@@ -219,11 +221,25 @@ func (s nilSearch) decidedAt(p *point, x path, asked *point) Nilness {
 		return s.defined(p, x, asked)
 	case s.changes(p, x) != No:
 		return unknownIfNil
-	case x.leadsTo(p.path) == Yes && isIndirect(p.path.steps[len(x.steps):]) && is[*types.Pointer](underlying(x.typ())):
-		// It would have panicked there.
+	case s.needsNotNil(p, x):
 		return notNil
 	}
 	return Nilness{}
+}
+
+// needsNotNil tells whether a point is not passed with nil: it follows the pointer, stores in the map, or starts a
+// round over its elements.
+func (s nilSearch) needsNotNil(p *point, x path) bool {
+	if p.definition.Kind == Ranged && s.pathOf(p.definition.Value).equals(x) {
+		return !is[*types.Pointer](underlying(x.typ()))
+	}
+	if p.definition.Kind == Updated && len(p.path.steps) > len(s.pathOf(p.definition.Target).steps) {
+		return false
+	}
+	if x.leadsTo(p.path) != Yes || !isIndirect(p.path.steps[len(x.steps):]) {
+		return false
+	}
+	return is[*types.Pointer](underlying(x.typ())) || (p.event == writes && len(p.path.steps) == len(x.steps)+2 && p.path.isMapElement())
 }
 
 func (s nilSearch) onEntry(entry *point, x path) Nilness {

@@ -17,6 +17,8 @@ type Usage struct {
 	Compares []ast.Node
 	// Unknown is where a pointer to it goes to code that cannot be read.
 	Unknown []ast.Node
+	// IsConfined is set for an argument if its call can change nothing else.
+	IsConfined bool
 }
 
 // UsageOfVariable covers the whole function, and the callees that are given the variable.
@@ -44,12 +46,60 @@ func (f *Function) UsageOfArgument(argument ast.Expr) Usage {
 		index = slices.IndexFunc(call.Args, func(e ast.Expr) bool { return within(e, argument.Pos()) })
 	}
 	callee, parameter := f.parameterFor(call, index)
+	usage := usageOf(f.effectsOfCall(call, index, 1), 1, call)
 	if depthOf(parameter.typ) == 0 {
-		if body := f.body(callee); body != nil && !parameter.isPacked {
-			return usageOf(body.summary(body.parameter(parameter.index), 0), 0, call)
+		if body := f.body(callee); body != nil {
+			usage = usageOf(body.summary(body.parameter(parameter.index), 0), 0, call)
 		}
 	}
-	return usageOf(f.effectsOfCall(call, index, 1), 1, call)
+	if len(usage.Writes) > 0 {
+		body := f.body(callee)
+		usage.IsConfined = body != nil && body.changesOnly(body.parameter(parameter.index))
+	}
+	return usage
+}
+
+// changesOnly tells whether a function has no effect but on its own variables and on what one of them leads to.
+func (f *Function) changesOnly(variable *types.Var) bool {
+	if f.underway[f] {
+		return false
+	}
+	f.underway[f] = true
+	defer delete(f.underway, f)
+	isInside := func(x path) bool {
+		return x.root != nil && (x.root == variable || (!isGlobal(x.root) && !isIndirect(x.steps)))
+	}
+	for node := range ast.Preorder(f.declaration) {
+		var targets []ast.Expr
+		switch node := node.(type) {
+		case *ast.SendStmt, *ast.GoStmt:
+			return false
+		case *ast.AssignStmt:
+			targets = node.Lhs
+		case *ast.IncDecStmt:
+			targets = []ast.Expr{node.X}
+		case *ast.CallExpr:
+			if builtin, ok := f.calleeOf(node).(*types.Builtin); ok && slices.Contains(writingBuiltins, builtin.Name()) {
+				targets = node.Args[:min(1, len(node.Args))]
+			} else if f.hasEffects(node) && !f.callChangesOnly(node, variable) {
+				return false
+			}
+		}
+		if slices.ContainsFunc(targets, func(e ast.Expr) bool { return !isInside(f.pathOf(e)) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *Function) callChangesOnly(call *ast.CallExpr, variable *types.Var) bool {
+	for index, operand := range f.operandsOf(call) {
+		if callee, parameter := f.parameterFor(call, index); operand.root == variable && callee != nil && f.inRepository(callee) {
+			body := f.body(callee)
+			return body != nil && body.changesOnly(body.parameter(parameter.index))
+		}
+	}
+	return false
 }
 
 func depthOf(t types.Type) int {

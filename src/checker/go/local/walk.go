@@ -40,15 +40,15 @@ func (a *analysis) always(from *point, isProof, isObstacle func(*point) bool) bo
 }
 
 // between gives the points after one and up to another, on the ways that do not come past the first again.
-// With no end, they go on to where the function does.
-func (a *analysis) between(from, to *point) (points []*point, ok bool) {
+// With no end, they go on until the function does, or until a barrier.
+func (a *analysis) between(from, to *point, isBarrier func(*point) bool) (points []*point, ok bool) {
 	leadsToEnd := map[*point]bool{}
 	ok = to == nil || a.walkBack(to, func(p *point) bool {
 		leadsToEnd[p] = p != from
 		return p != from
 	})
 	ok = a.walkOn(from, func(p *point) bool {
-		if p == from || (to != nil && !leadsToEnd[p]) {
+		if p == from || (to != nil && !leadsToEnd[p]) || (to == nil && isBarrier(p)) {
 			return false
 		}
 		points = append(points, p)

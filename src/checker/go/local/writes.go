@@ -6,21 +6,39 @@ import (
 	"slices"
 )
 
-// WrittenBetween tells whether an expression's value may change after one node and before another. With no second
-// node, it looks as far as the function goes. With `pointee`, it asks about what the expression points to.
-func (f *Function) WrittenBetween(e ast.Expr, pointee bool, from, to ast.Node) Answer {
+// An Interval is a stretch of a function's run. It starts at the end of From and stops at the start of To, unless it
+// includes them. With no To, it goes on as far as the function does.
+type Interval struct {
+	From, To                 ast.Node
+	IncludesFrom, IncludesTo bool
+}
+
+// WrittenBetween is WrittenIn, from the end of one node to the start of another.
+func (f *Function) WrittenBetween(e ast.Expr, contents bool, from, to ast.Node) Answer {
+	return f.WrittenIn(e, contents, Interval{From: from, To: to})
+}
+
+// WrittenIn tells whether an expression's value may change. With `contents`, it asks about what a pointer leads to,
+// or about the elements of a slice or map.
+func (f *Function) WrittenIn(e ast.Expr, contents bool, interval Interval) Answer {
 	x := f.pathOf(e)
-	if pointer, ok := f.underlying(e).(*types.Pointer); ok && pointee {
-		x = x.extend(step{kind: dereference, typ: pointer.Elem()})
+	start, end := f.pointAfter(interval.From), (*point)(nil)
+	if interval.IncludesFrom {
+		start = f.pointBefore(interval.From)
 	}
-	start := f.pointAfter(from)
-	if !x.isExact() || start == nil {
+	if interval.IncludesTo {
+		end = f.pointAfter(interval.To)
+	} else if interval.To != nil {
+		end = f.pointBefore(interval.To)
+	}
+	if !x.isExact() || start == nil || (end == nil && interval.To != nil) {
 		return Unknown
 	}
-	var end *point
-	if to != nil {
-		if end = f.pointBefore(to); end == nil {
-			return Unknown
+	if container, ok := f.underlying(e).(interface{ Elem() types.Type }); ok && contents {
+		if is[*types.Pointer](container) {
+			x = x.extend(step{kind: dereference, typ: container.Elem()})
+		} else {
+			x = x.extend(elementSteps(f.underlying(e), step{kind: element, typ: container.Elem()})...)
 		}
 	}
 	if end == nil || end.graph == start.graph {
@@ -38,21 +56,34 @@ func (f *Function) WrittenBetween(e ast.Expr, pointee bool, from, to ast.Node) A
 }
 
 func (f *Function) writtenBetween(x path, from, to *point) Answer {
-	points, ok := f.between(from, to)
+	// A variable that is declared again, in a loop's next round, is another one.
+	points, ok := f.between(from, to, func(p *point) bool { return p.event == writes && f.info.Defs[asName(p.node)] == x.root })
 	answer := No
 	if !ok {
 		answer = Unknown
 	}
 	for _, p := range points {
-		// A variable that is declared again, in a loop's next round, is another one.
-		if name, isName := p.node.(*ast.Ident); to == nil && isName && f.info.Defs[name] != nil {
-			continue
+		// Whoever handed out a pointer may still have it: `n := flag.Int(...)`, then `flag.Parse()`.
+		if call, ok := p.node.(*ast.CallExpr); ok && p.event == calls && isIndirect(x.steps) && f.hasEffects(call) && f.comesFromCall(x.root) {
+			answer = answer.or(Unknown)
 		}
 		if answer = answer.or(f.changes(p, x)); answer == Yes {
 			break
 		}
 	}
 	return answer
+}
+
+func (f *Function) comesFromCall(variable *types.Var) bool {
+	for node := range ast.Preorder(f.declaration) {
+		if assignment, ok := node.(*ast.AssignStmt); ok && within(assignment, variable.Pos()) && variable.Pos() < assignment.TokPos {
+			return slices.ContainsFunc(assignment.Rhs, func(e ast.Expr) bool {
+				call, ok := ast.Unparen(e).(*ast.CallExpr)
+				return ok && f.hasEffects(call)
+			})
+		}
+	}
+	return false
 }
 
 func weakened(answer Answer) Answer {
@@ -188,20 +219,24 @@ func (f *Function) changesThrough(call *ast.CallExpr, index int, operand, x path
 	return answer
 }
 
-// setsFieldOf tells whether a callee, further from its argument, sets a field that is named like one on the path:
-// `c.reset()` may clear `s.next`, after `s := c.state`.
+// setsFieldOf tells whether a callee sets a field that may be on a path which it is not given. After `s := c.state`,
+// `c.reset()` may clear `s.next`, and what any pointer leads to may be a field.
 func (f *Function) setsFieldOf(call *ast.CallExpr, index int, x path) bool {
 	const depth = 2
-	return slices.ContainsFunc(x.steps, func(s step) bool {
-		return s.kind == field && slices.ContainsFunc(f.effectsOfCall(call, index, depth), func(e effect) bool {
-			return e.kind == written && level(e.steps) == depth && e.steps[len(e.steps)-1].name == s.name
+	isAnyPlace := x.steps[len(x.steps)-1].kind == dereference
+	return slices.ContainsFunc(f.effectsOfCall(call, index, depth), func(e effect) bool {
+		if isAnyPlace {
+			return e.kind == written || e.kind == unseen
+		}
+		return e.kind == written && level(e.steps) == depth && slices.ContainsFunc(x.steps, func(s step) bool {
+			return s.kind == field && s.name == e.steps[len(e.steps)-1].name
 		})
 	})
 }
 
 // changesUnseen tells whether a call may write to a path that it is not given.
 func (f *Function) changesUnseen(p *point, call *ast.CallExpr, x path) bool {
-	if f.isPure(call) || is[*types.Builtin](f.calleeOf(call)) {
+	if !f.hasEffects(call) {
 		return false
 	}
 	if f.isWrittenByLiteral(x, p.graph.owner) {

@@ -10,10 +10,11 @@ import (
 // localParams has the spans of all questions about local flow. They lie in one declaration.
 type localParams struct {
 	// At is the place, and Of the expression, that the question is about.
-	At, Of  wire.Span
-	To      *wire.Span
-	Pointee bool
-	Before  bool
+	At, Of   wire.Span
+	To       *wire.Span
+	Contents bool
+	// Before means the start of At and not its end, and Through the end of To.
+	Before, Through bool
 }
 
 type localQuestion struct {
@@ -35,6 +36,7 @@ func init() {
 		})
 	})
 	registerLocal("hasSucceeded", func(q localQuestion) any { return q.HasSucceeded(q.of, q.at) })
+	registerLocal("alwaysReaches", func(q localQuestion) any { return q.AlwaysReaches(q.at, q.to) })
 	registerLocal("typeTest", func(q localQuestion) any {
 		found := q.TypeTestOf(q.of)
 		if found == nil {
@@ -55,7 +57,9 @@ func init() {
 		found := ask(q.of, q.at)
 		return map[string]any{"isLive": found.IsLive, "reads": mapped(found.Reads, q.SpanOf)}
 	})
-	registerLocal("writtenBetween", func(q localQuestion) any { return q.WrittenBetween(q.of, q.Pointee, q.at, q.to) })
+	registerLocal("writtenBetween", func(q localQuestion) any {
+		return q.WrittenIn(q.of, q.Contents, local.Interval{From: q.at, To: q.to, IncludesFrom: q.Before, IncludesTo: q.Through})
+	})
 	registerLocal("usageOfVariable", func(q localQuestion) any { return q.usage(q.UsageOfVariable(q.of)) })
 	registerLocal("usageOfArgument", func(q localQuestion) any { return q.usage(q.UsageOfArgument(q.of)) })
 }
@@ -109,7 +113,7 @@ func (p *Program) usage(usage local.Usage) any {
 	spans := func(nodes []ast.Node) []wire.Span { return mapped(nodes, p.SpanOf) }
 	return map[string]any{
 		"writes": spans(usage.Writes), "keeps": spans(usage.Keeps), "returns": spans(usage.Returns),
-		"compares": spans(usage.Compares), "unknown": spans(usage.Unknown),
+		"compares": spans(usage.Compares), "unknown": spans(usage.Unknown), "isConfined": usage.IsConfined,
 	}
 }
 
