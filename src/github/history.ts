@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Side } from "./diff.ts";
 import { type CommentMarker, commentMarkerIn, type ReviewMarker, reviewMarkerIn } from "./markers.ts";
 import { isGraphqlError, isOutage, isRefusal, PAGE_SIZE, type Repo } from "./repo.ts";
 
@@ -22,7 +23,8 @@ export interface OwnComment {
   id: number;
   nodeId: string;
   path: string;
-  /** Its last line in the head, while it is not outdated. */
+  side: Side;
+  /** Its last line, while it is not outdated. */
   line?: number;
   body: string;
   marker: CommentMarker;
@@ -32,6 +34,8 @@ export interface Thread extends OwnComment {
   threadId: string;
   isResolved: boolean;
   isOutdated: boolean;
+  /** It was posted about a `compile-error` that now has a rule of its own. */
+  isCarriedOver?: boolean;
 }
 
 export interface OwnReview {
@@ -89,10 +93,10 @@ export async function readOwnComments({
 }: Conversation): Promise<OwnComment[]> {
   const query = { ...repo, pull_number: pull, per_page: PAGE_SIZE };
   const comments = await octokit.paginate(octokit.rest.pulls.listReviewComments, query);
-  return comments.flatMap(({ id, node_id: nodeId, path, line, body, user }) => {
+  return comments.flatMap(({ id, node_id: nodeId, path, side = "RIGHT", line, body, user }) => {
     // A deleted account's comment has no user, which Octokit's types leave out.
     const marker = (user as typeof user | null)?.login === author ? commentMarkerIn(body) : undefined;
-    return marker ? [{ id, nodeId, path, line: line ?? undefined, body, marker }] : [];
+    return marker ? [{ id, nodeId, path, side, line: line ?? undefined, body, marker }] : [];
   });
 }
 

@@ -12,6 +12,8 @@ const commentMarker = z.object({
   spots: z.record(z.string(), z.string()).default({}),
   /** The fixes that the comment's suggestion block makes. */
   suggested: z.array(z.object({ finding: z.string(), rule: z.string(), fix: z.string() })).default([]),
+  /** For a comment that is kept up to date, the id of its text. */
+  wording: z.string().optional(),
   retired: z.enum(["fixed", "replaced"]).optional(),
 });
 

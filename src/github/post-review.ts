@@ -7,7 +7,7 @@ import type { Verified } from "./plan/topics.ts";
 import { assertUnmoved, type PullRequest } from "./pull-request.ts";
 import type { Repo } from "./repo.ts";
 import { retireThreads } from "./retire-threads.ts";
-import { sendReview } from "./send-review.ts";
+import { sendReview, sendRewrites } from "./send-review.ts";
 import type { OneClick, Revision } from "./text/phrases.ts";
 import { leftOutNote } from "./text/review-body.ts";
 
@@ -54,6 +54,7 @@ export async function postReview(posting: Posting): Promise<Posted> {
     readHistory(conversation),
   ]);
   const plan = await planReview(review, diff, history, settings.maxComments);
+  const rewrites = plan.rewrites.filter(({ thread }) => isWithin(thread.path, dir));
   const retirements = plan.retirements.filter(({ thread }) => isWithin(thread.path, dir));
 
   const textContext = { revision: revisionOf(pull), source: review.source, oneClick };
@@ -61,11 +62,14 @@ export async function postReview(posting: Posting): Promise<Posted> {
     await assertUnmoved(repo, pull);
     signal?.throwIfAborted();
   };
-  const refused = plan.topics.length > 0 ? await sendReview({ ...conversation, textContext, confirm }, plan) : [];
+  const sending = { ...conversation, textContext, confirm };
+  const refused = plan.topics.length > 0 ? await sendReview(sending, plan) : [];
+  await sendRewrites(sending, rewrites);
   if (retirements.length > 0) await confirm();
   await retireThreads(repo, retirements, textContext.revision);
 
-  const offers = plan.topics.flatMap((topic) => (refused.includes(topic) ? [] : (topic.suggestion?.offers ?? [])));
+  const said = [...plan.topics, ...rewrites.flatMap(({ topics }) => topics)];
+  const offers = said.flatMap((topic) => (refused.includes(topic) ? [] : (topic.suggestion?.offers ?? [])));
   const fixed = retirements.flatMap(({ thread, reason }) => (reason === "fixed" ? thread.marker.suggested : []));
   return {
     findings: plan.topics.flatMap(({ findings }) => findings).length,

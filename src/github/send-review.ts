@@ -1,12 +1,12 @@
 import { Failure, messageOf } from "../failure.ts";
 import type { Anchor, Side } from "./diff.ts";
 import { type Conversation, readOwnComments, readOwnReviews } from "./history.ts";
-import { withMarker } from "./markers.ts";
-import { markerOf } from "./plan/memory.ts";
 import type { Plan } from "./plan/plan.ts";
+import type { Rewrite } from "./plan/rewrites.ts";
 import type { Topic } from "./plan/topics.ts";
 import { statusOf, unless, writeOnce } from "./repo.ts";
-import { renderTopic, type TextContext } from "./text/comment.ts";
+import { renderComment } from "./text/comment-body.ts";
+import type { TextContext } from "./text/comment.ts";
 import { renderReviewBody, type ReviewContent } from "./text/review-body.ts";
 
 /** A review comment as the API takes it. */
@@ -45,9 +45,20 @@ export async function sendReview(sending: Sending, { topics, leftOut }: Plan): P
   return refused;
 }
 
+/** Edits the comments whose text is no longer what it would be now. */
+export async function sendRewrites({ repo: { octokit, ...repo }, textContext, confirm }: Sending, rewrites: Rewrite[]): Promise<void> {
+  for (const { thread, topics } of rewrites) {
+    const { id, path, side, line = 0 } = thread;
+    const { body, marker } = renderComment(topics, { path, side, startLine: line, line }, textContext);
+    if (marker.wording !== undefined && marker.wording === thread.marker.wording) continue;
+    await confirm();
+    await unless(404, octokit.rest.pulls.updateReviewComment({ ...repo, comment_id: id, body }));
+  }
+}
+
 export function commentFor(topic: Topic, anchor: Anchor, textContext: TextContext): Comment {
   const { path, side, startLine, line } = anchor;
-  const body = withMarker(renderTopic(topic, textContext), markerOf(topic, anchor, textContext.source));
+  const { body } = renderComment([topic], anchor, textContext);
   // GitHub refuses a range that starts on its last line.
   return { path, body, line, side, ...(startLine < line && { start_line: startLine, start_side: side }) };
 }

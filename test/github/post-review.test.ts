@@ -1,5 +1,5 @@
 // Posting against the local GitHub, for the turns that are hard to reach from real Go code.
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { Octokit } from "@octokit/rest";
 import { postReview } from "../../src/github/post-review.ts";
 import { PullRequestMoved, readPullRequest } from "../../src/github/pull-request.ts";
@@ -161,4 +161,53 @@ test("a person's own pending review is left alone, and named as the cause", asyn
   pull.addReview({ author: AUTHOR, body: "Half written", state: "PENDING" });
   await expect(post(pull, [inNewFile(2)])).rejects.toThrow("Submit or discard it");
   expect(pull.reviews).toMatchObject([{ body: "Half written" }]);
+});
+
+describe("a changed declaration", () => {
+  const cause = { path: "new.go", line: 3, side: "head", message: "`Open` changed here" };
+  const change = { name: "Open", was: "func Open()", now: "func Dial()", deprecation: "Deprecated: ask\n@team." };
+  const leftBehind = ([line, ...others], rest = {}) =>
+    findingAt("old.go", line, {
+      message: "`Open` is now `Dial`",
+      fingerprint: "Open",
+      related: others.map((other) => ({ path: "old.go", line: other, message: "Here too" })),
+      cause,
+      change,
+      ...rest,
+    });
+  const edits = () => github.requests.filter(({ request }) => request.startsWith("PATCH")).length;
+
+  test("gets one comment on its line, with both signatures and the diff or the uses that are left", async () => {
+    const pull = await repository.openPullRequest({ "new.go": TEXT });
+    const fixes = [fixOf("old.go", TEXT, { "w7;": "seven", "w30;": "thirty" })];
+    const removed = { fingerprint: "Close", change: { name: "Close", was: "func Close() // ```" } };
+    await post(pull, [leftBehind([7, 30], { fixes }), leftBehind([40, 50], removed)]);
+    expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["new.go:3", "new.go:3"]);
+    const [fixed, unfixed] = pull.comments.map(({ body }) => body);
+    expect(fixed).toContain("// Before\nfunc Open()\n\n// Now\nfunc Dial()\n```\n\n> Deprecated: ask @&#8203;team.");
+    expect(fixed).toMatch(/\+seven\n[^]*\+thirty\n[^]*run `typemend review --fix` on this branch/);
+    expect(unfixed).toMatch(/````go\n.*\nfunc Close.*\n````\n\nLeft behind in 2 places:\n\n.*#L40\)\n.*#L50\)/);
+  });
+
+  test("has its comment rewritten only when there is something else to say, and replaced when it is outdated", async () => {
+    const pull = await repository.openPullRequest({ "new.go": TEXT });
+    await post(pull, [leftBehind([7, 30])]);
+    await pull.push({ "other.go": "x\n" });
+    const before = edits();
+    await post(pull, [leftBehind([7, 30])]);
+    expect(edits()).toBe(before);
+    await post(pull, [leftBehind([30])]);
+    expect(pull.comments).toMatchObject([{ body: expect.stringContaining("Left behind in 1 place:") }]);
+
+    await pull.push({ "new.go": TEXT.replace("w3;", "newer") });
+    await post(pull, [leftBehind([30])]);
+    expect(pull.comments).toMatchObject([{ body: expect.stringMatching(/^\*\*Replaced/) }, { outdated: false }]);
+  });
+});
+
+test("a finding is not called fixed while its module goes unchecked", async () => {
+  const pull = await repository.openPullRequest({ "new.go": TEXT });
+  await post(pull, [inNewFile(2, { "w2;": "two" })]);
+  expect(await post(pull, [], { unanalysed: [{ path: "go.mod", message: "" }] })).toMatchObject({ fixed: [] });
+  expect(await post(pull, [], { unanalysed: [{ path: "tools/go.mod", message: "" }] })).toMatchObject({ fixed: ["sample"] });
 });

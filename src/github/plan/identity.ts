@@ -5,6 +5,8 @@ import { idOf } from "../markers.ts";
 
 /** Stands for a finding that is gone, and whose id another has taken. */
 const NO_FINDING = "";
+/** The rule of every error that has none of its own. */
+const GENERAL_RULE = "compile-error";
 
 export function findingId({ fingerprint }: Finding): string {
   return idOf(fingerprint);
@@ -23,12 +25,45 @@ export function spotOf({ rule, line, column }: Finding, commentLine: number): st
 export function withCurrentIds(history: History, findings: readonly Finding[]): History {
   const matched = history.threads.map((thread) => ({ thread, bySpot: matchBySpot(thread, findings) }));
   const taken = new Set(matched.flatMap(({ bySpot }) => [...bySpot].flatMap(([old, id]) => (old === id ? [] : [id]))));
+  const successors = successorsOf(findings);
   const threads = matched.map(({ thread, bySpot }) => {
-    const current = (id: string): string => bySpot.get(id) ?? (taken.has(id) ? NO_FINDING : id);
+    const successor = (id: string): string | undefined =>
+      bySpot.has(id) ? undefined : (successorAtSpot(thread, id, findings) ?? successors.get(id));
+    const current = (id: string): string => bySpot.get(id) ?? successor(id) ?? (taken.has(id) ? NO_FINDING : id);
     const suggested = thread.marker.suggested.map((entry) => ({ ...entry, finding: current(entry.finding) }));
-    return { ...thread, marker: { ...thread.marker, findings: thread.marker.findings.map(current), suggested } };
+    const marker = { ...thread.marker, findings: thread.marker.findings.map(current), suggested };
+    return { ...thread, marker, isCarriedOver: thread.marker.findings.some(successor) };
   });
-  return { ...history, threads };
+  const renamed = (ids: string[]): string[] => ids.map((id) => successors.get(id) ?? id);
+  const reviews = history.reviews.map((review) => ({
+    ...review,
+    listed: renamed(review.listed),
+    refused: renamed(review.refused),
+  }));
+  return { ...history, threads, reviews };
+}
+
+/** From the id that an error had as a `compile-error` to that of the finding which covers it now. */
+function successorsOf(findings: readonly Finding[]): Map<string, string> {
+  const successors = new Map(
+    findings.flatMap((finding) =>
+      (finding.formerFingerprints ?? []).map((former) => [idOf(former), findingId(finding)] as const),
+    ),
+  );
+  for (const finding of findings) successors.delete(findingId(finding));
+  return successors;
+}
+
+/** The one error that stands where a thread's `compile-error` stood. */
+function successorAtSpot({ path, line, isOutdated, marker }: Thread, id: string, findings: readonly Finding[]): string | undefined {
+  if (isOutdated || line === undefined) return undefined;
+  const [only, other] = findings.filter(
+    (finding) =>
+      finding.path === path &&
+      finding.severity === "error" &&
+      spotOf({ ...finding, rule: GENERAL_RULE }, line) === marker.spots[id],
+  );
+  return only && !other ? findingId(only) : undefined;
 }
 
 /** From the ids in a thread's marker to those of the findings that are under it now. */

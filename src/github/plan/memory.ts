@@ -1,13 +1,14 @@
 // Compares what there is to say with what has been said.
 import type { Finding, Report } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
+import { isWithin } from "../../review/scope/import-graph.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor } from "../diff.ts";
 import type { History, Thread } from "../history.ts";
 import { type CommentMarker, idOf } from "../markers.ts";
 import { findingId, spotOf } from "./identity.ts";
 import { coversFinding } from "./suggestions.ts";
-import type { Topic } from "./topics.ts";
+import { isAboutChange, type Topic } from "./topics.ts";
 
 export interface Retirement {
   thread: Thread;
@@ -41,10 +42,13 @@ export function newTopics(topics: Topic[], { threads, reviews }: History, review
   const refused = reviews.flatMap((review) => review.refused);
   const sound = (thread: Thread): boolean => !misleading.includes(thread);
   const suggested = new Set([...idsIn(committable.filter(sound)), ...refused]);
-  const told = new Set([...idsIn(threads.filter(sound)), ...refused, ...reviews.flatMap(({ listed }) => listed)]);
+  const inBodies = [...refused, ...reviews.flatMap(({ listed }) => listed)];
+  const told = new Set([...idsIn(threads.filter(sound)), ...inBodies]);
+  // GitHub hides an outdated comment, and the one on a changed declaration is the only place with its diff.
+  const inSight = new Set([...idsIn(threads.filter((thread) => sound(thread) && !thread.isOutdated)), ...inBodies]);
 
   return topics.flatMap((topic) => {
-    const known = topic.suggestion ? suggested : told;
+    const known = topic.suggestion ? suggested : isAboutChange(topic) ? inSight : told;
     const findings = topic.findings.filter((finding) => !known.has(findingId(finding)));
     if (findings.length === 0) return [];
     // A block was verified as a whole, so it goes out as a whole.
@@ -53,7 +57,7 @@ export function newTopics(topics: Topic[], { threads, reviews }: History, review
 }
 
 /** The threads whose findings are gone, or are all told again in a later comment. */
-export function retirements({ threads }: History, posting: Topic[], report: Report): Retirement[] {
+export function retirements(threads: Thread[], posting: Topic[], report: Report): Retirement[] {
   const current = currentFindings(report);
   const toldLater = new Set(posting.flatMap(({ findings }) => findings.map(findingId)));
   return threads.toReversed().flatMap((thread): Retirement[] => {
@@ -66,10 +70,11 @@ export function retirements({ threads }: History, posting: Topic[], report: Repo
 }
 
 /** A finding also vanishes when its code cannot be analysed, and that is no repair. */
-function mayBeHidden({ path, isOutdated }: Thread, { problems, findings }: Report): boolean {
+function mayBeHidden({ path, isOutdated }: Thread, { problems, unanalysed, findings }: Report): boolean {
   const blocksAnalysis = (finding: Finding): boolean =>
     finding.path === path && finding.severity === "error" && finding.fixes.length === 0;
-  return problems.length > 0 || (!isOutdated && findings.some(blocksAnalysis));
+  const isUnanalysed = unanalysed.some((problem) => isWithin(path, problem.path.replace(/(^|\/)go\.mod$/, "") || "."));
+  return problems.length > 0 || (!isOutdated && (isUnanalysed || findings.some(blocksAnalysis)));
 }
 
 function isStillVerified({ marker }: Thread, current: Map<string, Finding>, source: Review["source"]): boolean {

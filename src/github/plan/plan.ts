@@ -3,11 +3,13 @@ import type { Diff } from "../diff.ts";
 import type { History } from "../history.ts";
 import { withCurrentIds } from "./identity.ts";
 import { newTopics, type Retirement, retirements, withoutDismissed } from "./memory.ts";
+import { type Rewrite, rewritesOf } from "./rewrites.ts";
 import { chooseTopics, type Topic, type Verified } from "./topics.ts";
 
 /** All that is to be written on a pull request. */
 export interface Plan {
   topics: Topic[];
+  rewrites: Rewrite[];
   retirements: Retirement[];
   /** How many findings are past the limit on comments. */
   leftOut: number;
@@ -26,9 +28,14 @@ export async function planReview(review: Verified, diff: Diff, earlier: History,
   const history = withCurrentIds(earlier, review.report.findings);
   const findings = withoutDismissed(review.report.findings, history);
   const chosen = await chooseTopics(findings.slice(0, MAX_FINDINGS), review, diff, Math.min(maxComments, MAX_COMMENTS));
-  const topics = newTopics(chosen, history, review);
+  const untold = newTopics(chosen, history, review);
+  const rewrites = rewritesOf(history.threads, chosen, untold);
+  const rewritten = rewrites.flatMap((rewrite) => rewrite.topics);
+  const topics = untold.filter((topic) => !rewritten.includes(topic));
+  const others = history.threads.filter((thread) => !rewrites.some((rewrite) => rewrite.thread === thread));
+  const retired = history.isPartial ? [] : retirements(others, [...topics, ...rewritten], review.report);
   const leftOut = findings.length - chosen.flatMap((topic) => topic.findings).length;
-  return { topics, retirements: history.isPartial ? [] : retirements(history, topics, review.report), leftOut };
+  return { topics, rewrites, retirements: retired, leftOut };
 }
 
 /** The files where a comment might go. */

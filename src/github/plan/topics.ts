@@ -27,6 +27,11 @@ export async function chooseTopics(findings: Finding[], review: Verified, diff: 
   }
 }
 
+/** Whether it tells of a changed declaration. That finding lasts while its uses and its fix change. */
+export function isAboutChange({ findings }: Topic): boolean {
+  return findings.some(({ change }) => change);
+}
+
 function topicsOf(findings: Finding[], suggestions: Suggestion[], diff: Diff): Topic[] {
   const topics: Topic[] = suggestions.map((suggestion) => ({
     findings: suggestion.offers.map(({ finding }) => finding),
@@ -36,13 +41,15 @@ function topicsOf(findings: Finding[], suggestions: Suggestion[], diff: Diff): T
   const served = new Set(topics.flatMap((topic) => topic.findings));
   const byCause = new Map<string, Topic>();
   for (const finding of findings.filter((finding) => !served.has(finding))) {
-    const { cause } = finding;
+    const { cause, change } = finding;
     if (!cause) {
       topics.push({ findings: [finding], anchor: ownAnchor(finding, diff) });
       continue;
     }
-    const key = JSON.stringify([cause.path, cause.side, cause.line]);
-    const anchor = diff.anchor(cause.path, cause.line, cause.side === "base" ? "LEFT" : "RIGHT");
+    // An upgrade can change many declarations on one line of go.mod. Each gets a comment of its own.
+    const key = JSON.stringify([cause.path, cause.side, cause.line, change && finding.fingerprint]);
+    const anchor =
+      diff.anchor(cause.path, cause.line, cause.side === "base" ? "LEFT" : "RIGHT") ?? (change && ownAnchor(finding, diff));
     const topic = byCause.get(key) ?? { findings: [], anchor, cause };
     topic.findings.push(finding);
     byCause.set(key, topic);

@@ -1,5 +1,5 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Cause, Finding, RelatedPlace } from "../../report/report.ts";
+import type { Cause, DeclarationChange, Finding, RelatedPlace } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { counted } from "../../counted.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
@@ -8,7 +8,7 @@ import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
 import { coversFinding, editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
 import type { Topic } from "../plan/topics.ts";
-import { code, fenced, fitted, folded, paragraphs, prose } from "./markdown.ts";
+import { code, fenced, fitted, folded, paragraphs, prose, shorten } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
 import {
   APPLY_LABEL,
@@ -31,13 +31,17 @@ export interface TextContext {
 /** With a block of 20,000 bytes and the marker, these keep a comment under GitHub's 65,536 characters. */
 const BUDGET = { findings: 14_000, places: 4000, advice: 4000, diff: 8000, otherFixes: 8000 };
 const MAX_HEADLINE = 400;
+const MAX_DECLARATION = 700;
 const SUGGESTION_FENCE = /^(`{3,})suggestion$/m;
 
 export function renderTopic(topic: Topic, context: TextContext): string {
   const { findings, cause, suggestion } = topic;
   const offers = suggestion?.offers ?? recommendedOffers(findings);
   const isBreakage = cause && findings.length > 1;
-  const accounts = (): string[] => findings.map((finding) => account(finding, topic, context.revision));
+  const accounts = (): string[] =>
+    findings.map((finding) =>
+      finding.change ? changeAccount(finding, finding.change, topic, context.revision) : account(finding, topic, context.revision),
+    );
   return paragraphs(
     isBreakage ? breakage(cause, topic, context.revision) : fitted(accounts(), BUDGET.findings, "\n\n"),
     advice(offers),
@@ -72,6 +76,29 @@ function account(finding: Finding, { anchor }: Topic, revision: Revision): strin
       BUDGET.places,
     ),
   );
+}
+
+/** What a declaration was and is, and the uses that did not follow. */
+function changeAccount(finding: Finding, change: DeclarationChange, { anchor }: Topic, revision: Revision): string {
+  const { message, explanation, target, cause, related } = finding;
+  const uses = [finding, ...related.filter((place) => !isAt(place, cause?.side === "head" ? cause : undefined))];
+  const sentences = [
+    cause && !isAt(cause, anchor) && `The cause is in ${causeNote(cause, revision)}.`,
+    target && `This fails only on ${code(target)}.`,
+    explanation && prose(explanation),
+  ];
+  return paragraphs(
+    `**${prose(message, MAX_HEADLINE)}**`,
+    fenced("go", [...declarationLines("Before", change.was), ...(change.now ? ["", ...declarationLines("Now", change.now)] : [])]),
+    change.deprecation && `> ${prose(change.deprecation.replace(/\s+/g, " "), MAX_DECLARATION)}`,
+    sentences.filter(Boolean).join(" "),
+    `Left behind in ${counted(uses.length, "place")}:`,
+    fitted(uses.map((use) => `- ${placeLink(use, revision)}`), BUDGET.places),
+  );
+}
+
+function declarationLines(heading: string, source: string): string[] {
+  return [`// ${heading}`, ...shorten(source, MAX_DECLARATION).split(/\r\n?|\n/)];
 }
 
 /** Where the finding and its cause are, as far as the comment's own place does not say it. */

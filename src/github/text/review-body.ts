@@ -3,8 +3,9 @@ import { tally } from "../../report/wording.ts";
 import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
 import { findingId } from "../plan/identity.ts";
 import type { Topic } from "../plan/topics.ts";
-import { renderTopic, type TextContext } from "./comment.ts";
-import { fitted, paragraphs } from "./markdown.ts";
+import { renderTopics } from "./comment-body.ts";
+import type { TextContext } from "./comment.ts";
+import { paragraphs } from "./markdown.ts";
 
 export interface ReviewContent {
   topics: Topic[];
@@ -13,15 +14,11 @@ export interface ReviewContent {
   leftOut: number;
 }
 
-/** The marker can take 15,000 more. */
-const MAX_TOPICS_BYTES = 48_000;
-const RULE = "\n\n---\n\n";
-
 /** Opens the review, and tells the topics that have no comment. */
 export function renderReviewBody(content: ReviewContent, context: TextContext): { body: string; marker: ReviewMarker } {
   const { topics, refused, leftOut } = content;
   const listed = topics.filter(({ anchor }) => !anchor);
-  const homeless = [...refused, ...listed].map(({ findings, cause }) => renderTopic({ findings, cause }, context));
+  const homeless = [...refused, ...listed].map(({ findings, cause }) => ({ findings, cause }));
   const suggestions = topics.filter((topic) => topic.suggestion && !refused.includes(topic)).length;
   const opening = [
     `typemend found ${tally(topics.flatMap(({ findings }) => findings))} in ${context.revision.sha}.`,
@@ -33,7 +30,7 @@ export function renderReviewBody(content: ReviewContent, context: TextContext): 
   ];
   const text = paragraphs(
     opening.filter(Boolean).join(" "),
-    homeless.length > 0 && `---\n\n${fitted(homeless, MAX_TOPICS_BYTES, RULE)}`,
+    homeless.length > 0 && `---\n\n${renderTopics(homeless, context)}`,
   );
   const review = idOf([context.revision.sha, ...idsIn(topics)].join());
   const marker: ReviewMarker = { v: 1, review, listed: idsIn(listed), refused: idsIn(refused) };

@@ -1,0 +1,37 @@
+// A dependency's new version breaks the build, and the pull request changes only go.mod and go.sum.
+import { describe, expect, test } from "@jest/globals";
+import { publishUpgrade } from "../../demo/upgrade.ts";
+import { BOT, commitsAfter, LABEL, useHost } from "./hosts.ts";
+
+describe.each(["App", "Action"] as const)("with the %s", (kind) => {
+  let library;
+  const host = useHost(kind, (github) => (library = publishUpgrade(github.dir)).env);
+
+  test("a bot's upgrade turns green by itself", async () => {
+    const pull = await host.open(library.upgrade, { base: library.main, author: BOT });
+    const opened = pull.head;
+    await host.handle(pull);
+    expect(commitsAfter(opened, pull)).toEqual([expect.stringMatching(/Supports[^]*\[dependabot skip\]/)]);
+    expect(pull.read("price/price.go")).toBe(
+      library.main["price/price.go"].replaceAll("Known", "Supports").replace("Convert(", "Convert(ctx, "),
+    );
+    expect(await pull.checked()).toMatchObject({ conclusion: "success" });
+    expect(pull.comments).toEqual([]);
+  });
+
+  test("a person's upgrade gets a comment on go.mod for each declaration, and the label mends it", async () => {
+    const pull = await host.open(library.upgrade, { base: library.main });
+    await host.handle(pull);
+    expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["go.mod:5", "go.mod:5"]);
+    const [renamed, extended] = pull.comments.map(({ body }) => body);
+    expect(renamed).toMatch(/\nfunc Known\(currency string\) bool\n[^]*\nfunc Supports\([^]*Left behind in 2 places/);
+    expect(renamed.match(/^\+\t+if !?rates.Supports/gm)).toHaveLength(2);
+    expect(extended).toMatch(/\nfunc Convert\(ctx context.Context, [^]*\n\+\treturn rates.Convert\(ctx, cents/);
+    expect(extended).toContain(kind === "App" ? "press **Apply fixes**" : "add the label `typemend:apply`");
+
+    await host.quietly(() => pull.addLabel(LABEL));
+    await host.handle(pull);
+    expect(await pull.checked()).toMatchObject({ conclusion: "success" });
+    expect(pull.comments.map(({ body }) => body)).toEqual(Array(2).fill(expect.stringMatching(/^✅ \*\*Fixed/)));
+  });
+});
