@@ -20,7 +20,7 @@ export async function reviewPullRequest(address: string, options: ReviewOptions,
   try {
     const pull = await readPullRequest(repo, number);
     const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);
-    const commit = { repository: pull.repository, head: pull.head.sha, base };
+    const commit = { repository: pull.repository, head: pull.head.sha, base, isFork: pull.isFork };
     const postTo = options.post ? pull : undefined;
     const request = {
       repo,

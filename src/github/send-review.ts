@@ -46,7 +46,10 @@ export async function sendReview(sending: Sending, { topics, leftOut }: Plan): P
 }
 
 /** Edits the comments whose text is no longer what it would be now. */
-export async function sendRewrites({ repo: { octokit, ...repo }, textContext, confirm }: Sending, rewrites: Rewrite[]): Promise<void> {
+export async function sendRewrites(
+  { repo: { octokit, ...repo }, textContext, confirm }: Sending,
+  rewrites: Rewrite[],
+): Promise<void> {
   for (const { thread, topics } of rewrites) {
     const { id, path, side, line = 0 } = thread;
     const { body, marker } = renderComment(topics, { path, side, startLine: line, line }, textContext);

@@ -181,12 +181,19 @@ describe("a changed declaration", () => {
     const pull = await repository.openPullRequest({ "new.go": TEXT });
     const fixes = [fixOf("old.go", TEXT, { "w7;": "seven", "w30;": "thirty" })];
     const removed = { fingerprint: "Close", change: { name: "Close", was: "func Close() // ```" } };
-    await post(pull, [leftBehind([7, 30], { fixes }), leftBehind([40, 50], removed)]);
+    await post(pull, [
+      leftBehind([7, 30], { fixes }),
+      leftBehind([9], { fingerprint: "rest" }),
+      leftBehind([40, 50], removed),
+    ]);
     expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["new.go:3", "new.go:3"]);
     const [fixed, unfixed] = pull.comments.map(({ body }) => body);
     expect(fixed).toContain("// Before\nfunc Open()\n\n// Now\nfunc Dial()\n```\n\n> Deprecated: ask @&#8203;team.");
     expect(fixed).toMatch(/\+seven\n[^]*\+thirty\n[^]*run `typemend review --fix` on this branch/);
-    expect(unfixed).toMatch(/````go\n.*\nfunc Close.*\n````\n\nLeft behind in 2 places:\n\n.*#L40\)\n.*#L50\)/);
+    expect(fixed).toMatch(/1 place, with no fix:\n\n.*#L9\)\n\nLeft behind in 2 places:/);
+    expect(unfixed).toMatch(
+      /````go\n.*\nfunc Close.*\n````\n\nLeft behind in 2 places, with no fix:\n\n.*#L40\)\n.*#L50\)/,
+    );
   });
 
   test("has its comment rewritten only when there is something else to say, and replaced when it is outdated", async () => {
@@ -197,7 +204,7 @@ describe("a changed declaration", () => {
     await post(pull, [leftBehind([7, 30])]);
     expect(edits()).toBe(before);
     await post(pull, [leftBehind([30])]);
-    expect(pull.comments).toMatchObject([{ body: expect.stringContaining("Left behind in 1 place:") }]);
+    expect(pull.comments).toMatchObject([{ body: expect.stringContaining("Left behind in 1 place,") }]);
 
     await pull.push({ "new.go": TEXT.replace("w3;", "newer") });
     await post(pull, [leftBehind([30])]);
@@ -209,5 +216,7 @@ test("a finding is not called fixed while its module goes unchecked", async () =
   const pull = await repository.openPullRequest({ "new.go": TEXT });
   await post(pull, [inNewFile(2, { "w2;": "two" })]);
   expect(await post(pull, [], { unanalysed: [{ path: "go.mod", message: "" }] })).toMatchObject({ fixed: [] });
-  expect(await post(pull, [], { unanalysed: [{ path: "tools/go.mod", message: "" }] })).toMatchObject({ fixed: ["sample"] });
+  expect(await post(pull, [], { unanalysed: [{ path: "tools/go.mod", message: "" }] })).toMatchObject({
+    fixed: ["sample"],
+  });
 });

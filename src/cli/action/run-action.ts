@@ -13,7 +13,7 @@ import type { Session } from "../session.ts";
 import { fixerFor } from "./fixer.ts";
 import { readWorkflow, type Workflow } from "./workflow.ts";
 
-type Target = Pick<RemoteReview, "repository" | "head" | "base" | "scope" | "untrusted" | "postTo">;
+type Target = Pick<RemoteReview, "repository" | "head" | "base" | "scope" | "isFork" | "untrusted" | "postTo">;
 
 /** The Action's review step. Its exit status is the check's verdict, so a warning fails it only with `failOn: warning`. */
 export async function runAction(session: Session): Promise<number> {
@@ -61,9 +61,17 @@ async function targetOf({ event, sha, inputs }: Workflow, repo: Repo, connection
     // Not `sha`, which is the test merge commit, and not a newer head, which has a run of its own.
     const head = event.pull_request.head.sha;
     const pull = atHead(await readPullRequest(repo, event.pull_request.number), head);
-    const { repository, isFork: untrusted } = pull;
+    const { repository, isFork } = pull;
     const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);
-    return { repository, head, base, scope: "this pull request", untrusted, postTo: inputs.post ? pull : undefined };
+    return {
+      repository,
+      head,
+      base,
+      scope: "this pull request",
+      isFork,
+      untrusted: isFork,
+      postTo: inputs.post ? pull : undefined,
+    };
   }
   const repository = await readRepository(repo);
   if (!event.merge_group) return { repository, head: sha, scope: "this commit", untrusted: false };

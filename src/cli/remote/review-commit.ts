@@ -33,6 +33,7 @@ export interface RemoteReview {
   base?: string;
   dir?: string;
   scope: string;
+  isFork?: boolean;
   untrusted: boolean;
   build: boolean;
   /** Where to post the review and its check run. */
@@ -87,13 +88,15 @@ async function withCheckout<Result>(
 ): Promise<Result> {
   const { repository, head, base, dir, untrusted, explainsWithheld, scope } = request;
   const token = (): Promise<string | undefined> => Promise.resolve(request.token);
-  const checkout = await checkOut({ cloneUrl: repository.cloneUrl, token, head, base, signal: session.signal });
+  const trustedBranch = repository.isPrivate && !request.isFork ? repository.defaultBranch : undefined;
+  const { cloneUrl } = repository;
+  const checkout = await checkOut({ cloneUrl, token, head, base, trustedBranch, signal: session.signal });
   try {
-    const { root } = checkout;
+    const { root, submodules } = checkout;
     if (dir && !fs.existsSync(path.join(root, dir))) throw new Failure(`There is no folder \`${dir}\` in ${scope}.`);
     writeFiles(root, files);
     const env = { ...process.env, GITHUB_TOKEN: undefined, GH_TOKEN: undefined };
-    const subject = { root, dir, untrusted, env, base, settings, explainsWithheld };
+    const subject = { root, dir, untrusted, env, base, settings, submodules, explainsWithheld };
     return await withReview(subject, session, (review) => use(review, root));
   } finally {
     await checkout.remove();

@@ -55,7 +55,11 @@ function successorsOf(findings: readonly Finding[]): Map<string, string> {
 }
 
 /** The one error that stands where a thread's `compile-error` stood. */
-function successorAtSpot({ path, line, isOutdated, marker }: Thread, id: string, findings: readonly Finding[]): string | undefined {
+function successorAtSpot(
+  { path, line, isOutdated, marker }: Thread,
+  id: string,
+  findings: readonly Finding[],
+): string | undefined {
   if (isOutdated || line === undefined) return undefined;
   const [only, other] = findings.filter(
     (finding) =>

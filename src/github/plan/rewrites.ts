@@ -19,7 +19,10 @@ export function rewritesOf(threads: Thread[], topics: Topic[], untold: Topic[]):
     const isOwn = (id: string): boolean => thread.marker.findings.includes(id) && !placed.has(id);
     const withBlock = untold.find((topic) => takesBlock(thread, topic) && idsIn([topic]).some(isOwn));
     const own = topics
-      .map((topic) => ({ ...topic, findings: topic.findings.filter((one) => isOwn(findingId(one)) && !retold.has(findingId(one))) }))
+      .map((topic) => ({
+        ...topic,
+        findings: topic.findings.filter((one) => isOwn(findingId(one)) && !retold.has(findingId(one))),
+      }))
       .filter(({ findings, suggestion }) => findings.length > 0 && !suggestion);
     const said = withBlock && own.length === 0 ? [withBlock] : own.some(isAboutChange) ? own : [];
     for (const id of idsIn(said)) placed.add(id);
@@ -30,5 +33,11 @@ export function rewritesOf(threads: Thread[], topics: Topic[], untold: Topic[]):
 /** A block replaces the lines that its comment sits on, and those cannot be changed. */
 function takesBlock({ isCarriedOver, path, side, line }: Thread, { suggestion }: Topic): boolean {
   const anchor = suggestion?.block.anchor;
-  return isCarriedOver === true && anchor?.path === path && anchor.side === side && anchor.startLine === line && anchor.line === line;
+  return (
+    isCarriedOver === true &&
+    anchor?.path === path &&
+    anchor.side === side &&
+    anchor.startLine === line &&
+    anchor.line === line
+  );
 }

@@ -47,9 +47,10 @@ function topicsOf(findings: Finding[], suggestions: Suggestion[], diff: Diff): T
       continue;
     }
     // An upgrade can change many declarations on one line of go.mod. Each gets a comment of its own.
-    const key = JSON.stringify([cause.path, cause.side, cause.line, change && finding.fingerprint]);
+    const key = JSON.stringify([cause.path, cause.side, cause.line, change?.name, change?.was]);
     const anchor =
-      diff.anchor(cause.path, cause.line, cause.side === "base" ? "LEFT" : "RIGHT") ?? (change && ownAnchor(finding, diff));
+      diff.anchor(cause.path, cause.line, cause.side === "base" ? "LEFT" : "RIGHT") ??
+      (change && ownAnchor(finding, diff));
     const topic = byCause.get(key) ?? { findings: [], anchor, cause };
     topic.findings.push(finding);
     byCause.set(key, topic);

@@ -10,13 +10,22 @@ const MAX_TOPICS_BYTES = 48_000;
 
 /** Several topics in one body, with a rule between them. */
 export function renderTopics(topics: Topic[], context: TextContext): string {
-  return fitted(topics.map((topic) => renderTopic(topic, context)), MAX_TOPICS_BYTES, "\n\n---\n\n");
+  return fitted(
+    topics.map((topic) => renderTopic(topic, context)),
+    MAX_TOPICS_BYTES,
+    "\n\n---\n\n",
+  );
 }
 
 /** A comment on these lines, with its marker. Only a topic that is alone can have a suggestion. */
-export function renderComment(topics: Topic[], anchor: Anchor, context: TextContext): { body: string; marker: CommentMarker } {
+export function renderComment(
+  topics: Topic[],
+  anchor: Anchor,
+  context: TextContext,
+): { body: string; marker: CommentMarker } {
   const [first, second] = topics;
-  const render = (within: TextContext): string => (first && !second ? renderTopic(first, within) : renderTopics(topics, within));
+  const render = (within: TextContext): string =>
+    first && !second ? renderTopic(first, within) : renderTopics(topics, within);
   const findings = topics.flatMap((topic) => topic.findings);
   // Links lead to the head, and a new head alone is no reason to rewrite a comment.
   const timeless = { ...context, revision: { ...context.revision, sha: "" } };

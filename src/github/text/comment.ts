@@ -7,7 +7,7 @@ import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
 import { coversFinding, editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
-import type { Topic } from "../plan/topics.ts";
+import { isAboutChange, type Topic } from "../plan/topics.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
 import {
@@ -29,7 +29,7 @@ export interface TextContext {
 }
 
 /** With a block of 20,000 bytes and the marker, these keep a comment under GitHub's 65,536 characters. */
-const BUDGET = { findings: 14_000, places: 4000, advice: 4000, diff: 8000, otherFixes: 8000 };
+const BUDGET = { findings: 14_000, places: 4000, uses: 2000, advice: 4000, diff: 8000, otherFixes: 8000 };
 const MAX_HEADLINE = 400;
 const MAX_DECLARATION = 700;
 const SUGGESTION_FENCE = /^(`{3,})suggestion$/m;
@@ -37,13 +37,11 @@ const SUGGESTION_FENCE = /^(`{3,})suggestion$/m;
 export function renderTopic(topic: Topic, context: TextContext): string {
   const { findings, cause, suggestion } = topic;
   const offers = suggestion?.offers ?? recommendedOffers(findings);
-  const isBreakage = cause && findings.length > 1;
-  const accounts = (): string[] =>
-    findings.map((finding) =>
-      finding.change ? changeAccount(finding, finding.change, topic, context.revision) : account(finding, topic, context.revision),
-    );
+  const isBreakage = cause && findings.length > 1 && !isAboutChange(topic);
   return paragraphs(
-    isBreakage ? breakage(cause, topic, context.revision) : fitted(accounts(), BUDGET.findings, "\n\n"),
+    isBreakage
+      ? breakage(cause, topic, context.revision)
+      : fitted(accounts(topic, context.revision), BUDGET.findings, "\n\n"),
     advice(offers),
     suggestion ? `${fenced("suggestion", suggestion.block.lines)}\n${assurance(offers)}` : patch(offers, context),
     !isBreakage && otherFixes(offers, context),
@@ -56,6 +54,20 @@ export function renderRetired({ thread, reason }: Retirement, { sha }: Revision)
   const status = reason === "fixed" ? `✅ **Fixed** as of ${sha}.` : `**Replaced** by a newer comment as of ${sha}.`;
   const original = withoutMarker(thread.body).replace(SUGGESTION_FENCE, "$1go");
   return withMarker(paragraphs(status, folded("What this said", original)), { ...thread.marker, retired: reason });
+}
+
+/** A declaration has two findings if only some of its uses have a fix. It is told once. */
+function accounts(topic: Topic, revision: Revision): string[] {
+  return topic.findings.flatMap((finding) => {
+    const { change } = finding;
+    if (!change) return [account(finding, topic, revision)];
+    const alike = topic.findings.filter(
+      (other) => other.change?.name === change.name && other.change.was === change.was,
+    );
+    return alike[0] === finding
+      ? [paragraphs(changeAccount(finding, change, topic, revision), usesLeft(alike, revision))]
+      : [];
+  });
 }
 
 function account(finding: Finding, { anchor }: Topic, revision: Revision): string {
@@ -78,23 +90,34 @@ function account(finding: Finding, { anchor }: Topic, revision: Revision): strin
   );
 }
 
-/** What a declaration was and is, and the uses that did not follow. */
-function changeAccount(finding: Finding, change: DeclarationChange, { anchor }: Topic, revision: Revision): string {
-  const { message, explanation, target, cause, related } = finding;
-  const uses = [finding, ...related.filter((place) => !isAt(place, cause?.side === "head" ? cause : undefined))];
-  const sentences = [
-    cause && !isAt(cause, anchor) && `The cause is in ${causeNote(cause, revision)}.`,
-    target && `This fails only on ${code(target)}.`,
-    explanation && prose(explanation),
-  ];
+/** What a declaration was, and what it is now. */
+function changeAccount(
+  { message, cause }: Finding,
+  change: DeclarationChange,
+  { anchor }: Topic,
+  revision: Revision,
+): string {
+  const now = change.now ? ["", ...declarationLines("Now", change.now)] : [];
   return paragraphs(
     `**${prose(message, MAX_HEADLINE)}**`,
-    fenced("go", [...declarationLines("Before", change.was), ...(change.now ? ["", ...declarationLines("Now", change.now)] : [])]),
+    fenced("go", [...declarationLines("Before", change.was), ...now]),
     change.deprecation && `> ${prose(change.deprecation.replace(/\s+/g, " "), MAX_DECLARATION)}`,
-    sentences.filter(Boolean).join(" "),
-    `Left behind in ${counted(uses.length, "place")}:`,
-    fitted(uses.map((use) => `- ${placeLink(use, revision)}`), BUDGET.places),
+    cause && !isAt(cause, anchor) && `The cause is in ${causeNote(cause, revision)}.`,
   );
+}
+
+/** Those with a fix go last, next to their diff. */
+function usesLeft(findings: Finding[], revision: Revision): string {
+  const lists = findings
+    .toSorted((a, b) => a.fixes.length - b.fixes.length)
+    .map((finding) => {
+      const { explanation, target, related, fixes } = finding;
+      const uses = [finding, ...related].map((use) => `- ${placeLink(use, revision)}`);
+      const where = `${counted(uses.length, "place")}${target ? `, on ${code(target)} only` : ""}`;
+      const lead = `Left behind in ${where}${fixes.length === 0 ? ", with no fix" : ""}:`;
+      return paragraphs(explanation && prose(explanation), lead, fitted(uses, BUDGET.uses));
+    });
+  return fitted(lists, BUDGET.findings / 2, "\n\n");
 }
 
 function declarationLines(heading: string, source: string): string[] {

@@ -10,7 +10,8 @@ func Open(name string) (letters int) {
 }
 `;
 
-const user = (name) => `package m\n\nimport "example.com/m/store"\n\nfunc ${name}() int {\n\treturn store.Open("${name}")\n}\n`;
+const user = (name) =>
+  `package m\n\nimport "example.com/m/store"\n\nfunc ${name}() int {\n\treturn store.Open("${name}")\n}\n`;
 
 export const BASE = {
   "go.mod": "module example.com/m\n\ngo 1.26\n",
@@ -38,7 +39,7 @@ func Widen(n int32) int64 {
 }
 
 func Count(items []int) int {
-	return lenn(items)
+	return len(itmes)
 }
 `,
 };
