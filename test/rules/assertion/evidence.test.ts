@@ -92,7 +92,7 @@ describe("findings of the assertion rules", () => {
 
   test("point to the decoder, and say that a fraction is dropped", () => {
     expect(reviewed.json.findings).toMatchObject([
-      { related: [{ line: 9 }], fixes: [{ safety: "check", consequence: "Converting to `int` drops any fraction." }] },
+      { related: [{ line: 9 }], fixes: [{ safety: "check", consequence: "The fraction is dropped, not rounded." }] },
     ]);
   });
 

@@ -23,7 +23,7 @@ type Encoder struct {
 // A Decoder fills in what a pointer points to. Some take other targets too.
 type Decoder struct {
 	TakesMaps, TakesSlices bool
-	// Method makes a type a target by itself.
+	// Method makes a type a target by itself, as does one whose name starts so: pgx has ScanText, ScanIndex and more.
 	Method string
 	// JSON is set when it fills an empty interface as encoding/json does.
 	JSON bool

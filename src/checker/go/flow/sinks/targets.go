@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -90,7 +91,9 @@ func takes(d *model.Decoder, t types.Type) bool {
 			return true
 		}
 	}
-	return d.Method != "" && ssautil.MethodNamed(t, d.Method) != nil
+	return d.Method != "" && slices.ContainsFunc(slices.Collect(types.NewMethodSet(t).Methods()), func(method *types.Selection) bool {
+		return strings.HasPrefix(method.Obj().Name(), d.Method)
+	})
 }
 
 // expectsFailure recognises a test of the decoder or its wrapper: it does anything with the error but fail on it.

@@ -83,6 +83,10 @@ func (w *walk) callers(s state, fn *ssa.Function) []ssa.CallInstruction {
 	}
 	if fn.Object() != nil && fn.Object().Exported() && !s.onward {
 		w.note(open)
+		// One dependency's calls of another are not looked for.
+		if home := packageOf(fn); !w.isOwn(home) && slices.ContainsFunc(w.entered, func(other string) bool { return w.imports(other, home) }) {
+			w.note(foreign)
+		}
 	}
 	if fn.Signature.Recv() == nil {
 		return calls

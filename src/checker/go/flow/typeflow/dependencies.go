@@ -1,6 +1,7 @@
 package typeflow
 
 import (
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -11,7 +12,6 @@ import (
 
 // search answers all that the repository can before it loads any dependency.
 func (w *walk) search(until goal) *outcome {
-	var entered []string
 	for {
 		w.drain(until.settled)
 		if len(w.waiting) == 0 || w.reach == lost || until.settled(&w.outcome) {
@@ -23,10 +23,10 @@ func (w *walk) search(until goal) *outcome {
 		s := w.waiting[0]
 		w.waiting = w.waiting[1:]
 		switch {
-		case slices.Contains(entered, s.admitted):
+		case slices.Contains(w.entered, s.admitted):
 			w.queue = append(w.queue, s)
-		case len(entered) < maxDependencies && !model.IsOpaque(s.admitted) && until.enters(s.admitted):
-			entered = append(entered, s.admitted)
+		case len(w.entered) < maxDependencies && !model.IsOpaque(s.admitted) && until.enters(s.admitted):
+			w.entered = append(w.entered, s.admitted)
 			w.queue = append(w.queue, s)
 		default:
 			w.skip(s)
@@ -72,4 +72,9 @@ func (w *walk) skip(s state) {
 			}
 		}
 	}
+}
+
+func (t *tracer) imports(importer, imported string) bool {
+	u, ok := t.program.Loaded.Unit(importer)
+	return ok && slices.ContainsFunc(u.Types().Imports(), func(pkg *types.Package) bool { return pkg.Path() == imported })
 }

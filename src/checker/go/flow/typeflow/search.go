@@ -127,7 +127,8 @@ type walk struct {
 	owner   *ssa.Function // The function that is being summarised, if any.
 	seen    map[state]bool
 	queue   []state
-	waiting []state // For a dependency to be loaded.
+	waiting []state  // For a dependency to be loaded.
+	entered []string // The dependencies that have been.
 	// admitsCaller may leave out some of the calls that a parameter is followed to.
 	admitsCaller func(ssa.CallInstruction) bool
 }
