@@ -14,7 +14,8 @@ export interface CommandLine {
 
 /** Reads a command line as Go's tools would: `-fix` and `-fix=true` are `--fix`, and with no command it is a review. */
 export function readCommandLine(typed: string[], program: Command): CommandLine {
-  const named = (word?: string): Command | undefined => program.commands.find((command) => command.name() === word);
+  const named = (word?: string): Command | undefined =>
+    program.commands.find((command) => [command.name(), ...command.aliases()].includes(word ?? ""));
   const review = named("review") ?? program;
   const at = firstWord(typed, review.options);
   const word = typed[at];
@@ -22,7 +23,7 @@ export function readCommandLine(typed: string[], program: Command): CommandLine 
 
   const command = named(word);
   const rest = spelledOut(command ? typed.toSpliced(at, 1) : typed, (command ?? review).options);
-  if (command) return { args: [command.name(), ...rest], isBare: false };
+  if (command) return { args: [command.name(), ...rest], isBare: word !== command.name() };
   return { args: ROOT_FLAGS.includes(rest[0] ?? "") ? rest : [review.name(), ...rest], isBare: true };
 }
 

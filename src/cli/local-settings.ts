@@ -6,12 +6,12 @@ import type { ReviewOptions } from "./options.ts";
 
 /** The settings of the tree at `root`, or those of `--config`, with what the flags add. */
 export async function localSettings(root: string, options: ReviewOptions): Promise<LoadedSettings> {
-  const { config, tags = [], platform = [] } = options;
+  const { config, tags = [], race, platform = [] } = options;
   const { settings, mistakes } = await (config === undefined
     ? loadSettings((file) => readIfPresent(path.join(root, file)))
     : readNamed(config));
   const added = {
-    tags: [...new Set([...settings.tags, ...tags])],
+    tags: [...new Set([...settings.tags, ...tags, ...(race ? ["race"] : [])])],
     platforms: [...new Set([...settings.platforms, ...platform])],
   };
   return { settings: { ...settings, ...added }, mistakes };

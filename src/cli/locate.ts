@@ -12,6 +12,8 @@ export interface Location {
   selection?: Selection;
   /** Why git cannot say what changed here, if it cannot. */
   outsideGit?: string;
+  /** Whether it is only files that no module holds, which Go takes as one package. */
+  isLoose?: boolean;
 }
 
 /** A folder, a pattern of folders or a Go file, by its real and absolute path. */
@@ -34,9 +36,13 @@ export async function locate(names: string[], commands: string[] = []): Promise<
   const places = found.filter((place) => place !== undefined);
   const others = names.filter((_, index) => !found[index]);
   const here = realPath(".");
-  const moduleHere = foldersAbove(here).find((folder) => fs.existsSync(path.join(folder, "go.mod")));
+  const moduleHere = moduleAround(here);
   const starts = [...places.map(({ folder }) => folder), ...(others.length > 0 ? [moduleHere ?? here] : [])];
   const start = starts.length > 0 ? commonFolder(starts) : here;
+  if (names.length > 0 && found.every((place) => place?.isFile && place.folder === start) && !moduleAround(start)) {
+    const selection = { folders: [], files: places.map((place) => path.basename(place.path)), importPaths: [] };
+    return { root: start, selection, outsideGit: "These files are in no module.", isLoose: true };
+  }
   const { root = start, outsideGit } = await findRepository(start);
   if (outsideGit) await refuseSeveralRepositories(starts);
 
@@ -65,6 +71,10 @@ function placeOf(name: string): Place | undefined {
   if (/^go\.(mod|sum|work)$/.test(file)) return { path: folder, folder, isFile: false };
   if (file.endsWith(".go")) return { path: path.join(folder, file), folder, isFile: true };
   throw new Failure(`${quote(name)} is not a Go file. Give its folder, ${quote(path.dirname(before))}.`);
+}
+
+function moduleAround(folder: string): string | undefined {
+  return foldersAbove(folder).find((above) => fs.existsSync(path.join(above, "go.mod")));
 }
 
 /** Only the system's own `realpath` spells out Windows's short names, as git does. */
@@ -123,5 +133,9 @@ function whyUnknown(name: string, alternatives: string[]): string {
     .map((entry) => plain.slice(0, plain.lastIndexOf(path.basename(plain))) + entry.name);
   const known = [...neighbours, ...alternatives];
   const kind = "a command, a folder, a file or a package of this repository";
-  return known.length > 0 ? unknownName(plain, kind, known) : `${quote(plain)} is not ${kind}.`;
+  const refusal = known.length > 0 ? unknownName(plain, kind, known) : `${quote(plain)} is not ${kind}.`;
+  const isPath = name.startsWith(".") || name.endsWith(".go") || path.isAbsolute(name);
+  return isPath
+    ? refusal
+    : `${refusal}\nDependencies and the standard library are not reviewed. \`typemend help\` shows the usage.`;
 }

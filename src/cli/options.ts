@@ -10,6 +10,7 @@ export interface ReviewOptions {
   all?: boolean;
   staged?: boolean;
   tags?: string[];
+  race?: boolean;
   platform?: string[];
   mod?: string;
   config?: string;

@@ -86,6 +86,7 @@ function createProgram(invocation: Invocation): Command {
 function addReview(program: Command, invocation: Invocation): void {
   const review = program
     .command("review")
+    .alias("run")
     .description("review a checkout or a pull request")
     .argument("[PACKAGES...]", "folders, Go files and import paths (default: the whole repository)")
     .addHelpText("after", EXAMPLES);
@@ -112,13 +113,14 @@ function addReview(program: Command, invocation: Invocation): void {
 }
 
 function reviewOptions(): Option[] {
-  const onlyLocal = ["base", "all", "staged", "fix", "diff", "tags", "platform", "mod", "config"];
+  const onlyLocal = ["base", "all", "staged", "fix", "diff", "tags", "race", "platform", "mod", "config"];
   const allowedFormats = `Allowed choices are ${FORMAT_NAMES.join(", ")}.`;
   return [
     new Option("--base <REF>", "review what changed since the merge base with REF (default: the default branch)"),
     new Option("--all", "review everything, changed or not").conflicts("base"),
     new Option("--staged", "review the index, as a pre-commit hook should"),
     new Option("--tags <TAGS>", "build tags, with commas between them").argParser(parseTags),
+    new Option("--race", "the same as --tags race"),
     new Option("--platform <GOOS/GOARCH>", "check this target too; may be repeated").argParser(parsePlatforms),
     new Option("--mod <MODE>", "as Go's own -mod").choices(["readonly", "vendor", "mod"]),
     new Option("--config <FILE>", "the settings (default: .github/typemend.yml)"),

@@ -23,6 +23,8 @@ interface Run {
   session: Session;
   /** Whether packages were named as for `go vet`, which checks them whether they changed or not. */
   isLikeVet: boolean;
+  /** With `--staged`, the files that are not as the index has them. */
+  unstaged?: string[];
 }
 
 /** `typemend review` on the user's own files. Gives the exit status. */
@@ -33,18 +35,11 @@ export async function reviewCheckout(
   session: Session,
 ): Promise<number> {
   const location = await locate(names, commands);
-  const run = { location, options, session, isLikeVet: options.isBare && names.length > 0 };
   const staged = options.staged ? await (await import("./tree/staged.ts")).readStaged(location) : undefined;
-  const [unstaged] = staged?.unstaged ?? [];
-  if (unstaged !== undefined && options.fix && !options.diff) {
-    throw new Failure(
-      `${quote(unstaged)} is not as it is staged, so fixes of the index may not fit the files. ` +
-        "Stage or stash it, or see the fixes with `--diff`.",
-    );
-  }
-  if (unstaged === undefined && !options.diff) return reviewTree(location.root, run);
+  const tree = staged?.unstaged.length ? staged.tree : undefined;
+  const run = { location, options, session, isLikeVet: options.isBare && names.length > 0, unstaged: staged?.unstaged };
+  if (!tree && !options.diff && !location.isLoose) return reviewTree(location.root, run);
   const { inCopy } = await import("./tree/copy.ts");
-  const tree = unstaged === undefined ? undefined : staged?.tree;
   return inCopy(location, { tree, signal: session.signal }, (root) => reviewTree(root, run));
 }
 
@@ -64,10 +59,21 @@ async function reviewTree(root: string, run: Run): Promise<number> {
       const note = fixer?.fixed.length ? undefined : whyReviewAll(review.report, await base, run);
       if (note) base = Promise.resolve({ note });
       if (note || (await fixer?.apply(review))) return undefined;
+      if (fixer && !diff && root !== location.root) copyBack(fixer, run);
       return print(review, { base: await base, settingsMistakes: (await settings).mistakes, fixer }, run);
     });
     if (status !== undefined) return status;
   }
+}
+
+function copyBack(fixer: Fixer, { location, unstaged }: Run): void {
+  const differing = unstaged?.find((file) => fixer.hasChanged(file));
+  if (differing !== undefined) {
+    throw new Failure(
+      `${quote(differing)} is not as it is staged, so no fix was applied. Stage or stash it, or see the fixes with \`--diff\`.`,
+    );
+  }
+  fixer.repeatIn(location.root);
 }
 
 /** Where an empty change would leave the user with no answer to what they asked. */
@@ -88,23 +94,25 @@ async function print(
   const format = await loadFormat(options.format, location.root, options);
   if (!options.diff) session.print(format.preview?.(review) ?? "");
   const report = options.build && !options.diff ? await review.build() : review.report;
+  const fixed = fixer?.fixed ?? [];
+  const isUnstaged = options.staged && !options.diff && fixed.length > 0;
   const outcome: Outcome = {
     report: fixer?.withReasons(report, options.explainWithheld ?? false) ?? report,
     source: review.source,
     scope: describeScope(base, location.selection, options),
-    scopeNote: base.note,
+    scopeNote: isUnstaged ? "The fixes are not staged yet: `git add` them." : base.note,
     isPartial: base.commit !== undefined,
     settingsMistakes,
     fixed: fixer?.fixed,
   };
-  if (!fixer || !options.diff) {
+  if (fixer && options.diff) {
+    session.print(fixer.patch());
+    process.stderr.write((await import("./terminal/summary.ts")).diffSummary(outcome, location.root, options));
+  } else {
     session.print(format.render(outcome));
-    return exitStatus(outcome.report);
   }
-  const { diffSummary } = await import("./terminal/summary.ts");
-  session.print(fixer.patch());
-  process.stderr.write(diffSummary(outcome, location.root, options));
-  return exitStatus({ ...report, findings: [...fixer.fixed, ...report.findings] });
+  // What is repaired only in a patch, or not in the index, is still wrong where it was asked about.
+  return exitStatus(options.diff || isUnstaged ? { ...report, findings: [...fixed, ...report.findings] } : report);
 }
 
 function describeScope({ ref }: Base, selection: Selection | undefined, { staged }: ReviewOptions): string {

@@ -4,12 +4,13 @@ import { readCommandLine } from "../../src/cli/arguments.ts";
 import { parseDuration, parsePlatforms, parseTags } from "../../src/cli/options.ts";
 
 const program = new Command();
-program.command("review").option("--fix").option("--base <REF>").option("-C <DIR>").option("-q, --quiet");
+program.command("review").alias("run").option("--fix").option("--base <REF>").option("-C <DIR>").option("-q, --quiet");
 program.command("explain");
 
 test.each([
   ["", "review"],
   ["./...", "review ./..."],
+  ["run ./...", "review ./..."],
   ["-fix -q ./a b.go", "review --fix --quiet ./a b.go"],
   ["-fix=true -quiet=false", "review --fix"],
   ["-base=a=b", "review --base a=b"],

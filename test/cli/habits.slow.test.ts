@@ -71,6 +71,29 @@ test("--staged reviews the index, with the ignored files and the neighbours that
     expect(read(`${dir}/lib/p.go`)).toBe(CLEAN);
   }));
 
+test("--staged --fix repairs the files, and fails until the repair is staged", () =>
+  inScratch(async (dir) => {
+    commitFiles(dir, { "go.mod": GO_MOD });
+    writeFiles(dir, { "p.go": NEEDS_SAFE_FIX });
+    gitIn(dir, "add", "-A");
+    writeFiles(dir, { "untracked.go": NEEDS_CHECKED_FIX });
+    expect(await typemend("--staged --fix --no-build", dir)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("`git add` them"),
+    });
+    expect(read(`${dir}/p.go`)).toBe(AFTER_SAFE_FIX);
+  }));
+
+test("a file in no module is checked by itself, and repaired", () =>
+  inScratch(async (dir) => {
+    writeFiles(dir, { "p.go": NEEDS_SAFE_FIX, "other.go": "package other\n" });
+    expect(await typemend("-fix p.go", dir)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^fixed: p\.go:4/),
+    });
+    expect([read(`${dir}/p.go`), fs.readdirSync(dir)]).toEqual([AFTER_SAFE_FIX, ["other.go", "p.go"]]);
+  }));
+
 test("the shipped hook stops a commit of a mistake, also one that `git commit -a` stages", () =>
   inScratch(async (dir) => {
     commitFiles(dir, { "go.mod": GO_MOD, "p.go": CLEAN });

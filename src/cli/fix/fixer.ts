@@ -2,7 +2,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import type { Finding, Report, WithheldFix } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { applyFixes } from "./apply-fixes.ts";
-import type { Rewrite } from "./rewrite-files.ts";
+import { type Rewrite, rewriteFiles } from "./rewrite-files.ts";
 
 /** A fix can uncover another mistake, so `--fix` reviews again until it has nothing to apply. This only ends a cycle. */
 const MOST_ROUNDS = 10;
@@ -33,6 +33,15 @@ export class Fixer {
       });
     }
     return fixed.length > 0;
+  }
+
+  hasChanged(file: string): boolean {
+    return this.rewrites.has(file);
+  }
+
+  /** Makes the same changes in the tree that this one is a copy of. */
+  repeatIn(root: string): void {
+    rewriteFiles(root, [...this.rewrites.values()]);
   }
 
   /** The last report, whose `withheld` says why findings are left. It names their lesser fixes only if `inFull`. */

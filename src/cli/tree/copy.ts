@@ -4,9 +4,11 @@ import path from "node:path";
 import { dataFolder } from "../../runner/data-folder.ts";
 import { git, listedByGit } from "../../runner/git.ts";
 import { gitlinksIn } from "../../runner/gitlinks.ts";
+import { minorOf } from "../../runner/go-version.ts";
 import { withLock } from "../../runner/lock.ts";
 import { foldersAbove, readModuleFiles } from "../../runner/module-files.ts";
 import { Store } from "../../runner/store.ts";
+import { findToolchain } from "../../runner/toolchain.ts";
 import type { Location } from "../locate.ts";
 import { inputPathspecs } from "./go-inputs.ts";
 
@@ -33,7 +35,8 @@ export async function inCopy<Result>(
     clear();
     try {
       const root = await amongNeighbours(location.root, top);
-      if (location.outsideGit) copyFiles(["."], location.root, root);
+      if (location.isLoose) await copyAsModule(location, root);
+      else if (location.outsideGit) copyFiles(["."], location.root, root);
       else await copyCheckout(location.root, root, tree);
       return await use(root);
     } finally {
@@ -66,6 +69,13 @@ async function amongNeighbours(root: string, top: string): Promise<string> {
     fs.mkdirSync(copy);
   }
   return copy;
+}
+
+/** Go checks such files by themselves, in the newest language that it knows. */
+async function copyAsModule({ root, selection }: Location, copy: string): Promise<void> {
+  copyFiles(selection?.files ?? [], root, copy);
+  const { version } = await findToolchain(process.env);
+  fs.writeFileSync(path.join(copy, "go.mod"), `module files\n\ngo 1.${minorOf(version)}\n`);
 }
 
 async function copyCheckout(root: string, copy: string, tree?: string): Promise<void> {
