@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Runner } from "../runner/runner.ts";
+import type { DeclarationName } from "./checks.ts";
 import { Connection } from "./connection.ts";
 import { Program } from "./program.ts";
 import { list } from "./schemas.ts";
@@ -46,6 +47,16 @@ export interface LoadRequest {
   runCgo: boolean;
   /** Files that differ from the disk. One without content is removed. */
   overlay: ReadonlyMap<string, Buffer | undefined>;
+  /** Without it, whole packages are reviewed. */
+  scope?: DeclarationScope;
+}
+
+/** Limits a review to the declarations that a change can affect. go/load/affected.go explains the fields. */
+export interface DeclarationScope {
+  other: ReadonlyMap<string, Buffer | undefined>;
+  dirs: string[];
+  modules: string[];
+  declarations: DeclarationName[];
 }
 
 /** The go command would not list a module. The message is its own. */
@@ -83,11 +94,15 @@ export class Checker {
     return chosen.parse(await this.connection.request("distinguish", { choice }));
   }
 
-  /** Packages that are the same as in `like`, a program of the same target, are not checked again. */
-  async load(request: LoadRequest, like?: Program): Promise<Program> {
-    const files = [...request.overlay].map(([path, content]) => [path, content?.toString("base64") ?? null] as const);
-    const config = { ...request, overlay: Object.fromEntries(files) };
-    const { program, refusal } = loaded.parse(await this.connection.request("load", { config, program: like?.id }));
+  /**
+   * Packages that are the same as in `like`, a program of the same target, are not checked again.
+   * Given the same revision on the `host`, only what can differ from it is reviewed.
+   */
+  async load(request: LoadRequest, { like, host }: { like?: Program; host?: Program } = {}): Promise<Program> {
+    const { overlay, scope } = request;
+    const config = { ...request, overlay: encoded(overlay), scope: scope && { ...scope, other: encoded(scope.other) } };
+    const answer = await this.connection.request("load", { config, program: like?.id, host: host?.id });
+    const { program, refusal } = loaded.parse(answer);
     if (refusal !== undefined) throw new Refusal(refusal);
     return new Program(this.connection, program);
   }
@@ -95,4 +110,8 @@ export class Checker {
   async release(program: Program): Promise<void> {
     await this.connection.request("release", { program: program.id });
   }
+}
+
+function encoded(files: ReadonlyMap<string, Buffer | undefined>): Record<string, string | null> {
+  return Object.fromEntries([...files].map(([path, content]) => [path, content?.toString("base64") ?? null]));
 }

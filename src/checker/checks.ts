@@ -20,6 +20,8 @@ const checked = z.object({
   packages: list(packageSummary),
   /** Go's words for each package or dependency that could not be loaded. */
   unavailable: list(z.string()),
+  /** The directories under review that need one of those. */
+  unavailableFor: list(z.string()),
   /** The import paths of the packages outside the standard library that have assembly files. */
   assembled: list(z.string()),
 });
@@ -27,10 +29,24 @@ const checked = z.object({
 const outcome = z.object({
   gone: list(compileError),
   come: list(z.object({ at: span, message: z.string(), wasHidden: z.boolean() })),
+  /** For each further target, whether the edits can do something else there. */
+  differsOn: list(z.boolean()),
 });
 
 const dependency = z.object({ name: z.string(), package: z.string(), at: span });
 
+const declarationName = z.object({ package: z.string(), name: z.string() });
+
+const gaps = z.object({ exhausted: list(span), unbuilt: list(z.object({ at: span, message: z.string() })) });
+
+/** Some directories on a target beside the host. */
+export interface FurtherTarget {
+  env: Record<string, string>;
+  tags: string[];
+  dirs: string[];
+}
+
+export type DeclarationName = z.infer<typeof declarationName>;
 export type Checked = z.infer<typeof checked>;
 export type PackageSummary = z.infer<typeof packageSummary>;
 export type Dependency = z.infer<typeof dependency>;
@@ -47,8 +63,37 @@ export async function withTypes(program: Program, error: CompileError): Promise<
 }
 
 /** Which errors go and which come with these edits. `final` edits are about to be loaded, so their check is kept. */
-export function tryEdits(program: Program, edits: readonly Edit[], final: boolean): Promise<z.infer<typeof outcome>> {
-  return program.ask("try", { edits: orderEdits(edits), final }, outcome);
+export function tryEdits(
+  program: Program,
+  edits: readonly Edit[],
+  final: boolean,
+  further: readonly FurtherTarget[] = [],
+): Promise<z.infer<typeof outcome>> {
+  return program.ask("try", { edits: orderEdits(edits), final, further: further.map(targetOf) }, outcome);
+}
+
+/** For each further target, whether what the host has under review can check otherwise there. */
+export function differsOn(host: Program, further: readonly FurtherTarget[]): Promise<boolean[]> {
+  return host.ask("differsOn", { further: further.map(targetOf) }, list(z.boolean()));
+}
+
+function targetOf({ env, tags, dirs }: FurtherTarget): FurtherTarget {
+  return { env, tags, dirs };
+}
+
+/** The declarations that are under review because of what flows to or from a changed body. */
+export function impactedOf(program: Program): Promise<DeclarationName[]> {
+  return program.ask("impacted", {}, list(declarationName));
+}
+
+/** The searches that used up their budget, and the functions that have no SSA form though they compile. */
+export function flowGaps(program: Program): Promise<z.infer<typeof gaps>> {
+  return program.ask("flowGaps", {}, gaps);
+}
+
+/** Every `go:generate` line in the loaded directories of the repository. */
+export function generateLines(program: Program): Promise<{ at: Span; message: string }[]> {
+  return program.ask("generateLines", {}, list(z.object({ at: span, message: z.string() })));
 }
 
 /** The declarations that decide whether the statement at a place compiles, the nearest first. */

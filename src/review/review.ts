@@ -2,16 +2,18 @@ import { Checker } from "../checker/checker.ts";
 import { check } from "../checker/checks.ts";
 import { Failure } from "../failure.ts";
 import type { Review } from "../report/review.ts";
+import type { Submodule } from "../runner/runner.ts";
 import type { SourceText } from "../syntax/source-text.ts";
 import { awaitedLater } from "../awaited-later.ts";
 import { changedFiles, readChange } from "./scope/changed-files.ts";
 import type { ReviewRequest } from "./scope/request.ts";
 import { download } from "./load/download.ts";
-import { ImportGraph } from "./scope/import-graph.ts";
+import { ImportGraph, isWithin } from "./scope/import-graph.ts";
 import { problemOf } from "./load/problems.ts";
 import { EMPTY_REPORT, type Report } from "../report/report.ts";
 import { Revision } from "./load/revision.ts";
 import { readReleaseBuilds } from "./scope/released/read.ts";
+import { declarationScopeOf } from "./scope/declarations.ts";
 import { scopeOf } from "./scope/scope.ts";
 import { selectorOf } from "./scope/selection.ts";
 import { Sources } from "./load/sources.ts";
@@ -19,9 +21,11 @@ import { planViews } from "./scope/views.ts";
 
 /** Reviews a checkout. What cannot be analysed ends up in `problems`; it rejects for an abort or a bug. */
 export async function startReview(request: ReviewRequest): Promise<Review> {
-  const sources = new Sources(request.runner);
+  const { root, confined } = request.runner;
+  const submodules = await request.runner.submodules();
+  const sources = new Sources({ root, confined, submodules });
   try {
-    return await runPipeline(request, sources);
+    return await runPipeline(request, sources, submodules);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const report = { ...EMPTY_REPORT, problems: [problemOf(error)] };
@@ -30,8 +34,8 @@ export async function startReview(request: ReviewRequest): Promise<Review> {
   }
 }
 
-async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Review> {
-  const { runner, settings, base, onStage } = request;
+async function runPipeline(request: ReviewRequest, sources: Sources, submodules: Submodule[]): Promise<Review> {
+  const { runner, settings, base, isExhaustive, onStage } = request;
   onStage?.("scope");
   const [checker, changed, released] = await Promise.all([
     Checker.open(runner),
@@ -42,7 +46,7 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
   const scope = changed && scopeOf(changed, graph);
   const selector = selectorOf(request, graph);
   const dirs = (scope?.dirs ?? checker.workspace.directories.map((directory) => directory.dir)).filter(
-    selector.hasPackage,
+    (dir) => selector.hasPackage(dir) && !submodules.some(({ path }) => isWithin(dir, path)),
   );
   const changedPaths = scope?.inputs.flatMap(({ path }) => path ?? []);
   const planner = { checker, graph, settings, confined: runner.confined, released, changed: changedPaths };
@@ -61,13 +65,16 @@ async function runPipeline(request: ReviewRequest, sources: Sources): Promise<Re
 
   // Most of the program is loaded only now, while the checker is already at work.
   onStage?.("type-check");
-  const original = new Revision({ checker, allowsCgo: runner.allowsCgo }, sources);
+  const declarations = change && !isExhaustive ? declarationScopeOf(change, graph) : undefined;
+  const original = new Revision({ checker, allowsCgo: runner.allowsCgo, scope: declarations, isExhaustive }, sources);
   if (views[0]) void awaitedLater(original.program(views[0]).then(check));
   const { examine } = await import("./examine.ts");
   return examine({
     request,
     original,
     views,
+    planned: plan.views,
+    submodules,
     planner,
     change,
     notChecked,

@@ -1,5 +1,5 @@
 import type { CompileError } from "../checker/facts.ts";
-import type { Diagnosis } from "../fix/diagnosis.ts";
+import type { Candidate, Diagnosis, Wording } from "../fix/diagnosis.ts";
 import type { Changed } from "../semantic/change/changed.ts";
 import type { RuleContext } from "../semantic/context.ts";
 
@@ -29,7 +29,12 @@ export interface ErrorDiagnosis extends Diagnosis {
 /** Finds mistakes that compile. It sees the tree with the compile errors repaired; the pipeline maps its spans back. */
 export interface WarningRule extends RuleIdentity {
   severity: "warning";
-  inspect(context: RuleContext): Promise<Diagnosis[]>;
+  inspect(context: RuleContext): Promise<Warning[]>;
+}
+
+export interface Warning extends Wording {
+  /** A function is called only for a warning that will be shown. */
+  candidates: Candidate[] | (() => Promise<Candidate[]>);
 }
 
 interface RuleIdentity {

@@ -59,7 +59,15 @@ beforeAll(async () => {
   report = await reviewFiles(side(1), { base: side(0) });
 });
 
-test.each(["shifted", "renamed", "moved", "edited"])("a mistake that was only %s is not the change's", (dir) => {
+test("a mistake in a declaration that the change cannot affect is not looked for", () => {
+  expect(inFolder([...report.findings, ...report.preexisting], "shifted")).toEqual([]);
+});
+
+test("an old warning gets no fix", () => {
+  expect(inFolder(report.preexisting, "edited")).toMatchObject([{ rule: "typed-nil-error", fixes: [] }]);
+});
+
+test.each(["renamed", "moved", "edited"])("a mistake that was only %s is not the change's", (dir) => {
   expect(inFolder(report.findings, dir)).toEqual([]);
   expect(inFolder(report.preexisting, dir)).toHaveLength(1);
 });
@@ -70,9 +78,9 @@ test("of two like mistakes, the added one is the change's", () => {
 });
 
 test.each([
-  ["widened", "use.go", { line: 5, side: "head", message: "`size` in `Take` changed here" }],
+  ["widened", "use.go", { line: 5, side: "head", message: "`p.Take` changed here" }],
   ["indirect", "use.go", { line: 3, side: "head", message: "`Count` changed here" }],
-  ["removed", "use.go", { line: 5, side: "base", message: "`Gone` was removed here" }],
+  ["removed", "use.go", { line: 5, side: "base", message: "`p.Gone` was removed here" }],
   ["unused", "a.go", { line: 5, side: "base" }],
   ["source", "use.go", { line: 8, side: "head" }],
 ])("a mistake on an untouched line names its cause: %s", (dir, file, cause) => {

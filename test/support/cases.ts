@@ -26,6 +26,7 @@ export interface Case extends z.infer<typeof HEADER> {
   marks: { id: string; path: string; line: number }[];
   head: Tree;
   base: Tree;
+  fixed: Tree;
   proof: Tree;
 }
 
@@ -63,11 +64,11 @@ export function parseCase(name: string, archive: string): Case {
     }
     trees[tree][file] = lines.map((line) => line.replace(MARK, "")).join("\n");
   }
-  const { head, base, proof } = trees;
+  const { head, base, fixed, proof } = trees;
   if (Object.keys(proof).length === 0) throw new Error(`${name}: it has no proof`);
   if ((fields.data.expect === "silent") !== (marks.length === 0))
     throw new Error(`${name}: a case has marks if, and only if, it is not silent`);
-  return { name, ...fields.data, marks, head, base, proof };
+  return { name, ...fields.data, marks, head, base, fixed, proof };
 }
 
 /** Cases that are only Go files share one review, each in a folder. Any other is a repository of its own. */

@@ -14,17 +14,19 @@ export interface ReviewOptions {
   settings?: Partial<Settings>;
   build?: boolean;
   untrusted?: boolean;
+  isExhaustive?: boolean;
+  explainsWithheld?: boolean;
 }
 
 /** Reviews a folder through the real pipeline. The given settings are laid over the folder's own. */
 export async function reviewFolder(
   root: string,
-  { base, settings, build, untrusted }: Omit<ReviewOptions, "base"> & { base?: string } = {},
+  { base, settings, build, untrusted, ...more }: Omit<ReviewOptions, "base"> & { base?: string } = {},
 ): Promise<Report> {
   const own = await loadSettings((name) => fs.promises.readFile(path.join(root, name)).catch(() => undefined));
   const runner = await openRunner({ root, untrusted });
   try {
-    const review = await startReview({ runner, base, settings: { ...own.settings, ...settings } });
+    const review = await startReview({ ...more, runner, base, settings: { ...own.settings, ...settings } });
     return build ? await review.build() : review.report;
   } finally {
     await runner.close();

@@ -25,6 +25,7 @@ type params struct {
 	Dirs, Tags    []string
 	Choice        workspace.Choice
 	Config        load.Config
+	Host          int
 	Program       int
 	At            wire.Span
 }
@@ -71,11 +72,7 @@ func (s *server) answer(r request, p params) (result any, err error) {
 	case "distinguish":
 		return s.workspace.Distinguish(p.Choice), nil
 	case "load":
-		var like *load.Program
-		if program != nil {
-			like = program.Program
-		}
-		fresh, err := s.session.Load(p.Config, like)
+		fresh, err := s.session.Load(p.Config, s.loaded(p.Program), s.loaded(p.Host))
 		if err != nil {
 			return loaded{Refusal: err.Error()}, nil
 		}
@@ -96,4 +93,11 @@ func (s *server) program(id int) *query.Program {
 	found, _ := s.programs.Load(id)
 	program, _ := found.(*query.Program)
 	return program
+}
+
+func (s *server) loaded(id int) *load.Program {
+	if program := s.program(id); program != nil {
+		return program.Program
+	}
+	return nil
 }

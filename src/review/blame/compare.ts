@@ -1,10 +1,14 @@
 import path from "node:path/posix";
+import { impactedOf } from "../../checker/checks.ts";
+import type { Program } from "../../checker/program.ts";
+import type { Problem } from "../../report/report.ts";
+import type { Change } from "../../semantic/change/change.ts";
 import { Analysis, type AnalysisRequest } from "../diagnose/analysis.ts";
+import { isError, type Mistake } from "../diagnose/mistake.ts";
+import type { Revision } from "../load/revision.ts";
+import type { View } from "../scope/views.ts";
 import { inheritedMistakes, linksOf } from "./blame.ts";
 import { causeOf } from "./cause.ts";
-import type { Change } from "../../semantic/change/change.ts";
-import { isError, type Mistake } from "../diagnose/mistake.ts";
-import type { View } from "../scope/views.ts";
 
 export interface Blamed {
   caused: Mistake[];
@@ -16,61 +20,82 @@ export function blameAll(mistakes: readonly Mistake[]): Blamed {
   return { caused: mistakes.filter((mistake) => !isForeignError(mistake)), inherited: [] };
 }
 
-/** Sorts the head's mistakes by whether the change caused them. It analyses only the base's packages that have a part in one. */
-export async function blameChange(
-  mistakes: readonly Mistake[],
-  head: AnalysisRequest,
-  change: Change,
-): Promise<Blamed> {
-  const base = head.original.withFiles(change.baseOverlay);
-  const baseViews = new Map<View, View>();
-  for (const view of new Set(mistakes.map((mistake) => mistake.view))) {
-    baseViews.set(view, baseViewOf(view, mistakes, change));
+/** Compares the head's mistakes with the base's. It analyses only as much of the base as has a part in one. */
+export class Blame {
+  /** What kept the base from being analysed. */
+  readonly problems: Problem[] = [];
+  readonly base: Revision;
+  private readonly baseViews = new Map<View, View>();
+
+  constructor(
+    private readonly head: AnalysisRequest,
+    private readonly change: Change,
+    /** Fetches the modules that the base requires. */
+    private readonly download: () => Promise<unknown>,
+  ) {
+    this.base = head.original.withFiles(change.baseOverlay);
   }
-  const warningRules = head.warningRules.filter((rule) => mistakes.some((mistake) => mistake.rule === rule));
-  const views = [...baseViews.values()];
-  const before = await Analysis.run({
-    ...head,
-    original: base,
-    views,
-    warningRules,
-    fixesWarnings: false,
-    isChanged: () => false,
-    comparison: undefined,
-    onStage: undefined,
-  });
-  const baseView = (view: View): View | undefined =>
-    [baseViews.get(view)].find((then) => then && before.checked.has(then));
 
-  const inherited = inheritedMistakes(
-    { mistakes, sources: head.original.sources },
-    { mistakes: before.mistakes, sources: base.sources },
-    change,
-  );
-  // Against a base that cannot be analysed, only the changed lines tell whether a warning is new.
-  const isUntouchedWarning = (mistake: Mistake): boolean =>
-    !isError(mistake) && !baseView(mistake.view) && linksOf(mistake).every((link) => !head.isChanged(link));
-  const neverBuilt = (mistake: Mistake): boolean =>
-    before.mistakes.some(
-      (old) => old.view === baseViews.get(mistake.view) && isError(old) && dirOf(old) === dirOf(mistake),
+  /** The warnings of one view that the base had too. `program` is the one that they were found in. */
+  async oldWarnings(warnings: readonly Mistake[], view: View, program: Program): Promise<Set<Mistake>> {
+    const then = { ...baseViewOf(view, warnings, this.change), declarations: await impactedOf(program) };
+    const rules = this.head.warningRules.filter((rule) => warnings.some((warning) => warning.rule === rule));
+    const before = await this.analyse(new Map([[view, then]]), rules);
+    if (before.checked.has(then)) return this.inherited(warnings, before);
+    // Against a base that cannot be analysed, only the changed lines tell whether a warning is new.
+    return new Set(warnings.filter((warning) => linksOf(warning).every((link) => !this.head.isChanged(link))));
+  }
+
+  /** Sorts the errors, and finds the cause of each new mistake. The old warnings are known by now. */
+  async sort(mistakes: readonly Mistake[]): Promise<Blamed> {
+    const errors = mistakes.filter(isError);
+    const views = new Map(errors.map(({ view }) => [view, baseViewOf(view, errors, this.change)]));
+    const before = await this.analyse(views, []);
+    const inherited = this.inherited(errors, before);
+    const neverBuilt = (mistake: Mistake): boolean =>
+      before.mistakes.some((old) => old.view === views.get(mistake.view) && dirOf(old) === dirOf(mistake));
+
+    const counted = mistakes.filter((mistake) => !isForeignError(mistake) || !neverBuilt(mistake));
+    const isOld = (mistake: Mistake): boolean => mistake.isOld ?? inherited.has(mistake);
+    const baseView = (view: View): View | undefined => this.baseViews.get(view);
+    const comparison = { change: this.change, head: this.head.original, base: this.base, baseView };
+    const withCause = async (mistake: Mistake): Promise<Mistake> => ({
+      ...mistake,
+      cause: await causeOf(mistake, comparison),
+    });
+    const caused = await Promise.all(counted.filter((mistake) => !isOld(mistake)).map(withCause));
+    return { caused, inherited: counted.filter(isOld) };
+  }
+
+  private async analyse(views: Map<View, View>, warningRules: AnalysisRequest["warningRules"]): Promise<Analysis> {
+    if (views.size > 0) await this.download();
+    const { planner, isExhaustive } = this.head;
+    const request = { original: this.base, views: [...views.values()], planner, warningRules, isChanged: () => false };
+    const before = await Analysis.run({ ...request, wantsFix: () => false, isExhaustive });
+    // What the head cannot load either is told once, as the head's, and a module may be new.
+    this.problems.push(
+      ...before.problems.filter(({ load, path: at }) => !load || (!load.unavailable && this.base.sources.file(at))),
     );
+    for (const [view, then] of views) if (before.checked.has(then)) this.baseViews.set(view, then);
+    return before;
+  }
 
-  const counted = mistakes.filter((mistake) => !isForeignError(mistake) || !neverBuilt(mistake));
-  const isOld = (mistake: Mistake): boolean => inherited.has(mistake) || isUntouchedWarning(mistake);
-  const comparison = { change, head: head.original, base, baseView };
-  const withCause = async (mistake: Mistake): Promise<Mistake> => ({
-    ...mistake,
-    cause: await causeOf(mistake, comparison),
-  });
-  const caused = await Promise.all(counted.filter((mistake) => !isOld(mistake)).map(withCause));
-  return { caused, inherited: counted.filter(isOld) };
+  private inherited(mistakes: readonly Mistake[], before: Analysis): Set<Mistake> {
+    return inheritedMistakes(
+      { mistakes, sources: this.head.original.sources },
+      { mistakes: before.mistakes, sources: this.base.sources },
+      this.change,
+    );
+  }
 }
 
 function baseViewOf(view: View, mistakes: readonly Mistake[], change: Change): View {
-  const links = mistakes.filter((mistake) => mistake.view === view).flatMap(linksOf);
-  const inView = links.filter((link) => view.dirs.includes(path.dirname(link.path)));
+  const own = mistakes.filter((mistake) => mistake.view === view);
+  const inView = own.flatMap(linksOf).filter((link) => view.dirs.includes(path.dirname(link.path)));
   const review = [...new Set(inView.map((link) => path.dirname(change.basePath(link.path) ?? link.path)))];
-  return { ...view, review, dirs: [...new Set([...view.dirs, ...review])] };
+  // Whether a package ever built on a target is a question about all of it.
+  const wholeDirs = own.filter(isForeignError).map(dirOf);
+  return { ...view, host: undefined, review, dirs: [...new Set([...view.dirs, ...review])], wholeDirs };
 }
 
 /** An error that no rule recognises, on a target that the package may never have been meant for. */

@@ -23,6 +23,8 @@ export interface BuildRequest {
   repaired: Revision;
   /** The directories that are known not to compile even so. */
   broken: ReadonlySet<string>;
+  /** The directories that need a package that could not be loaded. */
+  unloaded: readonly string[];
   baseOverlay?: ReadonlyMap<string, Buffer | undefined>;
 }
 
@@ -32,6 +34,8 @@ export interface Built {
   caused: Mistake[];
   inherited: Mistake[];
   problems: Problem[];
+  /** Failures with no place that the base has too, such as an old dependency that this Go does not compile. */
+  unanalysed: Problem[];
 }
 
 /** Go does not know Node's name for it on Windows. */
@@ -42,7 +46,13 @@ const WITHHELD = { output: "The package has assembly, so without a sandbox its e
 
 /** What is known without a build. */
 export function checkedOnly(packages: PackageSummary[], broken: ReadonlySet<string>): Built {
-  return { packages: packages.map((summary) => unbuilt(summary, broken)), caused: [], inherited: [], problems: [] };
+  return {
+    packages: packages.map((summary) => unbuilt(summary, broken)),
+    caused: [],
+    inherited: [],
+    problems: [],
+    unanalysed: [],
+  };
 }
 
 function unbuilt({ importPath, dir, cgoFailure }: PackageSummary, broken: ReadonlySet<string>): PackageResult {
@@ -55,6 +65,7 @@ export async function buildView(request: BuildRequest): Promise<Built> {
   const blocked = graph.importersOf(broken, { withTests: false });
   const obstacle = ({ dir, buildable, needsCgo }: PackageSummary): string | undefined => {
     if (!buildable) return "It has only tests";
+    if (request.unloaded.includes(dir)) return "A package that it needs could not be loaded";
     if (needsCgo && !runner.allowsCgo)
       return `It needs cgo, which is not run on this code without a sandbox. ${UNCHECKED_C}`;
     return blocked.has(dir) ? "A package that it imports does not build" : undefined;
@@ -119,8 +130,9 @@ async function blameFailures(
   request: BuildRequest,
 ): Promise<Omit<Built, "packages">> {
   const { view, repaired, baseOverlay } = request;
+  const isAdded = (file: string): boolean => baseOverlay?.has(file) === true && !baseOverlay.get(file);
   const inBase = (dir: string): boolean =>
-    [...(baseOverlay ?? [])].every(([file, content]) => path.dirname(file) !== dir || content);
+    repaired.sources.goFilesIn(dir).some((file) => !file.endsWith("_test.go") && !isAdded(file));
   const before =
     failures.length > 0 && baseOverlay
       ? await goBuild(
@@ -129,12 +141,14 @@ async function blameFailures(
           baseOverlay,
         )
       : [];
-  const blamed: Omit<Built, "packages"> = { caused: [], inherited: [], problems: [] };
+  const blamed: Omit<Built, "packages"> = { caused: [], inherited: [], problems: [], unanalysed: [] };
   for (const failure of failures) {
     const placed = failure.errors.filter((error) => repaired.sources.file(error.path));
     if (placed.length === 0) {
       const summary = `\`go build\` failed${failure.importPath ? ` on \`${failure.importPath}\`` : ""}`;
-      blamed.problems.push(goProblem(summary, failure.output, view, "Run `go build ./...` to see it for yourself."));
+      const problem = goProblem(summary, failure.output, view, "Run `go build ./...` to see it for yourself.");
+      const isOld = before.some((old) => old.importPath === failure.importPath && old.output === failure.output);
+      (isOld ? blamed.unanalysed : blamed.problems).push(problem);
     }
     for (const { path: file, line, column, message } of placed) {
       const start = (repaired.sources.file(file)?.lineStart(line) ?? 0) + column - 1;

@@ -12,31 +12,35 @@ import { problemOf } from "../load/problems.ts";
 import type { Problem, Report } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 
+export type Examined = Blamed & Pick<Report, "problems" | "unanalysed" | "withheld">;
+
 /** Applies the settings to what was found, and words the report before and after the build. */
-export async function concludeReview(prepared: Prepared, analysis: Analysis, blamed: Blamed): Promise<Review> {
+export async function concludeReview(prepared: Prepared, analysis: Analysis, blamed: Examined): Promise<Review> {
   const { request, original, notChecked } = prepared;
   const isSilenced = silencer(request.settings, original.sources);
   const isShown = (mistake: Mistake): boolean => !isSilenced(mistake);
   const isIgnored = ignoreMatcher(request.settings);
   const shown = blamed.caused.filter(isShown);
+  const fixed = (mistakes: Mistake[]): number => mistakes.filter(({ fixes }) => fixes.length > 0).length;
   // The fixes were verified together with those of the mistakes that are left out now.
-  const offered = shown.length === analysis.mistakes.length ? shown : await analysis.verifier.settle(shown);
+  const offered = fixed(shown) === fixed(analysis.mistakes) ? shown : await analysis.verifier.settle(shown);
 
   const reportWith = (built: Built[]): Report => {
     const writer = new FindingWriter(original.sources);
     const caused = built.flatMap((part) => part.caused);
     // The build's findings are written last, so that those already posted keep their fingerprints.
     const findings = [...writer.write(foldRepeats(offered)), ...writer.write(caused.filter(isShown))];
-    const problems = [...prepared.problems, ...analysis.problems, ...built.flatMap((part) => part.problems)];
+    const problems = [...blamed.problems, ...built.flatMap((part) => part.problems)];
+    const unanalysed = [...blamed.unanalysed, ...built.flatMap((part) => part.unanalysed)];
     return {
       findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
       preexisting: writer.write(
         foldRepeats([...blamed.inherited, ...built.flatMap((part) => part.inherited)].filter(isShown)),
       ),
       problems: distinct(problems.filter((problem) => !isIgnored(problem.path))),
-      unanalysed: [],
-      exhaustedSearches: 0,
-      withheld: [],
+      unanalysed: distinct(unanalysed.filter((problem) => !isIgnored(problem.path))),
+      exhaustedSearches: analysis.exhausted.size,
+      withheld: [...new Map(blamed.withheld.map((fix) => [JSON.stringify(fix), fix])).values()],
       silencedErrors: [...blamed.caused, ...caused].filter(isError).filter(isSilenced).length,
       packages: built.flatMap((part) => part.packages),
       notChecked,
@@ -57,11 +61,15 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
       baseOverlay: prepared.change?.baseOverlay,
     };
     const built: Built[] = [];
-    for (const [view, { packages, assembled, unavailable }] of hosts) {
+    for (const [view, { packages, assembled, unavailable, unavailableFor }] of hosts) {
       built.push(
-        unavailable.length > 0
-          ? checkedOnly(packages, failing)
-          : await buildView({ ...shared, view, packages, assembled }),
+        await buildView({
+          ...shared,
+          view,
+          packages,
+          assembled,
+          unloaded: unavailable.length > 0 ? unavailableFor : [],
+        }),
       );
     }
     return reportWith(built);
@@ -90,5 +98,12 @@ function dirsWithErrors(mistakes: readonly Mistake[]): Set<string> {
 }
 
 function distinct(problems: Problem[]): Problem[] {
-  return [...new Map(problems.map((problem) => [`${problem.path}\0${problem.message}`, problem])).values()];
+  return [
+    ...new Map(
+      problems.map((problem) => [
+        `${problem.path}\0${problem.message}`,
+        { path: problem.path, message: problem.message },
+      ]),
+    ).values(),
+  ];
 }

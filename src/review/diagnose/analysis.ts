@@ -1,7 +1,8 @@
 import path from "node:path/posix";
 import PQueue from "p-queue";
-import { check, forgetFlow, withTypes, type Checked } from "../../checker/checks.ts";
+import { check, differsOn, flowGaps, forgetFlow, withTypes, type Checked } from "../../checker/checks.ts";
 import type { CompileError } from "../../checker/facts.ts";
+import type { Program } from "../../checker/program.ts";
 import { Failure } from "../../failure.ts";
 import { RULES } from "../../rules/index.ts";
 import { compileError, inCompilerWords } from "../../rules/mismatch/compile-error.ts";
@@ -12,12 +13,13 @@ import { awaitedLater } from "../../awaited-later.ts";
 import { Contexts, type ContextRequest } from "./contexts.ts";
 import { followThrough } from "./follow-through.ts";
 import { byDeclaration, disentangled } from "./gather.ts";
+import { pastLimit } from "./limits.ts";
 import { formatted } from "./tidy.ts";
 import { withoutUnloaded } from "./unloaded.ts";
 import { repairUses, type Use } from "./uses.ts";
 import { withFollowUp, type Trail } from "./follow-up.ts";
 import { faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
-import { problemOf, ruleProblem, unavailableProblem } from "../load/problems.ts";
+import { problemOf, ruleProblem, unavailableProblem, unbuiltProblem, type LoadProblem } from "../load/problems.ts";
 import { best, groupByCause, type Diagnosed, type Repair } from "./repair.ts";
 import type { Problem } from "../../report/report.ts";
 import type { Stage } from "../scope/request.ts";
@@ -35,26 +37,33 @@ export interface AnalysisRequest extends ContextRequest {
   views: View[];
   planner: Planner;
   warningRules: WarningRule[];
-  /** Whether warnings get fixes. Compile errors always do, because the flow analysis needs them repaired. */
-  fixesWarnings: boolean;
+  /** Picks the warnings that the base had too, from those found in one program. */
+  oldWarnings?: (warnings: Mistake[], view: View, program: Program) => Promise<Set<Mistake>>;
+  /** Whether a warning gets fixes. Compile errors always do, because the flow analysis needs them repaired. */
+  wantsFix: (warning: Mistake) => boolean;
+  /** Checks every target, even where nothing can differ from the host. */
+  isExhaustive?: boolean;
   onStage?: (stage: Stage) => void;
 }
 
 /** Finds and repairs the mistakes of one revision, view by view. */
 export class Analysis {
   mistakes: Mistake[] = [];
-  readonly problems: Problem[] = [];
+  readonly problems: (Problem & Partial<LoadProblem>)[] = [];
+  /** Where the searches that used up their budget started. */
+  readonly exhausted = new Set<string>();
   readonly checked = new Map<View, Checked>();
   readonly verifier: Verifier;
   /** Each loads a program of its own, so they take turns. */
   private readonly followUps = new PQueue({ concurrency: 1 });
   private readonly contexts: Contexts;
   private readonly seen = new Set<string>();
+  private errorsDiagnosed = 0;
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
 
   private constructor(private readonly request: AnalysisRequest) {
-    this.verifier = new Verifier(request.original, request.views, request.planner);
+    this.verifier = new Verifier(request);
     this.contexts = new Contexts(request);
     this.repaired = request.original;
   }
@@ -66,7 +75,7 @@ export class Analysis {
     for (const view of request.views) {
       if (refused.has(view.module.dir)) continue;
       try {
-        await analysis.analyse(view);
+        if (await analysis.canDiffer(view)) await analysis.analyse(view);
       } catch (error) {
         if (request.planner.checker.failure) throw error;
         if (view.reason === "host") refused.add(view.module.dir);
@@ -78,6 +87,13 @@ export class Analysis {
     return analysis;
   }
 
+  /** A further target is not even listed unless something under review can check otherwise there. */
+  private async canDiffer(view: View): Promise<boolean> {
+    if (!view.host || this.request.isExhaustive) return true;
+    const further = this.request.views.filter(({ host }) => host === view.host);
+    return (await differsOn(await this.repaired.program(view.host), further))[further.indexOf(view)] ?? true;
+  }
+
   private async analyse(view: View): Promise<void> {
     this.request.onStage?.("type-check");
     const checked = await check(await this.request.original.program(view));
@@ -85,12 +101,25 @@ export class Analysis {
     this.request.onStage?.("rules");
     for (let round = 1; await this.repairErrors(view, round < MOST_ROUNDS); round++);
     // A fix may have given an import its new path.
-    const { unavailable } = checked.unavailable.length > 0 ? await check(await this.repaired.program(view)) : checked;
-    this.checked.set(view, { ...checked, unavailable });
-    if (unavailable.length > 0) this.problems.push(unavailableProblem(unavailable, view));
+    const after = checked.unavailable.length > 0 ? await check(await this.repaired.program(view)) : checked;
+    this.checked.set(view, { ...checked, unavailable: after.unavailable });
+    // What the host lacks is lacking on every target, and is one problem.
+    const unavailable = after.unavailable.filter((message) => this.isFirst(message));
+    if (unavailable.length > 0) this.problems.push(unavailableProblem({ ...after, unavailable }, view));
     this.request.onStage?.("flow");
     await this.findWarnings(view);
-    await forgetFlow(await this.repaired.program(view));
+    await this.endFlow(await this.repaired.program(view));
+  }
+
+  private async endFlow(program: Program): Promise<void> {
+    const { exhausted, unbuilt } = await flowGaps(program);
+    for (const at of exhausted) this.exhausted.add(faultKey({ code: "", at: this.repaired.spanBefore(at) }));
+    for (const note of unbuilt) {
+      const at = this.repaired.spanBefore(note.at);
+      const line = this.request.original.sources.file(at.path)?.position(at.start).line;
+      if (line !== undefined) this.problems.push(unbuiltProblem(note, line));
+    }
+    await forgetFlow(program);
   }
 
   /** Handles the errors that are not yet known. Tells whether it repaired any, which may have uncovered more. */
@@ -98,6 +127,7 @@ export class Analysis {
     const revision = this.repaired;
     const context = await this.contextFor(view);
     const { errors } = await check(context.program);
+    if (errors.length > 0) this.verifier.erring.add(view);
     const fresh = withoutUnloaded(errors).filter(({ code, at }) =>
       this.isFirst(faultKey({ code, at: revision.spanBefore(at) })),
     );
@@ -105,7 +135,10 @@ export class Analysis {
     const verifying: Promise<Diagnosed>[] = [];
     const uses = new Map<string, Use[]>();
     for (const error of fresh) {
-      const found = await this.diagnose(error, context);
+      const explanation = pastLimit(error, this.errorsDiagnosed++, context);
+      const found: Use = explanation
+        ? { error, rule: compileError, diagnosis: { ...inCompilerWords(error), explanation } }
+        : await this.diagnose(error, context);
       const key = found.diagnosis.changed?.key;
       if (key !== undefined && mayRepair) uses.set(key, [...(uses.get(key) ?? []), found]);
       else if (error.code !== "UnavailableImport") {
@@ -142,7 +175,7 @@ export class Analysis {
     const trail = this.trailOf(this.repaired, view);
     return repairUses(uses, {
       revision: trail.revision,
-      verify: (candidate) => this.verifier.alone(candidate, trail.revision),
+      verify: (candidate) => this.verifier.alone(candidate, trail.revision, uses[0]?.diagnosis.at),
       follow: (candidate, of) =>
         followThrough(
           candidate,
@@ -180,9 +213,21 @@ export class Analysis {
       .filter(({ rule, diagnosis: { at } }) =>
         this.isFirst(faultKey({ code: rule.name, at: this.repaired.spanBefore(at) })),
       );
-    const repairs = fresh.map(async ({ rule, diagnosis }) => {
-      const fixes = this.request.fixesWarnings ? best(await this.verify(diagnosis)) : [];
-      return { rule, wording: diagnosis, errors: [], fixes };
+    const warnings = fresh.map(({ rule, diagnosis }) => ({
+      rule,
+      view,
+      wording: this.before(diagnosis),
+      errors: [],
+      fixes: [],
+    }));
+    const old = warnings.length > 0 ? await this.request.oldWarnings?.(warnings, view, context.program) : undefined;
+    const repairs = fresh.map(async ({ rule, diagnosis: { candidates, ...wording } }, index) => {
+      const warning: Mistake | undefined = warnings[index];
+      const isOld = warning && old?.has(warning);
+      const repair = { rule, wording, errors: [], fixes: [], isOld };
+      if (!warning || !this.request.wantsFix({ ...warning, isOld })) return repair;
+      const proposed = Array.isArray(candidates) ? candidates : await this.guarded(rule, wording.at.path, candidates);
+      return { ...repair, fixes: best(await this.verify({ at: wording.at, candidates: proposed ?? [] })) };
     });
     await this.add(await Promise.all(repairs), view);
   }
@@ -192,30 +237,29 @@ export class Analysis {
     const [first] = diagnosis.candidates;
     if (!first || verified.length > 0) return verified;
     const setting = this.trailOf(this.repaired, view);
-    return this.verify({ candidates: await this.followUps.add(() => withFollowUp(first, error, setting)) });
+    return this.verify({
+      at: diagnosis.at,
+      candidates: await this.followUps.add(() => withFollowUp(first, error, setting)),
+    });
   }
 
-  private async verify({ candidates }: Pick<Diagnosis, "candidates">): Promise<Verified[]> {
-    const verified = await Promise.all(candidates.map((candidate) => this.verifier.alone(candidate, this.repaired)));
+  private async verify({ at, candidates }: Pick<Diagnosis, "at" | "candidates">): Promise<Verified[]> {
+    const verified = await Promise.all(
+      candidates.map((candidate) => this.verifier.alone(candidate, this.repaired, at)),
+    );
     return verified.filter((fix) => fix !== undefined);
   }
 
   /** Maps repairs back to the reviewed files, and keeps the first fixes that compile together with those so far. */
-  private async add(repairs: Repair[], view: View): Promise<Mistake[]> {
-    const before = (wording: Wording): Wording => ({
-      at: this.repaired.spanBefore(wording.at),
-      repeatKey: wording.repeatKey,
-      message: wording.message,
-      explanation: wording.explanation,
-      related: wording.related?.map(({ at, message }) => ({ at: this.repaired.spanBefore(at), message })),
-    });
-    const mistakes = repairs.map(({ rule, wording, errors, fixes, changed }) => ({
+  private async add(repairs: (Repair & Pick<Mistake, "isOld">)[], view: View): Promise<Mistake[]> {
+    const mistakes = repairs.map(({ rule, wording, errors, fixes, changed, isOld }) => ({
+      isOld,
       rule,
       changed,
       view,
-      wording: before(wording),
+      wording: this.before(wording),
       errors: errors.map(({ code, at, message }) => ({ code, at: this.repaired.spanBefore(at), message })),
-      fixes: fixes.map(({ fix }) => ({ ...fix, wording: fix.wording && before(fix.wording) })),
+      fixes: fixes.map(({ fix }) => ({ ...fix, wording: fix.wording && this.before(fix.wording) })),
     }));
     const settled = await this.verifier.settle(
       await disentangled(mistakes, this.trailOf(this.request.original, view), this.verifier),
@@ -223,6 +267,16 @@ export class Analysis {
     );
     this.mistakes.push(...settled);
     return settled;
+  }
+
+  private before(wording: Wording): Wording {
+    return {
+      at: this.repaired.spanBefore(wording.at),
+      repeatKey: wording.repeatKey,
+      message: wording.message,
+      explanation: wording.explanation,
+      related: wording.related?.map(({ at, message }) => ({ at: this.repaired.spanBefore(at), message })),
+    };
   }
 
   private contextFor(view: View): Promise<RuleContext> {

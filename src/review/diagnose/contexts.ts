@@ -15,7 +15,7 @@ const MODULE_FILE = /(^|\/)(go\.(mod|sum|work|work\.sum)|vendor\/modules\.txt)$/
 export interface Comparison {
   change: Change;
   /** Fetches the modules that the base requires. */
-  download: () => Promise<void>;
+  download: () => Promise<unknown>;
 }
 
 export interface ContextRequest {
@@ -24,6 +24,8 @@ export interface ContextRequest {
   isChanged: (span: Span) => boolean;
   /** Lets rules ask what the base declared. */
   comparison?: Comparison;
+  /** Is told why a fix is not offered, with a place in the reviewed files. */
+  withheld?: RuleContext["withheld"];
 }
 
 /** Makes what rules see of the reviewed files, or of those files after fixes. The base is loaded when a rule asks for it. */
@@ -31,13 +33,13 @@ export class Contexts {
   private readonly listed: Setting["listed"] = new Map();
   private readonly basePrograms = new Map<View, Promise<Program>>();
   private readonly bases: Revision[] = [];
-  private downloaded?: Promise<void>;
+  private downloaded?: Promise<unknown>;
 
   constructor(private readonly request: ContextRequest) {}
 
   /** Each of `revisions` was made by editing the one before it, and the first is the original or was made from it. */
   async of(view: View, ...revisions: Revision[]): Promise<RuleContext> {
-    const { original, isChanged } = this.request;
+    const { original, isChanged, withheld } = this.request;
     const revision = revisions.at(-1) ?? original;
     const reviewed = (span: Span): Span => revisions.reduceRight((at, step) => step.spanBefore(at), spanOf(span));
     const isRepaired = (span: Span): boolean =>
@@ -53,6 +55,7 @@ export class Contexts {
       file: (name) => revision.sources.file(name),
       isEditable: (name) => original.sources.isEditable(name),
       isChanged: (span) => isChanged(reviewed(span)),
+      withheld: withheld && ((at, title, reason) => withheld(reviewed(at), title, reason)),
       change: this.modelOf(view, revision, { goMod, reviewed, isRepaired }),
     };
   }

@@ -18,6 +18,8 @@ export interface Mistake {
   view: View;
   /** The declaration that it is about, if its errors are the uses that a change to one left behind. */
   changed?: Changed;
+  /** For a warning, whether the base had it too. */
+  isOld?: boolean;
   cause?: Cause;
 }
 

@@ -3,7 +3,9 @@ import { Refusal } from "../../checker/checker.ts";
 import { check, tryEdits } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
+import type { RuleContext } from "../../semantic/context.ts";
 import { editsOverlap, type Edit } from "../../syntax/edits.ts";
+import type { Span } from "../../syntax/span.ts";
 import { faultKey, isImportError, recommendedEdits, type Mistake } from "./mistake.ts";
 import type { Revision } from "../load/revision.ts";
 import { planViews, type Planner, type View } from "../scope/views.ts";
@@ -21,31 +23,52 @@ interface Effect {
   uncovers: number;
 }
 
+export interface VerifierRequest extends Pick<RuleContext, "withheld"> {
+  original: Revision;
+  views: View[];
+  planner: Planner;
+  /** Tries edits on every target, even where nothing can differ from the host. */
+  isExhaustive?: boolean;
+}
+
 /** Decides by type-checking, on every target that an edit can affect, whether fixes may be offered. */
 export class Verifier {
+  /** The views that have an error. */
+  readonly erring = new Set<View>();
   private readonly furtherViews = new Map<string, Promise<View[]>>();
   private readonly errorKeys = new WeakMap<Program, Promise<Set<string>>>();
 
-  constructor(
-    private readonly original: Revision,
-    private readonly views: View[],
-    private readonly planner: Planner,
-  ) {}
+  constructor(private readonly request: VerifierRequest) {}
 
-  /** Verifies a candidate in the revision that it was proposed for, and alone in the original. */
-  async alone(candidate: Candidate, revision: Revision): Promise<Verified | undefined> {
+  /** Verifies a candidate in the revision that it was proposed for, and alone in the original. `at` is its mistake. */
+  async alone(candidate: Candidate, revision: Revision, at?: Span): Promise<Verified | undefined> {
+    const result = await this.verify(candidate, revision);
+    if (typeof result !== "string") return result;
+    if (at) this.request.withheld?.(revision.spanBefore(at), candidate.title, result);
+    return undefined;
+  }
+
+  /** Gives the reason for a candidate that is refused. */
+  private async verify(candidate: Candidate, revision: Revision): Promise<Verified | string> {
+    const { original } = this.request;
     const edits = revision
       .editsBefore(candidate.edits)
       ?.map(({ path, start, end, text }) => ({ path, start, end, text }));
-    if (!edits?.length || !edits.every((edit) => this.isAllowed(edit))) return undefined;
+    if (!edits) return "it edits what another fix writes";
+    if (edits.length === 0) return "it changes nothing";
+    const [obstacle] = edits.flatMap((edit) => this.obstacleTo(edit) ?? []);
+    if (obstacle !== undefined) return obstacle;
     const effect = await this.attempt(candidate.edits, revision, false);
-    if (!effect || (revision !== this.original && !(await this.attempt(edits, this.original, false)))) return undefined;
-    return { fix: { ...candidate, edits }, ...effect };
+    if (typeof effect === "string") return effect;
+    const alone = revision === original ? effect : await this.attempt(edits, original, false);
+    return typeof alone === "string"
+      ? `without the other fixes, ${alone}`
+      : { fix: { ...candidate, edits }, ...effect };
   }
 
   /** Whether edits add no error when applied together. */
   async together(edits: readonly Edit[]): Promise<boolean> {
-    return edits.length === 0 || (await this.attempt(edits, this.original, true)) !== undefined;
+    return edits.length === 0 || typeof (await this.attempt(edits, this.request.original, true)) !== "string";
   }
 
   /** Gives the mistakes without the first fixes that do not compile together with the settled ones and each other. */
@@ -53,6 +76,8 @@ export class Verifier {
     if (mistakes.every(({ fixes }) => fixes.length === 0)) return mistakes;
     if (await this.together(recommendedEdits([...settled, ...mistakes]))) return mistakes;
     if (mistakes.length === 1) {
+      for (const { wording, fixes } of mistakes)
+        this.request.withheld?.(wording.at, fixes[0]?.title ?? "", "it does not compile together with the other fixes");
       return this.settle(
         mistakes.map((mistake) => ({ ...mistake, fixes: mistake.fixes.slice(1) })),
         settled,
@@ -63,27 +88,43 @@ export class Verifier {
     return [...first, ...(await this.settle(mistakes.slice(half), [...settled, ...first]))];
   }
 
-  private isAllowed({ path, start, end }: Edit): boolean {
-    const size = this.original.sources.file(path)?.bytes.length ?? -1;
-    return 0 <= start && start <= end && end <= size && this.original.sources.isEditable(path);
+  private obstacleTo({ path, start, end }: Edit): string | undefined {
+    const { sources } = this.request.original;
+    const state = sources.whyNotEditable(path);
+    if (state !== undefined) return `\`${path}\` ${state}`;
+    return 0 <= start && start <= end && end <= (sources.file(path)?.bytes.length ?? -1)
+      ? undefined
+      : "it reaches past its file";
   }
 
-  /** Nothing if the edits add an error. */
-  private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Effect | undefined> {
-    if (editsOverlap(edits)) return undefined;
+  /** Gives the reason if the edits add an error. */
+  private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Effect | string> {
+    if (editsOverlap(edits)) return "its edits overlap";
     const results: { cleared: string[]; had: Set<string> }[] = [];
     let uncovers = 0;
-    for (const view of await this.viewsAffected(edits, revision)) {
+    const views = await this.viewsAffected(edits, revision);
+    const alike = new Set<View>();
+    for (const view of views) {
+      if (alike.has(view)) continue;
       const program = await revision.program(view).catch((error: unknown) => {
         // A module that cannot be listed is reported as a problem, and has nothing that a fix could break.
         if (!(error instanceof Refusal)) throw error;
       });
       if (!program) continue;
-      const [{ gone, come }, had] = await Promise.all([tryEdits(program, edits, final), this.errorsOf(program)]);
+      const further = this.request.isExhaustive
+        ? []
+        : views.filter((other) => other.host === view && !this.erring.has(other));
+      const [{ gone, come, differsOn }, had] = await Promise.all([
+        tryEdits(program, edits, final, further),
+        this.errorsOf(program),
+      ]);
+      for (const [index, other] of further.entries()) if (differsOn[index] === false) alike.add(other);
       // An import that did not load hid every error that depends on its package.
       const loads = gone.some(isImportError);
-      if (come.some(({ wasHidden, message }) => !wasHidden && (!loads || message.includes("imported and not used"))))
-        return undefined;
+      const added = come.find(
+        ({ wasHidden, message }) => !wasHidden && (!loads || message.includes("imported and not used")),
+      );
+      if (added) return `it does not compile${view.label ? ` for ${view.label}` : ""}: ${added.message}`;
       uncovers += come.length;
       results.push({ cleared: gone.map(faultKey), had });
     }
@@ -102,12 +143,12 @@ export class Verifier {
   private async viewsAffected(edits: readonly Edit[], revision: Revision): Promise<View[]> {
     const dirOf = (edit: Edit): string => path.dirname(edit.path);
     const declaring = edits.filter((edit) => !isLocal(edit, revision)).map(dirOf);
-    const dirs = new Set([...edits.map(dirOf), ...this.planner.graph.importersOf(declaring)]);
-    const planned = this.views.filter((view) => view.review.some((dir) => dirs.has(dir)));
+    const dirs = new Set([...edits.map(dirOf), ...this.request.planner.graph.importersOf(declaring)]);
+    const planned = this.request.views.filter((view) => view.review.some((dir) => dirs.has(dir)));
     for (const view of planned) for (const dir of view.review) dirs.delete(dir);
     if (dirs.size === 0) return planned;
     const key = [...dirs].sort().join("\0");
-    const further = this.furtherViews.get(key) ?? planViews([...dirs], this.planner).then(({ views }) => views);
+    const further = this.furtherViews.get(key) ?? planViews([...dirs], this.request.planner).then(({ views }) => views);
     this.furtherViews.set(key, further);
     return [...planned, ...(await further)];
   }

@@ -1,4 +1,5 @@
 import type { Problem, Report } from "../../report/report.ts";
+import type { Submodule } from "../../runner/runner.ts";
 import type { Change } from "../../semantic/change/change.ts";
 import type { ReviewRequest } from "../scope/request.ts";
 import type { Selector } from "../scope/selection.ts";
@@ -9,7 +10,10 @@ import type { Revision } from "./revision.ts";
 export interface Prepared {
   request: ReviewRequest;
   original: Revision;
+  /** Those of `planned` whose modules could be fetched. */
   views: View[];
+  planned: View[];
+  submodules: Submodule[];
   planner: Planner;
   selector: Selector;
   change?: Change;

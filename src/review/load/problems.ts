@@ -1,5 +1,7 @@
 import path from "node:path/posix";
 import { Refusal } from "../../checker/checker.ts";
+import type { Checked } from "../../checker/checks.ts";
+import type { Note } from "../../fix/diagnosis.ts";
 import { Failure, messageOf } from "../../failure.ts";
 import type { Rule } from "../../rules/rule.ts";
 import type { Problem } from "../../report/report.ts";
@@ -33,6 +35,12 @@ const REMEDIES: [RegExp, string][] = [
 const DOWNLOAD_REMEDY =
   "Check that the module and its version exist and can be fetched from here; for a private one, set `GOPRIVATE`.";
 
+/** Code that Go could not load. Whether that is the change's fault depends on the base. */
+export interface LoadProblem extends Problem {
+  /** Without `unavailable`, nothing of the module could be loaded. */
+  load: { view: View; unavailable?: { messages: string[]; dirs: string[] } };
+}
+
 /** A problem in the go command's own words, with what to do about them. */
 export function goProblem(summary: string, output: string, view: View, remedy = DOWNLOAD_REMEDY): Problem {
   const lines = output
@@ -48,12 +56,24 @@ export function goProblem(summary: string, output: string, view: View, remedy = 
   };
 }
 
-export function unavailableProblem(messages: string[], view: View): Problem {
-  return goProblem("Go could not load a package", messages.join("\n"), view);
+export function unavailableProblem({ unavailable, unavailableFor }: Checked, view: View): LoadProblem {
+  const load = { view, unavailable: { messages: unavailable, dirs: unavailableFor } };
+  return { ...goProblem("Go could not load a package", unavailable.join("\n"), view), load };
+}
+
+export function moduleProblem(summary: string, output: string, view: View): LoadProblem {
+  return { ...goProblem(summary, output, view), load: { view } };
+}
+
+export function unbuiltProblem({ at, message }: Note, line: number): Problem {
+  return {
+    path: at.path,
+    message: `The function at line ${line} was left out of the flow analysis. Report it as a typemend bug.\n${message}`,
+  };
 }
 
 export function problemOf(error: unknown, view?: View): Problem {
-  if (error instanceof Refusal && view) return goProblem("Go could not load this module", error.message, view);
+  if (error instanceof Refusal && view) return moduleProblem("Go could not load this module", error.message, view);
   const message = error instanceof Failure ? error.message : `The analysis failed. ${REPORT_IT}\n${messageOf(error)}`;
   return { path: view ? path.join(view.module.dir, "go.mod") : ".", message };
 }

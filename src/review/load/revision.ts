@@ -1,4 +1,4 @@
-import type { Checker } from "../../checker/checker.ts";
+import type { Checker, DeclarationScope } from "../../checker/checker.ts";
 import type { Program } from "../../checker/program.ts";
 import { applyEdits, editsByPath, type Edit } from "../../syntax/edits.ts";
 import type { Span } from "../../syntax/span.ts";
@@ -9,6 +9,10 @@ import type { View } from "../scope/views.ts";
 export interface Loader {
   checker: Checker;
   allowsCgo: boolean;
+  /** Without it, whole packages are reviewed. */
+  scope?: DeclarationScope;
+  /** Reviews on a further target even what cannot differ from the host. */
+  isExhaustive?: boolean;
 }
 
 /** The files in one state, with a program for each view, loaded when first needed. */
@@ -35,8 +39,10 @@ export class Revision {
     return new Revision(this.loader, this.sources.with(new Map(files)), this, edits);
   }
 
+  /** The other side of the change. What it reviews is what differs from the disk. */
   withFiles(files: ReadonlyMap<string, Buffer | undefined>): Revision {
-    return new Revision(this.loader, this.sources.with(files), this);
+    const scope = this.loader.scope && { ...this.loader.scope, other: new Map() };
+    return new Revision({ ...this.loader, scope }, this.sources.with(files), this);
   }
 
   program(view: View): Promise<Program> {
@@ -64,10 +70,13 @@ export class Revision {
   }
 
   private async load(view: View): Promise<Program> {
-    const { module, dirs, review, env, tags } = view;
-    const runCgo = this.loader.allowsCgo && view.env.CGO_ENABLED === "1" && !view.label?.includes("/");
-    const request = { module: module.dir, dirs, review, env, tags, runCgo, overlay: this.sources.overlay };
-    return this.loader.checker.load(request, await this.like?.loadedLike(view));
+    const { checker, allowsCgo, scope: shared, isExhaustive } = this.loader;
+    const { module, dirs, review, env, tags, wholeDirs = [], declarations = [] } = view;
+    const runCgo = allowsCgo && view.env.CGO_ENABLED === "1" && !view.label?.includes("/");
+    const scope = shared && { ...shared, dirs: [...shared.dirs, ...wholeDirs], declarations };
+    const request = { module: module.dir, dirs, review, env, tags, runCgo, overlay: this.sources.overlay, scope };
+    const host = view.host && !isExhaustive ? await this.program(view.host) : undefined;
+    return checker.load(request, { like: await this.like?.loadedLike(view), host });
   }
 
   private async loadedLike(view: View): Promise<Program | undefined> {

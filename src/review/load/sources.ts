@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Failure } from "../../failure.ts";
-import type { Runner } from "../../runner/runner.ts";
+import type { Runner, Submodule } from "../../runner/runner.ts";
 import { SourceFile } from "../../syntax/node.ts";
 
 const GENERATED = /^\/\/ Code generated .* DO NOT EDIT\.\r?$/m;
@@ -12,7 +12,7 @@ export class Sources {
   private readonly since = Date.now();
 
   constructor(
-    private readonly checkout: Pick<Runner, "root" | "confined">,
+    private readonly checkout: Pick<Runner, "root" | "confined"> & { submodules?: readonly Submodule[] },
     /** Every file that differs from the disk. One without content is removed. */
     readonly overlay: ReadonlyMap<string, Buffer | undefined> = new Map(),
     private readonly below?: Sources,
@@ -35,13 +35,33 @@ export class Sources {
     return this.files.get(name);
   }
 
-  /** Whether a file is the repository's own: no link, and neither vendored nor generated. */
+  /** Whether a file is the repository's own, so that a fix may edit it. */
   isEditable(name: string): boolean {
+    return this.whyNotEditable(name) === undefined;
+  }
+
+  /** What a file is, if it is not the repository's own. */
+  whyNotEditable(name: string): string | undefined {
+    if (!this.file(name)) return "is outside the repository";
+    if (name.split("/").includes("vendor")) return "is vendored";
+    if (this.checkout.submodules?.some((submodule) => name.startsWith(`${submodule.path}/`)))
+      return "is in a submodule";
+    if (this.isGenerated(name)) return "is generated";
+    return this.overlay.has(name) || this.realPath(name) === path.join(this.checkout.root, name)
+      ? undefined
+      : "is a link";
+  }
+
+  isGenerated(name: string): boolean {
     const file = this.file(name);
-    if (!file || name.split("/").includes("vendor")) return false;
-    const packageClause = file.bytes.indexOf("\npackage ");
-    if (GENERATED.test(file.slice(0, Math.max(packageClause, 0)).replace(/^\uFEFF/, ""))) return false;
-    return this.overlay.has(name) || this.realPath(name) === path.join(this.checkout.root, name);
+    const header = file?.slice(0, Math.max(file.bytes.indexOf("\npackage "), 0)) ?? "";
+    return GENERATED.test(header.replace(/^\uFEFF/, ""));
+  }
+
+  /** Those on the disk, in a folder that is there. */
+  goFilesIn(dir: string): string[] {
+    const names = fs.readdirSync(path.join(this.checkout.root, dir)).filter((name) => name.endsWith(".go"));
+    return names.map((name) => path.posix.join(dir, name));
   }
 
   private read(name: string): Buffer | undefined {

@@ -13,6 +13,8 @@ export interface ReviewRequest {
   dir?: string;
   /** Limits the review to all of these, in place of `dir`. */
   selection?: Selection;
+  /** Analyses whole packages on every target, in place of what the change can affect. It is slower, and finds the same. */
+  isExhaustive?: boolean;
   /** Fills the report's `withheld`. */
   explainsWithheld?: boolean;
   /** Called as each stage starts. */

@@ -40,14 +40,16 @@ export function scopeOf(files: ChangedFile[], graph: ImportGraph): Scope {
 }
 
 /** The directories that a file is compiled into. They may be gone, or be ones that Go builds only when imported. */
-function compiledInto(name: string, graph: ImportGraph): string[] {
+export function compiledInto(name: string, graph: ImportGraph): string[] {
   const dir = path.dirname(name);
   const vendoring = /^(?:(.*?)\/)?vendor\//.exec(name);
   if (vendoring) return governedFrom(vendoring[1] ?? ".", graph);
   if (MODULE_FILE.test(path.basename(name))) return governedFrom(dir, graph);
   if (/^[._]/.test(path.basename(name))) return [];
   if (name.endsWith(".go")) return [dir];
-  if (!FOREIGN_SOURCE.test(name)) return [];
+  // Git names a folder as changed only if it is a submodule.
+  if (!FOREIGN_SOURCE.test(name))
+    return graph.workspace.directories.map((inner) => inner.dir).filter((inner) => isWithin(inner, name));
   if (graph.directory(dir)) return [dir];
   // A header can be included from anywhere, so every cgo package of the module may have it as an input.
   const module = graph.moduleAround(dir)?.dir;

@@ -1,5 +1,6 @@
 import path from "node:path/posix";
 import type { Checker, GoModule, Target } from "../../checker/checker.ts";
+import type { DeclarationName } from "../../checker/checks.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ImportGraph } from "./import-graph.ts";
 import type { ReleaseBuild } from "./released/build.ts";
@@ -18,6 +19,11 @@ export interface View {
   reason: "host" | "settings" | "inferred";
   /** How it differs from the host. */
   label?: string;
+  /** For a further target, the module's view on the host. */
+  host?: View;
+  /** These are reviewed whether the change can affect them or not. */
+  wholeDirs?: string[];
+  declarations?: DeclarationName[];
 }
 
 export interface ViewPlan {
@@ -51,7 +57,11 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
     plan.problems.push(...escapes);
     if (escapes.length > 0) continue;
     const { host, extra, uncovered } = await checker.cover(own, settings.tags);
-    const view = (target: Target, reason: View["reason"]): View => viewOf(module, target, host, reason, confined);
+    const hostView = viewOf(module, host, host, "host", confined);
+    const view = (target: Target, reason: View["reason"]): View => ({
+      ...viewOf(module, target, host, reason, confined),
+      host: hostView,
+    });
     const asked = settings.platforms
       .map((platform) => onPlatform(host, platform))
       .filter((target) => labelOf(target, host));
@@ -61,7 +71,7 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
     const choice = { known: [host, ...asked, ...extra], candidates, changed: planner.changed };
     const released = candidates.length > 0 ? await checker.distinguish(choice) : { targets: [], compiled: [] };
     plan.views.push(
-      view(host, "host"),
+      hostView,
       ...asked.map((target) => view(target, "settings")),
       ...[...extra.filter((target) => !isAsked(target)), ...released.targets].map((target) => view(target, "inferred")),
     );

@@ -1,7 +1,6 @@
 import { isError } from "../../checker/go-type.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Diagnosis } from "../../fix/diagnosis.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import {
   defeatedTest,
   evidenceOf,
@@ -68,7 +67,7 @@ func Build(url string, payload []byte) (*http.Request, error) {
   },
   async inspect(context) {
     const all = await findTypedNils(context);
-    const diagnoses: Diagnosis[] = [];
+    const diagnoses: Warning[] = [];
     for (const found of all.filter(({ wanted }) => !isError(wanted))) {
       const test = defeatedTest(context, found) ?? "a later nil test lets it through";
       diagnoses.push({
@@ -77,7 +76,7 @@ func Build(url string, payload []byte) (*http.Request, error) {
         explanation: `${whyNil(found)} ${whyNotNil(found)}, so ${test}.${whyNoGuard(found)}`,
         repeatKey: await repeatKeyOf(context, found),
         related: await evidenceOf(context, found),
-        candidates: await proposeFixes(context, found, all),
+        candidates: () => proposeFixes(context, found, all),
       });
     }
     return diagnoses;

@@ -3,7 +3,7 @@ import { FUNCTIONS } from "../../syntax/expressions.ts";
 import { quote } from "../../fix/quote.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import {
   defeatedTest,
   evidenceOf,
@@ -71,14 +71,14 @@ func Validate(name string) error {
   },
   async inspect(context) {
     const all = await findTypedNils(context);
-    const diagnoses: Diagnosis[] = [];
+    const diagnoses: Warning[] = [];
     for (const found of all.filter(({ wanted }) => isError(wanted))) {
       diagnoses.push({
         at: found.node,
         ...(meaningOfNil(found) === "failure" ? failureWording(found) : await wording(context, found)),
         repeatKey: await repeatKeyOf(context, found),
         related: await evidenceOf(context, found),
-        candidates: await proposeFixes(context, found, all),
+        candidates: () => proposeFixes(context, found, all),
       });
     }
     return diagnoses;

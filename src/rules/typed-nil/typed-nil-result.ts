@@ -1,10 +1,9 @@
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { evidenceOf, whyNil, whyNotNil } from "../../repair/typed-nil/evidence.ts";
 import { proposeFixes } from "../../repair/typed-nil/index.ts";
 import { findTypedNilResults } from "../../semantic/nilness/facts.ts";
 import { FUNCTIONS } from "../../syntax/expressions.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 
 export const typedNilResult: WarningRule = {
   name: "typed-nil-result",
@@ -52,7 +51,7 @@ func Open(name string) (io.ReadCloser, error) {
   },
   async inspect(context) {
     const all = await findTypedNilResults(context);
-    const diagnoses: Diagnosis[] = [];
+    const diagnoses: Warning[] = [];
     for (const found of all) {
       const exit = found.exit && context.file(found.exit.path)?.nodeAt(found.exit);
       const name = quote(exit?.closest(...FUNCTIONS)?.field("name") ?? "");
@@ -62,7 +61,7 @@ func Open(name string) (io.ReadCloser, error) {
         message: `${name} returns a non-nil ${quote(found.wanted)} beside its error`,
         explanation: `${whyNil(found)} ${whyNotNil(found)}, so a caller that tests it for nil goes on to use it.`,
         related: [...(await evidenceOf(context, found)), ...leaves],
-        candidates: await proposeFixes(context, found, all),
+        candidates: () => proposeFixes(context, found, all),
       });
     }
     return diagnoses;

@@ -12,7 +12,9 @@ import (
 
 // Roots is the functions that searches start from, with their literals: those that the change can affect.
 // The initialiser of a package's variables is a function too.
-func (p *Program) Roots() []*ssa.Function { return p.FunctionsOf(p.Loaded.Reviewed()) }
+func (p *Program) Roots() []*ssa.Function {
+	return p.FunctionsOf(append(p.Loaded.Reviewed(), p.Impacted()...))
+}
 
 // Mentioning is the functions, with their literals, that have one of these identifiers in their declaration.
 // It looks in the package at path and, if a name is exported, in the repository's packages that depend on it.

@@ -21,6 +21,8 @@ import (
 // A Program is safe for concurrent use.
 type Program struct {
 	Loaded *load.Program
+	// Impacted is the declarations that an edit to another affects through the flow of values.
+	Impacted func() []*load.Decl
 
 	packages   load.Memo[string, *Package]
 	built      load.Memo[*load.Decl, *built]
@@ -31,7 +33,9 @@ type Program struct {
 	gaps
 }
 
-func NewProgram(loaded *load.Program) *Program { return &Program{Loaded: loaded} }
+func NewProgram(loaded *load.Program) *Program {
+	return &Program{Loaded: loaded, Impacted: func() []*load.Decl { return nil }}
+}
 
 // InRepository tells whether a package is the repository's own, without building it.
 func (p *Program) InRepository(path string) bool {

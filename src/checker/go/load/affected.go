@@ -51,14 +51,28 @@ func (p *Program) Reviewed() []*Decl {
 	return checkAll(sites)
 }
 
-// IsScoped is true if only what a change can affect is reviewed.
-func (p *Program) IsScoped() bool { return p.scope != nil }
+// Among keeps the declarations that are in the packages under review.
+func (p *Program) Among(decls []*Decl) []*Decl {
+	return keep(decls, func(d *Decl) bool { return slices.Contains(p.review, d.Unit.Dir()) })
+}
 
-func (p *Program) findReviewed() []extent {
+// affected is what differs from another version of some files.
+type affected struct {
+	others  map[string]*source
+	extents []extent
+	// names is those whose meaning differs. There are none for edits inside bodies.
+	names []string
+}
+
+func (p *Program) findReviewed() (extents []extent) {
 	if p.scope == nil {
-		return Parallel(p.Targets(), Unit.whole)
+		extents = Parallel(p.Targets(), Unit.whole)
+	} else {
+		extents = slices.Clone(p.affected().extents)
 	}
-	extents, _ := p.affectedBy(p.otherSide(), *p.scope)
+	if p.host != nil {
+		return p.withoutAlike(extents)
+	}
 	return extents
 }
 
@@ -83,8 +97,8 @@ func (p *Program) otherSide() map[string]*source {
 
 // affectedBy finds the declarations that can check otherwise than with other versions of some files: those that
 // differ, and those that mention a name whose meaning differs. It goes by names alone, so it may find too many.
-// It also tells whether no name's meaning does.
-func (p *Program) affectedBy(others map[string]*source, scope Scope) (extents []extent, isInBodies bool) {
+func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
+	result := affected{others: others}
 	inDir := map[string][]string{}
 	for _, file := range slices.Sorted(maps.Keys(others)) {
 		inDir[path.Dir(file)] = append(inDir[path.Dir(file)], file)
@@ -115,15 +129,16 @@ func (p *Program) affectedBy(others map[string]*source, scope Scope) (extents []
 	for _, u := range p.Repository() {
 		affect(u)
 	}
-	isInBodies = true
 	for _, u := range p.Targets() {
 		e, names := affect(u)
-		isInBodies = isInBodies && len(names.all) == 0
+		result.names = slices.AppendSeq(result.names, maps.Keys(names.all))
 		if e.addMentions(slices.Collect(maps.Keys(names.all)), scope.Declarations); len(e.files) > 0 {
-			extents = append(extents, e)
+			result.extents = append(result.extents, e)
 		}
 	}
-	return extents, isInBodies
+	slices.Sort(result.names)
+	result.names = slices.Compact(result.names)
+	return result
 }
 
 // addDifference is false if names cannot tell what the difference affects.
@@ -229,7 +244,10 @@ func (c *changedNames) addQualifiers(u Unit, modules []string) bool {
 	isChanged := func(n *node) bool {
 		// A package that is gone has no directory, and one that lost its last file has none of its own.
 		isGone := len(n.files) == 0 && n.ID != "unsafe"
-		return isGone || (!n.inRepository() && len(modules) > 0 && p.dependsOnModule(n, modules))
+		if n.inRepository() {
+			return isGone || (n.Module != nil && slices.Contains(modules, n.Module.Path))
+		}
+		return isGone || (len(modules) > 0 && p.dependsOnModule(n, modules))
 	}
 	for written, imported := range p.links().of(u.node).imports {
 		if imported != nil && !isChanged(imported) {

@@ -66,6 +66,27 @@ func (u Unit) Matching(names []string, test func(ast.Decl) bool) []*Decl {
 	return checkAll(keep(u.sitesMentioning(names), func(s site) bool { return test(s.node()) }))
 }
 
+// MentioningBoth checks the declarations that have an identifier from each list.
+func (u Unit) MentioningBoth(some, others []string) []*Decl {
+	return checkAll(slices.Concat(Parallel(u.node.files, func(path string) []site {
+		words := u.program.source(path).words()
+		has := func(name string) bool { return words[name] != nil }
+		if !slices.ContainsFunc(some, has) || !slices.ContainsFunc(others, has) {
+			return nil
+		}
+		second := u.sitesMentioningIn(path, others)
+		return keep(u.sitesMentioningIn(path, some), func(s site) bool { return slices.Contains(second, s) })
+	})...))
+}
+
+// CountMentions parses nothing.
+func (u Unit) CountMentions(name string) (count int) {
+	for _, found := range Parallel(u.node.files, func(path string) int { return len(u.program.source(path).words()[name]) }) {
+		count += found
+	}
+	return count
+}
+
 func (u Unit) sites() []site { return slices.Concat(Parallel(u.node.files, u.sitesIn)...) }
 
 // sitesIn gives none for a file with a syntax error, where any part may be misread.

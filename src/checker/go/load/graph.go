@@ -24,6 +24,7 @@ type node struct {
 	GoFiles        []string
 	CgoFiles       []string
 	InvalidGoFiles []string
+	IgnoredGoFiles []string
 	SFiles         []string
 	Imports        []string
 	DepOnly        bool
@@ -37,7 +38,7 @@ type node struct {
 }
 
 // Go checks embed patterns only if EmbedFiles is asked for.
-const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,InvalidGoFiles,SFiles,EmbedFiles,Imports,ImportMap,DepOnly,Module,Error"
+const listedFields = "ImportPath,Name,Dir,ForTest,GoFiles,CgoFiles,InvalidGoFiles,IgnoredGoFiles,SFiles,EmbedFiles,Imports,ImportMap,DepOnly,Module,Error"
 
 // Fixes often import these, so they are listed along with the first import that an edit adds.
 var likelyImports = []string{"errors", "fmt", "strconv"}

@@ -10,32 +10,39 @@ import (
 )
 
 // Unavailable gives Go's words for each package that could not be loaded: one under review, or a dependency of one.
-func (p *Program) Unavailable() []string {
-	var messages []string
+// It also gives the directories under review that need such a package.
+func (p *Program) Unavailable() (messages, dirs []string) {
 	for _, n := range p.graph.listed {
 		if !n.DepOnly && len(n.files) == 0 && n.Error != nil && !hasNoFiles.MatchString(n.Error.Err) {
-			messages = append(messages, n.ID+": "+n.Error.Err)
+			messages, dirs = append(messages, n.ID+": "+n.Error.Err), append(dirs, n.dir)
 		}
 	}
-	seen := map[*node]bool{nil: true}
-	var visit func(n *node)
-	visit = func(n *node) {
+	lacks := map[*node]bool{}
+	var visit func(n *node) bool
+	visit = func(n *node) bool {
+		if known, seen := lacks[n]; seen {
+			return known
+		}
+		lacks[n] = false
 		for _, imported := range p.links().of(n).imports {
-			if !seen[imported] {
-				seen[imported] = true
-				messages = append(messages, p.whyUnavailable(imported, n)...)
-				visit(imported)
+			if imported != nil {
+				why := p.whyUnavailable(imported, n)
+				messages = append(messages, why...)
+				lacks[n] = visit(imported) || len(why) > 0 || lacks[n]
 			}
 		}
+		return lacks[n]
 	}
 	for _, u := range p.Targets() {
-		visit(u.node)
+		if visit(u.node) {
+			dirs = append(dirs, u.Dir())
+		}
 	}
 	for i, message := range messages {
 		messages[i] = p.withoutRoot(message)
 	}
 	slices.Sort(messages)
-	return slices.Compact(messages)
+	return slices.Compact(messages), dirs
 }
 
 var hasNoFiles = regexp.MustCompile(`^(build constraints exclude all|no|no non-test) Go files`)

@@ -43,6 +43,11 @@ type Program struct {
 	// declaresAs is the parent of a trial that changes only bodies and the imports that they use.
 	declaresAs *Program
 
+	// host is the same revision on the host, if this is a further target. Only what differs from it is reviewed.
+	host *Program
+
+	affected        func() affected
+	leftOut         func() map[string][]string
 	decls           Memo[site, *Decl]
 	inChangedModule Memo[*node, bool]
 	links           func() *links
@@ -50,13 +55,13 @@ type Program struct {
 	errors          func() []*Error
 }
 
-// Load lists the packages. What an edit leaves alone is shared with `like`, which may be nil.
-func (s *Session) Load(config Config, like *Program) (*Program, error) {
+// Load lists the packages. What an edit leaves alone is shared with `like`. That and `host` may be nil.
+func (s *Session) Load(config Config, like, host *Program) (*Program, error) {
 	g, err := s.graphFor(config)
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Session: s, graph: g, review: config.Review, scope: config.Scope, overlay: map[string]*source{}}
+	p := &Program{Session: s, graph: g, review: config.Review, scope: config.Scope, host: host, overlay: map[string]*source{}}
 	p.Sizes = types.SizesFor("gc", cmp.Or(config.Env["GOARCH"], runtime.GOARCH))
 	p.checked = new(results)
 	if like != nil {
@@ -74,6 +79,8 @@ func (s *Session) Load(config Config, like *Program) (*Program, error) {
 
 func (p *Program) init() {
 	p.links = sync.OnceValue(p.link)
+	p.affected = sync.OnceValue(func() affected { return p.affectedBy(p.otherSide(), *p.scope) })
+	p.leftOut = sync.OnceValue(p.findLeftOut)
 	p.reviewed = sync.OnceValue(p.findReviewed)
 	p.errors = sync.OnceValue(p.collectErrors)
 }

@@ -19,7 +19,7 @@ func TestImportersSeeWhatTheWholePackageExports(t *testing.T) {
 	}
 	dirs := strings.Split(strings.TrimSpace(string(listed)), "\n")
 	config := Config{Module: dirs[0], Dirs: dirs, Env: map[string]string{"CGO_ENABLED": "0"}}
-	p, err := NewSession(root, root, false).Load(config, nil)
+	p, err := NewSession(root, root, false).Load(config, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

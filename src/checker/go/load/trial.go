@@ -17,6 +17,8 @@ type Edit struct {
 type Outcome struct {
 	Gone []*Error   `json:"gone"`
 	Come []NewError `json:"come"`
+	// DiffersOn tells for each further target whether the edits can do something else there.
+	DiffersOn []bool `json:"differsOn"`
 }
 
 // A NewError is placed in the files as they were before the edits.
@@ -28,7 +30,7 @@ type NewError struct {
 
 // Try checks the program with edits in memory, and no more of it than they can affect.
 // If they are final, what is checked is kept for the program that is about to be loaded with them.
-func (p *Program) Try(edits []Edit, final bool) Outcome {
+func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
 	byPath := map[string][]Edit{}
 	for _, edit := range edits {
 		byPath[edit.Path] = append(byPath[edit.Path], edit)
@@ -37,15 +39,15 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 	for path := range byPath {
 		others[path] = p.source(path)
 	}
-	affected, isInBodies := edited.affectedBy(others, Scope{})
+	change := edited.affectedBy(others, Scope{})
 	parent := p
 	if final {
 		edited.checked = p.checked
-	} else if isInBodies {
+	} else if len(change.names) == 0 {
 		edited.declaresAs, parent = p, p.withEdits(nil, false)
 		parent.declaresAs, parent.links = p, p.links
 	}
-	before, after := parent.errorsIn(parent.counterparts(affected, byPath)), edited.errorsIn(affected)
+	before, after := parent.errorsIn(parent.counterparts(change.extents, byPath)), edited.errorsIn(change.extents)
 
 	type place struct {
 		code string
@@ -61,7 +63,7 @@ func (p *Program) Try(edits []Edit, final bool) Outcome {
 	for _, err := range before {
 		standing[placeOf(err, err.At)]++
 	}
-	var outcome Outcome
+	outcome := Outcome{DiffersOn: edited.differsOn(further, change, nil)}
 	for _, err := range after {
 		at, isEdited := original(err.At, byPath[err.At.Path])
 		if standing[placeOf(err, at)] > 0 {

@@ -3,29 +3,43 @@ package query
 import (
 	"typemend/checker/flow"
 	"typemend/checker/load"
+	"typemend/checker/wire"
 )
 
 func init() {
 	register("check", check)
 	register("try", try)
+	register("differsOn", func(p *Program, params struct{ Further []load.Target }) []bool { return p.DiffersOn(params.Further) })
+	register("generateLines", func(p *Program, _ struct{}) []wire.Note { return p.GenerateLines() })
+	register("impacted", impacted)
 	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
 	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })
 }
 
 func try(p *Program, params struct {
-	Edits []load.Edit
-	Final bool
+	Edits   []load.Edit
+	Final   bool
+	Further []load.Target
 }) load.Outcome {
-	return p.Try(params.Edits, params.Final)
+	return p.Try(params.Edits, params.Final, params.Further)
 }
 
 type checked struct {
-	Errors      []*load.Error  `json:"errors"`
-	Packages    []load.Summary `json:"packages"`
-	Unavailable []string       `json:"unavailable"`
-	Assembled   []string       `json:"assembled"`
+	Errors         []*load.Error  `json:"errors"`
+	Packages       []load.Summary `json:"packages"`
+	Unavailable    []string       `json:"unavailable"`
+	UnavailableFor []string       `json:"unavailableFor"`
+	Assembled      []string       `json:"assembled"`
 }
 
 func check(p *Program, _ struct{}) checked {
-	return checked{p.Errors(), p.Summaries(), p.Unavailable(), p.Assembled()}
+	unavailable, dirs := p.Unavailable()
+	return checked{p.Errors(), p.Summaries(), unavailable, dirs, p.Assembled()}
+}
+
+func impacted(p *Program, _ struct{}) (names []load.DeclName) {
+	for _, d := range p.Flow().Impacted() {
+		names = append(names, d.Name())
+	}
+	return names
 }

@@ -4,9 +4,11 @@ package query
 import (
 	"encoding/json"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"typemend/checker/flow"
+	"typemend/checker/flow/impact"
 	"typemend/checker/load"
 	"typemend/checker/wire"
 )
@@ -27,7 +29,9 @@ func (p *Program) Flow() *flow.Program {
 		if current := p.flow.Load(); current != nil {
 			return current
 		}
-		p.flow.CompareAndSwap(nil, flow.NewProgram(p.Program))
+		fresh := flow.NewProgram(p.Program)
+		fresh.Impacted = sync.OnceValue(func() []*load.Decl { return p.Among(impact.Affected(fresh)) })
+		p.flow.CompareAndSwap(nil, fresh)
 	}
 }
 

@@ -48,7 +48,7 @@ func LoadBroken(t *testing.T, files map[string]string) *flow.Program {
 	}
 	slices.Sort(dirs)
 	config := load.Config{Module: ".", Dirs: dirs, Review: dirs, Env: map[string]string{"CGO_ENABLED": "0"}}
-	loaded, err := load.NewSession(root, t.TempDir(), false).Load(config, nil)
+	loaded, err := load.NewSession(root, t.TempDir(), false).Load(config, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,238 @@
+// Package impact finds the declarations in which an edit to another's body can bring about a warning.
+//
+// It slices the program from the changed lines: forwards along what may be nil or holds a concrete type, to where
+// that becomes an interface or is asserted; and backwards from what is newly tested, decoded or written through, to
+// where it came from. An edit that touches no such value affects no other declaration.
+package impact
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"typemend/checker/flow"
+	"typemend/checker/flow/callgraph"
+	"typemend/checker/flow/ssautil"
+	"typemend/checker/load"
+	"typemend/checker/model"
+)
+
+type slicer struct {
+	program *flow.Program
+	graph   *callgraph.Graph
+	edited  load.Edited
+
+	found   []*load.Decl
+	seen    map[any]bool
+	lines   int
+	waiting []func()
+}
+
+// Affected gives the declarations that the program's edits can affect through the flow of values.
+func Affected(program *flow.Program) []*load.Decl {
+	s := &slicer{program: program, graph: callgraph.New(program), seen: map[any]bool{}}
+	edits := program.Loaded.Edited()
+	for _, s.edited = range edits {
+		s.lines = 0
+		for _, fn := range program.FunctionsOf([]*load.Decl{s.edited.Decl}) {
+			s.seed(fn)
+		}
+		// Breadth first, so that the budget goes to what is nearest.
+		for ; len(s.waiting) > 0; s.waiting = s.waiting[1:] {
+			s.waiting[0]()
+		}
+	}
+	return slices.DeleteFunc(s.found, func(d *load.Decl) bool {
+		return slices.ContainsFunc(edits, func(e load.Edited) bool { return e.Decl == d })
+	})
+}
+
+func (s *slicer) seed(fn *ssa.Function) {
+	divertsControl := false
+	for node := range ast.Preorder(s.edited.Node) {
+		switch node.(type) {
+		case *ast.IfStmt, *ast.ForStmt, *ast.RangeStmt, *ast.CaseClause, *ast.CommClause, *ast.ReturnStmt, *ast.BranchStmt, *ast.DeferStmt:
+			divertsControl = divertsControl || s.edited.Touches(node.Pos())
+		}
+	}
+	for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
+		if ref, ok := instr.(*ssa.DebugRef); ok {
+			if s.edited.Touches(ref.Pos()) && s.isAssigned(ref.Expr) {
+				s.forward(ref.X)
+			}
+		} else if s.edited.Touches(ssautil.PositionNear(instr)) {
+			s.seedAt(instr)
+		} else if exit, ok := instr.(*ssa.Return); ok && divertsControl {
+			for _, result := range exit.Results {
+				if mayBeNil(result) {
+					s.forwardThrough(exit, result)
+				}
+			}
+		}
+	}
+}
+
+// isAssigned is true for the name in `var p *T` or `p = nil`, where no instruction need stand.
+func (s *slicer) isAssigned(expression ast.Expr) bool {
+	for _, node := range ssautil.Enclosing(s.edited.Node, expression.Pos()) {
+		if assignment, ok := node.(*ast.AssignStmt); ok && slices.Contains(assignment.Lhs, expression) {
+			return true
+		}
+	}
+	name, ok := expression.(*ast.Ident)
+	return ok && s.edited.Info.Defs[name] != nil
+}
+
+func (s *slicer) seedAt(instr ssa.Instruction) {
+	if tested := ssautil.ComparedWithNil(instr); tested != nil {
+		s.forward(tested)
+		s.backward(tested, 0)
+	}
+	for _, operand := range instr.Operands(nil) {
+		if *operand != nil && (mayBeNil(*operand) || ssautil.IsEmptyInterface((*operand).Type())) {
+			s.forwardThrough(instr, *operand)
+		}
+	}
+	switch instr := instr.(type) {
+	case *ssa.MakeInterface:
+		s.forwardInterface(instr)
+		// The callee may be a guard.
+		s.forward(instr.X)
+		s.assertersOfNames(instr)
+	case *ssa.Alloc:
+		s.unsetFields(instr)
+	case *ssa.Store:
+		s.backwardToCopy(instr.Addr)
+	case ssa.CallInstruction:
+		s.seedCall(instr)
+	}
+	if value, ok := instr.(ssa.Value); ok {
+		s.forward(value)
+	}
+}
+
+func (s *slicer) seedCall(call ssa.CallInstruction) {
+	callee := ssautil.Callee(call.Common())
+	isLibrary := callee != nil && callee.Pkg() != nil && !s.program.InRepository(callee.Pkg().Path())
+	for i, argument := range ssautil.Arguments(call.Common()) {
+		switch {
+		case ssautil.IsError(argument.Type()):
+		case ssautil.IsEmptyInterface(argument.Type()) || (types.IsInterface(argument.Type()) && s.testsForNil(call, i)):
+			s.backward(argument, 0)
+		case ssautil.IsPointer(argument.Type()):
+			s.backwardToCopy(argument)
+		}
+	}
+	// An error that is wrapped has another type than it had.
+	if result := call.Value(); result != nil && isLibrary && ssautil.IsError(result.Type()) && s.hasErrorArgument(call) {
+		s.forwardInterface(result)
+	}
+}
+
+func (s *slicer) hasErrorArgument(call ssa.CallInstruction) bool {
+	syntax := ssautil.CallSyntax(call)
+	return syntax != nil && slices.ContainsFunc(syntax.Args, func(argument ast.Expr) bool {
+		t := s.edited.Info.TypeOf(argument)
+		return t != nil && ssautil.IsError(t)
+	})
+}
+
+func (s *slicer) testsForNil(call ssa.CallInstruction, index int) bool {
+	body := s.program.Body(call.Common().StaticCallee())
+	return body != nil && index < len(body.Params) && slices.ContainsFunc(ssautil.Referrers(body.Params[index]), func(use ssa.Instruction) bool {
+		return ssautil.ComparedWithNil(use) != nil
+	})
+}
+
+// assertersOfNames stands in for flow through a library's containers: `pool.Put(x)` matters to an assertion in a
+// function that mentions `pool`, and `return Busy{}` to one that mentions `Busy`.
+func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
+	if call := ssautil.GatheringCall(boxed); call != nil && model.Of(ssautil.Callee(call.Common())).Encoder != nil {
+		return
+	}
+	line := s.program.Loaded.Fset.Position(ssautil.PositionNear(boxed)).Line
+	for node := range ast.Preorder(s.edited.Node) {
+		name, _ := node.(*ast.Ident)
+		object := s.edited.Info.Uses[name]
+		if object == nil || object.Pkg() == nil || s.program.Loaded.Fset.Position(name.Pos()).Line != line {
+			continue
+		}
+		_, isFunction := object.(*types.Func)
+		if object.Pkg().Path() == "context" && object.Name() == "WithValue" {
+			s.assertersMentioning(s.program.Loaded.Repository(), "Value")
+		} else if isShared := object.Parent() == nil || object.Parent() == object.Pkg().Scope(); isShared && !isFunction {
+			s.assertersMentioning(s.program.Loaded.Users(object.Pkg().Path(), object.Exported()), object.Name())
+		}
+	}
+}
+
+func (s *slicer) assertersMentioning(units []load.Unit, name string) {
+	for _, u := range units {
+		if s.isFirst([2]any{u, name}) {
+			for _, d := range u.MentioningBoth([]string{name}, []string{load.Assertion, "As", "AsType"}) {
+				s.add(d)
+			}
+		}
+	}
+}
+
+func (s *slicer) add(d *load.Decl) {
+	if d != nil && d.Unit.InRepository() && s.isFirst([1]*load.Decl{d}) {
+		s.found = append(s.found, d)
+	}
+}
+
+func (s *slicer) mark(instr ssa.Instruction) { s.add(s.program.Decl(instr.Parent())) }
+
+func (s *slicer) isFirst(key any) bool {
+	known := s.seen[key]
+	s.seen[key] = true
+	return !known
+}
+
+// visit queues work in a function once for a key, while the budget lasts.
+func (s *slicer) visit(key any, fn *ssa.Function, work func()) {
+	if fn == nil || !s.isFirst(key) {
+		return
+	}
+	s.waiting = append(s.waiting, func() {
+		if d := s.program.Decl(fn); s.isFirst(d) {
+			s.lines += s.program.Loaded.Fset.Position(d.Node.End()).Line - s.program.Loaded.Fset.Position(d.Node.Pos()).Line
+		}
+		if s.lines > mostLines {
+			s.program.Exhausted(s.edited.Node.Pos())
+		} else {
+			work()
+		}
+	})
+}
+
+// canAfford is false for a name that is too common to look at all who use it.
+func (s *slicer) canAfford(path, name string) bool {
+	mentions := 0
+	for _, u := range s.program.Loaded.Users(path, ast.IsExported(name)) {
+		mentions += u.CountMentions(name)
+	}
+	if mentions > mostMentions {
+		s.program.Exhausted(s.edited.Node.Pos())
+	}
+	return mentions <= mostMentions
+}
+
+func (s *slicer) callers(fn *ssa.Function) []ssa.CallInstruction {
+	if object := fn.Object(); object != nil && !s.canAfford(object.Pkg().Path(), object.Name()) {
+		return nil
+	}
+	return s.graph.Callers(fn)
+}
+
+func (s *slicer) callees(call ssa.CallInstruction) []*ssa.Function {
+	if static := ssautil.CalledFunction(call.Common()); static != nil && !s.program.InRepository(ssautil.PackagePath(static)) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(s.graph.Callees(call)), func(fn *ssa.Function) bool {
+		return !s.program.InRepository(ssautil.PackagePath(fn))
+	})
+}
