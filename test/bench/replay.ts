@@ -36,20 +36,33 @@ const counted = (clone: string, kind: Kind) =>
     .filter(({ verdict }) => verdict === "counts")
     .slice(0, wanted[kind]);
 
-async function discover(checkout: Checkout, kind: Kind) {
+/** Goes through the commits until enough states count. Each is reviewed once, and its author's commit once. */
+async function run(checkout: Checkout, kind: Kind) {
   const { clone } = checkout;
+  const known = ledger.of(nameOf(clone), kind).filter(({ verdict }) => verdict === "counts");
+  for (const state of known.slice(0, wanted[kind]).filter(isDue)) await review(checkout, state);
+  if (options.commit || options.review === "misses") return;
   for (const commit of commitsOf(clone, kind, options[`${kind}s-since`], options.seed)) {
     if (counted(clone, kind).length >= wanted[kind]) return;
     const putBack = ledger.has(commit.id) ? [] : filesToPutBack(clone, commit);
     if (putBack.length === 0) continue;
-    checkout.setTo(commit.id, putBack);
-    let verdict: Entry["verdict"] = "no error";
-    if (!(await checkout.isSound())) {
-      checkout.setTo(commit.id);
-      verdict = (await checkout.isSound()) ? "counts" : "unsound";
-    }
-    ledger.record({ clone: nameOf(clone), commit: commit.id, kind, verdict, putBack });
+    checkout.setTo(commit.id);
+    const verdict = (await checkout.isSound()) ? "counts" : "unsound";
+    const state: Entry = { clone: nameOf(clone), commit: commit.id, kind, verdict, putBack };
+    ledger.record(state);
+    if (verdict === "counts" && isDue(state)) await review(checkout, state);
   }
+}
+
+async function review(checkout: Checkout, state: Entry) {
+  const started = performance.now();
+  const result = await replay(checkout, state);
+  ledger.record(result ? { ...state, score: result.score } : { ...state, verdict: "no error" });
+  if (!result) return;
+  const subject = git(checkout.clone, "log", "-1", "--format=%h %s", state.commit).trim();
+  const seconds = ((performance.now() - started) / 1000).toFixed(0);
+  console.error(`${result.score.green ? "green" : "red"} ${state.kind} ${state.clone} ${subject} (${seconds} s)`);
+  if (options.details) for (const line of result.details) console.error(`  ${line}`);
 }
 
 function isDue({ commit, score }: Entry): boolean {
@@ -58,9 +71,9 @@ function isDue({ commit, score }: Entry): boolean {
 }
 
 function row(name: string, kind: Kind, of: string[]): string {
-  const scores = of.flatMap((clone) => counted(clone, kind)).map(({ score }) => score);
+  const scores = of.flatMap((clone) => counted(clone, kind)).flatMap(({ score }) => score ?? []);
   const sum = (key: "green" | "findings" | "fixed" | "authors" | "safeOthers") =>
-    scores.reduce((total, score) => total + Number(score?.[key] ?? 0), 0);
+    scores.reduce((total, score) => total + Number(score[key]), 0);
   const share = (part: number, whole: number) => `${part} (${whole === 0 ? 0 : Math.round((100 * part) / whole)}%)`;
   const unsound = of.flatMap((clone) => ledger.of(nameOf(clone), kind)).filter(({ verdict }) => verdict === "unsound");
   const cells = [name, scores.length, share(sum("green"), scores.length), sum("findings"), sum("fixed")];
@@ -70,16 +83,7 @@ function row(name: string, kind: Kind, of: string[]): string {
 for (const clone of clones) {
   await inScratch(async (scratch) => {
     const checkout = new Checkout(path.resolve(clone), path.join(scratch, "tree"));
-    for (const kind of KINDS) {
-      if (!options.commit && options.review !== "misses") await discover(checkout, kind);
-      for (const state of counted(clone, kind).filter(isDue)) {
-        const { score, details } = await replay(checkout, state);
-        ledger.record({ ...state, score });
-        const subject = git(clone, "log", "-1", "--format=%h %s", state.commit).trim();
-        console.error(`${score.green ? "green" : "red"} ${kind} ${state.clone} ${subject}`);
-        if (options.details) for (const line of details) console.error(`  ${line}`);
-      }
-    }
+    for (const kind of KINDS) await run(checkout, kind);
   });
 }
 

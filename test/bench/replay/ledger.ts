@@ -5,6 +5,7 @@ const entry = z.object({
   clone: z.string(),
   commit: z.string(),
   kind: z.enum(["refactoring", "upgrade"]),
+  /** A state counts from when its author's commit is found sound, until a review finds no error in it. */
   verdict: z.enum(["counts", "no error", "unsound"]),
   putBack: z.array(z.string()),
   /** What its last review gave. */

@@ -6,10 +6,14 @@ import type { Checkout } from "./checkout.ts";
 import { fileAt } from "./history.ts";
 import type { Entry } from "./ledger.ts";
 
-/** Reviews a state, applies the first fixes, and compares them with the author's. `details` tells each difference. */
+/**
+ * Reviews a state, applies the first fixes, and compares them with the author's. `details` tells each
+ * difference. Nothing for a state with no error.
+ */
 export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
   checkout.setTo(commit, putBack);
   const { findings, problems } = await checkout.review();
+  if (findings.length + problems.length === 0) return undefined;
   const edits = firstEdits(findings);
   const repaired = withEdits(edits, (name) => checkout.read(name));
   const compact = (line: string) => line.replace(/\s+/g, "");
@@ -46,8 +50,8 @@ export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
   return { score: { ...score, safeOthers }, details };
 }
 
-function describe({ rule, path, line, message }: Finding): string {
-  return `${rule} ${path}:${line}: ${message}`;
+function describe({ rule, path, line, message, explanation = "" }: Finding): string {
+  return `${rule} ${path}:${line}: ${message}${/There is no fix.*/.exec(explanation)?.[0].replace(/^/, ". ") ?? ""}`;
 }
 
 /** The lines that hold a fix's text once all the first fixes are applied, since two fixes can share a line. */
