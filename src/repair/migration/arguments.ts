@@ -1,19 +1,19 @@
 import type { Parameter } from "../../checker/declarations.ts";
+import { identical } from "../../checker/go-type.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { align, alignBy, alignParams, isNamed, mayRead, type Pair } from "../../semantic/change/alignment.ts";
-import { importedAs, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
+import { paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { isSameWord, tokensOf } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { effectsIn, onlyReads } from "../../semantic/effects.ts";
-import { textOf } from "../../syntax/code.ts";
+import { pointee } from "../../semantic/kinds.ts";
 import type { Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { unlessWithheld } from "./examples.ts";
 import { closeOf, rewriteList } from "./lists.ts";
-import { newArgument } from "./new-argument.ts";
+import { newArgument, typeOfParameter } from "./new-argument.ts";
 import type { Sketch } from "./sketch.ts";
-import { transplantType } from "./transplant.ts";
 
 /** An old parameter with what a call passes for it. A variadic one has any number of arguments. */
 interface Slot extends Parameter {
@@ -154,27 +154,23 @@ async function gathered(
   spare: Set<Slot>,
   passed: Node[],
 ): Promise<string | undefined> {
-  const { matcher, was, now } = pair;
-  const {
-    star = "",
-    qualifier,
-    name = "",
-  } = /^(?<star>\*?)(?:(?<qualifier>\w+)\.)?(?<name>\w+)$/.exec(parameter.type)?.groups ?? {};
-  const path = qualifier === undefined ? now.package : importedAs(now, qualifier);
-  const fields = matcher.now.membersOf({ package: path ?? "", name }).filter(({ kind }) => kind === "field");
   const slots = [...spare].filter((slot) => !isVariadic(slot));
-  const isNew = !matcher.was.find(path ?? "", "", name);
+  const type = slots.length > 0 ? await typeOfParameter(draft.program, pair.now, parameter) : undefined;
+  const struct = type && pointee(type);
+  if (!type || !struct?.named || struct.kind !== "struct") return undefined;
+  const { name, package: path } = struct.named;
+  const fields = await draft.program.fields(struct);
+  const types = await Promise.all(slots.map(async ({ args: [first] }) => first && (await draft.program.expression(first))?.type));
+  const isNew = !pair.matcher.was.find(path, "", name) && pair.matcher.now.find(path, "", name) !== undefined;
   const sources = alignBy(
     slots,
     fields,
     (slot, field) => isSameWord(slot.name, field.name),
-    (slot, field) => isNew && matcher.isSameType(slot.type, was, field.type, field),
+    (slot, field) => isNew && (identical(types[slots.indexOf(slot)], field.type) || slot.type === field.type.text),
   );
-  const filled = slots.flatMap((slot, i) =>
-    fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })),
-  );
+  const filled = slots.flatMap((slot, i) => fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })));
   if (filled.length === 0) return undefined;
-  const type = textOf(await transplantType(draft, parameter.type.slice(star.length), { matcher, within: now }));
+  const literal = (type === struct ? "" : "&") + (await draft.type(struct));
   for (const { slot, field } of filled) {
     spare.delete(slot);
     passed.push(...slot.args);
@@ -185,7 +181,7 @@ async function gathered(
   if (unset.length > 0)
     doubts.push(`${listed(unset)} of ${quote(name)} ${unset.length === 1 ? "is" : "are"} left at the zero value.`);
   actions.push(`gather the arguments in a ${quote(name)}`);
-  return `${star && "&"}${type}{${filled.map(({ slot, field }) => `${field.name}: ${slot.args[0]?.text ?? ""}`).join(", ")}}`;
+  return `${literal}{${filled.map(({ slot, field }) => `${field.name}: ${slot.args[0]?.text ?? ""}`).join(", ")}}`;
 }
 
 /** Every call among the arguments must still run, in its turn. */

@@ -183,7 +183,7 @@ function exampleAt(was: Shape, line: number, after: SourceFile, diff: LineDiff):
   const innermost = (node: Node): Node[] => {
     if (!added.some((at) => node.line <= at && at <= node.endLine)) return [];
     const inside = node.children.flatMap(innermost);
-    return inside.length === 0 && around(node) === around(was.node) ? [node] : inside;
+    return inside.length === 0 && !node.type.endsWith("_list") && around(node) === around(was.node) ? [node] : inside;
   };
   const found = innermost(after.root);
   // Any other statement has as little around it, so only the parts that it shares show that it is the successor.

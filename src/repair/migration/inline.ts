@@ -30,7 +30,8 @@ export function standsFor(old: Declaration): Node | undefined {
       : only?.type === "expression_statement"
         ? only.children
         : [];
-  return second || another || (value?.text.length ?? 0) > LONGEST ? undefined : value;
+  const hasLogic = !value || value.text.length > LONGEST || value.descendants("binary_expression").length > 1;
+  return second || another || hasLogic ? undefined : value;
 }
 
 /** Writes out the old definition in the place of a use. */

@@ -1,12 +1,15 @@
 import type { Parameter } from "../../checker/declarations.ts";
-import { isNamed } from "../../checker/go-type.ts";
+import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
+import type { GoObject } from "../../checker/facts.ts";
+import type { Program } from "../../checker/program.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
+import { zeroValue } from "../../fix/zero-value.ts";
 import type { Alignment, Pair } from "../../semantic/change/alignment.ts";
-import { importedAs, paramsOf } from "../../semantic/change/declaration.ts";
+import { importedAs, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { localsAt } from "../../semantic/change/locals.ts";
-import { formerValue, neutralValue } from "../../semantic/change/former-value.ts";
+import { formerValue, mayBeUnset, neutralValue } from "../../semantic/change/former-value.ts";
 import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
@@ -48,9 +51,7 @@ export async function newArgument(lack: Lack): Promise<Value> {
         (it: Lack) => fromUpdatedCalls(it).then(unlessConstant),
         fromOldBody,
         neutral,
-        fromUpdatedCalls,
-        namesake,
-      ];
+        fromUpdatedCalls, namesake, soleOfType, unsetInTest];
   for (const source of sources) {
     const value = await unlessWithheld(async () => source(lack));
     if (value) return value;
@@ -58,9 +59,13 @@ export async function newArgument(lack: Lack): Promise<Value> {
   return withhold(`nothing shows what to pass for ${lack.parameter.name || lack.parameter.type}`);
 }
 
+export async function typeOfParameter(program: Program, declaration: Declaration, parameter: Parameter): Promise<GoType | undefined> {
+  return (await program.expression(declaration.at))?.type.params?.[paramsOf(declaration).indexOf(parameter)]?.type;
+}
+
 /** The name that an implementation gives to a new parameter when it passes that on. */
 export function forwardingName({ name, type }: Parameter, index: number): string {
-  return name !== "" && name !== "_" ? name : type.endsWith(".Context") ? "ctx" : `arg${index}`;
+  return name !== "" && name !== "_" ? name : type.endsWith(".Context") ? "ctx" : `arg${index + 1}`;
 }
 
 /** A method of the same name and parameters is a wrapper, and is about to get the new parameter too. */
@@ -110,7 +115,7 @@ async function nearestContext({ draft, call }: Lack): Promise<Value | undefined>
 
 async function inReceiver(
   draft: Draft,
-  receiver: Awaited<ReturnType<typeof localsAt>>[number] | undefined,
+  receiver: GoObject | undefined,
 ): Promise<Value | undefined> {
   const fields = receiver ? await draft.program.fields(pointee(receiver.type)) : [];
   const [field, second] = fields.filter(({ type }) => isNamed(type, "context", "Context"));
@@ -195,4 +200,22 @@ async function namesake({ draft, call, parameter }: Lack): Promise<Value | undef
     text,
     doubt: `${quote(text)} only has the name of the new parameter. Check that it is what the parameter means.`,
   };
+}
+
+/** The one variable at hand of the parameter's type, if that is a type with a name of its own. */
+async function soleOfType({ draft, call, now, parameter }: Lack): Promise<Value | undefined> {
+  const type = await typeOfParameter(draft.program, now, parameter);
+  const isTelling = type && pointee(type).named?.package && ["struct", "interface"].includes(pointee(type).kind);
+  const [only, second] = isTelling ? (await localsAt(draft.program, call.node)).filter((local) => identical(local.type, type)) : [];
+  if (!only || second || call.node.descendants("identifier").some(({ text }) => text === only.name)) return undefined;
+  return { text: only.name, doubt: `${quote(only.name)} is only the one ${quote(parameter.type)} at hand. Check that it is what ${quote(parameter.name)} means.` };
+}
+
+/** A test that is older than a setting says nothing about it, and leaves it unset where the code provides for that. */
+async function unsetInTest(lack: Lack): Promise<Value | undefined> {
+  const { draft, call, now, parameter } = lack;
+  const type = call.node.path.endsWith("_test.go") ? await typeOfParameter(draft.program, now, parameter) : undefined;
+  if (!type || !mayBeUnset(lack, parameter, type)) return undefined;
+  const text = await zeroValue(draft, type);
+  return { text, doubt: `The tests leave ${quote(parameter.name)} at ${quote(text)}, so they do not cover what it adds.` };
 }

@@ -9,12 +9,13 @@ import type { Ground, Match } from "../../semantic/change/matcher.ts";
 import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointee } from "../../semantic/kinds.ts";
-import { suffixed, textOf } from "../../syntax/code.ts";
+import { enclosed, suffixed, textOf } from "../../syntax/code.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { updateArguments } from "./arguments.ts";
 import { callOf } from "./examples.ts";
 import { sketch, type Sketch } from "./sketch.ts";
+import { transplantType } from "./transplant.ts";
 
 const DEEPEST_PATH = 2;
 
@@ -47,7 +48,7 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
     fix.doubts.push(doubtAbout(was, match));
     const call = was.signature && now.signature ? callOf(use) : undefined;
     const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
-    if (path) followPath(fix, use, path, now);
+    if (path) await followPath(fix, use, path, now);
     else if (was.owner === "" && now.owner === "") await qualify(fix, use, now);
     else return changeReceiver(fix, use, pair);
     if (call && !hasSameParams(pair)) await updateArguments(fix, pair, call);
@@ -61,9 +62,14 @@ async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, no
   else draft.replace(whole, text);
 }
 
-function followPath({ draft, doubts }: Sketch, { name }: StaleUse, path: Step[], now: Declaration): void {
+async function followPath({ draft, doubts }: Sketch, { name, was, matcher }: StaleUse, path: Step[], now: Declaration): Promise<void> {
   const element = keyedElementOf(name);
   if (element && path.length > 0) withhold("the field is now in another struct");
+  const value = element?.children[1]?.children[0];
+  if (value && now.type === `[]${was.type}`) {
+    const type = textOf(await transplantType(draft, now.type, { matcher, within: now }));
+    draft.rewrite(value, enclosed(`${type}{`, value, "}"));
+  }
   const steps = path.filter(({ embedded }) => !embedded).map((step) => step.name);
   draft.replace(name, [...steps, now.name].join("."));
   const pointer = path.find(({ type }) => type.kind === "pointer" || type.kind === "interface");

@@ -9,6 +9,7 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { areRivals, isNumber } from "../../semantic/kinds.ts";
 import { asCall } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import type { Span } from "../../syntax/span.ts";
 import { sketch } from "./sketch.ts";
 
 /** `f(uint32(n))`, where `f` took a `uint32`, converts `n` to what `f` takes now, or not at all. */
@@ -21,7 +22,7 @@ export async function replaceConversion(
   const { program } = context;
   const call = asCall(node);
   const [operand] = call?.args ?? [];
-  const isStale = call?.callee.text.replace(/\w+\./g, "") === oldType.replace(/\w+\./g, "");
+  const isStale = call && isWrittenAs(call.callee, oldType);
   if (!call || !operand || !wanted || !isStale || (await program.expression(call.callee))?.mode !== "type") return [];
   const facts = await program.expression(operand);
   if (!facts) return [];
@@ -36,6 +37,38 @@ export async function replaceConversion(
     if (facts.mode !== "constant" && !holds(wanted.type, facts.type))
       doubts.push(`Check that every value of ${quote(operand)} fits in ${quote(wanted.type)}.`);
   });
+}
+
+/** A literal or a local variable that has the old type only to fit the declaration gets the new one. */
+export async function retypeLocal(context: RuleContext, node: Node, { given, wanted }: CompileError, oldType: string): Promise<Candidate[]> {
+  const { program } = context;
+  const typeIn = (value: Node | undefined): Node | undefined =>
+    value?.type === "composite_literal" ? value.field("type") : asCall(value)?.callee.text === "make" ? asCall(value)?.args[0] : undefined;
+  const declaredBy = (at: Span | undefined): Node | undefined => {
+    const name = at && context.file(at.path)?.nodeAt(at);
+    const definition = name?.closest("block") ? name.closest("var_spec", "short_var_declaration", "block") : undefined;
+    const names = definition?.field("left")?.children ?? definition?.fields("name") ?? [];
+    if (names.length !== 1 || names[0] !== name) return undefined;
+    return definition?.field("type") ?? typeIn((definition?.field("right") ?? definition?.field("value"))?.children[0]);
+  };
+  const own = node.type === "identifier" ? (await program.expression(node))?.object?.declaration : undefined;
+  const options = [
+    { written: typeIn(node) ?? declaredBy(own), type: wanted?.type },
+    { written: declaredBy(wanted?.declaration), type: given },
+  ];
+  const { written, type } = options.find((option) => option.written && isWrittenAs(option.written, oldType)) ?? {};
+  if (!written || !type || context.isChanged(written)) return [];
+  return sketch(context, written, async ({ draft, actions, doubts }) => {
+    // Between a value and a pointer or an interface, the rules of `mismatch` know what is shared and what may be nil.
+    if (given?.kind !== wanted?.type.kind || type.kind === "struct") withhold("the two types are of different kinds");
+    draft.replace(written, await draft.type(type));
+    actions.push(`write ${quote(type)} for ${quote(oldType)}`);
+    doubts.push(`Check that the values mean the same as ${quote(type)}.`);
+  });
+}
+
+function isWrittenAs({ text }: Node, type: string): boolean {
+  return text.replace(/\w+\./g, "") === type.replace(/\w+\./g, "");
 }
 
 function holds(wide: GoType, narrow: GoType): boolean {

@@ -1,11 +1,15 @@
-import { identical, isError, type GoType } from "../../checker/go-type.ts";
+import { identical, isError, type GoType, type Variable } from "../../checker/go-type.ts";
+import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { alignBy, type Alignment } from "../../semantic/change/alignment.ts";
+import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
+import { pointee } from "../../semantic/kinds.ts";
 import { asCall, callAround, FUNCTIONS } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import { sameSpan } from "../../syntax/span.ts";
 import { closeOf, rewriteList } from "./lists.ts";
 import { forwardingName } from "./new-argument.ts";
 import type { Sketch } from "./sketch.ts";
@@ -81,8 +85,18 @@ async function followParams(
   };
   const isRead = ({ name }: Written): boolean =>
     mentions.some((use) => use.text === name?.text && !isForwarding(callAround(use)?.node));
-  const lost = own.find((parameter, i) => !sources.includes(i) && isRead(parameter));
-  if (lost) withhold(`the body reads ${lost.name?.text ?? ""}`);
+  // A parameter that was gathered into a struct is read from there.
+  const holders = new Map<number, string>();
+  for (const [i, { name }] of own.entries()) {
+    if (sources.includes(i) || !name || !isRead({ name, type: "" })) continue;
+    const { index, field } = (await fieldFor(draft, name.text, after, sources)) ?? withhold(`the body reads \`${name.text}\``);
+    const holder = holders.get(index) ?? (node.descendants("call_expression").some(isForwarding) ? forwardingName({ name: after[index]?.name ?? "", type: "" }, index) : await draft.nameAt(node.field("body")?.children[0]?.children[0] ?? node, after[index]?.name ?? "", "options"));
+    holders.set(index, holder);
+    for (const use of mentions.filter(({ text }) => text === name.text)) {
+      const declared = (await draft.program.expression(use))?.object?.declaration;
+      if (declared && sameSpan(declared, name) && !isForwarding(callAround(use)?.node)) draft.replace(use, `${holder}.${field}`);
+    }
+  }
   const forwards = node.descendants("call_expression").some(isForwarding) || node.type === "method_elem";
   const isNamed =
     own.some(({ name }) => name) ||
@@ -97,9 +111,9 @@ async function followParams(
     const text = isKept
       ? old.type
       : (isVariadic ? "..." : "") + (await draft.type(isVariadic ? (type.elem ?? type) : type));
-    const fresh = forwards ? forwardingName({ name, type: text }, i) : "_";
+    const fresh = forwards ? forwardingName({ name, type: text }, i) : (holders.get(i) ?? "_");
     items.push({ name: isNamed ? (old?.name?.text ?? fresh) : "", type: text });
-    if (!old && !forwards) doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
+    if (!old && !forwards && !holders.has(i)) doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
     if (old && !isKept && isRead(old))
       doubts.push(`${quote(old.name?.text ?? "")} has another type now. Check how the body uses it.`);
   }
@@ -113,6 +127,16 @@ async function followParams(
     reused.filter((item) => item !== ""),
     closeOf(list),
   );
+}
+
+/** The new parameter whose struct has a field of an old parameter's name. */
+async function fieldFor({ program }: Draft, name: string, after: Variable[], sources: Alignment): Promise<{ index: number; field: string } | undefined> {
+  for (const [index, { type }] of after.entries()) {
+    const fields = sources[index] === undefined ? await program.fields(pointee(type)) : [];
+    const field = fields.find((one) => isSameWord(one.name, name));
+    if (field) return { index, field: field.name };
+  }
+  return undefined;
 }
 
 async function followResults({ draft, doubts }: Sketch, { node, given, wanted }: Follower): Promise<void> {

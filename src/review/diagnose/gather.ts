@@ -42,7 +42,8 @@ export async function disentangled(mistakes: Mistake[], trail: Trail, verifier: 
     tangled.flatMap(({ fixes }) => fixes.slice(0, 1)),
     trail.revision,
   );
-  const verified = await verifier.alone(await followThrough(joint, errors, trail), trail.revision);
+  const whole = await followThrough(joint, errors, trail);
+const verified = whole && (await verifier.alone(whole, trail.revision));
   if (!verified || !tangled.every((mistake) => mistake.errors.every((error) => verified.clears.has(faultKey(error)))))
     return mistakes;
   return [...mistakes.filter((mistake) => !tangled.includes(mistake)), ...asOne(tangled, [verified.fix])];

@@ -18,7 +18,7 @@ export interface Trials {
   revision: Revision;
   verify: (candidate: Candidate) => Promise<Verified | undefined>;
   /** Adds to a candidate the repairs of what it uncovers or leaves of these errors. */
-  follow: (candidate: Candidate, uses: Use[]) => Promise<Candidate>;
+  follow: (candidate: Candidate, uses: Use[]) => Promise<Candidate | undefined>;
 }
 
 /** Verifies the fixes of one declaration's uses together. A use that spoils the joint fix is left out of it. */
@@ -27,7 +27,8 @@ export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed
   const attempt = async (of: Use[], candidates: Candidate[], follows = true): Promise<Verified | undefined> => {
     if (candidates.length === 0) return undefined;
     const joint = joined(candidates, revision);
-    const verified = await verify(follows ? await follow(joint, of) : joint);
+    const whole = follows ? await follow(joint, of) : joint;
+const verified = whole && (await verify(whole));
     return of.every(({ error }) => verified?.clears.has(faultKey(error))) ? verified : undefined;
   };
   const fixable = uses.filter(({ diagnosis }) => diagnosis.candidates.length > 0);

@@ -1,7 +1,7 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { quote } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
-import { replaceConversion, retypeAsPointer } from "../../repair/migration/retyping.ts";
+import { replaceConversion, retypeAsPointer, retypeLocal } from "../../repair/migration/retyping.ts";
 import { alignParams, type Pair } from "../../semantic/change/alignment.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { paramsOf, resultsOf } from "../../semantic/change/declaration.ts";
@@ -43,7 +43,8 @@ export const changedType: ErrorRule = {
     const { candidates } = await attempt(
       context,
       (it) => replaceConversion(it, node, error, oldType),
-      (it) => byExample(it, reference, pair.was),
+      (it) => retypeLocal(it, node, error, oldType),
+(it) => byExample(it, reference, pair.was),
     );
     return {
       at: node,

@@ -1,6 +1,7 @@
 import { listed } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
 import { inline, standsFor } from "../../repair/migration/inline.ts";
+import { dropTest, dropWrite } from "../../repair/migration/orphans.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { staleUse } from "../../semantic/change/uses.ts";
 import type { ErrorRule } from "../rule.ts";
@@ -18,7 +19,7 @@ export const removed: ErrorRule = {
     problem: "The change, or a new version of a dependency, removed a declaration that has no certain successor.",
     reason:
       "A wrapper, alias or constant only stood for something else, so its old definition is written out. " +
-      "Otherwise the uses that the change did update may show the way (`check`).",
+      "Otherwise the uses that the change did update may show the way, a write to a removed field is dropped, and so is the test that is named after a removed function (all `check`).",
     before: example(
       '// Deprecated: use strings.Repeat.\nfunc line(n int) string { return strings.Repeat("x", n) }\n\n',
       "line(width)",
@@ -32,10 +33,9 @@ export const removed: ErrorRule = {
     const use = await staleUse(error, context);
     if (!use) return undefined;
     const { model, was, match } = use;
-    const { candidates, obstacle } = await attempt(
-      context,
+    const { candidates, obstacle } = await attempt(context, async (it) => (match ? [] : dropTest(it, use)),
       (it) => inline(it, use),
-      (it) => byExample(it, use, was),
+      (it) => byExample(it, use, was), (it) => dropWrite(it, use),
     );
     const rivals = listed(use.candidates.map(nameOf), "or");
     // It is still declared, but the value before the dot no longer has it.

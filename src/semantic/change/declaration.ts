@@ -39,9 +39,11 @@ export function importedAs({ listing }: Declaration, name: string): string | und
   return listing.imports.find((spec) => spec.name === name)?.path;
 }
 
-/** The `Deprecated:` paragraph of its doc comment, on one line. */
+/** The paragraph of its doc comment that deprecates it, on one line. */
 export function deprecationOf({ doc }: Declaration): string | undefined {
-  return /^Deprecated:[^]*?(?=\n\n|$(?![^]))/im.exec(doc)?.[0].replace(/\s+/g, " ").trim();
+  const paragraphs = doc.split("\n\n");
+  const note = paragraphs.find((text) => /^Deprecated:/m.test(text)) ?? paragraphs.find((text) => /\bdeprecated\b/i.test(text));
+  return note?.slice(Math.max(0, note.search(/^Deprecated:/m))).replace(/\s+/g, " ").trim();
 }
 
 /** The declarations of some packages in one version. */

@@ -208,6 +208,8 @@ export class Matcher {
     const isPlaced = isSameHome || old.owner === "" || isCallable(old);
     const isBorneOut = (isSameName && (isSameHome || old.owner === "")) || evidence.pureUses > 0 || isSameDoc;
     if (isSameDefinition && isPlaced && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
+    // Of a field that has another name and another type, nothing is left.
+    if (old.kind === "field" && !isSameName && !isSameShape && !areAkin(old.type, now.type)) return undefined;
     if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2))))
       return "name";
     if (
@@ -216,6 +218,8 @@ export class Matcher {
     )
       return "uses";
     if (evidence.isInNote) return "note";
+    // The methods of unrelated types are often alike.
+    if (old.owner !== "" && now.owner !== "" && !isSameHome) return undefined;
     if (isSameDoc) return "doc";
     if (
       likeness >= ALIKE &&
@@ -284,6 +288,12 @@ function canBecome(was: Declaration, now: Declaration): boolean {
   return sortOf(was) === sortOf(now) && was.embedded === now.embedded;
 }
 
+/** Whether two types are both predeclared, or differ only in a pointer or a slice. */
+function areAkin(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((type) => type.replace(/^(\*|\[\])/, ""));
+  return first === second || [a, b].every((type) => /^\w+$/.test(type) && !isName(type));
+}
+
 function isTest({ at }: Declaration): boolean {
   return at.path.endsWith("_test.go");
 }
@@ -297,8 +307,8 @@ function isSameDoc(was: Declaration, now: Declaration): boolean {
 
 /** The names of code in a deprecation note: "Deprecated: use Mix." */
 function namesInNote(old: Declaration): string[] {
-  const words = deprecationOf(old)?.match(/\w+/g) ?? [];
-  return words.filter((word) => isName(word) && !["Deprecated", "Use", old.name, old.owner].includes(word));
+  const words = deprecationOf(old)?.replace(/^.*?deprecated/i, "").match(/\w+/g) ?? [];
+  return words.filter((word) => isName(word) && !["Use", old.name, old.owner].includes(word));
 }
 
 /** The names of a function type's parameters are no part of it. */

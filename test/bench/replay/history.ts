@@ -1,6 +1,7 @@
 // Finds the commits of a clone that may break when they are left half done. It only reads Git.
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { stemOf } from "../../../src/semantic/change/modules.ts";
 import { SourceFile, type Node } from "../../../src/syntax/node.ts";
 
 const MOST_GO_FILES = 15;
@@ -45,7 +46,10 @@ export function filesToPutBack(clone: string, { id, kind, files }: Commit): stri
   const before = (name: string) => fileAt(clone, `${id}^`, name) ?? "";
   if (kind === "upgrade") {
     const kept = new Set(requirements(fileAt(clone, id, "go.mod") ?? ""));
-    const replaced = requirements(before("go.mod")).filter((requirement) => !kept.has(requirement));
+    const old = requirements(before("go.mod"));
+    const nameOf = (requirement: string) => stemOf(requirement.split(" ")[0]).split("/").at(-1);
+    const added = [...kept].filter((requirement) => !old.includes(requirement)).map(nameOf);
+    const replaced = old.filter((requirement) => !kept.has(requirement) && added.includes(nameOf(requirement)));
     const imports = replaced.map((requirement) => `"${requirement.split(" ")[0]}`);
     return files.map(before).some((text) => imports.some((start) => text.includes(start))) ? files : [];
   }
