@@ -6,10 +6,10 @@ import { align, alignBy, alignParams, isNamed, mayRead, type Pair } from "../../
 import { paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { isSameWord, tokensOf } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
-import { effectsIn, onlyReads } from "../../semantic/effects.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import type { Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import { isDisposable } from "./disposable.ts";
 import { unlessWithheld } from "./examples.ts";
 import { closeOf, rewriteList } from "./lists.ts";
 import { newArgument, typeOfParameter } from "./new-argument.ts";
@@ -185,12 +185,11 @@ async function gathered(
 }
 
 /** Every call among the arguments must still run, in its turn. */
-async function keepEffects({ draft: { program } }: Sketch, before: Node[], after: Node[]): Promise<void> {
+async function keepEffects({ draft: { context } }: Sketch, before: Node[], after: Node[]): Promise<void> {
   if (before.length === after.length && before.every((node, i) => node === after[i])) return;
   const active: Node[] = [];
   for (const node of before) {
-    const reads = await Promise.all((await effectsIn(program, node)).map((effect) => onlyReads(program, effect)));
-    if (!reads.every(Boolean)) active.push(node);
+    if (!(await isDisposable(context, node))) active.push(node);
   }
   const remaining = after.filter((node) => active.includes(node));
   if (active.some((node, i) => node !== remaining[i])) withhold("a dropped or moved argument has effects");

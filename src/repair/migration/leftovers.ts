@@ -3,7 +3,7 @@ import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isRepeatable } from "../../semantic/effects.ts";
+import { isDisposable } from "./disposable.ts";
 import { removeNode } from "./lists.ts";
 import { sketch } from "./sketch.ts";
 
@@ -28,7 +28,7 @@ export async function tidyVariable({ code, at }: CompileError, context: RuleCont
     if (left.some((other) => other !== node && other.text !== "_")) return draft.replace(node, "_");
     if (statement.type === "range_clause")
       return draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range ");
-    if (right && !(await isRepeatable(context.program, right))) withhold("its definition has effects");
+    if (right && !(await isDisposable(context, right))) withhold("its definition has effects");
     removeNode(draft, statement.parent?.type === "var_declaration" ? statement.parent : statement);
   });
 }

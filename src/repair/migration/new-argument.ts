@@ -143,7 +143,7 @@ async function fromOldBody(lack: Lack): Promise<Value | undefined> {
   const text = textOf(await transplant(draft, node, { matcher, within: was, bindings }));
   const isFixed =
     /^context\.(Background|TODO)\(\)$/.test(text) ||
-    (await draft.program.evaluate(text, draft.at))?.mode === "constant";
+    (await draft.program.evaluate(former.text, lack.now.at))?.mode === "constant";
   const doubt = `The old body had ${quote(former.text)} where ${quote(parameter.name)} is now. Check that it is still what this call wants.`;
   return { text, doubt: isFixed && former.isEverywhere ? undefined : doubt };
 }
@@ -202,12 +202,18 @@ async function namesake({ draft, call, parameter }: Lack): Promise<Value | undef
   };
 }
 
-/** The one variable at hand of the parameter's type, if that is a type with a name of its own. */
+/** The one variable at hand of the parameter's type, or else the one field of such a variable, if the type has a name of its own. */
 async function soleOfType({ draft, call, now, parameter }: Lack): Promise<Value | undefined> {
-  const type = await typeOfParameter(draft.program, now, parameter);
-  const isTelling = type && pointee(type).named?.package && ["struct", "interface"].includes(pointee(type).kind);
-  const [only, second] = isTelling ? (await localsAt(draft.program, call.node)).filter((local) => identical(local.type, type)) : [];
-  if (!only || second || call.node.descendants("identifier").some(({ text }) => text === only.name)) return undefined;
+  const { program } = draft;
+  const type = await typeOfParameter(program, now, parameter);
+  if (!type || !pointee(type).named?.package || !["struct", "interface"].includes(pointee(type).kind)) return undefined;
+  const locals = await localsAt(program, call.node);
+  const fields = await Promise.all(
+    locals.map(async (local) => (await program.fields(pointee(local.type))).map((field) => ({ ...field, name: `${local.name}.${field.name}` }))),
+  );
+  const likes = [locals, fields.flat()].map((all) => all.filter((one) => identical(one.type, type)));
+  const [only, second] = likes.find(({ length }) => length > 0) ?? [];
+  if (!only || second || call.args.some(({ text }) => text === only.name)) return undefined;
   return { text: only.name, doubt: `${quote(only.name)} is only the one ${quote(parameter.type)} at hand. Check that it is what ${quote(parameter.name)} means.` };
 }
 

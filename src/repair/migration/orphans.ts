@@ -7,7 +7,7 @@ import { topLevelAround } from "../../semantic/change/locals.ts";
 import { wordsOf } from "../../semantic/change/tokens.ts";
 import { keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isRepeatable } from "../../semantic/effects.ts";
+import { isDisposable } from "./disposable.ts";
 import { removeNode } from "./lists.ts";
 import { sketch } from "./sketch.ts";
 
@@ -20,7 +20,7 @@ export async function dropWrite(context: RuleContext, { name, whole, was, matche
   const hasHeir = candidates.length > 0 || matcher.addedBeside(was).length > 0 || deprecationOf(was) !== undefined;
   if (was.kind !== "field" || !write || !matcher.homeOf(was) || (hasHeir && !isIdle)) return [];
   return sketch(context, name, async ({ draft, actions, doubts }) => {
-    if (!(await isRepeatable(context.program, write))) withhold("the value has effects");
+    if (!(await isDisposable(context, write))) withhold("the value has effects");
     removeNode(draft, write);
     actions.push(`stop setting ${quote(was.name)}`);
     doubts.push(`Nothing took the place of ${quote(was.name)}. Check that the code does not depend on what it was set to.`);

@@ -3,7 +3,7 @@ import type { Program } from "../../checker/program.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
+import { hasOtherTypes, hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
 import { displayName, type Declaration } from "../../semantic/change/declaration.ts";
 import type { Ground, Match } from "../../semantic/change/matcher.ts";
 import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
@@ -46,6 +46,7 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
     const home = (await context.program.file(use.name)).package;
     fix.actions.push(`use ${quote(displayName(now, home))}`);
     fix.doubts.push(doubtAbout(was, match));
+    if (hasOtherTypes(pair)) fix.doubts.push(`${quote(now.name)} has other types than ${quote(was.name)} had. Check that it computes the same.`);
     const call = was.signature && now.signature ? callOf(use) : undefined;
     const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
     if (path) await followPath(fix, use, path, now);

@@ -1,7 +1,7 @@
 import type { Draft } from "../../fix/draft.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { importedAs, type Declaration } from "../../semantic/change/declaration.ts";
-import type { Matcher } from "../../semantic/change/matcher.ts";
+import { isProof, type Matcher } from "../../semantic/change/matcher.ts";
 import { isName } from "../../semantic/change/tokens.ts";
 import { keyedElementOf } from "../../semantic/change/uses.ts";
 import { codeOf, patched, type Code, type Operand, type Patch } from "../../syntax/code.ts";
@@ -45,7 +45,7 @@ export function transplant(draft: Draft, node: Node, { matcher, within, bindings
     const old = matcher.was.all.includes(within) ? matcher.was.find(path, "", name) : undefined;
     const { match } = old ? matcher.successorOf(old) : {};
     const now = old ? match?.now : matcher.now.find(path, "", name);
-    if (old && match?.ground !== "key" && match?.ground !== "definition") withhold(`${name} is gone too`);
+    if (old && !isProof(match?.ground)) withhold(`${name} is gone too`);
     return now && draft.member(now.package, now.name);
   };
   return respelled(node, async (part) => {

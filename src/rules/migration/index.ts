@@ -1,5 +1,6 @@
 import type { Rule } from "../rule.ts";
 import { behindAccessors } from "./behind-accessors.ts";
+import { changedFields } from "./changed-fields.ts";
 import { changedParameters } from "./changed-parameters.ts";
 import { changedResults } from "./changed-results.ts";
 import { changedType } from "./changed-type.ts";
@@ -21,6 +22,7 @@ export const MIGRATION_RULES: readonly Rule[] = [
   removed,
   changedParameters,
   changedResults,
+  changedFields,
   staleImplementation,
   changedType,
   missingImport,

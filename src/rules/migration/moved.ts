@@ -1,3 +1,5 @@
+import { quote } from "../../fix/quote.ts";
+import { displayName } from "../../semantic/change/declaration.ts";
 import { staleUse } from "../../semantic/change/uses.ts";
 import type { ErrorRule } from "../rule.ts";
 import { ofSuccessor, staysHome } from "./successor.ts";
@@ -27,7 +29,7 @@ export const moved: ErrorRule = {
     const use = await staleUse(error, context);
     if (!use?.match || staysHome(use, use.match)) return undefined;
     const { now } = use.match;
-    const [was, is] = [nameOf(use.was), nameOf(now)];
+    const [was, is] = [nameOf(use.was), quote(displayName(now, use.model.pathNow(use.was.package)))];
     return ofSuccessor(use, use.match, was === is ? `moved to \`${now.package}\`` : `is now ${is}`, context);
   },
 };

@@ -7,7 +7,7 @@ import { deprecationOf, displayName, type Declaration } from "../../semantic/cha
 import type { RuleContext } from "../../semantic/context.ts";
 
 export function nameOf(declaration: Declaration): string {
-  return quote(displayName(declaration));
+  return `\`${displayName(declaration)}\``;
 }
 
 /** How a signature differs, as predicates: "now takes `ctx`". */

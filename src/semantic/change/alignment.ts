@@ -76,6 +76,17 @@ export function hasSameResults(pair: Pair): boolean {
   return isIdentity(alignResults(pair), resultsOf(pair.was).length);
 }
 
+/** Whether a parameter or result that stayed has another type. */
+export function hasOtherTypes(pair: Pair): boolean {
+  const { matcher, was, now } = pair;
+  return [paramsOf, resultsOf].some((listOf) =>
+    align(pair, listOf(was), listOf(now)).some((source, i) => {
+      const [a, b] = [listOf(was)[source ?? -1], listOf(now)[i]];
+      return a !== undefined && b !== undefined && !matcher.isSameType(a.type, was, b.type, now);
+    }),
+  );
+}
+
 export function isNamed({ name }: Parameter): boolean {
   return name !== "" && name !== "_";
 }

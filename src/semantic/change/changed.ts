@@ -40,7 +40,7 @@ function causeOf(model: ChangeModel, old: Declaration, now: Declaration | undefi
   const at = now && model.setting.reviewed(now.at);
   const line = now && at && change.firstChangedLine({ ...at, end: at.start + restOfHeader(now) });
   if (now && line !== undefined) {
-    const heir = `\`${displayName(now)}\``;
+    const heir = `\`${displayName(now, old.package)}\``;
     return {
       path: now.at.path,
       line,

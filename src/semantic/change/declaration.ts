@@ -12,9 +12,10 @@ export function keyOf({ package: path, owner, name }: Pick<Declaration, "package
   return `${path} ${owner} ${name}`;
 }
 
-/** `Open` or `Server.Close`, with its package's name if that is not `home`. */
+/** `Open` or `Server.Close`. A dependency's has its package's name, and so has any that is not in `home`. */
 export function displayName(declaration: Declaration, home?: string): string {
-  const qualifier = declaration.package === home || declaration.owner ? "" : declaration.listing.packageName;
+  const isForeign = home === undefined ? /^([/\\]|\w:)|(^|\/)vendor\//.test(declaration.at.path) : declaration.package !== home;
+  const qualifier = isForeign && declaration.owner === "" ? declaration.listing.packageName : "";
   return [qualifier, declaration.owner, declaration.name].filter(Boolean).join(".");
 }
 

@@ -26,10 +26,16 @@ export interface Succession {
   candidates: Declaration[];
 }
 
+export function isProof(ground: Ground | undefined): boolean {
+  return ground === "key" || ground === "definition";
+}
+
 /** All that speaks for one new declaration as the successor of an old one. */
 interface Evidence {
   now: Declaration;
   isSameDefinition: boolean;
+  /** The same, if the renamed parts inside it need not be proven. */
+  isLikeDefinition: boolean;
   likeness: number;
   /** How many updated uses have it in the old one's place, and on how many of their lines only names changed. */
   uses: number;
@@ -114,8 +120,8 @@ export class Matcher {
   }
 
   /** Whether a body or definition is unchanged, apart from what was renamed. */
-  isSameDefinition(was: Declaration, now: Declaration): boolean {
-    return this.definitions.areSame(was, now, (a, b) => this.isRenamed(a, b));
+  private isSameDefinition(was: Declaration, now: Declaration, isProven = true): boolean {
+    return this.definitions.areSame(was, now, (a, b) => this.isRenamed(a, b, isProven));
   }
 
   /** The new declarations among the members of an old member's type. */
@@ -133,8 +139,13 @@ export class Matcher {
     return this.now.find(this.pathNow(old.package), old.owner, old.name);
   }
 
-  private isRenamed(a: string, b: string): boolean {
-    return this.gone.get(a)?.some((old) => this.successorOf(old).match?.now.name === b) ?? false;
+  /** Unless it must be proven, a name whose successor is being sought may have become any new one. */
+  private isRenamed(a: string, b: string, isProven = false): boolean {
+    return (this.gone.get(a) ?? []).some((old) => {
+      const { match } = this.successorOf(old);
+      if (match) return match.now.name === b && (!isProven || isProof(match.ground));
+      return !isProven && this.assumed.has(old) && this.added.some(({ name }) => name === b);
+    });
   }
 
   /** The package and type that an old declaration would be in now, if it had not moved out of them. */
@@ -159,16 +170,21 @@ export class Matcher {
       isHome(now) && (noted.includes(now.name) || substitutes.some(({ name, pure }) => pure && name === now.name));
     const isTwin = (now: Declaration): boolean =>
       old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
-    const pool = new Set([...this.added, ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now))]);
+    // Two functions with one body may have been merged.
+    const isDouble = (now: Declaration): boolean =>
+      isCallable(old) && isHome(now) && old.value.length > 40 && Math.abs(old.value.length - now.value.length) < 40 && this.isSameDefinition(old, now);
+    const pool = new Set([...this.added, ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now) || isDouble(now))]);
     const evidence = [...pool]
       .filter((now) => canBecome(old, now) && (isTest(old) || !isTest(now)))
       .map((now): Evidence => {
         this.assumed.set(old, now);
         const uses = substitutes.filter(({ name }) => name === now.name);
         const isSameShape = this.isSameType(shapeOf(old), old, shapeOf(now), now);
-        return {
+        const isLikeDefinition = (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now, false);
+return {
           now,
-          isSameDefinition: (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now),
+          isLikeDefinition,
+          isSameDefinition: isLikeDefinition && this.isSameDefinition(old, now),
           likeness: this.likeness(old, now),
           uses: uses.length,
           pureUses: uses.filter(({ pure }) => pure).length,
@@ -214,19 +230,21 @@ export class Matcher {
       return "name";
     if (
       evidence.uses > 0 &&
-      (isSameShape || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2)
+      (isSameShape || evidence.isLikeDefinition || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2)
     )
       return "uses";
     if (evidence.isInNote) return "note";
     // The methods of unrelated types are often alike.
     if (old.owner !== "" && now.owner !== "" && !isSameHome) return undefined;
     if (isSameDoc) return "doc";
+    if (evidence.isLikeDefinition && isDistinctive(old, tokens)) return "likeness";
     if (
       likeness >= ALIKE &&
       (tokens.length >= FEWEST_TOKENS_ALIKE || (old.kind === "type" && spelling > 0 && likeness > 0))
     )
       return "likeness";
-    return evidence.isSamePosition && isSameDefinition && spelling > 0 ? "position" : undefined;
+    const isInPlace = evidence.isSamePosition || (old.kind === "const" && old.type !== "");
+return isInPlace && evidence.isLikeDefinition && spelling > 0 ? "position" : undefined;
   }
 
   private likeness(was: Declaration, now: Declaration): number {
@@ -255,7 +273,11 @@ export class Matcher {
   private substitutesOf(old: Declaration): { name: string; pure: boolean }[] {
     const word = new RegExp(`\\b${old.name}\\b`);
     const users = this.was.all.filter((user) => user !== old && word.test(usingText(user)));
-    const inUses = users.flatMap((user) => this.editsIn(user)).flatMap((line) => substitutesOf(old.name, line));
+    const inUses = users.flatMap((user) =>
+      this.editsIn(user)
+        .flatMap((line) => substitutesOf(old.name, line))
+        .map(({ name, pure }) => ({ name, pure: pure && isProof(this.successorOf(user).match?.ground) })),
+    );
     const isAbstract = old.kind === "method" && !old.receiver;
     const implementations = isAbstract ? (this.gone.get(old.name) ?? []).filter(({ receiver }) => receiver) : [];
     const followed = implementations.flatMap((method) => this.successorOf(method).match ?? []);

@@ -8,7 +8,7 @@ import type { RuleContext } from "../context.ts";
 import { pointee } from "../kinds.ts";
 import type { Pair } from "./alignment.ts";
 import type { Declaration } from "./declaration.ts";
-import type { Matcher, Succession } from "./matcher.ts";
+import { isProof, type Matcher, type Succession } from "./matcher.ts";
 import type { ChangeModel } from "./model.ts";
 
 const MOST_NAMES = 30;
@@ -67,7 +67,7 @@ export function staleUse(error: CompileError, context: RuleContext): Promise<Sta
     if (!found) return undefined;
     const succession = found.matcher.successorOf(found.was);
     const wider =
-      succession.match?.ground === "definition" || succession.match?.ground === "key"
+      isProof(succession.match?.ground)
         ? undefined
         : await model.widerMatcherFor(found.was);
     const again = wider?.was.find(found.was.package, found.was.owner, found.was.name);

@@ -1,0 +1,3 @@
+import { testChanges } from "./changes.ts";
+
+testChanges(new URL("dependencies.changes", import.meta.url));

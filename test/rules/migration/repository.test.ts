@@ -1,0 +1,3 @@
+import { testChanges } from "./changes.ts";
+
+testChanges(new URL("repository.changes", import.meta.url));
