@@ -160,7 +160,9 @@ async function gathered(
   if (!type || !struct?.named || struct.kind !== "struct") return undefined;
   const { name, package: path } = struct.named;
   const fields = await draft.program.fields(struct);
-  const types = await Promise.all(slots.map(async ({ args: [first] }) => first && (await draft.program.expression(first))?.type));
+  const types = await Promise.all(
+    slots.map(async ({ args: [first] }) => first && (await draft.program.expression(first))?.type),
+  );
   const isNew = !pair.matcher.was.find(path, "", name) && pair.matcher.now.find(path, "", name) !== undefined;
   const sources = alignBy(
     slots,
@@ -168,7 +170,9 @@ async function gathered(
     (slot, field) => isSameWord(slot.name, field.name),
     (slot, field) => isNew && (identical(types[slots.indexOf(slot)], field.type) || slot.type === field.type.text),
   );
-  const filled = slots.flatMap((slot, i) => fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })));
+  const filled = slots.flatMap((slot, i) =>
+    fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })),
+  );
   if (filled.length === 0) return undefined;
   const literal = (type === struct ? "" : "&") + (await draft.type(struct));
   for (const { slot, field } of filled) {

@@ -21,7 +21,11 @@ async function onlyMakes(context: RuleContext, effect: Node, depth: number): Pro
   const declared = callee.declaration && context.file(callee.declaration.path)?.nodeAt(callee.declaration).parent;
   const [statement, second] = declared?.field("body")?.children[0]?.children ?? [];
   const isFormatting = callee.package === "fmt" && /^(Sprint|Errorf)/.test(callee.name);
-  const isMaker = depth < DEEPEST_CALLS && statement?.type === "return_statement" && !second && (await isDisposable(context, statement, depth + 1));
+  const isMaker =
+    depth < DEEPEST_CALLS &&
+    statement?.type === "return_statement" &&
+    !second &&
+    (await isDisposable(context, statement, depth + 1));
   const parts = await Promise.all(effect.children.map((part) => isDisposable(context, part, depth)));
   return (isFormatting || isMaker) && parts.every(Boolean);
 }

@@ -51,7 +51,11 @@ export async function newArgument(lack: Lack): Promise<Value> {
         (it: Lack) => fromUpdatedCalls(it).then(unlessConstant),
         fromOldBody,
         neutral,
-        fromUpdatedCalls, namesake, soleOfType, unsetInTest];
+        fromUpdatedCalls,
+        namesake,
+        soleOfType,
+        unsetInTest,
+      ];
   for (const source of sources) {
     const value = await unlessWithheld(async () => source(lack));
     if (value) return value;
@@ -59,7 +63,11 @@ export async function newArgument(lack: Lack): Promise<Value> {
   return withhold(`nothing shows what to pass for ${lack.parameter.name || lack.parameter.type}`);
 }
 
-export async function typeOfParameter(program: Program, declaration: Declaration, parameter: Parameter): Promise<GoType | undefined> {
+export async function typeOfParameter(
+  program: Program,
+  declaration: Declaration,
+  parameter: Parameter,
+): Promise<GoType | undefined> {
   return (await program.expression(declaration.at))?.type.params?.[paramsOf(declaration).indexOf(parameter)]?.type;
 }
 
@@ -113,10 +121,7 @@ async function nearestContext({ draft, call }: Lack): Promise<Value | undefined>
   };
 }
 
-async function inReceiver(
-  draft: Draft,
-  receiver: GoObject | undefined,
-): Promise<Value | undefined> {
+async function inReceiver(draft: Draft, receiver: GoObject | undefined): Promise<Value | undefined> {
   const fields = receiver ? await draft.program.fields(pointee(receiver.type)) : [];
   const [field, second] = fields.filter(({ type }) => isNamed(type, "context", "Context"));
   if (!receiver || !field || second) return undefined;
@@ -209,12 +214,17 @@ async function soleOfType({ draft, call, now, parameter }: Lack): Promise<Value 
   if (!type || !pointee(type).named?.package || !["struct", "interface"].includes(pointee(type).kind)) return undefined;
   const locals = await localsAt(program, call.node);
   const fields = await Promise.all(
-    locals.map(async (local) => (await program.fields(pointee(local.type))).map((field) => ({ ...field, name: `${local.name}.${field.name}` }))),
+    locals.map(async (local) =>
+      (await program.fields(pointee(local.type))).map((field) => ({ ...field, name: `${local.name}.${field.name}` })),
+    ),
   );
   const likes = [locals, fields.flat()].map((all) => all.filter((one) => identical(one.type, type)));
   const [only, second] = likes.find(({ length }) => length > 0) ?? [];
   if (!only || second || call.args.some(({ text }) => text === only.name)) return undefined;
-  return { text: only.name, doubt: `${quote(only.name)} is only the one ${quote(parameter.type)} at hand. Check that it is what ${quote(parameter.name)} means.` };
+  return {
+    text: only.name,
+    doubt: `${quote(only.name)} is only the one ${quote(parameter.type)} at hand. Check that it is what ${quote(parameter.name)} means.`,
+  };
 }
 
 /** A test that is older than a setting says nothing about it, and leaves it unset where the code provides for that. */
@@ -223,5 +233,8 @@ async function unsetInTest(lack: Lack): Promise<Value | undefined> {
   const type = call.node.path.endsWith("_test.go") ? await typeOfParameter(draft.program, now, parameter) : undefined;
   if (!type || !mayBeUnset(lack, parameter, type)) return undefined;
   const text = await zeroValue(draft, type);
-  return { text, doubt: `The tests leave ${quote(parameter.name)} at ${quote(text)}, so they do not cover what it adds.` };
+  return {
+    text,
+    doubt: `The tests leave ${quote(parameter.name)} at ${quote(text)}, so they do not cover what it adds.`,
+  };
 }

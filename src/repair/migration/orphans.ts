@@ -12,10 +12,14 @@ import { removeNode } from "./lists.ts";
 import { sketch } from "./sketch.ts";
 
 /** Removes a write to a field that nothing can read any more, unless its struct has a new one. */
-export async function dropWrite(context: RuleContext, { name, whole, was, matcher, candidates }: StaleUse): Promise<Candidate[]> {
+export async function dropWrite(
+  context: RuleContext,
+  { name, whole, was, matcher, candidates }: StaleUse,
+): Promise<Candidate[]> {
   const assignment = whole.parent?.parent;
   const isAssigned = assignment?.operator === "=" && assignment.field("left")?.text === whole.text;
-  const write = keyedElementOf(name) ?? (isAssigned && assignment.parent?.type === "statement_list" ? assignment : undefined);
+  const write =
+    keyedElementOf(name) ?? (isAssigned && assignment.parent?.type === "statement_list" ? assignment : undefined);
   const isIdle = /no (longer has an )?effect|ignored|unused|no longer used|no-op/i.test(deprecationOf(was) ?? "");
   const hasHeir = candidates.length > 0 || matcher.addedBeside(was).length > 0 || deprecationOf(was) !== undefined;
   if (was.kind !== "field" || !write || !matcher.homeOf(was) || (hasHeir && !isIdle)) return [];
@@ -23,7 +27,9 @@ export async function dropWrite(context: RuleContext, { name, whole, was, matche
     if (!(await isDisposable(context, write))) withhold("the value has effects");
     removeNode(draft, write);
     actions.push(`stop setting ${quote(was.name)}`);
-    doubts.push(`Nothing took the place of ${quote(was.name)}. Check that the code does not depend on what it was set to.`);
+    doubts.push(
+      `Nothing took the place of ${quote(was.name)}. Check that the code does not depend on what it was set to.`,
+    );
   });
 }
 
@@ -33,7 +39,8 @@ export async function dropTest(context: RuleContext, { name, was, model, candida
   const [kind = "", ...subject] = test.type === "function_declaration" ? wordsOf(test.field("name")?.text ?? "") : [];
   const isNamedAfter = ` ${subject.join(" ")} `.includes(` ${wordsOf(was.name).join(" ")} `);
   const isTest = name.path.endsWith("_test.go") && ["test", "benchmark", "fuzz", "example"].includes(kind);
-  if (!isTest || !isNamedAfter || was.kind === "field" || candidates.length > 0 || model.requirementOf(was.package)) return [];
+  if (!isTest || !isNamedAfter || was.kind === "field" || candidates.length > 0 || model.requirementOf(was.package))
+    return [];
   return sketch(context, name, ({ draft, actions, doubts }) => {
     const { file, path } = test;
     const first = file.lineWithComments(test.line);

@@ -46,7 +46,10 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
     const home = (await context.program.file(use.name)).package;
     fix.actions.push(`use ${quote(displayName(now, home))}`);
     fix.doubts.push(doubtAbout(was, match));
-    if (hasOtherTypes(pair)) fix.doubts.push(`${quote(now.name)} has other types than ${quote(was.name)} had. Check that it computes the same.`);
+    if (hasOtherTypes(pair))
+      fix.doubts.push(
+        `${quote(now.name)} has other types than ${quote(was.name)} had. Check that it computes the same.`,
+      );
     const call = was.signature && now.signature ? callOf(use) : undefined;
     const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
     if (path) await followPath(fix, use, path, now);
@@ -63,7 +66,12 @@ async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, no
   else draft.replace(whole, text);
 }
 
-async function followPath({ draft, doubts }: Sketch, { name, was, matcher }: StaleUse, path: Step[], now: Declaration): Promise<void> {
+async function followPath(
+  { draft, doubts }: Sketch,
+  { name, was, matcher }: StaleUse,
+  path: Step[],
+  now: Declaration,
+): Promise<void> {
   const element = keyedElementOf(name);
   if (element && path.length > 0) withhold("the field is now in another struct");
   const value = element?.children[1]?.children[0];

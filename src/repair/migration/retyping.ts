@@ -40,10 +40,19 @@ export async function replaceConversion(
 }
 
 /** A literal or a local variable that has the old type only to fit the declaration gets the new one. */
-export async function retypeLocal(context: RuleContext, node: Node, { given, wanted }: CompileError, oldType: string): Promise<Candidate[]> {
+export async function retypeLocal(
+  context: RuleContext,
+  node: Node,
+  { given, wanted }: CompileError,
+  oldType: string,
+): Promise<Candidate[]> {
   const { program } = context;
   const typeIn = (value: Node | undefined): Node | undefined =>
-    value?.type === "composite_literal" ? value.field("type") : asCall(value)?.callee.text === "make" ? asCall(value)?.args[0] : undefined;
+    value?.type === "composite_literal"
+      ? value.field("type")
+      : asCall(value)?.callee.text === "make"
+        ? asCall(value)?.args[0]
+        : undefined;
   const declaredBy = (at: Span | undefined): Node | undefined => {
     const name = at && context.file(at.path)?.nodeAt(at);
     const definition = name?.closest("block") ? name.closest("var_spec", "short_var_declaration", "block") : undefined;

@@ -89,12 +89,22 @@ async function followParams(
   const holders = new Map<number, string>();
   for (const [i, { name }] of own.entries()) {
     if (sources.includes(i) || !name || !isRead({ name, type: "" })) continue;
-    const { index, field } = (await fieldFor(draft, name.text, after, sources)) ?? withhold(`the body reads \`${name.text}\``);
-    const holder = holders.get(index) ?? (node.descendants("call_expression").some(isForwarding) ? forwardingName({ name: after[index]?.name ?? "", type: "" }, index) : await draft.nameAt(node.field("body")?.children[0]?.children[0] ?? node, after[index]?.name ?? "", "options"));
+    const { index, field } =
+      (await fieldFor(draft, name.text, after, sources)) ?? withhold(`the body reads \`${name.text}\``);
+    const holder =
+      holders.get(index) ??
+      (node.descendants("call_expression").some(isForwarding)
+        ? forwardingName({ name: after[index]?.name ?? "", type: "" }, index)
+        : await draft.nameAt(
+            node.field("body")?.children[0]?.children[0] ?? node,
+            after[index]?.name ?? "",
+            "options",
+          ));
     holders.set(index, holder);
     for (const use of mentions.filter(({ text }) => text === name.text)) {
       const declared = (await draft.program.expression(use))?.object?.declaration;
-      if (declared && sameSpan(declared, name) && !isForwarding(callAround(use)?.node)) draft.replace(use, `${holder}.${field}`);
+      if (declared && sameSpan(declared, name) && !isForwarding(callAround(use)?.node))
+        draft.replace(use, `${holder}.${field}`);
     }
   }
   const forwards = node.descendants("call_expression").some(isForwarding) || node.type === "method_elem";
@@ -113,7 +123,8 @@ async function followParams(
       : (isVariadic ? "..." : "") + (await draft.type(isVariadic ? (type.elem ?? type) : type));
     const fresh = forwards ? forwardingName({ name, type: text }, i) : (holders.get(i) ?? "_");
     items.push({ name: isNamed ? (old?.name?.text ?? fresh) : "", type: text });
-    if (!old && !forwards && !holders.has(i)) doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
+    if (!old && !forwards && !holders.has(i))
+      doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
     if (old && !isKept && isRead(old))
       doubts.push(`${quote(old.name?.text ?? "")} has another type now. Check how the body uses it.`);
   }
@@ -130,7 +141,12 @@ async function followParams(
 }
 
 /** The new parameter whose struct has a field of an old parameter's name. */
-async function fieldFor({ program }: Draft, name: string, after: Variable[], sources: Alignment): Promise<{ index: number; field: string } | undefined> {
+async function fieldFor(
+  { program }: Draft,
+  name: string,
+  after: Variable[],
+  sources: Alignment,
+): Promise<{ index: number; field: string } | undefined> {
   for (const [index, { type }] of after.entries()) {
     const fields = sources[index] === undefined ? await program.fields(pointee(type)) : [];
     const field = fields.find((one) => isSameWord(one.name, name));

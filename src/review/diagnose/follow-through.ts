@@ -18,12 +18,17 @@ const MOST_STEPS = 6;
  * results, and a dropped argument leaves a variable and then an import unused. What an earlier error only hid waits for
  * the next round, unless that was an import: a new import path is of no use without the rest.
  */
-export async function followThrough(first: Candidate, own: readonly CompileError[], trail: Trail): Promise<Candidate | undefined> {
+export async function followThrough(
+  first: Candidate,
+  own: readonly CompileError[],
+  trail: Trail,
+): Promise<Candidate | undefined> {
   const { revision } = trail;
   const program = await revision.program(trail.view);
   const isImport = own.some(isImportError);
   // A guess is wrong if what is done with its result, or passed to it, does not compile.
-  const guessed = first.safety === "check" && !isImport ? first.edits.flatMap((edit) => chainAround(edit, revision) ?? []) : [];
+  const guessed =
+    first.safety === "check" && !isImport ? first.edits.flatMap((edit) => chainAround(edit, revision) ?? []) : [];
   let fix = first;
   for (let step = 0; fix.edits.every(({ path }) => revision.sources.isEditable(path)); step++) {
     const { come, gone } = await tryEdits(program, fix.edits, false);

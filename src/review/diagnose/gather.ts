@@ -43,7 +43,7 @@ export async function disentangled(mistakes: Mistake[], trail: Trail, verifier: 
     trail.revision,
   );
   const whole = await followThrough(joint, errors, trail);
-const verified = whole && (await verifier.alone(whole, trail.revision));
+  const verified = whole && (await verifier.alone(whole, trail.revision));
   if (!verified || !tangled.every((mistake) => mistake.errors.every((error) => verified.clears.has(faultKey(error)))))
     return mistakes;
   return [...mistakes.filter((mistake) => !tangled.includes(mistake)), ...asOne(tangled, [verified.fix])];

@@ -28,7 +28,7 @@ export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed
     if (candidates.length === 0) return undefined;
     const joint = joined(candidates, revision);
     const whole = follows ? await follow(joint, of) : joint;
-const verified = whole && (await verify(whole));
+    const verified = whole && (await verify(whole));
     return of.every(({ error }) => verified?.clears.has(faultKey(error))) ? verified : undefined;
   };
   const fixable = uses.filter(({ diagnosis }) => diagnosis.candidates.length > 0);

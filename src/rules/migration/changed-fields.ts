@@ -33,22 +33,33 @@ export const changedFields: ErrorRule = {
   },
   async diagnose({ code, at, wanted }, context) {
     const { change: model, program } = context;
-    const node = model && (code === "InvalidStructLit" || wanted?.place === "field") ? context.file(at.path)?.nodeAt(at) : undefined;
+    const node =
+      model && (code === "InvalidStructLit" || wanted?.place === "field")
+        ? context.file(at.path)?.nodeAt(at)
+        : undefined;
     const isWhole = node?.type === "literal_value" && node.start < at.start;
     const literal = isWhole ? node : node?.parent?.closest("literal_value");
     if (!model || !literal || literal.children.some(({ type }) => type === "keyed_element")) return undefined;
-    const type = (await program.expression(literal.parent?.type === "composite_literal" ? literal.parent : literal))?.type;
+    const type = (await program.expression(literal.parent?.type === "composite_literal" ? literal.parent : literal))
+      ?.type;
     const pair = type && (await pairOf(pointee(type).named, model));
     if (!pair) return undefined;
     const { matcher } = pair;
-    const [before, after, values] = [fieldsOf(matcher.was, pair.was), fieldsOf(matcher.now, pair.now), literal.children];
+    const [before, after, values] = [
+      fieldsOf(matcher.was, pair.was),
+      fieldsOf(matcher.now, pair.now),
+      literal.children,
+    ];
     const heirs = before.map((field) => matcher.successorOf(field).match?.now);
     const sources = after.map((field) => (heirs.includes(field) ? heirs.indexOf(field) : undefined));
     const isNew = values.length === after.length && (context.isChanged(literal) || model.setting.isRepaired(literal));
     if (values.length !== before.length || isIdentity(sources, before.length) || isNew) return undefined;
 
     const names = (fields: Declaration[]): string => listed(fields.map(({ name }) => quote(name)));
-    const [added, removed] = [after.filter((_, i) => sources[i] === undefined), before.filter((_, i) => !sources.includes(i))];
+    const [added, removed] = [
+      after.filter((_, i) => sources[i] === undefined),
+      before.filter((_, i) => !sources.includes(i)),
+    ];
     const { candidates, obstacle } = await attempt(context, (it) =>
       sketch(it, literal, async ({ draft, actions, doubts }) => {
         const next: (Node | string)[] = [];
@@ -64,7 +75,10 @@ export const changedFields: ErrorRule = {
         if (removed.length > 0) doubts.push(`Check that nothing should take over the value of ${names(removed)}.`);
       }),
     );
-    const changes = [added.length > 0 ? `now has ${names(added)}` : "", removed.length > 0 ? `no longer has ${names(removed)}` : ""];
+    const changes = [
+      added.length > 0 ? `now has ${names(added)}` : "",
+      removed.length > 0 ? `no longer has ${names(removed)}` : "",
+    ];
     return {
       at: node ?? literal,
       message: `${nameOf(pair.now)} ${listed(changes.filter(Boolean)) || "has its fields in another order"}`,

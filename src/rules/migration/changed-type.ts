@@ -44,7 +44,7 @@ export const changedType: ErrorRule = {
       context,
       (it) => replaceConversion(it, node, error, oldType),
       (it) => retypeLocal(it, node, error, oldType),
-(it) => byExample(it, reference, pair.was),
+      (it) => byExample(it, reference, pair.was),
     );
     return {
       at: node,

@@ -33,9 +33,12 @@ export const removed: ErrorRule = {
     const use = await staleUse(error, context);
     if (!use) return undefined;
     const { model, was, match } = use;
-    const { candidates, obstacle } = await attempt(context, async (it) => (match ? [] : dropTest(it, use)),
+    const { candidates, obstacle } = await attempt(
+      context,
+      async (it) => (match ? [] : dropTest(it, use)),
       (it) => inline(it, use),
-      (it) => byExample(it, use, was), (it) => dropWrite(it, use),
+      (it) => byExample(it, use, was),
+      (it) => dropWrite(it, use),
     );
     const rivals = listed(use.candidates.map(nameOf), "or");
     // It is still declared, but the value before the dot no longer has it.

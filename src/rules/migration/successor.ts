@@ -19,8 +19,8 @@ export async function ofSuccessor(
   const { model, matcher, was } = use;
   const refer = (it: RuleContext) => referToSuccessor(it, use, match);
   const others = [(it: RuleContext) => inline(it, use), (it: RuleContext) => byExample(it, use, was)];
-  // A wrapper's own body says more than a note or a likeness does.
-  const isFirm = ["key", "definition", "name", "uses"].includes(match.ground);
+  // A deprecated wrapper's own body says more than its note does.
+  const isFirm = match.ground !== "note";
   const { candidates, obstacle } = await attempt(context, ...(isFirm ? [refer, ...others] : [...others, refer]));
   const [first] = candidates;
   return {

@@ -14,7 +14,8 @@ export function keyOf({ package: path, owner, name }: Pick<Declaration, "package
 
 /** `Open` or `Server.Close`. A dependency's has its package's name, and so has any that is not in `home`. */
 export function displayName(declaration: Declaration, home?: string): string {
-  const isForeign = home === undefined ? /^([/\\]|\w:)|(^|\/)vendor\//.test(declaration.at.path) : declaration.package !== home;
+  const isForeign =
+    home === undefined ? /^([/\\]|\w:)|(^|\/)vendor\//.test(declaration.at.path) : declaration.package !== home;
   const qualifier = isForeign && declaration.owner === "" ? declaration.listing.packageName : "";
   return [qualifier, declaration.owner, declaration.name].filter(Boolean).join(".");
 }
@@ -43,8 +44,12 @@ export function importedAs({ listing }: Declaration, name: string): string | und
 /** The paragraph of its doc comment that deprecates it, on one line. */
 export function deprecationOf({ doc }: Declaration): string | undefined {
   const paragraphs = doc.split("\n\n");
-  const note = paragraphs.find((text) => /^Deprecated:/m.test(text)) ?? paragraphs.find((text) => /\bdeprecated\b/i.test(text));
-  return note?.slice(Math.max(0, note.search(/^Deprecated:/m))).replace(/\s+/g, " ").trim();
+  const note =
+    paragraphs.find((text) => /^Deprecated:/m.test(text)) ?? paragraphs.find((text) => /\bdeprecated\b/i.test(text));
+  return note
+    ?.slice(Math.max(0, note.search(/^Deprecated:/m)))
+    .replace(/\s+/g, " ")
+    .trim();
 }
 
 /** The declarations of some packages in one version. */

@@ -66,10 +66,16 @@ export function mayBeUnset({ matcher, now }: Pair, { name }: Parameter, type: Go
   const isPlain = type.kind === "struct" || (!type.named && (type.kind === "string" || type.kind === "bool"));
   if (now.value === "" || mentions.length === 0) return now.value !== "";
   if (isPlain) return type.kind === "bool" || mentions.every(isHandedOn);
-  const fields = mentions.flatMap(({ line, at }) => (line[at - 1] === ":" || line[at - 1] === "=" ? (line[at - 2] ?? []) : []));
-  const isTested = (subject: string, text: string): boolean => new RegExp(`${subject}\\)? (==|!=|>) (nil|0)\\b`).test(text);
+  const fields = mentions.flatMap(({ line, at }) =>
+    line[at - 1] === ":" || line[at - 1] === "=" ? (line[at - 2] ?? []) : [],
+  );
+  const isTested = (subject: string, text: string): boolean =>
+    new RegExp(`${subject}\\)? (==|!=|>) (nil|0)\\b`).test(text);
   const bodies = matcher.now.all.filter((other) => other.package === now.package).map(({ value }) => value);
-  return isTested(`\\b${name}`, now.value) || fields.some((field) => /^\w+$/.test(field) && bodies.some((body) => isTested(`\\.${field}`, body)));
+  return (
+    isTested(`\\b${name}`, now.value) ||
+    fields.some((field) => /^\w+$/.test(field) && bodies.some((body) => isTested(`\\.${field}`, body)))
+  );
 }
 
 /** Where a variable is mentioned. A field or a literal's key may have its name. */

@@ -172,16 +172,24 @@ export class Matcher {
       old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
     // Two functions with one body may have been merged.
     const isDouble = (now: Declaration): boolean =>
-      isCallable(old) && isHome(now) && old.value.length > 40 && Math.abs(old.value.length - now.value.length) < 40 && this.isSameDefinition(old, now);
-    const pool = new Set([...this.added, ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now) || isDouble(now))]);
+      isCallable(old) &&
+      isHome(now) &&
+      old.value.length > 40 &&
+      Math.abs(old.value.length - now.value.length) < 40 &&
+      this.isSameDefinition(old, now);
+    const pool = new Set([
+      ...this.added,
+      ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now) || isDouble(now)),
+    ]);
     const evidence = [...pool]
       .filter((now) => canBecome(old, now) && (isTest(old) || !isTest(now)))
       .map((now): Evidence => {
         this.assumed.set(old, now);
         const uses = substitutes.filter(({ name }) => name === now.name);
         const isSameShape = this.isSameType(shapeOf(old), old, shapeOf(now), now);
-        const isLikeDefinition = (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now, false);
-return {
+        const isLikeDefinition =
+          (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now, false);
+        return {
           now,
           isLikeDefinition,
           isSameDefinition: isLikeDefinition && this.isSameDefinition(old, now),
@@ -230,7 +238,10 @@ return {
       return "name";
     if (
       evidence.uses > 0 &&
-      (isSameShape || evidence.isLikeDefinition || (isSameHome && (evidence.pureUses > 0 || spelling > 0)) || likeness >= ALIKE / 2)
+      (isSameShape ||
+        evidence.isLikeDefinition ||
+        (isSameHome && (evidence.pureUses > 0 || spelling > 0)) ||
+        likeness >= ALIKE / 2)
     )
       return "uses";
     if (evidence.isInNote) return "note";
@@ -244,7 +255,7 @@ return {
     )
       return "likeness";
     const isInPlace = evidence.isSamePosition || (old.kind === "const" && old.type !== "");
-return isInPlace && evidence.isLikeDefinition && spelling > 0 ? "position" : undefined;
+    return isInPlace && evidence.isLikeDefinition && spelling > 0 ? "position" : undefined;
   }
 
   private likeness(was: Declaration, now: Declaration): number {
@@ -329,7 +340,10 @@ function isSameDoc(was: Declaration, now: Declaration): boolean {
 
 /** The names of code in a deprecation note: "Deprecated: use Mix." */
 function namesInNote(old: Declaration): string[] {
-  const words = deprecationOf(old)?.replace(/^.*?deprecated/i, "").match(/\w+/g) ?? [];
+  const words =
+    deprecationOf(old)
+      ?.replace(/^.*?deprecated/i, "")
+      .match(/\w+/g) ?? [];
   return words.filter((word) => isName(word) && !["Use", old.name, old.owner].includes(word));
 }
 

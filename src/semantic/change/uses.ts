@@ -66,10 +66,7 @@ export function staleUse(error: CompileError, context: RuleContext): Promise<Sta
     const found = (await byName(reference, error.code, context, model)) ?? (await byPlace(reference.name, model));
     if (!found) return undefined;
     const succession = found.matcher.successorOf(found.was);
-    const wider =
-      isProof(succession.match?.ground)
-        ? undefined
-        : await model.widerMatcherFor(found.was);
+    const wider = isProof(succession.match?.ground) ? undefined : await model.widerMatcherFor(found.was);
     const again = wider?.was.find(found.was.package, found.was.owner, found.was.name);
     const further = again && wider?.successorOf(again);
     if (wider && again && further?.match) return { ...reference, model, matcher: wider, was: again, ...further };
