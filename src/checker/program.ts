@@ -87,6 +87,11 @@ export class Program {
     );
   }
 
+  /** The interfaces of the package at a place that declare a method of this name themselves. */
+  interfacesWith(name: string, at: Span): Promise<GoType[]> {
+    return this.ask("interfacesWith", { name, at }, schema.list(schema.type));
+  }
+
   /** The types that a type parameter or constraint lists. None means that it lists no types. */
   terms(type: GoType): Promise<Term[]> {
     return this.ask("terms", about(type), schema.list(schema.term));

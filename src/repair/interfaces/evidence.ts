@@ -1,6 +1,6 @@
 import { identical, isError, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { asCall } from "../../syntax/expressions.ts";
+import { asCall, callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { contentsOf, implementationsWith, type Contents } from "../../semantic/holders.ts";
@@ -9,6 +9,7 @@ import type { Misuse, Need } from "./misuse.ts";
 import { suits } from "./misuse.ts";
 import { typeTestOf } from "../../semantic/local-flow.ts";
 import { isCommaOk } from "../../semantic/declared-variable.ts";
+import { isDefined, isText, pointee } from "../../semantic/kinds.ts";
 
 /** The type to assert, and how sure that is. */
 export interface Evidence {
@@ -92,15 +93,25 @@ function isCall(need: Need): boolean {
 }
 
 async function neededType(program: Program, misuses: [Misuse, ...Misuse[]]): Promise<GoType | undefined> {
-  const types = misuses.flatMap(({ need }) => (need.kind === "type" ? [need] : []));
+  const types = misuses.flatMap(({ node, need }) => (need.kind === "type" && !takesOthers(node, need) ? [need] : []));
   const [{ given, need, node }] = misuses;
   const type = (types.find(({ place }) => place?.place !== "conversion") ?? types[0])?.type;
   if (type) return assertableForm(program, type, given);
   if (need.kind !== "member") return undefined;
+  // The interface suits every type that has the method. Any other interface value was meant to have it itself.
+  const interfaces = isCall(need) && given.empty ? await program.interfacesWith(need.name.text, node) : [];
+  if (interfaces.length === 1) return interfaces[0];
   const [only, ...others] = await implementationsWith(program, given, need.name.text, node);
 
   // Nothing shows whether an `any` holds the struct or a pointer to it.
   return others.length > 0 || isCall(need) || only?.kind !== "pointer" ? undefined : only;
+}
+
+/** Whether a place takes another type as readily: `Celsius(x)` a `float64`, and `append(buf, x...)` a string. */
+function takesOthers(node: Node, { type, place }: Need & { kind: "type" }): boolean {
+  if (place?.place === "conversion")
+    return isDefined(pointee(type)) && !["struct", "interface"].includes(pointee(type).kind);
+  return isText(type) && (place?.owner === "copy" || (place?.owner === "append" && callAround(node)?.spread === true));
 }
 
 async function decodedType(program: Program, { node, need }: Misuse): Promise<Evidence | undefined> {

@@ -12,7 +12,7 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { receiveError, type Assignment } from "../../repair/counts/receive-error.ts";
 import { adviceOnExtra, asReturning, endsInError, resultList, type Returning } from "../../repair/counts/results.ts";
 import { comparedWithNil, isNeverNil } from "../../semantic/nil-comparison.ts";
-import { labelOf } from "../../fix/label.ts";
+import { cautioned, labelOf } from "../../fix/label.ts";
 import { demandOn } from "../../repair/numbers/demand.ts";
 import { isSelected } from "../../semantic/variables.ts";
 import { asCall } from "../../syntax/expressions.ts";
@@ -80,18 +80,14 @@ async function ofCall(context: RuleContext, assignment: Assignment, call: Return
     return { ...wording, explanation, candidates: await discardValues(context, assignment, call) };
   }
   const lacksOnlyError = endsInError(call) && left.length === call.results.length - 1;
-
+  const doubt = await doubtOnError(program, left);
   return {
     ...wording,
     explanation: await adviceOnExtra(program, call),
     candidates: lacksOnlyError
-      ? doubted(await receiveError(context, assignment, call), await doubtOnError(program, left))
+      ? (await receiveError(context, assignment, call)).map((fix) => cautioned(fix, doubt))
       : [],
   };
-}
-
-function doubted(candidates: Candidate[], doubt: string | undefined): Candidate[] {
-  return candidates.map((fix) => ({ ...fix, ...labelOf([fix.title], [doubt, fix.consequence]) }));
 }
 
 /** Why passing the error on may not be what is meant. */

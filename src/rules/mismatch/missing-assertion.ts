@@ -18,6 +18,7 @@ import { wordMisuse } from "../../repair/interfaces/wording.ts";
 import { contentsOf } from "../../semantic/holders.ts";
 import { isAddressed, isSelected, oppositeOf, variableOf, type Variable } from "../../semantic/variables.ts";
 import { whyUnread } from "../../repair/reasons/unrelated-types.ts";
+import { besideChange } from "../../repair/definitions/changed-definition.ts";
 
 export const missingAssertion: ErrorRule = {
   name: "missing-assertion",
@@ -49,10 +50,14 @@ export const missingAssertion: ErrorRule = {
       ({ node }) => node.start > misuse.node.start && contains(statementAround(misuse.node).parent ?? node, node),
     );
     const evidence = await evidenceFor(program, [misuse, ...later]);
-    const candidates = [
-      ...(steady ? await atDefinition(context, steady, all) : []),
-      ...(evidence ? await atUses(context, evidence, misuse, later) : []),
-    ];
+    const candidates = await besideChange(
+      context,
+      [misuse.node],
+      [
+        ...(steady ? await atDefinition(context, steady, all) : []),
+        ...(evidence ? await atUses(context, evidence, misuse, later) : []),
+      ],
+    );
     // Without a fix, the uses of one variable are one mistake, and all get the words of the first.
     const cause = candidates.length === 0 && steady?.value ? (all[0] ?? misuse) : misuse;
     return {

@@ -14,6 +14,7 @@ import { labelOf } from "../../fix/label.ts";
 import type { Program } from "../../checker/program.ts";
 import { embeds } from "../../repair/reasons/members.ts";
 import { whyNoDowncast } from "../../repair/reasons/unrelated-types.ts";
+import { besideChange } from "../../repair/definitions/changed-definition.ts";
 
 const WHY =
   "An assertion asks which type an interface value holds. Any other value has just the type that it is declared with.";
@@ -41,7 +42,11 @@ export const needlessAssertion: ErrorRule = {
       at: assertion ?? node,
       message: `${quote(node)} is ${aType(value.type)}, not an interface, so there is no type to ${assertion ? "assert" : "switch on"}`,
       explanation: `${WHY} ${await advice(context.program, value.type, assertion?.field("type"))}`,
-      candidates: assertion ? await replacements(context, assertion, node, value) : [],
+      candidates: await besideChange(
+        context,
+        [node],
+        assertion ? await replacements(context, assertion, node, value) : [],
+      ),
     };
   },
 };

@@ -21,6 +21,7 @@ import { isMeantForPointee } from "../../repair/aliasing/write-through.ts";
 import { findRoutes, proposeRoutes } from "../../repair/convert/search.ts";
 import { valueAt } from "../../repair/convert/step.ts";
 import { isKnownNotNil } from "../../semantic/local-flow.ts";
+import { besideChange } from "../../repair/definitions/changed-definition.ts";
 
 const WHY =
   "An interface value can hold a pointer, so a pointer to one is almost never needed. It has no methods, and is not itself an interface.";
@@ -45,9 +46,11 @@ export const pointerToInterface: ErrorRule = {
     if (error.code === "InvalidPtrEmbed") return ofEmbedded(context, node);
     if (error.code === "InvalidIndirection") return ofSurplusStar(context, node);
     const used = await pointerInUse(error, node, context);
-    if (used) return ofUse(context, used.node, used.type);
-    const wanted = error.code.endsWith("Assign") ? pointerIn(error.wanted?.type) : undefined;
-    return wanted && error.given && !pointerIn(error.given) ? ofPlace(context, node, error, wanted) : undefined;
+    const wanted = error.code.endsWith("Assign") && !pointerIn(error.given) ? pointerIn(error.wanted?.type) : undefined;
+    const found = used
+      ? await ofUse(context, used.node, used.type)
+      : wanted && (await ofPlace(context, node, error, wanted));
+    return found && { ...found, candidates: await besideChange(context, [used?.node ?? node], found.candidates) };
   },
 };
 
@@ -185,8 +188,10 @@ async function ofSurplusStar(context: RuleContext, node: Node): Promise<Diagnosi
     at: star,
     message: `${quote(node)} is ${aType(type)}, an interface and not a pointer to one`,
     explanation: "An interface value is used as it is, whether or not it holds a pointer.",
-    candidates: await propose(context, node, { title: "Remove the `*`", safety: "safe" }, (draft) =>
-      draft.rewrite(star, node),
+    candidates: await besideChange(
+      context,
+      [node],
+      await propose(context, node, labelOf(["remove the `*`"]), (draft) => draft.rewrite(star, node)),
     ),
   };
 }

@@ -21,7 +21,7 @@ import {
   resultNames,
   type Returning,
 } from "../../repair/counts/results.ts";
-import { takerOf } from "../../semantic/sole-value.ts";
+import { takerOf, targetsOf } from "../../semantic/sole-value.ts";
 import { wrongType } from "../../repair/interfaces/checked-assertion.ts";
 import { contentsOf } from "../../semantic/holders.ts";
 import { namesFor } from "../../fix/type-names.ts";
@@ -29,6 +29,7 @@ import { retype } from "../../repair/definitions/definition.ts";
 import { isNumber } from "../../semantic/kinds.ts";
 import { labelOf } from "../../fix/label.ts";
 import { writeResultThrough } from "../../repair/aliasing/write-through.ts";
+import { besideChange } from "../../repair/definitions/changed-definition.ts";
 
 export const resultMismatch: ErrorRule = {
   name: "result-mismatch",
@@ -55,14 +56,16 @@ export const resultMismatch: ErrorRule = {
     if (!call || !misfit) return undefined;
     const isAssertable = misfit.given.empty === true;
     const remedy = isAssertable ? "assert its type, in the `v, ok :=` form" : "make it the wanted type";
+    const candidates = isAssertable
+      ? await receiveAndAssert(context, call, misfit.wanted)
+      : [...(await atTarget(context, call, misfit)), ...(await receiveAndConvert(context, call, places))];
+    const target = targetsOf(takerOf(call.node))[misfit.index];
     return {
       at: call.node,
       message: `${quote(call.callee)} returns ${resultList(call.results)}, but ${aType(misfit.wanted)} is needed in place of the ${quote(misfit.given)}`,
       explanation: `Several results are handed on only as they are. Receive them into variables first, then take that one and ${remedy}.`,
       related: call.notes,
-      candidates: isAssertable
-        ? await receiveAndAssert(context, call, misfit.wanted)
-        : [...(await atTarget(context, call, misfit)), ...(await receiveAndConvert(context, call, places))],
+      candidates: target ? await besideChange(context, [target], candidates) : candidates,
     };
   },
 };

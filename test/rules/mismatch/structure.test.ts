@@ -111,3 +111,11 @@ test("conflict markers are named, unless they only stand in a string", async () 
   }
   expect(reviewed.quoted.findings).toMatchObject([{ message: expect.stringContaining("syntax error") }]);
 });
+
+test("no fix is safe beside a local definition that the change altered", async () => {
+  const code = (value: string) =>
+    `package p\n\nfunc Name(loose map[int]any, names map[int]string) string {\n\tname := ${value}\n\treturn name.(string)\n}\n`;
+  const { findings } = await reviewFiles({ "p.go": code("names[0]") }, { base: { "p.go": code("loose[0]") } });
+
+  expect(findings).toMatchObject([{ fixes: [{ title: "Remove the assertion", safety: "check" }] }]);
+});

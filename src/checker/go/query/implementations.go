@@ -16,6 +16,7 @@ func init() {
 		return p.object(member)
 	})
 	register("implementationsWith", implementationsWith)
+	register("interfacesWith", interfacesWith)
 	register("comparable", func(_ *Program, params ofType) bool { return types.Comparable(params.Type.Type) })
 	register("constraint", func(_ *Program, params ofType) wire.TypeRef {
 		if param, ok := params.Type.Type.(*types.TypeParam); ok {
@@ -52,6 +53,31 @@ func implementationsWith(p *Program, params memberAt) (out []wire.TypeRef) {
 				if member != nil && types.AssignableTo(t, params.Type.Type) {
 					out = append(out, wire.Type(t))
 					break
+				}
+			}
+		}
+	}
+	return out
+}
+
+// interfacesWith gives the interfaces of this package that declare a method themselves.
+func interfacesWith(p *Program, params struct {
+	At   wire.Span
+	Name string
+}) (out []wire.TypeRef) {
+	place, ok := p.Locate(params.At)
+	if !ok {
+		return nil
+	}
+	for _, member := range membersOf(place.Types) {
+		named, isNamed := member.Type().(*types.Named)
+		if !isNamed || named.Obj() != member || named.TypeParams() != nil {
+			continue
+		}
+		if declared, ok := named.Underlying().(*types.Interface); ok && declared.IsMethodSet() {
+			for method := range declared.ExplicitMethods() {
+				if method.Name() == params.Name {
+					out = append(out, wire.Type(named))
 				}
 			}
 		}
