@@ -29,10 +29,10 @@ const failingCache: Cache = {
 };
 
 /** Runs the Action on a pull request with a mistake, with a copy of the release that `alter` may change. */
-async function runAction(alter = (_folder: string) => {}) {
+async function runAction(alter?: (folder: string) => void) {
   const folder = folderWith();
   fs.cpSync(release, folder, { recursive: true });
-  alter(folder);
+  alter?.(folder);
   const repository = github.createRepository(`acme/shop-${github.nextId()}`, { "go.mod": GO_MOD, "p.go": CLEAN });
   const pull = await repository.openPullRequest({ "widen.go": NEEDS_SAFE_FIX });
   const env = { TYPEMEND_RELEASE_URL: pathToFileURL(folder).href };
