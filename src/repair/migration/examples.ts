@@ -50,7 +50,12 @@ export async function byExample(context: RuleContext, reference: Reference, old:
   if (examples.length === 0) return [];
   return sketch(context, use.node, async ({ draft, actions, doubts }) => {
     const results: (Code | undefined)[] = [];
-    for (const { was, now } of examples) results.push(now && (await adapted(draft, now, was.holes, use.holes)));
+    for (const { was, now } of examples) {
+      const code = now && (await unlessWithheld(() => adapted(draft, now, was.holes, use.holes)));
+      if (code || !now) results.push(code);
+    }
+    // One that needs a variable which is not at hand here says nothing, unless most do.
+    if (results.length * 2 < examples.length) withhold("the updated uses need what is not at hand here");
     const [result] = results;
     if (new Set(results.map((code) => code && textOf(code))).size > 1)
       withhold("the updated uses differ from each other");
@@ -119,7 +124,7 @@ function shapeOf(reference: Reference, old: Declaration): Shape {
   const { name, whole, operand } = reference;
   const receiver = old.owner !== "" && operand ? [operand] : [];
   const [call, element] = [callOf(reference), keyedElementOf(name)];
-  if (call) return { kind: "call", node: call.node, holes: [...receiver, ...call.args] };
+  if (call && old.kind !== "type") return { kind: "call", node: call.node, holes: [...receiver, ...call.args] };
   if (element && old.kind === "field")
     return { kind: "key", node: element, holes: element.children[1]?.children ?? [] };
   const statement = whole.parent?.parent;

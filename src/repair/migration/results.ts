@@ -2,7 +2,7 @@ import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { alignResults, type Pair } from "../../semantic/change/alignment.ts";
 import { resultsOf } from "../../semantic/change/declaration.ts";
-import { asCall, type Call } from "../../syntax/expressions.ts";
+import { asCall, callAround, type Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { closeOf, removeNode, rewriteList } from "./lists.ts";
 import type { Sketch } from "./sketch.ts";
@@ -20,6 +20,15 @@ export function receiverOf(call: Node): { statement: Node; left: Node[] } | unde
 /** Gives the assignment of a call one variable for each of the new results. */
 export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
   const { draft, actions } = sketch;
+  const assertion = callAround(call.node)?.node.parent;
+  const onlyFailed =
+    resultsOf(pair.was)
+      .map(({ type }) => type)
+      .join() === "error" && resultsOf(pair.now).length === 0;
+  if (onlyFailed && assertion && expectsNoError(assertion, call.node)) {
+    actions.push("drop the check of the error");
+    return keepOnly(sketch, assertion, call.node);
+  }
   const { statement, left } = receiverOf(call.node) ?? withhold("the results are not assigned");
   const [before, after, sources] = [resultsOf(pair.was), resultsOf(pair.now), alignResults(pair)];
   if (left.length !== before.length) withhold("the assignment does not fit the old results either");
@@ -33,6 +42,11 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
   if (dropped.length > 1 || (error && before[left.indexOf(error)]?.type !== "error"))
     withhold("a removed result is used");
   actions.push("align the variables with the results");
+  const resource = after.find(({ type }, i) => sources[i] === undefined && /^func\b|Func$|Closer$/.test(type));
+  if (resource)
+    sketch.doubts.push(
+      `The new ${quote(resource.type)} is discarded. Check whether it must be called to release something.`,
+    );
   if (error && statement.parent?.type === "if_statement") return unwrap(sketch, statement.parent, error, call, next);
   if (error) dropCheck(sketch, statement, error);
   if (next.every((item) => typeof item === "string" || item.text === "_")) {
@@ -62,31 +76,39 @@ function testsOnly(statement: Node | undefined, error: Node): boolean {
 }
 
 /** `if err := f(); err != nil { ... }` becomes `f()`. */
-function unwrap({ draft, doubts }: Sketch, header: Node, error: Node, { node }: Call, next: (Node | string)[]): void {
+function unwrap(sketch: Sketch, header: Node, error: Node, { node }: Call, next: (Node | string)[]): void {
   if (
     !testsOnly(header, error) ||
     header.parent?.type !== "statement_list" ||
     next.some((item) => typeof item !== "string" && item.text !== "_")
   )
     withhold("a removed result is used");
-  draft.replace({ path: node.path, start: header.start, end: node.start }, "");
-  draft.replace({ path: node.path, start: node.end, end: header.end }, "");
+  keepOnly(sketch, header, node);
+}
+
+function keepOnly({ draft, doubts }: Sketch, statement: Node, call: Node): void {
+  draft.replace({ path: call.path, start: statement.start, end: call.start }, "");
+  draft.replace({ path: call.path, start: call.end, end: statement.end }, "");
   doubts.push(NO_FAILURE);
+}
+
+/** Whether a statement of a test only asserts that there is no error, as `require.NoError(t, err)` does. */
+function expectsNoError(statement: Node, error: Node): boolean {
+  const call =
+    statement.type === "expression_statement" && error.path.endsWith("_test.go")
+      ? asCall(statement.children[0])
+      : undefined;
+  const isSuccess =
+    /NoErr|Nil|\bOK\b|Succeed|Not.*HaveOccurred/.test(statement.text.replace(error.text, "")) &&
+    !statement.text.includes("NotNil");
+  return call !== undefined && isSuccess && call.node.descendants(error.type).some(({ text }) => text === error.text);
 }
 
 /** Removes the statement after the call, if all that it does is to deal with the error. */
 function dropCheck({ draft, doubts }: Sketch, statement: Node, error: Node): void {
   const siblings = statement.parent?.children ?? [];
   const check = siblings[siblings.indexOf(statement) + 1];
-  const assertion = check?.type === "expression_statement" ? asCall(check.children[0]) : undefined;
-  const isPlain = (argument: Node): boolean =>
-    /identifier|literal$|^nil$/.test(argument.type) || /^\w+\.\w+(\(\))?$/.test(argument.text);
-  const isAssertion =
-    assertion?.node.descendants("identifier").some(({ text }) => text === error.text) && assertion.args.every(isPlain);
-  if (
-    !check ||
-    !(isAssertion ? error.path.endsWith("_test.go") : testsOnly(check, error) && !check.field("initializer"))
-  )
+  if (!check || !(expectsNoError(check, error) || (testsOnly(check, error) && !check.field("initializer"))))
     withhold("a removed result is used");
   removeNode(draft, check);
   doubts.push(NO_FAILURE);

@@ -7,7 +7,7 @@ import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
 import { pointee } from "../../semantic/kinds.ts";
-import { asCall, callAround, FUNCTIONS } from "../../syntax/expressions.ts";
+import { asCall, callAround, FUNCTIONS, type Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { closeOf, rewriteList } from "./lists.ts";
@@ -79,10 +79,8 @@ async function followParams(
   )
     return;
   const mentions = node.field("body")?.descendants("identifier") ?? [];
-  const isForwarding = (call: Node | undefined): boolean => {
-    const callee = asCall(call)?.callee;
-    return callee !== undefined && referenceAt(callee).name.text === node.field("name")?.text;
-  };
+  const inner = await forwardingCalls(draft, node, wanted);
+  const isForwarding = (call: Node | undefined): boolean => inner.some((one) => one.node === call);
   const isRead = ({ name }: Written): boolean =>
     mentions.some((use) => use.text === name?.text && !isForwarding(callAround(use)?.node));
   // A parameter that was gathered into a struct is read from there.
@@ -93,7 +91,7 @@ async function followParams(
       (await fieldFor(draft, name.text, after, sources)) ?? withhold(`the body reads \`${name.text}\``);
     const holder =
       holders.get(index) ??
-      (node.descendants("call_expression").some(isForwarding)
+      (inner.length > 0
         ? forwardingName({ name: after[index]?.name ?? "", type: "" }, index)
         : await draft.nameAt(
             node.field("body")?.children[0]?.children[0] ?? node,
@@ -107,7 +105,7 @@ async function followParams(
         draft.replace(use, `${holder}.${field}`);
     }
   }
-  const forwards = node.descendants("call_expression").some(isForwarding) || node.type === "method_elem";
+  const forwards = inner.length > 0 || node.type === "method_elem";
   const isNamed =
     own.some(({ name }) => name) ||
     (own.length === 0 && node.type !== "method_elem") ||
@@ -123,6 +121,13 @@ async function followParams(
       : (isVariadic ? "..." : "") + (await draft.type(isVariadic ? (type.elem ?? type) : type));
     const fresh = forwards ? forwardingName({ name, type: text }, i) : (holders.get(i) ?? "_");
     items.push({ name: isNamed ? (old?.name?.text ?? fresh) : "", type: text });
+    // A call that lacks a variadic argument compiles, so nothing else would pass it on.
+    for (const call of !old && isVariadic ? inner : [])
+      draft.insert(
+        node.path,
+        call.args.at(-1)?.end ?? call.node.end - 1,
+        `${call.args.length > 0 ? ", " : ""}${fresh}...`,
+      );
     if (!old && !forwards && !holders.has(i))
       doubts.push(`The body takes no notice of the new parameter ${quote(name || text)}.`);
     if (old && !isKept && isRead(old))
@@ -138,6 +143,14 @@ async function followParams(
     reused.filter((item) => item !== ""),
     closeOf(list),
   );
+}
+
+/** A wrapper's calls of the method of its own name that has changed already. One that was renamed has no type. */
+async function forwardingCalls({ program }: Draft, method: Node, wanted: GoType): Promise<Call[]> {
+  const calls = method.descendants("call_expression").flatMap((node) => asCall(node) ?? []);
+  const named = calls.filter(({ callee }) => referenceAt(callee).name.text === method.field("name")?.text);
+  const types = await Promise.all(named.map(async ({ callee }) => (await program.expression(callee))?.type));
+  return named.filter((_, i) => types[i] === undefined || identical(types[i], wanted));
 }
 
 /** The new parameter whose struct has a field of an old parameter's name. */

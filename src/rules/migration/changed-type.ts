@@ -6,7 +6,15 @@ import { alignParams, type Pair } from "../../semantic/change/alignment.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { paramsOf, resultsOf } from "../../semantic/change/declaration.ts";
 import type { ChangeModel } from "../../semantic/change/model.ts";
-import { calleeOf, keyedElementOf, pairOf, referenceAt, type Reference } from "../../semantic/change/uses.ts";
+import { tokensOf } from "../../semantic/change/tokens.ts";
+import {
+  calleeOf,
+  keyedElementOf,
+  namesAround,
+  pairOf,
+  referenceAt,
+  type Reference,
+} from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import { asCall, callAround } from "../../syntax/expressions.ts";
@@ -38,7 +46,7 @@ export const changedType: ErrorRule = {
     if (!model || !node || context.isChanged(node) || error.code.startsWith("Un")) return undefined;
     const reified = await ofInterface(error, node, context, model);
     const retyped = reified ? undefined : await retypedAt(error, node, context);
-    if (!retyped) return reified;
+    if (!retyped) return reified ?? ofExample(error, context, model);
     const { pair, reference, oldType, change } = retyped;
     const { candidates } = await attempt(
       context,
@@ -82,6 +90,31 @@ async function ofInterface(
       candidates: await retypeAsPointer(context, at, pair.now),
       changed: changedOf(model, pair.was, pair.now),
     };
+  }
+  return undefined;
+}
+
+/** Any other change to a declaration that the error names, such as a new type parameter, if the updated uses show the way. */
+async function ofExample(
+  error: CompileError,
+  context: RuleContext,
+  model: ChangeModel,
+): Promise<ErrorDiagnosis | undefined> {
+  for (const name of namesAround(error, context)) {
+    const pair = await pairOf((await context.program.expression(name))?.object, model);
+    const hasChanged = pair && tokensOf(pair.was.header).join() !== tokensOf(pair.now.header).join();
+    const candidates =
+      hasChanged && !model.setting.isRepaired(name) ? await byExample(context, referenceAt(name), pair.was) : [];
+    if (pair && candidates.length > 0) {
+      const changed = changedOf(model, pair.was, pair.now);
+      return {
+        at: name,
+        message: `${nameOf(pair.now)} is declared differently now`,
+        candidates,
+        changed,
+        borrowsCandidates: true,
+      };
+    }
   }
   return undefined;
 }

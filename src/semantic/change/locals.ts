@@ -1,29 +1,21 @@
 import type { GoObject } from "../../checker/facts.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
-import { sameSpan } from "../../syntax/span.ts";
 import type { RuleContext } from "../context.ts";
+import { variablesInScope } from "../in-scope.ts";
 import { editedLines, substitutesOf } from "./substitutions.ts";
 import { tokenLines } from "./tokens.ts";
 import { pairOf } from "./uses.ts";
-
-const DECLARING = ["parameter_declaration", "variadic_parameter_declaration", "var_spec", "const_spec", "type_spec"];
-const DEFINING = ["short_var_declaration", "range_clause", "receive_statement"];
 
 export function topLevelAround(node: Node): Node {
   return node.parent?.parent ? topLevelAround(node.parent) : node;
 }
 
-/** What the function around a place declares and is visible there, the nearest first. */
+/** The variables that are visible at a place, the nearest first. */
 export async function localsAt(program: Program, at: Node): Promise<GoObject[]> {
-  const names = topLevelAround(at)
-    .descendants(...DECLARING, ...DEFINING)
-    .flatMap((node) => (DEFINING.includes(node.type) ? (node.field("left")?.children ?? []) : node.fields("name")))
-    .filter(({ end, text }) => end <= at.start && text !== "_");
-  const found = await Promise.all(names.map(({ text }) => program.lookup(text, at)));
-  return found
-    .flatMap((object, i) => (object?.declaration && names[i] && sameSpan(object.declaration, names[i]) ? [object] : []))
-    .reverse();
+  return (await variablesInScope(program, at)).sort(
+    (a, b) => (b.declaration?.start ?? 0) - (a.declaration?.start ?? 0),
+  );
 }
 
 /** The local that took the place of one that a name still uses. It is `pure` if only the name changed in its definition. */

@@ -230,8 +230,14 @@ export class Matcher {
     const tokens = this.definitions.of(old);
     // Two types can have a like member by chance.
     const isPlaced = isSameHome || old.owner === "" || isCallable(old);
-    const isBorneOut = (isSameName && (isSameHome || old.owner === "")) || evidence.pureUses > 0 || isSameDoc;
-    if (isSameDefinition && isPlaced && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
+    const isBorneOut =
+      old.embedded ||
+      (isSameName && (isSameHome || old.owner === "")) ||
+      (evidence.pureUses > 0 && evidence.pureUses === evidence.uses) ||
+      isSameDoc;
+    // A variable or field that was there before is another place in memory, however alike.
+    const isAnother = (old.kind === "var" || old.kind === "field") && !this.added.includes(now);
+    if (isSameDefinition && isPlaced && !isAnother && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
     // Of a field that has another name and another type, nothing is left.
     if (old.kind === "field" && !isSameName && !isSameShape && !areAkin(old.type, now.type)) return undefined;
     if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2))))
