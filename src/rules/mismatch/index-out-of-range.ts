@@ -16,8 +16,9 @@ export const indexOutOfRange: ErrorRule = {
     right: "package example\n\nfunc Last(xs []int) int {\n\treturn xs[len(xs)-1]\n}\n",
     silent: "There is never a fix.",
   },
-  async diagnose(error, { program, file }) {
-    const node = error.code === "InvalidIndex" ? file(error.at.path)?.nodeAt(error.at) : undefined;
+  async diagnose(error, context) {
+    const { program } = context;
+    const node = error.code === "InvalidIndex" ? context.file(error.at.path)?.nodeAt(error.at) : undefined;
     const index = node && (await program.evaluate(node.text, node));
     const operand = node?.parent?.field("operand");
     if (!node || !operand || index?.constant === undefined || !isInteger(index.type)) return undefined;

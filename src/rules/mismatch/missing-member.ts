@@ -112,24 +112,24 @@ function adviceOnBuiltIn({ kind, key, named }: GoType, operand: Node, name: Node
 }
 
 /** A struct that embeds the type and has the member. */
-async function embedderWith(
-  { program, file }: RuleContext,
-  { named }: GoType,
-  name: Node,
-): Promise<GoType | undefined> {
-  const uses = named?.declaration && file(named.declaration.path) ? await program.references(named.declaration) : [];
+async function embedderWith(context: RuleContext, { named }: GoType, name: Node): Promise<GoType | undefined> {
+  const uses =
+    named?.declaration && context.file(named.declaration.path)
+      ? await context.program.references(named.declaration)
+      : [];
   for (const use of uses) {
-    const field = file(use.path)?.nodeAt(use).closest("field_declaration");
+    const field = context.file(use.path)?.nodeAt(use).closest("field_declaration");
     const owner = field?.field("name") ? undefined : field?.parent?.parent?.parent?.field("name");
-    const type = owner && (await program.expression(owner))?.type;
-    if (type && (await memberOnVariable(program, type, name))) return type;
+    const type = owner && (await context.program.expression(owner))?.type;
+    if (type && (await memberOnVariable(context.program, type, name))) return type;
   }
   return undefined;
 }
 
 /** The `U` of `type T U`. Go's own types record only the underlying one. */
-async function definedFrom({ program, file }: RuleContext, { named }: GoType): Promise<GoType | undefined> {
-  const written = named?.declaration && file(named.declaration.path)?.nodeAt(named.declaration).parent?.field("type");
-  const type = written && (await program.expression(written))?.type;
+async function definedFrom(context: RuleContext, { named }: GoType): Promise<GoType | undefined> {
+  const written =
+    named?.declaration && context.file(named.declaration.path)?.nodeAt(named.declaration).parent?.field("type");
+  const type = written && (await context.program.expression(written))?.type;
   return type?.named && type;
 }

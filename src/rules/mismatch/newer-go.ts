@@ -38,8 +38,9 @@ export const newerGo: ErrorRule = {
     right: "//go:build go1.22\n\npackage example\n\nfunc Tick(f func()) {\n\tfor range 3 {\n\t\tf()\n\t}\n}\n",
     silent: "There is never a fix, since a newer `go` line also binds everyone who depends on the module.",
   },
-  async diagnose(error, { program, file }) {
-    const node = file(error.at.path)?.nodeAt(error.at);
+  async diagnose(error, context) {
+    const { program } = context;
+    const node = context.file(error.at.path)?.nodeAt(error.at);
     if (!node) return undefined;
     const isRefused = error.code === "UnsupportedFeature";
     const features = isRefused ? featuresAt(node) : featuresOfTypes(error);
