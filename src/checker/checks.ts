@@ -81,6 +81,11 @@ function targetOf({ env, tags, dirs }: FurtherTarget): FurtherTarget {
   return { env, tags, dirs };
 }
 
+/** Whether the change is known to alter only bodies. */
+export function declaresAlike(program: Program): Promise<boolean> {
+  return program.ask("declaresAlike", {}, z.boolean());
+}
+
 /** The declarations that are under review because of what flows to or from a changed body. */
 export function impactedOf(program: Program): Promise<DeclarationName[]> {
   return program.ask("impacted", {}, list(declarationName));

@@ -139,3 +139,14 @@ test("the settings silence findings, but a failing build is never a success", as
   expect(report).toMatchObject({ findings: [], silencedErrors: 2 });
   expect(verdictOf(report, { failOn: "error" })).toBe("failure");
 });
+
+test("a fix may give an external test an import that depends on the package under test", async () => {
+  const { findings } = await reviewFiles({
+    "row/row.go": "package row\n\ntype Row struct{}\n",
+    "row/own_test.go": "package row\n\nvar Sample Row\n",
+    "row/row_test.go": 'package row_test\n\nimport "example.com/m/row"\n\nvar rows []row.Row = table.Rows()\n',
+    "table/table.go": 'package table\n\nimport "example.com/m/row"\n\nfunc Rows() []row.Row { return nil }\n',
+  });
+
+  expect(findings).toMatchObject([{ path: "row/row_test.go", fixes: [{ title: expect.stringContaining("table") }] }]);
+});

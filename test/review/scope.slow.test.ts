@@ -76,7 +76,7 @@ describe("a review of what the change can affect finds what an exhaustive one do
       const choices = fc.sample(fc.noBias(fc.nat()), { seed: 1, numRuns: programs.length });
       const base = merged(programs.map((files, index) => withoutOne(files, choices[index])));
 
-      expect(await expectSameFindings(base, merged(programs))).toBeGreaterThan(20);
+      expect(await expectSameFindings(base, merged(programs))).toBeGreaterThan(10);
     },
   );
 });

@@ -128,7 +128,7 @@ export class Analysis {
     const context = await this.contextFor(view);
     const { errors } = await check(context.program);
     if (errors.length > 0) this.verifier.erring.add(view);
-    const fresh = withoutUnloaded(errors).filter(({ code, at }) =>
+    const fresh = withoutUnloaded(errors, this.request.planner.graph).filter(({ code, at }) =>
       this.isFirst(faultKey({ code, at: revision.spanBefore(at) })),
     );
     // In order, so that the same fix claims the same variable name in every run. Verifying need not wait for that.
@@ -221,14 +221,17 @@ export class Analysis {
       fixes: [],
     }));
     const old = warnings.length > 0 ? await this.request.oldWarnings?.(warnings, view, context.program) : undefined;
-    const repairs = fresh.map(async ({ rule, diagnosis: { candidates, ...wording } }, index) => {
+    // In order, so that the same fix claims the same variable name in every run.
+    const repairs: Promise<Repair & Pick<Mistake, "isOld">>[] = [];
+    for (const [index, { rule, diagnosis }] of fresh.entries()) {
+      const { candidates, ...wording } = diagnosis;
       const warning: Mistake | undefined = warnings[index];
       const isOld = warning && old?.has(warning);
-      const repair = { rule, wording, errors: [], fixes: [], isOld };
-      if (!warning || !this.request.wantsFix({ ...warning, isOld })) return repair;
-      const proposed = Array.isArray(candidates) ? candidates : await this.guarded(rule, wording.at.path, candidates);
-      return { ...repair, fixes: best(await this.verify({ at: wording.at, candidates: proposed ?? [] })) };
-    });
+      const wanted = warning && this.request.wantsFix({ ...warning, isOld }) ? candidates : [];
+      const proposed = Array.isArray(wanted) ? wanted : await this.guarded(rule, wording.at.path, wanted);
+      const verified = this.verify({ at: wording.at, candidates: proposed ?? [] });
+      repairs.push(awaitedLater(verified.then((fixes) => ({ rule, wording, errors: [], fixes: best(fixes), isOld }))));
+    }
     await this.add(await Promise.all(repairs), view);
   }
 

@@ -1,4 +1,5 @@
 import path from "node:path/posix";
+import { declaresAlike } from "../../checker/checks.ts";
 import { listingOf, packageFiles, siblingsDeclaring } from "../../checker/declarations.ts";
 import type { Program } from "../../checker/program.ts";
 import type { SourceFile } from "../../syntax/node.ts";
@@ -60,10 +61,11 @@ export class ChangeModel {
   }
 
   /** A cheap test of whether a file of the head's package may declare other things than it did. */
-  mayHaveChanged(importPath: string, file: string): boolean {
+  async mayHaveChanged(importPath: string, file: string): Promise<boolean> {
     const { base, head } = this.setting;
+    if (this.requirementOf(importPath) !== undefined) return true;
     return (
-      this.requirementOf(importPath) !== undefined || (!path.isAbsolute(file) && base.file(file) !== head.file(file))
+      !path.isAbsolute(file) && base.file(file) !== head.file(file) && !(await declaresAlike(await head.program()))
     );
   }
 

@@ -84,7 +84,9 @@ export async function pairOf(
 ): Promise<Pair | undefined> {
   const at = object?.declaration;
   const matcher =
-    at && model?.mayHaveChanged(object.package, at.path) ? await model.matcherFor(object.package) : undefined;
+    at && model && (await model.mayHaveChanged(object.package, at.path))
+      ? await model.matcherFor(object.package)
+      : undefined;
   const now = at && matcher?.now.all.find((declaration) => sameSpan(declaration.at, at));
   const was = now && matcher?.predecessorOf(now);
   return matcher && was && { matcher, was, now };

@@ -24,7 +24,6 @@ type Program struct {
 	// Impacted is the declarations that an edit to another affects through the flow of values.
 	Impacted func() []*load.Decl
 
-	packages   load.Memo[string, *Package]
 	built      load.Memo[*load.Decl, *built]
 	declOf     sync.Map // *ssa.Program to *load.Decl
 	mentioning load.Memo[string, []*load.Decl]

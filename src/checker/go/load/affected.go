@@ -51,6 +51,9 @@ func (p *Program) Reviewed() []*Decl {
 	return checkAll(sites)
 }
 
+// DeclaresAlike is true if the change is known to alter only bodies.
+func (p *Program) DeclaresAlike() bool { return p.scope != nil && len(p.affected().names) == 0 }
+
 // Among keeps the declarations that are in the packages under review.
 func (p *Program) Among(decls []*Decl) []*Decl {
 	return keep(decls, func(d *Decl) bool { return slices.Contains(p.review, d.Unit.Dir()) })

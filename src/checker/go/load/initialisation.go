@@ -8,6 +8,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"typemend/checker/wire"
 )
 
 // initialisationCycles finds the variables whose value refers to itself through these declarations.
@@ -52,7 +54,14 @@ func (p *Program) initialisationCycles(decls []*Decl, known []*Error) (found []*
 	for _, variable := range variables {
 		if cycle := onCycle[variable]; cycle != nil && !*cycle {
 			*cycle = true
-			found = append(found, &Error{Code: "InvalidInitCycle", At: *p.Declaration(variable), Message: "initialization cycle for " + variable.Name()})
+			err := &Error{Code: "InvalidInitCycle", At: *p.Declaration(variable), Message: "initialization cycle for " + variable.Name()}
+			for other, its := range onCycle {
+				if its == cycle && other != variable {
+					err.Related = append(err.Related, wire.Note{At: *p.Declaration(other), Message: other.Name() + " is a part of the cycle"})
+				}
+			}
+			slices.SortFunc(err.Related, func(a, b wire.Note) int { return cmp.Compare(a.Message, b.Message) })
+			found = append(found, err)
 		}
 	}
 	return found

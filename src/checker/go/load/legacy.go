@@ -35,6 +35,3 @@ func (u Unit) Check() *Package {
 		return pkg
 	})
 }
-
-// Deprecated: a Decl always parses.
-func (p *Program) Parses(ast.Node) bool { return true }

@@ -141,7 +141,27 @@ func (g *graph) resolve(importer *node, path string) *node {
 	if forTest, ok := g.nodes.Load(path + " [" + importer.ForTest + ".test]"); ok {
 		return forTest.(*node)
 	}
-	return g.node(path)
+	imported := g.node(path)
+	_, hasOwnTests := g.nodes.Load(importer.ForTest + " [" + importer.ForTest + ".test]")
+	if imported == nil || !hasOwnTests || !g.dependsOn(imported, importer.ForTest, map[*node]bool{}) {
+		return imported
+	}
+	// An edit has added this import to a test. Go would compile it again, on the tested package with its test files.
+	variant := *imported
+	variant.ID, variant.ForTest, variant.ImportMap = path+" ["+importer.ForTest+".test]", importer.ForTest, nil
+	stored, _ := g.nodes.LoadOrStore(variant.ID, &variant)
+	return stored.(*node)
+}
+
+func (g *graph) dependsOn(n *node, id string, seen map[*node]bool) bool {
+	if seen[n] || n.Module == nil {
+		return false
+	}
+	seen[n] = true
+	return slices.ContainsFunc(n.Imports, func(imported string) bool {
+		below, ok := g.nodes.Load(imported)
+		return imported == id || (ok && g.dependsOn(below.(*node), id, seen))
+	})
 }
 
 // importersOf gives the packages that depend on one, directly or not.

@@ -26,7 +26,7 @@ func (p *Program) Locate(at wire.Span) (Place, bool) {
 	file := place.Syntax
 	place.Start, place.End = file.FileStart+token.Pos(at.Start), file.FileStart+token.Pos(at.End)
 	ast.Inspect(file, func(node ast.Node) bool {
-		covers := node == file || (node != nil && node.Pos() <= place.Start && max(place.End, place.Start+1) <= node.End())
+		covers := node == file || (node != nil && max(place.End, place.Start+1) <= node.End() && place.startsBy(node))
 		// A declared function's type starts at `func`, but the receiver and the name are no part of it.
 		if covers && len(place.Path) > 1 {
 			function, ok := place.Path[1].(*ast.FuncDecl)
@@ -39,6 +39,13 @@ func (p *Program) Locate(at wire.Span) (Place, bool) {
 	})
 	slices.Reverse(place.Path)
 	return place, true
+}
+
+// startsBy is true if a child of the path's last node starts no later than the place. A left operand starts where its
+// parent does, and asking it would walk down a whole chain of them.
+func (place Place) startsBy(child ast.Node) bool {
+	operation, ok := place.Path[len(place.Path)-1].(*ast.BinaryExpr)
+	return (ok && operation.X == child) || child.Pos() <= place.Start
 }
 
 // Expression is the expression that has exactly this span, or nil.

@@ -109,6 +109,14 @@ func (u Unit) UsesCgo() bool      { return len(u.node.CgoFiles) > 0 }
 func (u Unit) Dir() string        { return u.node.dir }
 func (u Unit) InRepository() bool { return u.node.inRepository() }
 
+// PackageClauses is the package's name in each of its files.
+func (u Unit) PackageClauses() (names []wire.Span) {
+	for _, path := range u.node.files {
+		names = append(names, u.program.SpanOf(u.program.source(path).declarations().file.Name))
+	}
+	return names
+}
+
 // Repository is the loaded packages of the repository, dependencies first. An external test is one of its own.
 func (p *Program) Repository() []Unit { return p.links().repository }
 

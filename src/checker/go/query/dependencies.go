@@ -80,8 +80,8 @@ func dependencies(p *Program, params at) []dependency {
 
 func (p *Program) packageClauses(path string) (out []dependency) {
 	if u, ok := p.Unit(path); ok && u.InRepository() {
-		for _, file := range u.Check().Files {
-			out = append(out, dependency{path, path, p.SpanOf(file.Name)})
+		for _, at := range u.PackageClauses() {
+			out = append(out, dependency{path, path, at})
 		}
 	}
 	return out

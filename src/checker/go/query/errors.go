@@ -11,6 +11,7 @@ func init() {
 	register("try", try)
 	register("differsOn", func(p *Program, params struct{ Further []load.Target }) []bool { return p.DiffersOn(params.Further) })
 	register("generateLines", func(p *Program, _ struct{}) []wire.Note { return p.GenerateLines() })
+	register("declaresAlike", func(p *Program, _ struct{}) bool { return p.DeclaresAlike() })
 	register("impacted", impacted)
 	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
 	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })

@@ -15,13 +15,20 @@ import (
 // that come from the same call or field, so those are followed forwards.
 func (s *slicer) backward(value ssa.Value, calls int) {
 	type step struct{ backward ssa.Value }
-	isInterface := types.IsInterface(value.Type())
+	if value == nil {
+		return
+	}
+	isInterface := types.IsInterface(value.Type()) || holdsAnything(value.Type())
 	s.visit(step{value}, value.Parent(), func() {
 		switch value := value.(type) {
 		case *ssa.MakeInterface:
 			s.mark(value)
 		case *ssa.ChangeInterface:
 			s.backward(value.X, calls)
+		case *ssa.Slice:
+			for _, element := range ssautil.Gathered(value) {
+				s.backward(element, calls)
+			}
 		case *ssa.Phi:
 			for _, edge := range value.Edges {
 				s.backward(edge, calls)
@@ -37,7 +44,9 @@ func (s *slicer) backward(value ssa.Value, calls int) {
 		case *ssa.Call:
 			s.backwardResult(value, 0, isInterface, calls)
 		case *ssa.UnOp:
-			if isInterface {
+			if element, ok := value.X.(*ssa.IndexAddr); ok && isInterface {
+				s.backward(element.X, calls)
+			} else if isInterface {
 				for _, store := range s.storesTo(value.X) {
 					s.backward(store.Val, calls)
 				}

@@ -66,12 +66,17 @@ func (s *slicer) seed(fn *ssa.Function) {
 			s.seedAt(instr)
 		} else if exit, ok := instr.(*ssa.Return); ok && divertsControl {
 			for _, result := range exit.Results {
-				if mayBeNil(result) {
+				if isFollowed(result) {
 					s.forwardThrough(exit, result)
 				}
 			}
 		}
 	}
+}
+
+// isFollowed leaves out an interface with methods that is only passed along, as every error and context is.
+func isFollowed(value ssa.Value) bool {
+	return mayBeNil(value) || ssautil.IsEmptyInterface(value.Type()) || ssautil.Is[*ssa.MakeInterface](value)
 }
 
 // isAssigned is true for the name in `var p *T` or `p = nil`, where no instruction need stand.
@@ -91,7 +96,7 @@ func (s *slicer) seedAt(instr ssa.Instruction) {
 		s.backward(tested, 0)
 	}
 	for _, operand := range instr.Operands(nil) {
-		if *operand != nil && (mayBeNil(*operand) || ssautil.IsEmptyInterface((*operand).Type())) {
+		if *operand != nil && isFollowed(*operand) {
 			s.forwardThrough(instr, *operand)
 		}
 	}
@@ -101,6 +106,13 @@ func (s *slicer) seedAt(instr ssa.Instruction) {
 		// The callee may be a guard.
 		s.forward(instr.X)
 		s.assertersOfNames(instr)
+	case *ssa.TypeAssert:
+		// What is asked for is decided where the function is instantiated.
+		if ssautil.IsGeneric(instr.AssertedType) {
+			for _, call := range s.callers(ssautil.Outermost(instr.Parent())) {
+				s.mark(call)
+			}
+		}
 	case *ssa.Alloc:
 		s.unsetFields(instr)
 	case *ssa.Store:
@@ -119,7 +131,7 @@ func (s *slicer) seedCall(call ssa.CallInstruction) {
 	for i, argument := range ssautil.Arguments(call.Common()) {
 		switch {
 		case ssautil.IsError(argument.Type()):
-		case ssautil.IsEmptyInterface(argument.Type()) || (types.IsInterface(argument.Type()) && s.testsForNil(call, i)):
+		case holdsAnything(argument.Type()) || (types.IsInterface(argument.Type()) && s.testsForNil(call, i)):
 			s.backward(argument, 0)
 		case ssautil.IsPointer(argument.Type()):
 			s.backwardToCopy(argument)
@@ -129,6 +141,12 @@ func (s *slicer) seedCall(call ssa.CallInstruction) {
 	if result := call.Value(); result != nil && isLibrary && ssautil.IsError(result.Type()) && s.hasErrorArgument(call) {
 		s.forwardInterface(result)
 	}
+}
+
+// holdsAnything is true for `any` and `...any`, which is what printers, encoders and decoders take.
+func holdsAnything(t types.Type) bool {
+	list, isList := t.Underlying().(*types.Slice)
+	return ssautil.IsEmptyInterface(t) || (isList && ssautil.IsEmptyInterface(list.Elem()))
 }
 
 func (s *slicer) hasErrorArgument(call ssa.CallInstruction) bool {
@@ -149,7 +167,7 @@ func (s *slicer) testsForNil(call ssa.CallInstruction, index int) bool {
 // assertersOfNames stands in for flow through a library's containers: `pool.Put(x)` matters to an assertion in a
 // function that mentions `pool`, and `return Busy{}` to one that mentions `Busy`.
 func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
-	if call := ssautil.GatheringCall(boxed); call != nil && model.Of(ssautil.Callee(call.Common())).Encoder != nil {
+	if slices.ContainsFunc(ssautil.Referrers(boxed), isPrinted) {
 		return
 	}
 	line := s.program.Loaded.Fset.Position(ssautil.PositionNear(boxed)).Line
@@ -166,6 +184,19 @@ func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
 			s.assertersMentioning(s.program.Loaded.Users(object.Pkg().Path(), object.Exported()), object.Name())
 		}
 	}
+}
+
+func isPrinted(use ssa.Instruction) bool {
+	store, ok := use.(*ssa.Store)
+	if !ok || !ssautil.Is[*ssa.IndexAddr](store.Addr) {
+		return false
+	}
+	call := ssautil.GatheringCall(store.Addr.(*ssa.IndexAddr).X)
+	if call == nil {
+		return false
+	}
+	callee := ssautil.Callee(call.Common())
+	return model.Of(callee).Encoder != nil || model.ByConvention(callee).Encoder != nil
 }
 
 func (s *slicer) assertersMentioning(units []load.Unit, name string) {
