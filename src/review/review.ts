@@ -56,7 +56,8 @@ async function runPipeline(request: ReviewRequest, sources: Sources, submodules:
   ]);
 
   onStage?.("download");
-  const { views, problems } = await download(plan.views, runner);
+  const planned = plan.views.filter(({ reason }) => reason === "host" || !request.isHostOnly);
+  const { views, problems } = await download(planned, runner);
   const uncovered = plan.uncovered.filter((file) => scope?.inputs.some((input) => input.path === file));
   const notChecked = [
     ...(scope?.notChecked ?? []),
@@ -73,7 +74,7 @@ async function runPipeline(request: ReviewRequest, sources: Sources, submodules:
     request,
     original,
     views,
-    planned: plan.views,
+    planned,
     submodules,
     planner,
     change,

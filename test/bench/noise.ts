@@ -10,13 +10,18 @@ import { startReview } from "../../src/review/review.ts";
 import { openRunner } from "../../src/runner/open-runner.ts";
 
 const { values, positionals } = parseArgs({
-  options: { json: { type: "string" }, dir: { type: "string" }, on: { type: "string", multiple: true, default: [] } },
+  options: {
+    "host-only": { type: "boolean" },
+    json: { type: "string" },
+    dir: { type: "string" },
+    on: { type: "string", multiple: true, default: [] },
+  },
   allowPositionals: true,
 });
 const [goRoot = "", goVersion] = execFileSync("go", ["env", "GOROOT", "GOVERSION"], { encoding: "utf8" }).split("\n");
 const [clone = path.join(goRoot, "src"), ...surplus] = positionals;
 if (surplus.length > 0 || !fs.statSync(clone, { throwIfNoEntry: false })?.isDirectory()) {
-  console.error("Usage: npm run bench:noise -- [CLONE] [--dir FOLDER] [--on RULE]... [--json FILE]");
+  console.error("Usage: npm run bench:noise -- [CLONE] [--dir FOLDER] [--host-only] [--on RULE]... [--json FILE]");
   process.exit(2);
 }
 const root = fs.realpathSync(clone);
@@ -26,7 +31,7 @@ async function review(): Promise<Report> {
   const settings = { ...DEFAULT_SETTINGS, rules: Object.fromEntries(values.on.map((rule) => [rule, true])) };
   const onStage = (stage: string) => console.error(`${process.uptime().toFixed(0)} s: ${stage}`);
   try {
-    return (await startReview({ runner, settings, dir: values.dir, onStage })).report;
+    return (await startReview({ runner, settings, dir: values.dir, isHostOnly: values["host-only"], onStage })).report;
   } finally {
     await runner.close();
   }

@@ -62,7 +62,8 @@ export function whyNoGuard({ reliance, given }: TypedNil): string {
 export async function repeatKeyOf({ program }: RuleContext, { node, source }: TypedNil): Promise<string | undefined> {
   const place = await program.wanted(node);
   if (place?.place !== "argument" || !place.owner) return undefined;
-  return JSON.stringify([source.at, place.declaration ?? place.owner, place.index]);
+  const field = node.field("field") && (await program.expression(node))?.object?.declaration;
+  return JSON.stringify([field ?? source.at, place.declaration ?? place.owner, place.index]);
 }
 
 /** The test that the typed nil defeats: "`err != nil` in `Handle` is true even then". */

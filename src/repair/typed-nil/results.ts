@@ -4,6 +4,9 @@ import type { Draft } from "../../fix/draft.ts";
 import { movedText } from "../../fix/hoist.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { TypedNil } from "../../semantic/nilness/facts.ts";
+import { mentionsOf, returnOf } from "../../semantic/nilness/syntax.ts";
+import { isAddressed } from "../../semantic/variables.ts";
+import { FUNCTIONS } from "../../syntax/expressions.ts";
 import { concreteName, errorName, nameOfType } from "./nil-test.ts";
 
 const USUAL_NAMES: Partial<Record<GoType["kind"], string>> = { bool: "ok", int: "n", string: "s" };
@@ -26,7 +29,20 @@ export async function receiveResults(draft: Draft, found: TypedNil): Promise<Rec
   return { line: `${names.join(", ")} := ${movedText(found.node)}`, names, value };
 }
 
-function resultName(draft: Draft, { name, type }: Variable, call: Node): Promise<string> {
-  if (isError(type)) return draft.name("err", errorName(call));
+async function resultName(draft: Draft, { name, type }: Variable, call: Node): Promise<string> {
+  if (isError(type))
+    return (await mayReuseErr(draft, call))
+      ? draft.companion("err", errorName(call))
+      : draft.name("err", errorName(call));
   return draft.name(name, nameOfType(type), USUAL_NAMES[type.kind] ?? "", "result");
+}
+
+/** Nothing reads a local `err` after a `return`, unless a deferred or other function literal has it. */
+async function mayReuseErr({ context, program }: Draft, call: Node): Promise<boolean> {
+  const object = await program.lookup("err", call);
+  const name = object?.declaration && call.file.nodeAt(object.declaration);
+  if (!name || !returnOf(call) || object.kind !== "local" || !isError(object.type)) return false;
+  const isPlainUse = (mention: Node): boolean =>
+    !isAddressed(mention) && mention.closest(...FUNCTIONS) === name.closest(...FUNCTIONS);
+  return (await mentionsOf(context, name)).every(isPlainUse);
 }

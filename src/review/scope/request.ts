@@ -15,6 +15,8 @@ export interface ReviewRequest {
   selection?: Selection;
   /** Analyses whole packages on every target, in place of what the change can affect. It is slower, and finds the same. */
   isExhaustive?: boolean;
+  /** Leaves out every further target. The noise benchmark can ask for that. */
+  isHostOnly?: boolean;
   /** Fills the report's `withheld`. */
   explainsWithheld?: boolean;
   /** Called as each stage starts. */

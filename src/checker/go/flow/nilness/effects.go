@@ -18,6 +18,13 @@ func (s *search) expose(f *frame, instr ssa.Instruction, st state) (state, bool)
 			return st, false
 		}
 		if st.subjectHas(content) {
+			if ssautil.Is[*ssa.MakeInterface](instr) && !st.boxed && st.refilled == nil && s.construction == nil {
+				settled, mayBeUnset := s.settle(st)
+				if !mayBeUnset {
+					return st, false
+				}
+				st.refilled = &settled.source
+			}
 			continue
 		}
 		var ok bool

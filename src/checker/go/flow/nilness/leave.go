@@ -123,7 +123,9 @@ func (s *search) accept(st state) bool {
 	if !ok || slices.ContainsFunc(st.facts, func(fact sym.Fact) bool { return fact.Owed }) {
 		return false
 	}
-	s.found = st.source
+	if s.found = st.source; st.refilled != nil {
+		s.found = *st.refilled
+	}
 	return true
 }
 

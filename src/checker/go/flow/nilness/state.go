@@ -15,6 +15,9 @@ type state struct {
 	boxed bool
 	// source is the source of nil, or until then the place that the subject last came from.
 	source Source
+	// refilled is the source if the subject's struct was handed to code that may fill it in, as a decoder does.
+	// An earlier guard still counts, but an earlier nil is no evidence.
+	refilled *Source
 }
 
 func (s state) assume(fact sym.Fact) (state, bool) {
