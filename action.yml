@@ -15,7 +15,7 @@ inputs:
     description: Reviews only the packages in this folder of the repository.
     default: .
   go-version:
-    description: The Go to set up, 1.26 or later. Leave it empty to use the one that an earlier step set up.
+    description: The Go to set up, 1.21 or later. Leave it empty to use the one that an earlier step set up.
     default: stable
   post:
     description: Whether to post the review. With `false`, findings appear as annotations and in the step summary.

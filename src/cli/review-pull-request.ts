@@ -16,7 +16,7 @@ export async function reviewPullRequest(address: string, options: ReviewOptions,
   if (options.post && !token) throw new Failure("`--post` needs GITHUB_TOKEN, with write access to pull requests.");
   const repo = { octokit, ...names };
   const scope = `\`${repo.owner}/${repo.repo}#${number}\``;
-  const format = await loadFormat(options.format);
+  const format = await loadFormat(options.format, undefined, options);
   try {
     const pull = await readPullRequest(repo, number);
     const base = await mergeBaseOf(repo, pull, connection.mergeBaseByGit);

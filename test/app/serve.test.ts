@@ -1,8 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { parseEnv } from "node:util";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
-import { readServerConfig } from "../../src/app/server-config.ts";
 import { findToolchain } from "../../src/runner/toolchain.ts";
 import { BAD_GATEWAY, secondaryRateLimit } from "../local-github/faults.ts";
 import { LocalGitHub } from "../local-github/index.ts";

@@ -77,8 +77,7 @@ async function* newestDeliveries(app: Octokit): AsyncGenerator<Delivery> {
   for await (const { data } of app.paginate.iterator(app.apps.listWebhookDeliveries, { per_page: 100 })) {
     for (const { id, guid, event, action, repository_id, delivered_at, status_code } of data) {
       const isAccepted = status_code >= 200 && status_code < 300;
-      const repositoryId = repository_id === null ? null : Number(repository_id);
-      yield { id, guid, event, action, repositoryId, at: Date.parse(delivered_at), isAccepted };
+      yield { id, guid, event, action, repositoryId: repository_id, at: Date.parse(delivered_at), isAccepted };
     }
   }
 }

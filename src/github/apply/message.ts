@@ -11,9 +11,11 @@ const MAX_LINE = 200;
 /** Lists what changed and why. Without a `sender`, nobody asked for the commit. */
 export function commitMessage(offers: readonly Offer[], pull: PullRequest, sender?: string): string {
   const entries = offers.slice(0, MAX_LISTED).map(({ finding: { path, line, message, rule }, fix }) => {
+    const otherFiles = [...new Set(fix.edits.map((edit) => edit.path))].filter((other) => other !== path);
     const lines = [
       `${path}:${line}: ${fix.title}`,
       `${message} (${rule})`,
+      otherFiles.length > 0 && `Changes ${otherFiles.join(", ")}`,
       fix.consequence && `Check: ${fix.consequence}`,
     ];
     return `- ${lines.flatMap((text) => (text ? [inert(text)] : [])).join("\n  ")}`;

@@ -12,7 +12,7 @@ export async function proxiedFetch(url: string, init: RequestInit): Promise<Resp
   const dispatcher = dispatchers.get(proxy) ?? new undici.EnvHttpProxyAgent({ httpProxy: proxy, httpsProxy: proxy });
   dispatchers.set(proxy, dispatcher);
   const options = { ...init, dispatcher } as Parameters<typeof undici.fetch>[1];
-  return (await undici.fetch(url, options)) as unknown as Response;
+  return undici.fetch(url, options);
 }
 
 /** The address in `https_proxy` or `http_proxy`, by the URL's scheme. As for git, it needs no scheme of its own. */

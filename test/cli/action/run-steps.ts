@@ -29,7 +29,7 @@ export function builtCache(dataFolder: string): Cache {
  * Runs the steps of action.yml as a runner would, until one fails. Its `run` steps are real; Go and Node are taken as
  * set up, and `cache` stands in for GitHub's.
  */
-export function runSteps({ repository, token, event, cache, inputs = {}, env = {}, onStep = (_process) => {} }) {
+export function runSteps({ repository, token, event, cache, inputs = {}, env = {}, onStep = undefined }) {
   return inScratch(async (dir) => {
     const [eventPath, summaryPath, outputPath] = ["event.json", "summary.md", "output"].map((name) => `${dir}/${name}`);
     fs.writeFileSync(eventPath, JSON.stringify(event));
@@ -61,7 +61,7 @@ export function runSteps({ repository, token, event, cache, inputs = {}, env = {
       fs.writeFileSync(outputPath, "");
       const options = { cwd: dir, env: { ...runnerEnv, ...expandAll(step.env, context) } };
       const { child, ended } = start("bash", ["-eo", "pipefail", "-c", step.run], options);
-      onStep(child);
+      onStep?.(child);
       const { status, stdout, stderr } = await ended;
       const outputs = [...fs.readFileSync(outputPath, "utf8").matchAll(/^(.*?)=(.*)$/gm)].map((match) =>
         match.slice(1),

@@ -19,7 +19,7 @@ const MAIN = {
 };
 
 /** Repositories of the account `trusting` give `contents: write`. `env` is asked for once GitHub is there. */
-export function useHost(kind: "App" | "Action", env = (_: LocalGitHub) => ({})) {
+export function useHost(kind: "App" | "Action", env?: (github: LocalGitHub) => NodeJS.ProcessEnv) {
   let app: AppProcess, step, variables;
   const host = {
     github: undefined as LocalGitHub,
@@ -102,7 +102,7 @@ export function useHost(kind: "App" | "Action", env = (_: LocalGitHub) => ({})) 
   beforeAll(async () => {
     host.github = await LocalGitHub.start();
     host.github.install("trusting", { contents: "write" });
-    variables = env(host.github);
+    variables = env?.(host.github);
     if (kind === "App") app = await startApp(host.github, variables);
   });
   afterEach(() => {
