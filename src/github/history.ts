@@ -34,7 +34,7 @@ export interface Thread extends OwnComment {
   threadId: string;
   isResolved: boolean;
   isOutdated: boolean;
-  /** It was posted about a `compile-error` that now has a rule of its own. */
+  /** Its finding has moved to another rule since it was posted. */
   isCarriedOver?: boolean;
 }
 

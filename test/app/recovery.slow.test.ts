@@ -110,7 +110,7 @@ test.concurrent("a long rate limit frees the worker for another installation, an
 test.concurrent("an outage that outlasts the client's retries ends in a review, and then the App is silent", () =>
   inWorld(async ({ github, deployment, shop }) => {
     const app = await deployment.serve();
-    github.faults.add({ request: /pulls\/1\/files/, reply: BAD_GATEWAY, times: Infinity });
+    github.faults.add({ request: /pulls\/1\/comments/, reply: BAD_GATEWAY, times: Infinity });
     const pull = await shop.openPullRequest(MISTAKE);
     await app.logs("Job ended", { outcome: "retried" });
     github.faults.clear();

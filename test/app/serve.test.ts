@@ -6,7 +6,6 @@ import { BAD_GATEWAY, secondaryRateLimit } from "../local-github/faults.ts";
 import { LocalGitHub } from "../local-github/index.ts";
 import type { AppProcess } from "../support/app-process.ts";
 import { Deployment } from "../support/deployment.ts";
-import { freePort } from "../support/services.ts";
 import { until } from "../support/until.ts";
 import { MISTAKE, record, REPAIR, REVIEWED_ONCE, SHOP } from "./shop.ts";
 

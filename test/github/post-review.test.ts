@@ -196,6 +196,20 @@ describe("a changed declaration", () => {
     );
   });
 
+  test("takes over the threads that its uses had under another rule, and no other declaration's", async () => {
+    const pull = await repository.openPullRequest({ "new.go": TEXT });
+    const inDiff = { path: "new.go", fingerprint: "Size", cause: { ...cause, line: 5 } };
+    await post(pull, [findingAt("old.go", 7, { cause }), findingAt("old.go", 30, { cause }), inNewFile(20)]);
+    const [onCause, onUse] = pull.comments;
+    onUse.resolvedBy = "someone";
+    const { body } = onUse;
+    await post(pull, [leftBehind([7, 30]), leftBehind([20], inDiff)]);
+    expect(pull.comments).toMatchObject([{ body: expect.stringMatching(/^\*\*`Open` is now/) }, { body }]);
+
+    await post(pull, [leftBehind([40], { fingerprint: "Close" })]);
+    expect(onCause.body).toMatch(/^✅/);
+  });
+
   test("has its comment rewritten only when there is something else to say, and replaced when it is outdated", async () => {
     const pull = await repository.openPullRequest({ "new.go": TEXT });
     await post(pull, [leftBehind([7, 30])]);

@@ -26,9 +26,16 @@ export function withCurrentIds(history: History, findings: readonly Finding[]): 
   const matched = history.threads.map((thread) => ({ thread, bySpot: matchBySpot(thread, findings) }));
   const taken = new Set(matched.flatMap(({ bySpot }) => [...bySpot].flatMap(([old, id]) => (old === id ? [] : [id]))));
   const successors = successorsOf(findings);
+  const known = new Set(history.threads.flatMap(({ marker }) => marker.findings));
+  const untoldChanges = findings.filter((finding) => finding.change && !known.has(findingId(finding)));
+  const present = new Set(findings.map(findingId));
   const threads = matched.map(({ thread, bySpot }) => {
     const successor = (id: string): string | undefined =>
-      bySpot.has(id) ? undefined : (successorAtSpot(thread, id, findings) ?? successors.get(id));
+      bySpot.has(id)
+        ? undefined
+        : (successorAtSpot(thread, id, findings) ??
+          successors.get(id) ??
+          (present.has(id) ? undefined : changeAt(thread, id, untoldChanges)));
     const current = (id: string): string => bySpot.get(id) ?? successor(id) ?? (taken.has(id) ? NO_FINDING : id);
     const suggested = thread.marker.suggested.map((entry) => ({ ...entry, finding: current(entry.finding) }));
     const marker = { ...thread.marker, findings: thread.marker.findings.map(current), suggested };
@@ -68,6 +75,23 @@ function successorAtSpot(
       spotOf({ ...finding, rule: GENERAL_RULE }, line) === marker.spots[id],
   );
   return only && !other ? findingId(only) : undefined;
+}
+
+/** The changed declaration that has taken over a finding of any rule: its line, or one of its uses, is the thread's. */
+function changeAt(
+  { path, side, line, isOutdated, marker }: Thread,
+  id: string,
+  changes: Finding[],
+): string | undefined {
+  if (isOutdated || line === undefined || marker.wording !== undefined) return undefined;
+  const linesAbove = marker.spots[id]?.split(":")[1];
+  const found = changes.find((finding) => {
+    const { cause, related } = finding;
+    if (linesAbove === undefined)
+      return cause?.path === path && cause.line === line && (cause.side === "base") === (side === "LEFT");
+    return [finding, ...related].some((use) => use.path === path && use.line === line - Number(linesAbove));
+  });
+  return found && findingId(found);
 }
 
 /** From the ids in a thread's marker to those of the findings that are under it now. */

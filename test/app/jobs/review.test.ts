@@ -65,7 +65,7 @@ test("a changed declaration that breaks untouched files gets one comment, with l
   const { output, actions } = await pull.checked();
   expect(pull.comments).toMatchObject([{ path: "scale.go", line: 3, side: "RIGHT" }]);
   expect(pull.comments[0].body).toMatch(
-    /breaks 2 places[^]*a\.go#L3\)[^]*b\.go#L3\)[^]*```diff[^]*Scale\(int64\(n\)\)/,
+    /by int32[^]*by int64[^]*Left behind in 2 places[^]*a\.go#L3\)[^]*b\.go#L3\)[^]*```diff[^]*Scale\(int64\(n\)\)/,
   );
   expect(actions).toEqual([]);
   expect(output.summary).toMatch(/`typemend review --fix --unsafe`[^]*\+func A\(n int32\) \{ Scale\(int64\(n\)\) \}/);
