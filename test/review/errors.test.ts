@@ -150,3 +150,10 @@ test("a fix may give an external test an import that depends on the package unde
 
   expect(findings).toMatchObject([{ path: "row/row_test.go", fixes: [{ title: expect.stringContaining("table") }] }]);
 });
+
+test("an expression is evaluated in its own declaration, however many files and functions the package has", async () => {
+  const file = (n: number) => `package m\n\nfunc Label${n}(n int) string {\n\treturn "item " + n\n}\n`;
+  const { findings } = await reviewFiles({ "a.go": file(1), "b.go": file(2), "c.go": file(3) });
+
+  expect(findings.map(({ fixes }) => fixes.length > 0)).toEqual([true, true, true]);
+});

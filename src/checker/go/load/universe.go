@@ -2,6 +2,7 @@ package load
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"sync"
@@ -38,7 +39,7 @@ type Checked struct {
 	TypeErrors []types.Error
 
 	universe *universe
-	// scope is the package's scope with this declaration's file as its last child.
+	// scope is the package's scope with this declaration's file as its only child.
 	scope types.Scope
 }
 
@@ -61,8 +62,18 @@ func (p *Program) universe(n *node) *universe {
 		outlined := *u.config
 		outlined.IgnoreFuncBodies = true
 		u.errors = p.run(outlined, u.types, files, nil)
+		dropChildren(u.types.Scope())
 		return u
 	})
+}
+
+// dropChildren leaves a package's scope without those of its files, so that no two checks share a list of them.
+func dropChildren(scope *types.Scope) {
+	bare := types.NewScope(types.Universe, token.NoPos, token.NoPos, "package")
+	for _, name := range scope.Names() {
+		bare.Insert(scope.Lookup(name))
+	}
+	*scope = *bare
 }
 
 func (u *universe) configFor(p *Program, n *node, files []*ast.File) *types.Config {
