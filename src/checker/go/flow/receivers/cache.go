@@ -18,6 +18,10 @@ func (a *Analysis) isLostCache(l *liveness, write access) bool {
 	if !ok || !a.fillsCache(store) {
 		return false
 	}
+	// An empty map that is only read is a default.
+	if ssautil.Is[*ssa.MakeMap](store.Val) && !slices.ContainsFunc(l.accesses, func(other access) bool { return other.kind == fillsMap && other.path == write.path }) {
+		return false
+	}
 	// A copy that is handed on, as in a recursion, takes the cache along.
 	if slices.ContainsFunc(l.accesses, func(other access) bool {
 		return other.kind == escapes || other.kind.isRead() && other.path == whole && l.order.mayPrecede(write, other)
@@ -28,7 +32,7 @@ func (a *Analysis) isLostCache(l *liveness, write access) bool {
 	return !slices.ContainsFunc(a.program.FieldAddrs(flow.FieldKey(field.X.Type(), field.Field)), a.maySet)
 }
 
-// fillsCache tells whether a value method stores what a call has made in an unexported field that it found empty.
+// fillsCache tells whether a value method stores a new map, or what a call has made, in an unexported field that it found empty.
 func (a *Analysis) fillsCache(store *ssa.Store) bool {
 	field, ok := store.Addr.(*ssa.FieldAddr)
 	if fn := store.Parent(); !ok || ssautil.FieldOf(field).Exported() || !isMethod(fn) || baseOf(field) != memoryOf(fn.Params[0]) {
@@ -36,7 +40,7 @@ func (a *Analysis) fillsCache(store *ssa.Store) bool {
 	}
 	for condition := range a.guards.Conditions(store) {
 		if tested, ok := foundEmpty(condition).(*ssa.FieldAddr); ok && tested.Field == field.Field && baseOf(tested) == baseOf(field) {
-			return ssautil.FieldOf(tested) == ssautil.FieldOf(field) && comesFromCall(store.Val)
+			return ssautil.FieldOf(tested) == ssautil.FieldOf(field) && (ssautil.Is[*ssa.MakeMap](store.Val) || comesFromCall(store.Val))
 		}
 	}
 	return false
@@ -46,6 +50,9 @@ func (a *Analysis) fillsCache(store *ssa.Store) bool {
 func (a *Analysis) maySet(field *ssa.FieldAddr) bool {
 	return slices.ContainsFunc(ssautil.Referrers(field), func(use ssa.Instruction) bool {
 		store, ok := use.(*ssa.Store)
+		if ok && store.Addr == field && isZero(store.Val) {
+			return false
+		}
 		if !ok || store.Addr != field || !a.fillsCache(store) {
 			return ssautil.AsLoad(use) == nil
 		}
