@@ -2,7 +2,7 @@ import type { Program } from "../../checker/program.ts";
 import { FUNCTIONS, unaryOperand, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { sameSpan } from "../../syntax/span.ts";
-import { receiverEffects } from "./facts.ts";
+import { usageOfArgument } from "../local-flow.ts";
 
 /** The uses of a local variable in its function or in a part of that. */
 export async function usesOf(program: Program, name: Node, scope = name.closest(...FUNCTIONS)): Promise<Node[]> {
@@ -33,6 +33,6 @@ export async function isChangedAt(program: Program, use: Node): Promise<boolean>
   const member = parent?.type === "selector_expression" ? (await program.expression(parent))?.object : undefined;
   if (await isWritten(program, use)) return true;
   if (member?.kind !== "method" || member.receiver?.kind !== "pointer") return false;
-  const effects = member.declaration && (await receiverEffects(program, member.declaration));
-  return !effects || effects.needsPointer || effects.changes.length + effects.leaks.length > 0;
+  const { writes, keeps, returns, compares, unknown } = await usageOfArgument(program, use);
+  return [writes, keeps, returns, compares, unknown].some((places) => places.length > 0);
 }

@@ -106,6 +106,10 @@ func (l *liveness) isSideEffect(write access) bool {
 	if call, ok := write.at.(*ssa.Call); ok && len(ssautil.Referrers(call)) > 0 && (ssautil.IsTestCode(l.fn) || !ssautil.IsError(call.Type())) {
 		return true
 	}
+	// One that fetches a value from elsewhere, as from a channel, only keeps its books in the copy.
+	if results := write.callee.Signature.Results(); !write.contained && write.origin != nil && results.Len() > 0 && !ssautil.IsError(results.At(0).Type()) {
+		return true
+	}
 	return slices.ContainsFunc(l.byInstruction[write.at], func(sibling int) bool { return l.accesses[sibling].kind == works })
 }
 
