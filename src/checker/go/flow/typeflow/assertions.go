@@ -145,6 +145,9 @@ func (t *tracer) addArrivals(report *AssertionFlow, s site, others []types.Type,
 	refused := t.refused(s, arrivals)
 	var certain, unasked []source
 	if !report.Matched {
+		if found.gaps&exhausted != 0 {
+			t.program.Exhausted(s.instr.Pos())
+		}
 		report.Void = t.void(s, found, report.Reach, len(others) == 0)
 	} else if certain = t.certainArrivals(s); len(certain) > 0 {
 		refused = certain

@@ -31,14 +31,14 @@ func (t *tracer) censusOf(boxed types.Type) census {
 			return inner != nil && inner.Obj().Name() == named.Obj().Name() && ssautil.Holds(other, boxed)
 		}
 		for _, fn := range t.handling(named) {
-			for _, box := range ssautil.Instructions[*ssa.MakeInterface](fn) {
+			for _, box := range t.digestOf(fn).boxes {
 				if isIt(box.X.Type()) {
 					found.boxes = append(found.boxes, box)
 				}
 			}
-			for _, call := range ssautil.Instructions[ssa.CallInstruction](fn) {
-				if callee := call.Common().StaticCallee(); callee != nil && slices.ContainsFunc(callee.TypeArgs(), isIt) {
-					found.isGeneric = found.isGeneric || slices.ContainsFunc(call.Common().Args, func(arg ssa.Value) bool { return isIt(arg.Type()) })
+			for _, call := range t.digestOf(fn).instantiations {
+				if slices.ContainsFunc(call.StaticCallee().TypeArgs(), isIt) {
+					found.isGeneric = found.isGeneric || slices.ContainsFunc(call.Args, func(arg ssa.Value) bool { return isIt(arg.Type()) })
 				}
 			}
 		}
@@ -78,8 +78,8 @@ func (t *tracer) neverEntersInterface(asked types.Type) bool {
 		return false
 	}
 	// Most types are boxed where they are named, and then no other function need be built.
-	for _, fn := range t.mentioning(t.units(homeOf(asked), false), named.Obj().Name()) {
-		if slices.ContainsFunc(ssautil.Instructions[*ssa.MakeInterface](fn), func(box *ssa.MakeInterface) bool { return ssautil.Holds(box.X.Type(), asked) }) {
+	for _, fn := range t.program.Mentioning(homeOf(asked), named.Obj().Name()) {
+		if slices.ContainsFunc(t.digestOf(fn).boxes, func(box *ssa.MakeInterface) bool { return ssautil.Holds(box.X.Type(), asked) }) {
 			return false
 		}
 	}

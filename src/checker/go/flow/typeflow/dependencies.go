@@ -11,13 +11,10 @@ import (
 )
 
 // search answers all that the repository can before it loads any dependency.
-func (w *walk) search(until goal) *outcome {
+func (w *walk) search(wanted goal) *outcome {
 	for {
-		w.drain(until.settled)
-		if len(w.waiting) == 0 || w.reach == lost || until.settled(&w.outcome) {
-			if w.gaps&exhausted != 0 && until.start.IsValid() {
-				w.program.Exhausted(until.start)
-			}
+		w.drain(wanted.settled)
+		if len(w.waiting) == 0 || w.reach == lost || wanted.settled(&w.outcome) {
 			return &w.outcome
 		}
 		s := w.waiting[0]
@@ -25,7 +22,7 @@ func (w *walk) search(until goal) *outcome {
 		switch {
 		case slices.Contains(w.entered, s.admitted):
 			w.queue = append(w.queue, s)
-		case len(w.entered) < maxDependencies && !model.IsOpaque(s.admitted) && until.enters(s.admitted):
+		case len(w.entered) < maxDependencies && !model.IsOpaque(s.admitted) && wanted.enters(s.admitted):
 			w.entered = append(w.entered, s.admitted)
 			w.queue = append(w.queue, s)
 		default:

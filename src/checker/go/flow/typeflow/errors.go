@@ -42,9 +42,12 @@ func (t *tracer) wrappedError(s site) []WrappedError {
 	// Only of the repository's own types is it known that no dependency makes them.
 	isOwn := !types.IsInterface(s.asked) && homeOf(s.asked) != "" && t.isOwn(homeOf(s.asked))
 	mayArriveBare := func(found *outcome) bool {
-		return found.reach == lost || found.gaps&(outsideCaller|passedThrough) != 0 || found.gaps != 0 && !isOwn || slices.ContainsFunc(found.sources, s.accepts)
+		return found.reach == lost || found.gaps&(outsideCaller|passedThrough) != 0 || found.gaps&dependency != 0 && !isOwn || slices.ContainsFunc(found.sources, s.accepts)
 	}
-	bare := t.trace(s.operand, nil, s.goal(mayArriveBare))
+	bare := t.trace(s.operand, nil, until(mayArriveBare))
+	if bare.gaps == exhausted && !slices.ContainsFunc(bare.sources, s.accepts) {
+		t.program.Exhausted(s.instr.Pos())
+	}
 	if mayArriveBare(bare) || len(bare.sources)+len(bare.wrappers) == 0 {
 		return nil
 	}
@@ -53,7 +56,7 @@ func (t *tracer) wrappedError(s site) []WrappedError {
 		return nil
 	}
 	report := WrappedError{At: t.program.Span(syntax), Asked: wire.Type(s.asked), Checked: s.checked}
-	for _, inner := range t.trace(s.operand, t.push(step{kind: chain}, nil), s.goal(withinRepository.settled)).sources {
+	for _, inner := range t.trace(s.operand, t.push(step{kind: chain}, nil), withinRepository).sources {
 		if s.accepts(inner) {
 			if value, ok := t.describe(inner, s, nil); ok {
 				report.Values = append(report.Values, value)

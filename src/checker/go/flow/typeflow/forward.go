@@ -188,8 +188,21 @@ func (w *walk) keptIn(s state, holder ssa.Value, inside ...step) {
 		holder = variable
 	}
 	s.path = at
-	// Of a struct that was not made here, other users are found by the field alone.
-	if ssautil.Is[*ssa.Alloc](holder) || at.fromLast(field).len() <= s.floor || !w.widen(s) {
+	if ssautil.Is[*ssa.Alloc](holder) {
+		w.on(s, holder, at)
+		return
+	}
+	w.gaps |= shared
+	// Of a struct that was not made here, other users are found by the holder's field alone.
+	var holding *path
+	for suffix := range at.suffixes() {
+		if suffix.kind == field && suffix.len() > s.floor {
+			holding = suffix
+		}
+	}
+	if holding != nil && holding.len() <= maxPathLength {
+		w.add(state{path: holding, floor: s.floor})
+	} else {
 		w.on(s, holder, at)
 	}
 }

@@ -2,8 +2,6 @@ package typeflow
 
 import (
 	"go/types"
-	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -53,37 +51,15 @@ func (t *tracer) uses(value ssa.Value) []mention {
 		if object == nil {
 			return nil
 		}
-		return mentionsIn(t.program.Mentioning(pathOf(object), object.Name()), name)
+		return t.mentionsIn(t.program.Mentioning(pathOf(object), object.Name()), name)
 	})
 }
 
-func mentionsIn(functions []*ssa.Function, name string) (found []mention) {
-	var operands []*ssa.Value
-	wrappers := map[*ssa.Function]bool{}
-	for functions = slices.Clip(functions); len(functions) > 0; functions = functions[1:] {
-		for _, instr := range ssautil.Instructions[ssa.Instruction](functions[0]) {
-			operands = instr.Operands(operands[:0])
-			for _, operand := range operands {
-				if ssautil.Is[*ssa.DebugRef](instr) || !hasName(*operand, name) {
-					continue
-				}
-				if memberKey(*operand) == name {
-					found = append(found, mention{*operand, instr})
-				} else if fn, ok := (*operand).(*ssa.Function); ok && isWrapper(fn) && !wrappers[fn] {
-					// A method value is a wrapper that no package lists, and it calls the method.
-					wrappers[fn] = true
-					functions = append(functions, fn)
-				}
-			}
-		}
+func (t *tracer) mentionsIn(functions []*ssa.Function, key string) (found []mention) {
+	for _, fn := range functions {
+		found = append(found, t.digestOf(fn).mentions[key]...)
 	}
 	return found
-}
-
-// hasName spares making the key of every function and global.
-func hasName(value ssa.Value, key string) bool {
-	member, ok := value.(ssa.Member)
-	return ok && member.Object() != nil && strings.Contains(key, member.Object().Name())
 }
 
 type callQuery struct{ pkg, name, dependency string }
@@ -127,8 +103,8 @@ func (t *tracer) sitesAsking(asked types.Type) []site {
 			functions = t.mentioning(t.program.Loaded.Repository(), load.Assertion)
 		}
 		for _, fn := range functions {
-			for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
-				if found := writtenSite(instr); found.instr != nil && ssautil.Identical(found.asked, asked) {
+			for _, found := range t.digestOf(fn).sites {
+				if ssautil.Identical(found.asked, asked) {
 					sites = append(sites, found)
 				}
 			}

@@ -119,7 +119,7 @@ func (t *tracer) mayKeepNumbers(decode ssa.CallInstruction) bool {
 		return false
 	}
 	isEverAsked := slices.ContainsFunc(model.NumberSwitches, func(name string) bool {
-		return len(mentionsIn(t.mentioning(t.program.Loaded.Repository(), name[strings.LastIndex(name, ".")+1:]), name)) > 0
+		return len(t.mentionsIn(t.mentioning(t.program.Loaded.Repository(), name[strings.LastIndex(name, ".")+1:]), name)) > 0
 	})
 	decoder := decode.Common().Args[0]
 	if made, _ := resultOf(decoder); made == nil || !ssautil.Calls(&made.Call, "encoding/json.NewDecoder") {

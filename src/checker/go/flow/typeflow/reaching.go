@@ -43,7 +43,7 @@ func (t *tracer) reaching(s site, isAlone bool, admitsCaller func(ssa.CallInstru
 // reachingAnyCase makes one search for all the cases of a switch. They are seldom all wrong, so it loads no dependency.
 func (t *tracer) reachingAnyCase(s site) *outcome {
 	return t.switched.Get(s.operand, func() *outcome {
-		return t.trace(s.operand, nil, s.goal(func(found *outcome) bool { return found.reach >= foreign }))
+		return t.trace(s.operand, nil, until(func(found *outcome) bool { return found.reach >= foreign }))
 	})
 }
 
@@ -59,7 +59,6 @@ func (t *tracer) goalFor(s site, inTwoForms, isAlone bool) goal {
 	goesOn := inTwoForms && !asksInterface && !t.isBoxedByRepository(s.asked)
 	examined, isMatched := 0, false
 	return goal{
-		start: s.instr.Pos(),
 		settled: func(found *outcome) bool {
 			isMatched = isMatched || slices.ContainsFunc(found.sources[examined:], func(arrival source) bool {
 				return s.accepts(arrival) && len(replacingDecodes(arrival, s)) == 0

@@ -6,7 +6,6 @@
 package typeflow
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 
@@ -42,6 +41,8 @@ const (
 	passedThrough
 	// uncalled is a parameter for which no call was found.
 	uncalled
+	// shared is a container that is put where others find it, not all of whom may be seen.
+	shared
 	reflection
 	exhausted
 )
@@ -59,6 +60,7 @@ type tracer struct {
 
 	// globals has one object for each, since every declaration is built with its own.
 	globals    ssautil.Memo[string, *ssa.Global]
+	digests    ssautil.Memo[*ssa.Function, *digest]
 	mentions   ssautil.Memo[string, []mention]
 	calls      ssautil.Memo[callQuery, []ssa.CallInstruction]
 	dispatches ssautil.Memo[*ssa.Function, []ssa.CallInstruction]
@@ -138,22 +140,25 @@ type goal struct {
 	settled func(found *outcome) bool
 	// enters reports whether a dependency is worth loading.
 	enters func(pkgPath string) bool
-	// start is where the search is said to have started, if it runs out of its budget.
-	start token.Pos
 }
 
 // withinRepository finds all that the repository's own code shows.
 var withinRepository = goal{settled: func(*outcome) bool { return false }, enters: func(string) bool { return false }}
+
+// until finds what the repository's own code shows, as far as it takes to settle a question.
+func until(settled func(*outcome) bool) goal {
+	return goal{settled: settled, enters: withinRepository.enters}
+}
 
 func (t *tracer) newWalk(owner *ssa.Function) *walk {
 	return &walk{tracer: t, owner: owner, seen: map[state]bool{}}
 }
 
 // trace finds what is at a path from a value.
-func (t *tracer) trace(value ssa.Value, at *path, until goal) *outcome {
+func (t *tracer) trace(value ssa.Value, at *path, wanted goal) *outcome {
 	w := t.newWalk(nil)
 	w.add(state{value: value, path: at})
-	return w.search(until)
+	return w.search(wanted)
 }
 
 func (w *walk) drain(settled func(*outcome) bool) {

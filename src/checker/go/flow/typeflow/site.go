@@ -99,8 +99,3 @@ func (s site) accepts(found source) bool {
 	// An As method may fill any target.
 	return ssautil.Holds(found.value.Type(), s.asked) || s.unwraps && ssautil.MethodNamed(found.value.Type(), "As") != nil
 }
-
-// goal makes a search within the repository count for this site.
-func (s site) goal(settled func(*outcome) bool) goal {
-	return goal{settled: settled, enters: withinRepository.enters, start: s.instr.Pos()}
-}
