@@ -119,3 +119,13 @@ test("no fix is safe beside a local definition that the change altered", async (
 
   expect(findings).toMatchObject([{ fixes: [{ title: "Remove the assertion", safety: "check" }] }]);
 });
+
+test("every function of a package of several files gets its fix", async () => {
+  const files = ["a", "b", "c"].map((name) => [
+    `${name}.go`,
+    `package p\n\nfunc ${name}(n int) string { return "x" + n }\n`,
+  ]);
+  const { several } = await reviewSnippets({ several: Object.fromEntries(files) });
+
+  expect(several.findings.map(({ fixes }) => fixes.length)).toEqual([1, 1, 1]);
+});
