@@ -2,7 +2,7 @@ import { commitFiles, type Files } from "../../support/scratch.ts";
 
 const TYPES_PER_PACKAGE = 10;
 
-const declarations = (type: number) => `
+export const declarations = (type: number) => `
 type Item${type} struct {
 	Name  string
 	Count int

@@ -1,12 +1,16 @@
 // `npm run bench`: typemend beside `go build`, golangci-lint and `gopls check`. The method is in docs/performance.md.
+import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { inScratch, writeFiles } from "../../support/scratch.ts";
+import { Checkout } from "../replay/checkout.ts";
 import { createTree, leafPush } from "./generated.ts";
+import { createLarge } from "./large.ts";
 import { measure, median, race, type Sample } from "./measure.ts";
+import { OneLine } from "./one-line.ts";
 import { createService, push } from "./service.ts";
 import { timeStages } from "./stages.ts";
-import { emptyCaches, GO_BUILD, GOLANGCI_LINT, GOPLS_CHECK, installPeers, typemend } from "./tools.ts";
+import { emptyCaches, GO_BUILD, GO_VET, GOFMT, GOLANGCI_LINT, GOPLS_CHECK, installPeers, typemend } from "./tools.ts";
 import { withApp } from "./webhook.ts";
 
 const { values, positionals } = parseArgs({
@@ -54,9 +58,34 @@ function contestants(service: string, caches: (tool: string) => Record<string, s
   );
 }
 
+/** typemend's own side on a checkout, and gofmt, which builds nothing. `peers` get the same lines. */
+async function oneLine(title: string, cwd: string, peers: { wrong?: object; right?: object } = {}) {
+  const line = new OneLine(cwd);
+  const after = (type: "int" | "int64", tools: object) =>
+    Object.fromEntries(
+      Object.entries(tools).map(([name, tool]) => [
+        name,
+        () => {
+          line.push(type);
+          return measure({ ...tool, cwd, env: {} });
+        },
+      ]),
+    );
+  const review = (fixes: number) => typemend(fixes, "--base", "HEAD", "--no-build");
+  const wrong = await race(RUNS, after("int64", { typemend: review(1), gofmt: GOFMT, ...peers.wrong }));
+  table(`${title}: one line with a mismatch`, wrong);
+  const right = await race(RUNS, after("int", { typemend: review(0), ...peers.right }));
+  table(`${title}: one line that is right`, right);
+  target("Time against gofmt", wrong.typemend.seconds / wrong.gofmt.seconds, { atMost: 10 });
+  target("Peak MB", Math.max(wrong.typemend.megabytes, right.typemend.megabytes), { atMost: 1024 });
+  const all = await measure({ ...typemend(undefined, "--all", "--no-build"), cwd, env: {} });
+  table(`${title}: everything`, { typemend: all });
+  return { wrong, right, all };
+}
+
 const parts: Record<string, (service: string, scratch: string) => Promise<void>> = {
   async peers(service, scratch) {
-    installPeers();
+    installPeers("golangci-lint", "gopls");
     const lastCaches = new Map();
     const cold = await race(
       COLD_RUNS,
@@ -106,6 +135,24 @@ const parts: Record<string, (service: string, scratch: string) => Promise<void>>
     target("Time for 1,000 against 100", ratio(leaf, "seconds"), { atMost: 2 });
   },
 
+  async large(_, scratch) {
+    const cwd = path.join(scratch, "large");
+    createLarge(cwd);
+    installPeers("golangci-lint");
+    const lint = { ...GOLANGCI_LINT, shows: /^\d+ issues/m };
+    // This also fills Go's build cache, which the first run must not be timed on.
+    await measure({ ...GO_VET, cwd, env: {} });
+    const { GOLANGCI_LINT_CACHE } = emptyCaches(scratch);
+    const linted = await measure({ ...lint, cwd, env: { GOLANGCI_LINT_CACHE } });
+    const peers = { wrong: { "golangci-lint": { ...lint, shows: /cannot use cap/ } }, right: { "go vet": GO_VET } };
+    const { wrong, right, all } = await oneLine("200,000 lines", cwd, peers);
+    table("200,000 lines: everything", { "golangci-lint": linted });
+    target("A mismatch against golangci-lint", wrong.typemend.seconds / wrong["golangci-lint"].seconds, { atMost: 1 });
+    target("A right line, times faster than go vet", right["go vet"].seconds / right.typemend.seconds, { atLeast: 3 });
+    target("Everything against golangci-lint", all.seconds / linted.seconds, { atMost: 1 });
+    target("Its memory against golangci-lint", all.megabytes / linted.megabytes, { atMost: 1 });
+  },
+
   async build(service, scratch) {
     const run = (tool) => onService(service, tool, 0, () => emptyCaches(scratch));
     const samples = await race(COLD_RUNS, {
@@ -139,13 +186,21 @@ const parts: Record<string, (service: string, scratch: string) => Promise<void>>
   },
 };
 
-const unknown = positionals.find((name) => !(name in parts));
-if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(parts).join(", ")}.`);
+const unknown = positionals.find((name) => !(name in parts) && !fs.existsSync(path.join(name, ".git")));
+if (unknown) throw new Error(`"${unknown}" is no clone and no part. The parts are: ${Object.keys(parts).join(", ")}.`);
 
 await inScratch(async (scratch) => {
   const service = path.join(scratch, "service");
   createService(service);
   // This compiles the checker, which is done once for a machine and so is not timed.
   await onService(service, typemend(1, ...TO_FIXES), 1, () => ({}))();
-  for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) await parts[name](service, scratch);
+  for (const [index, name] of (positionals.length > 0 ? positionals : Object.keys(parts)).entries()) {
+    if (name in parts) {
+      await parts[name](service, scratch);
+    } else {
+      const checkout = new Checkout(path.resolve(name), path.join(scratch, `clone-${index}`));
+      checkout.setTo("HEAD");
+      await oneLine(path.basename(name), checkout.root);
+    }
+  }
 });

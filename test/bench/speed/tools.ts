@@ -14,10 +14,10 @@ const PEERS = {
 /** Kept between runs, since compiling the peers takes minutes. */
 const PEER_FOLDER = path.join(os.tmpdir(), "typemend-bench", "bin");
 
-export function installPeers(): void {
-  for (const [name, source] of Object.entries(PEERS)) {
+export function installPeers(...names: (keyof typeof PEERS)[]): void {
+  for (const name of names) {
     if (fs.existsSync(path.join(PEER_FOLDER, name))) continue;
-    execFileSync("go", ["install", source], {
+    execFileSync("go", ["install", PEERS[name]], {
       cwd: os.tmpdir(),
       env: { ...process.env, GOBIN: PEER_FOLDER },
       stdio: "inherit",
@@ -42,6 +42,8 @@ type Tool = Pick<Command, "program" | "args" | "shows">;
 const MISMATCH = /cannot use size/;
 
 export const GO_BUILD: Tool = { program: "go", args: ["build", "./..."], shows: MISMATCH };
+export const GO_VET: Tool = { program: "go", args: ["vet", "./..."], shows: /^$/ };
+export const GOFMT: Tool = { program: "gofmt", args: ["-l", "."], shows: /^/ };
 export const GOLANGCI_LINT: Tool = {
   program: path.join(PEER_FOLDER, "golangci-lint"),
   args: ["run", "./..."],
@@ -53,11 +55,12 @@ export const GOPLS_CHECK: Tool = {
   shows: MISMATCH,
 };
 
-/** A review whose JSON must hold this many findings, each with a fix, and no problem. */
-export function typemend(fixes: number, ...flags: string[]): Tool {
+/** A review whose JSON must hold no problem and, if that is given, this many findings with a fix each. */
+export function typemend(fixes: number | undefined, ...flags: string[]): Tool {
   const isRight = (output: string) => {
     const { findings, problems } = JSON.parse(output);
-    return problems.length === 0 && findings.length === fixes && findings.every((finding) => finding.fixes.length > 0);
+    const areFixed = findings.length === fixes && findings.every((finding) => finding.fixes.length > 0);
+    return problems.length === 0 && (fixes === undefined || areFixed);
   };
   const args = [path.join(PACKAGE_ROOT, "dist/cli.js"), "review", "--format", "json", ...flags];
   return { program: process.execPath, args, shows: { test: isRight } };
