@@ -18,6 +18,16 @@ Examples:
 
 Exit status: 0 nothing found, 1 findings, 2 could not analyse or wrong usage.`;
 
+/** Go's build flags that alter no type. Scripts hand the same ones to each of Go's tools, so they are passed over. */
+const IDLE_BUILD_FLAGS = [
+  "--trimpath",
+  "--buildvcs",
+  "--modcacherw",
+  "--ldflags <FLAGS>",
+  "--gcflags <FLAGS>",
+  "-p <N>",
+];
+
 /** What the commands learn of the command line, and leave for the exit status. */
 interface Invocation {
   isBare: boolean;
@@ -142,6 +152,7 @@ function reviewOptions(): Option[] {
     new Option("-v, --verbose", "print every finding in full, and name each package").conflicts("quiet"),
     new Option("--pr <PULL>", "review a pull request, given as OWNER/REPO#N or by its URL").conflicts(onlyLocal),
     new Option("--post", "with --pr, also post the review, using GITHUB_TOKEN"),
+    ...IDLE_BUILD_FLAGS.map((flags) => new Option(flags).hideHelp()),
   ];
 }
 

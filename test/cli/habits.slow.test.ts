@@ -42,7 +42,11 @@ test("--tags, --platform and --config add to what is checked", () =>
       "other.yml": "platforms: [linux/arm]\n",
     });
     const lines = async (flags) => (await typemend(`-no-build -format=line ${flags}`, dir)).stdout;
-    expect(await typemend("-quiet", dir)).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(await typemend("-quiet -trimpath -buildvcs=false -ldflags -s -p 2", dir)).toEqual({
+      status: 0,
+      stdout: "",
+      stderr: "",
+    });
     expect(await lines("-tags slim")).toMatch(/^use\.go:3:14: .*Wide.* \([\w-]+\)\n$/);
     expect(await lines("--platform linux/386")).toMatch(/^size\.go:3:.*only on linux\/386/);
     expect(await lines("--config other.yml")).toMatch(/^size\.go:3:.*only on linux\/arm /);
