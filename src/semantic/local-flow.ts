@@ -22,6 +22,11 @@ export function nilnessOf(program: Program, of: Node, at = of): Promise<Nilness>
   return program.ask("local.nilness", { of, at }, nilness.default({ state: "unknown" }));
 }
 
+/** The same for what a pointer leads to. */
+export function nilnessBehind(program: Program, of: Node): Promise<Nilness> {
+  return program.ask("local.nilness", { of, at: of, contents: true }, nilness.default({ state: "unknown" }));
+}
+
 export async function isKnownNotNil(program: Program, of: Node, at = of): Promise<boolean> {
   return (await nilnessOf(program, of, at)).state === "notNil";
 }

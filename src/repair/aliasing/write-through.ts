@@ -128,12 +128,14 @@ async function decide(assignment: Assignment, elem: GoType): Promise<Survivor[]>
   const isLost = await isDead(context, target);
   const { state, source } = await nilnessOf(context.program, target);
   // A way on which it is unset may never be taken, which is the likelier if the other reading is of no use at all.
-  const isUnset = state === "nil" || (!isLost && ["zero", "literal", "missingKey"].includes(source ?? ""));
+  const isUnset = state === "nil" || (!isLost && (source === "zero" || source === "literal"));
+  const mayBeMissing = !isLost && state !== "notNil" && (await context.program.expression(target))?.mode === "mapIndex";
   const lock = isAddressable ? await uncopyablePart(context.program, elem) : undefined;
   return copyOrAlias(context, target, {
     copy: {
       title: `Assign to what ${quote(target)} points to`,
-      defect: isUnset ? `${quote(target)} can be nil here` : lock && `${aType(lock)} must not be copied`,
+      defect:
+        isUnset || mayBeMissing ? `${quote(target)} can be nil here` : lock && `${aType(lock)} must not be copied`,
       caution: SHARED,
     },
     alias: {

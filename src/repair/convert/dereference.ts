@@ -3,7 +3,9 @@ import { uncopyablePart } from "../../checker/library.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
 import { pointee } from "../../semantic/kinds.ts";
+import { nilnessBehind } from "../../semantic/local-flow.ts";
 import { whyOftenNil } from "../../semantic/nil-source.ts";
+import { isWritten, writerOf } from "../../semantic/variables.ts";
 import { labelOf } from "../../fix/label.ts";
 import { aType } from "../../fix/quote.ts";
 import { handoverAt, isOnlyForEffect } from "./handover.ts";
@@ -15,7 +17,12 @@ export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
   // For another pointer, the way leads through the same pointer or not at all.
   if (goal.type.kind === "pointer" && elem.kind !== "pointer" && pointee(goal.type).kind !== "struct") return [];
   const action = `dereference ${subject(value)}`;
-  const defect = (await whyNoCopy(elem, goal)) ?? (value.node && (await whyOftenNil(goal.context, value.node)));
+  const isStoredIn = elem.kind === "map" && isWritten(goal.site) && !writerOf(goal.site);
+  const map = isStoredIn && value.node ? (await nilnessBehind(goal.context.program, value.node)).state : "notNil";
+  const defect =
+    (await whyNoCopy(elem, goal)) ??
+    (value.node && (await whyOftenNil(goal.context, value.node))) ??
+    (map === "nil" ? "the map has not been made" : undefined);
   if (defect) {
     goal.context.withheld?.(goal.site, labelOf([action]).title, defect);
     return [];
@@ -24,7 +31,7 @@ export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
     {
       result: { ...derived(value, elem, (code) => prefixed("*", code)), addressable: true },
       action,
-      consequence: await riskOfNil(value, goal),
+      consequence: (await riskOfNil(value, goal)) ?? (map === "notNil" ? undefined : "It panics if the map is nil."),
       exact: goal.type.kind === "pointer",
     },
   ];

@@ -91,7 +91,9 @@ function toReader(value: Value, goal: Goal): Step[] {
   const result = derived(value, goal.type, async (code, draft) =>
     called(await draft.member(from, "NewReader"), from === "strings" ? await plain(draft, code, type) : code),
   );
-  return [{ result, action: `read ${subject(value)} through \`${from}.NewReader\`` }];
+  const mayBeName = from === "strings" && value.constant === undefined;
+  const consequence = mayBeName ? "It reads the text itself, not a file that the text may name." : undefined;
+  return [{ result, action: `read ${subject(value)} through \`${from}.NewReader\``, consequence }];
 }
 
 /** The literal that a quoted one spells: `8080` for `"8080"`, and `'a'` for `"a"` where a character is wanted. */

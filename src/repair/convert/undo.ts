@@ -1,3 +1,4 @@
+import type { GoType } from "../../checker/go-type.ts";
 import { asCall, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { isBasic, isNumber } from "../../semantic/kinds.ts";
@@ -5,7 +6,7 @@ import { quote } from "../../fix/quote.ts";
 import { whyNoCopy } from "./dereference.ts";
 import { isAssignable, valueAt, type Goal, type Step, type Value } from "./step.ts";
 
-/** Takes back the outermost thing that was done to a value: `&`, `*`, `[:]`, a call, or a conversion of text. */
+/** Takes back the outermost thing that was done to a value: `&`, `*`, `[:]`, `new`, a call, or a conversion of text. */
 export async function undo(value: Value, goal: Goal): Promise<Step[]> {
   if (!value.node) return [];
   const node = unparenthesized(value.node);
@@ -26,7 +27,13 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
 
   const call = asCall(node);
   if (!call) return [];
-  const isConversion = (await goal.context.program.expression(call.callee))?.mode === "type";
+  const mode = (await goal.context.program.expression(call.callee))?.mode;
+  const [made] = mode === "builtin" && call.callee.text === "new" ? call.args : [];
+  if (made && elem && !mustPoint) {
+    const isType = (await goal.context.program.expression(made))?.mode === "type";
+    return isType ? emptyValue(made, elem) : back(made, "remove the `new`", false);
+  }
+  const isConversion = mode === "type";
   const steps = isConversion
     ? await back(
         isNumber(value.type) || value.type.kind === "pointer" ? undefined : call.args[0],
@@ -44,4 +51,11 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
     !(step.result.type.untyped && !isBasic(goal.type)) &&
     (await isAssignable(goal, step.result.type, goal.type));
   return fits ? steps : [];
+}
+
+/** `T{}` for `new(T)`, which also makes a map. Any other type is left to `*new(T)`. */
+function emptyValue(written: Node, type: GoType): Step[] {
+  if (!["struct", "array", "map"].includes(type.kind)) return [];
+  const literal = `${written.text}{}`;
+  return [{ result: { type, write: () => literal }, action: `write ${quote(literal)}` }];
 }

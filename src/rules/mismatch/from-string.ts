@@ -1,13 +1,13 @@
 import { isError, isNamed } from "../../checker/go-type.ts";
+import { isBasic, isText, pointee } from "../../semantic/kinds.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
 import { returnsError } from "../../fix/pass-error.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Candidate } from "../../fix/diagnosis.ts";
-import type { ErrorRule } from "../rule.ts";
 import { hasTextForm } from "../../repair/convert/from-text.ts";
+import type { Mismatch } from "../../repair/convert/mismatch.ts";
 import { findRoutes } from "../../repair/convert/search.ts";
 import { diagnoseMismatch } from "../../repair/definitions/diagnose.ts";
-import { isBasic, isText, pointee } from "../../semantic/kinds.ts";
-import type { Mismatch } from "../../repair/convert/mismatch.ts";
+import type { ErrorRule } from "../rule.ts";
 
 export const fromString: ErrorRule = {
   name: "from-string",
@@ -40,7 +40,7 @@ export const fromString: ErrorRule = {
     }),
 };
 
-async function explain({ node, goal: { type, context } }: Mismatch, candidates: Candidate[]): Promise<string> {
+async function explain({ node, value, goal: { type, context } }: Mismatch, candidates: Candidate[]): Promise<string> {
   if (isError(type)) return "An `error` is a value with an `Error` method, which a string lacks. No error is `nil`.";
   if (type.kind === "interface" && !isNamed(type, "io", "Reader"))
     return "A string has no methods. Converting it to a defined type gives it that type's methods.";
@@ -52,6 +52,8 @@ async function explain({ node, goal: { type, context } }: Mismatch, candidates: 
   if (type.named && candidates.length === 0 && (await hasTextForm(context.program, type))) {
     return `${quote(type)} has a text form of its own. Use one of its constants, or a function that reads that form.`;
   }
+  if (value.constant !== undefined && candidates.length === 0)
+    return `Go never reads text as ${aType(type)}. Write ${type.named ? "one of its constants" : "a value of that type"} in its place.`;
   const fails = `Text has to be parsed to give ${aType(type)}, and that can fail.`;
   if (candidates.length > 0) return fails;
   return (await returnsError(context.program, node))

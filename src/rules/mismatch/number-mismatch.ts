@@ -17,6 +17,9 @@ import type { ErrorRule } from "../rule.ts";
 
 const NO_IMPLICIT_CONVERSION = "Go never converts between number types by itself, not even to a wider one.";
 
+const INEXACT_CONSTANT =
+  "A constant is never cut to fit, even by a conversion. Write the whole number that is meant, or round with `math.Round` or `math.Trunc` first.";
+
 export const numberMismatch: ErrorRule = {
   name: "number-mismatch",
   family: "mismatch",
@@ -49,7 +52,9 @@ export const numberMismatch: ErrorRule = {
       explain: ({ value, goal }) =>
         value.type.kind === "pointer"
           ? `A pointer does not convert as a number does, so the variable itself has to be ${aType(pointee(goal.type))}.`
-          : explain(value.type, goal.type),
+          : value.constant !== undefined && value.type.kind === "float" && isInteger(goal.type)
+            ? INEXACT_CONSTANT
+            : explain(value.type, goal.type),
     });
   },
 };

@@ -26,8 +26,9 @@ const (
 
 // An analysis holds what one question has learnt, so no answer depends on the questions before it.
 type analysis struct {
-	program *load.Program
-	callees map[string]*Function
+	program   *load.Program
+	callees   map[string]*Function
+	variables map[ast.Decl]*Function
 	// summaryCount, cycleCount and visits only grow.
 	summaryCount, cycleCount, visits int
 }
@@ -47,7 +48,8 @@ type Function struct {
 
 // New prepares a function, or a declaration of package variables, for one question.
 func New(program *load.Program, declaration ast.Decl, info *types.Info) *Function {
-	return (&analysis{program: program, callees: map[string]*Function{}}).function(declaration, info)
+	a := &analysis{program: program, callees: map[string]*Function{}, variables: map[ast.Decl]*Function{}}
+	return a.function(declaration, info)
 }
 
 func (a *analysis) function(declaration ast.Decl, info *types.Info) *Function {
@@ -87,6 +89,14 @@ func (a *analysis) body(callee *types.Func) *Function {
 	}
 	a.callees[key] = known
 	return known
+}
+
+// declared gives the same Function each time, so that a search can tell when it has come round.
+func (a *analysis) declared(checked *load.Decl) *Function {
+	if a.variables[checked.Node] == nil {
+		a.variables[checked.Node] = a.function(checked.Node, checked.Info)
+	}
+	return a.variables[checked.Node]
 }
 
 func (a *analysis) inRepository(callee *types.Func) bool {

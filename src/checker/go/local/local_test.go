@@ -15,7 +15,7 @@ import (
 
 const prelude = `package m
 
-import ("errors"; "fmt"; "log"; "os"; "sort"; "strings"; "testing")
+import ("errors"; "fmt"; "io"; "log"; "os"; "sort"; "strings"; "testing")
 
 type T struct { p *int; n int; next *T; m map[string]*int; inner struct{ p *int } }
 type Owner struct{ state *T }
@@ -23,7 +23,9 @@ type Doer interface{ Do(*T); Fatalf(string, ...any) }
 
 var global *int
 var saved *T
-var errGone = errors.New("gone")
+var errGone, errLast = errors.New("gone"), errors.New("none yet")
+
+func forget() { errLast = nil }
 
 func use(...any)            {}
 func cond() bool            { return len(os.Args) > 1 }
@@ -168,6 +170,9 @@ func TestNilness(t *testing.T) {
 		{`w := make(map[int]map[int]T); use(‹w[1]›)`, "nil zero"},
 		{`w := make(map[int]map[int]T); w[1] = map[int]T{}; use(‹w[1]›)`, "notNil"},
 		{`x = p; use(‹x›)`, "notNil"},
+		{`cond(); use(‹errGone›)`, "notNil"},
+		{`use(‹io.EOF›)`, "notNil"},
+		{`use(‹errLast›)`, "unknown"},
 		{`use(‹m["a"]›)`, "mayBeNil missingKey"},
 		{`n, ok := m["a"]; if ok { use(‹n›) }`, "unknown"},
 		{`n, _ := m["a"]; use(‹n›)`, "mayBeNil failure"},

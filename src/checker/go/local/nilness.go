@@ -62,9 +62,20 @@ func (n Nilness) join(other Nilness) Nilness {
 }
 
 // NilnessOf asks about an expression as if it stood at the start of a node.
-func (f *Function) NilnessOf(e ast.Expr, at ast.Node) Nilness {
+func (f *Function) NilnessOf(e ast.Expr, at ast.Node) Nilness { return f.nilness(e, nil, at) }
+
+// NilnessBehind asks about what a pointer leads to.
+func (f *Function) NilnessBehind(e ast.Expr, at ast.Node) Nilness {
+	pointer, ok := f.underlying(e).(*types.Pointer)
+	if !ok {
+		return unknownIfNil
+	}
+	return f.nilness(e, []step{{kind: dereference, typ: pointer.Elem()}}, at)
+}
+
+func (f *Function) nilness(e ast.Expr, rest []step, at ast.Node) Nilness {
 	search := nilSearch{f, map[nilKey]bool{}}
-	if result := search.value(e, nil, f.pointBefore(at)); result.State != unreached {
+	if result := search.value(e, rest, f.pointBefore(at)); result.State != unreached {
 		return result
 	}
 	return unknownIfNil
@@ -186,6 +197,11 @@ func (s nilSearch) place(x path, from *point) (result Nilness) {
 	}
 	s.underway[key] = true
 	defer delete(s.underway, key)
+	if isGlobal(x.root) && len(x.steps) == 0 {
+		if home, value := s.initializer(x.root); home != nil && (nilSearch{home, s.underway}).stored(value, nil, x.base) == notNil {
+			return notNil
+		}
+	}
 	isComplete := s.walkBack(from, func(p *point) bool {
 		decided := s.decidedAt(p, x, from)
 		result = result.join(decided)
@@ -349,15 +365,12 @@ func (s nilSearch) returned(exit *point, results *types.Tuple, index int, hasSuc
 	return unknownIfNil
 }
 
-// isFailure tells whether a return gives `false` or an error last. A package's error variable stands for one.
+// isFailure tells whether a return gives `false` or an error last.
 func (s nilSearch) isFailure(exit *point, results *types.Tuple) bool {
 	last := results.Len() - 1
 	if values := exit.node.(*ast.ReturnStmt).Results; len(values) == results.Len() {
 		if value := s.info.Types[values[last]].Value; value != nil && value.Kind() == constant.Bool {
 			return !constant.BoolVal(value)
-		}
-		if x := s.pathOf(values[last]); x.root != nil && isGlobal(x.root) && isError(x.base) {
-			return true
 		}
 	}
 	return isError(results.At(last).Type()) && s.returned(exit, results, last, false).State == NotNil

@@ -27,7 +27,11 @@ type localQuestion struct {
 
 func init() {
 	registerLocal("nilness", func(q localQuestion) any {
-		found := q.NilnessOf(q.of, q.at)
+		ask := q.NilnessOf
+		if q.Contents {
+			ask = q.NilnessBehind
+		}
+		found := ask(q.of, q.at)
 		return map[string]any{"state": found.State, "source": orNil(found.Source)}
 	})
 	registerLocal("conditions", func(q localQuestion) any {
