@@ -1,6 +1,7 @@
 import type { Program } from "../checker/program.ts";
 import { FUNCTIONS } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
+import { preorder } from "../syntax/preorder.ts";
 import { contains } from "../syntax/span.ts";
 import { statementAround } from "../syntax/statements.ts";
 import { effectsIn, isInert, onlyReads } from "../semantic/effects.ts";
@@ -44,7 +45,7 @@ export async function placeBefore(
 
 /** The nodes from the expression up to, and without, its statement. */
 function pathUp(node: Node, top: Node): Node[] {
-  return node === top || !node.parent ? [] : [node, ...pathUp(node.parent, top)];
+  return node === top ? [] : preorder(node, ({ parent }) => (parent && parent !== top ? [parent] : []));
 }
 
 function isRepeatedOrDelayed(node: Node): boolean {

@@ -1,9 +1,13 @@
 import { asCall, callAround, unparenthesized } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
+import { leaves } from "../syntax/preorder.ts";
 
 export const ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^", "&^"];
 export const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 export const SHIFTS = ["<<", ">>"];
+
+/** Each operand costs a question to the checker, whose own cost grows with the length of the calculation. */
+const MOST_OPERANDS = 100;
 
 /** The call of `min` or `max` that has this argument. */
 export function extremeAround(argument: Node): Node | undefined {
@@ -25,10 +29,17 @@ export function sameTypeParts(node: Node): Node[] {
 
 /** The smallest parts that give a calculation its type, which a literal does not. */
 export function typedLeaves(expression: Node): Node[] {
-  const node = unparenthesized(expression);
-  if (/^(int|float|rune|\w+_string)_literal$/.test(node.type)) return [];
-  const parts = COMPARISONS.includes(node.operator ?? "") ? [] : sameTypeParts(node);
-  return parts.length > 0 ? parts.flatMap(typedLeaves) : [node];
+  const partsOf = (node: Node): Node[] =>
+    COMPARISONS.includes(node.operator ?? "") ? [] : sameTypeParts(node).map(unparenthesized);
+  return leaves(unparenthesized(expression), partsOf).filter(({ type }) => !/^(int|float|rune|\w+_string)_literal$/.test(type));
+}
+
+/** Whether an operation is part of a calculation that is too long to be repaired as a whole. */
+export function isInLongCalculation(operation: Node): boolean {
+  const isOperation = ({ type }: Node): boolean => /^(binary|parenthesized)_expression$/.test(type);
+  const isOutermost = ({ parent }: Node): boolean => !parent || !isOperation(parent);
+  const whole = isOutermost(operation) ? operation : (operation.above(isOutermost) ?? operation);
+  return leaves(whole, (node) => (isOperation(node) ? node.children : [])).length > MOST_OPERANDS;
 }
 
 /** Whether an expression is made of literals, shifted or not, so that its place decides its type. */

@@ -2,6 +2,7 @@ import { parseGo } from "./parse.ts";
 import type { RawNode } from "./parser.ts";
 import { SourceText } from "./source-text.ts";
 import type { Span } from "./span.ts";
+import { preorder } from "./preorder.ts";
 
 /** A Go file. It is parsed when a node is first asked for. */
 export class SourceFile extends SourceText {
@@ -27,6 +28,7 @@ export class Node implements Span {
   readonly start: number;
   readonly end: number;
   private namedChildren?: Node[];
+  private ownOperator?: string;
 
   constructor(
     readonly file: SourceFile,
@@ -69,7 +71,8 @@ export class Node implements Span {
 
   /** The operator of a unary or binary expression or of an assignment. */
   get operator(): string | undefined {
-    return this.raw.childForFieldName("operator")?.type;
+    this.ownOperator ??= this.raw.childForFieldName("operator")?.type ?? "";
+    return this.ownOperator || undefined;
   }
 
   /** The comments that lie directly in this node. */
@@ -90,13 +93,19 @@ export class Node implements Span {
 
   /** The nearest node of one of these types, from this one upwards. */
   closest(...types: string[]): Node | undefined {
-    return types.includes(this.type) ? this : this.parent?.closest(...types);
+    return types.includes(this.type) ? this : this.above((node) => types.includes(node.type));
+  }
+
+  /** The nearest node above this one that passes a test. */
+  above(test: (node: Node) => boolean): Node | undefined {
+    let node = this.parent;
+    while (node && !test(node)) node = node.parent;
+    return node;
   }
 
   /** This node and those below it that have one of these types, in source order. */
   descendants(...types: string[]): Node[] {
-    const below = this.children.flatMap((child) => child.descendants(...types));
-    return types.includes(this.type) ? [this, ...below] : below;
+    return preorder<Node>(this, ({ children }) => children).filter(({ type }) => types.includes(type));
   }
 
   /** A node is sent to the checker as its span. */

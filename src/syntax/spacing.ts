@@ -1,6 +1,7 @@
 import { applyEdits, orderEdits, type Edit } from "./edits.ts";
-import { asCall, precedenceOf } from "./expressions.ts";
-import { type Node, SourceFile } from "./node.ts";
+import { asCall, operatorPrecedence, precedenceOf } from "./expressions.ts";
+import { SourceFile, type Node } from "./node.ts";
+import { preorder } from "./preorder.ts";
 
 // gofmt drops the blanks around an operator as it gets deeper into an expression, so wrapping `a + b` in a call
 // may make it `a+b`. This file predicts that spacing, for the expressions that a fix touches.
@@ -16,7 +17,7 @@ export function respace(file: SourceFile, edits: readonly Edit[]): Edit[] {
   const local = ordered.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   const edited = new SourceFile(file.path, applyEdits(file.bytes.subarray(start, end), local));
   const placed = placeEdits(ordered, start);
-  const gaps = touchedExpressions(edited.root, placed).flatMap((node) => wrongGaps(node, depthOf(node)));
+  const gaps = touchedExpressions(edited.root, placed).flatMap(wrongGaps);
   return absorb(placed, gaps, start);
 }
 
@@ -71,10 +72,8 @@ const NESTING = /^(\w+_expression|argument_list|variadic_argument)$/;
 
 /** The outermost expressions that the edits touch. A literal or a function body starts afresh. */
 function touchedExpressions(node: Node, placed: Placed[]): Node[] {
-  const below = node.children
-    .filter((child) => placed.some((range) => touches(range, child)))
-    .flatMap((child) => touchedExpressions(child, placed));
-  return NESTING.test(node.type) && !NESTING.test(node.parent?.type ?? "") ? [node, ...below] : below;
+  const touched = preorder(node, ({ children }) => children.filter((child) => placed.some((range) => touches(range, child))));
+  return touched.filter(({ type, parent }) => NESTING.test(type) && !NESTING.test(parent?.type ?? ""));
 }
 
 function depthOf(outermost: Node): number {
@@ -84,12 +83,16 @@ function depthOf(outermost: Node): number {
   return sides.filter((side) => side?.type === "expression_list" && side.children.length > 1).length === 2 ? 2 : 1;
 }
 
-function wrongGaps(node: Node, depth: number): Edit[] {
-  const call = asCall(node);
-  if (call) return [call.callee, ...call.args].flatMap((part) => wrongGaps(part, depth + Number(call.args.length > 1)));
-  if (!NESTING.test(node.type)) return [];
-  const below = node.children.flatMap((child) => wrongGaps(child, depthInside(node, child, depth)));
-  return [...ownGaps(node, depth), ...below];
+function wrongGaps(outermost: Node): Edit[] {
+  const parts = preorder({ node: outermost, depth: depthOf(outermost) }, ({ node, depth }) => {
+    const call = asCall(node);
+    if (call) return [call.callee, ...call.args].map((part) => ({ node: part, depth: depth + Number(call.args.length > 1) }));
+    const children = NESTING.test(node.type) ? node.children : [];
+    return children.map((child) => ({ node: child, depth: depthInside(node, child, depth) }));
+  });
+  const chains = new Map<Node, Set<string>>();
+  for (const { node } of parts.toReversed()) chains.set(node, chainOf(node, chains));
+  return parts.flatMap(({ node, depth }) => ownGaps(node, depth, chains.get(node) ?? new Set()));
 }
 
 function depthInside(node: Node, child: Node, depth: number): number {
@@ -107,8 +110,8 @@ function depthInside(node: Node, child: Node, depth: number): number {
   }
 }
 
-function ownGaps(node: Node, depth: number): Edit[] {
-  if (node.type === "binary_expression") return gapsBetween(node.children, precedenceOf(node) < cutoff(node, depth));
+function ownGaps(node: Node, depth: number, chain: Set<string>): Edit[] {
+  if (node.type === "binary_expression") return gapsBetween(node.children, precedenceOf(node) < cutoff(chain, depth));
   if (node.type !== "slice_expression") return [];
   const bounds = node.children.slice(1);
   return gapsBetween(bounds, depth <= 1 && bounds.some((bound) => bound.type === "binary_expression"));
@@ -124,7 +127,7 @@ function gapsBetween(operands: Node[], spaced: boolean): Edit[] {
     );
     if (!gap?.groups) return [];
     const { before = "", operator = "", after = "" } = gap.groups;
-    const last = wouldFuse(operator, right.text) ? " " : blank;
+    const last = wouldFuse(operator, right.file.slice(right.start, right.start + 1)) ? " " : blank;
     const { path } = right;
     return [
       ...(before === blank ? [] : [{ path, start, end: start + before.length, text: blank }]),
@@ -139,20 +142,20 @@ export function wouldFuse(operator: string, text: string): boolean {
 }
 
 /** Operators that bind less tightly than this get blanks. */
-function cutoff(node: Node, depth: number): number {
-  const chain = operatorChain(node);
-  const pairs = chain.map((link) => {
-    const right = link.field("right");
-    return right?.type === "unary_expression" ? `${link.operator ?? ""}${right.operator ?? ""}` : "";
-  });
+function cutoff(chain: Set<string>, depth: number): number {
   // Without a blank, these pairs would read as another token.
-  if (pairs.some((pair) => ["/*", "&&", "&^"].includes(pair))) return 6;
-  if (pairs.some((pair) => ["++", "--"].includes(pair))) return 5;
+  if (["/ *", "& &", "& ^"].some((pair) => chain.has(pair))) return 6;
+  if (["+ +", "- -"].some((pair) => chain.has(pair))) return 5;
   if (depth > 1) return 4;
-  const levels = chain.map(precedenceOf);
+  const levels = [...chain].map(operatorPrecedence);
   return levels.includes(4) && levels.includes(5) ? 5 : 6;
 }
 
-function operatorChain(node: Node): Node[] {
-  return node.type === "binary_expression" ? [node, ...node.children.flatMap(operatorChain)] : [];
+/** The operators of an operation and of those in it, also each with the unary one that follows it. */
+function chainOf(node: Node, below: Map<Node, Set<string>>): Set<string> {
+  const { type, operator = "", children } = node;
+  if (type !== "binary_expression") return new Set();
+  const right = children.at(-1);
+  const pair = right?.type === "unary_expression" ? [`${operator} ${right.operator ?? ""}`] : [];
+  return new Set([operator, ...pair, ...children.flatMap((child) => [...(below.get(child) ?? [])])]);
 }

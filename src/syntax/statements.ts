@@ -3,8 +3,8 @@ import type { Node } from "./node.ts";
 
 /** The statement of a block or `case` that holds this node, or the declaration at package level. */
 export function statementAround(node: Node): Node {
-  const { parent } = node;
-  return !parent || parent.type === "statement_list" || parent.type === "source_file" ? node : statementAround(parent);
+  const isStatement = ({ parent }: Node): boolean => !parent || ["statement_list", "source_file"].includes(parent.type);
+  return isStatement(node) ? node : (node.above(isStatement) ?? node);
 }
 
 /** Whether a use is reached whenever a definition is. */

@@ -1,5 +1,6 @@
 import { codeOf, patched, type Operand } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
+import { isInLongCalculation } from "../../semantic/operands.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { isUntypedConstant } from "../numbers/number-conversion.ts";
 import type { Goal, Value } from "./step.ts";
@@ -13,7 +14,7 @@ export async function throughConcatenation(
   goal: Goal,
   wrap: (code: Operand, draft: Draft) => Promise<Operand> | Operand,
 ): Promise<Value | undefined> {
-  if (node?.operator !== "+" || type.kind !== "string") return undefined;
+  if (node?.operator !== "+" || type.kind !== "string" || isInLongCalculation(node)) return undefined;
   const parts = partsOf(node);
   const untyped = await Promise.all(parts.map((part) => isUntypedConstant(goal.context.program, part)));
   const write = async (draft: Draft): Promise<Operand> => {

@@ -188,7 +188,8 @@ async function allows({ program }: RuleContext, type: GoType, operator: string):
 }
 
 function sumAround(operation: Node): Node {
-  return operation.operator === "+" && operation.parent?.operator === "+" ? sumAround(operation.parent) : operation;
+  const isOutermost = ({ operator, parent }: Node): boolean => operator !== "+" || parent?.operator !== "+";
+  return isOutermost(operation) ? operation : (operation.above(isOutermost) ?? operation);
 }
 
 /** Beside an untyped constant, a pointer or a function only has to give up what it leads to. */

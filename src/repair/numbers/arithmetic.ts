@@ -4,9 +4,9 @@ import type { Program } from "../../checker/program.ts";
 import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { COMPARISONS, extremeAround, sameTypeParts } from "../../semantic/operands.ts";
-import { isUntypedConstant } from "./number-conversion.ts";
+import { COMPARISONS, extremeAround, isInLongCalculation, sameTypeParts } from "../../semantic/operands.ts";
 import { oppositeOf } from "../../semantic/variables.ts";
+import { isUntypedConstant } from "./number-conversion.ts";
 
 /** An operand whose own type is known. */
 export interface Term {
@@ -61,11 +61,15 @@ export async function termOf(program: Program, node: Node): Promise<Term | undef
 
 /** The whole calculation that an operation is part of, up to and including a comparison. */
 export function calculationAround(operation: Node): Node {
+  return isInLongCalculation(operation) ? operation : outermost(operation);
+}
+
+function outermost(operation: Node): Node {
   const node = withParentheses(operation);
   const { parent } = node;
   if (COMPARISONS.includes(operation.operator ?? "") || !parent) return operation;
   const outer = extremeAround(node) ?? parent;
-  return sameTypeParts(outer).includes(node) ? calculationAround(outer) : operation;
+  return sameTypeParts(outer).includes(node) ? outermost(outer) : operation;
 }
 
 /** The largest parts of a calculation that have a type. Nothing if an error of another kind hides one. */

@@ -1,6 +1,7 @@
 import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Node } from "../../syntax/node.ts";
+import { preorder } from "../../syntax/preorder.ts";
 import { areRivals, isInteger } from "../../semantic/kinds.ts";
 import { soleValueOf } from "../../semantic/local-flow.ts";
 import { sameCode } from "../../semantic/variables.ts";
@@ -70,9 +71,8 @@ function needsFraction({ node, terms, wanted }: Calculation): boolean {
 
 /** Whether one of these operators joins the terms, or stands anywhere in the node if no terms are given. */
 function hasOperator(node: Node, operators: string[], terms: Term[] = []): boolean {
-  if (terms.some((term) => term.node === node)) return false;
-  return (
-    operators.includes(node.operator?.replace(/(?<=[*/%>])=$/, "") ?? "") ||
-    node.children.some((child) => hasOperator(child, operators, terms))
+  const isTerm = (part: Node): boolean => terms.some((term) => term.node === part);
+  return preorder(node, (part) => (isTerm(part) ? [] : part.children)).some(
+    (part) => !isTerm(part) && operators.includes(part.operator?.replace(/(?<=[*/%>])=$/, "") ?? ""),
   );
 }

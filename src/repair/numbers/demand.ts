@@ -2,9 +2,9 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { asCall, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isUntypedConstant } from "./number-conversion.ts";
-import { ARITHMETIC, extremeAround, SHIFTS, typedLeaves } from "../../semantic/operands.ts";
+import { ARITHMETIC, extremeAround, isInLongCalculation, SHIFTS, typedLeaves } from "../../semantic/operands.ts";
 import { oppositeOf, writerOf } from "../../semantic/variables.ts";
+import { isUntypedConstant } from "./number-conversion.ts";
 
 /**
  * The one type that the surroundings of an expression need it to have: its place's, or that of its other operand.
@@ -31,6 +31,7 @@ export async function demandOn(program: Program, expression: Node, open: Node[] 
     if (type && !type.untyped && type.kind !== "invalid") return type;
   }
   const result = parent?.type === "binary_expression" && ARITHMETIC.includes(operator) ? parent : extremeAround(node);
+  if (result && isInLongCalculation(result)) return undefined;
   return result && demandOn(program, result, open);
 }
 

@@ -4,7 +4,7 @@ import { codeOf, converted, patched, type Code } from "../../syntax/code.ts";
 import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
-import { takesAnyType } from "../../semantic/operands.ts";
+import { isInLongCalculation, takesAnyType } from "../../semantic/operands.ts";
 import { sameCode } from "../../semantic/variables.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
@@ -15,7 +15,7 @@ import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
  * difference that has wrapped around.
  */
 export async function partsToConvert(program: Program, node: Node, from: GoType, to: GoType): Promise<Node[]> {
-  if (!isInteger(from)) return [node];
+  if (!isInteger(from) || isInLongCalculation(node)) return [node];
   const shifted =
     isInteger(to) && takesAnyType(node)
       ? node.descendants("binary_expression").find(({ operator }) => operator === "<<")

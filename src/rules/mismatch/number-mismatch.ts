@@ -37,7 +37,7 @@ export const numberMismatch: ErrorRule = {
       "package example\n\nfunc HitRatio(hits, lookups int) float64 {\n\treturn float64(hits) / float64(lookups)\n}\n",
     silent:
       "There is no fix between two different defined types, such as two units or two kinds of id: a conversion would keep a number " +
-      "that means something else. A fix that can lose part of the value is marked `check`.",
+      "that means something else. A fix that can lose part of the value is marked `check`. A calculation of more than 100 operands is repaired only at the operator that fails.",
   },
   async diagnose(error, context) {
     const clash = await clashOf(error, context);

@@ -98,12 +98,14 @@ func (p *Program) nodeIn(declaration ast.Decl, at wire.Span) (found ast.Node) {
 	if !whole.Contains(at) {
 		return nil
 	}
+	offset := whole.Start - int(declaration.Pos())
 	ast.Inspect(declaration, func(node ast.Node) bool {
 		if node == nil {
 			return false
 		}
-		offset := whole.Start - int(declaration.Pos())
-		covers := int(node.Pos())+offset <= at.Start && at.End <= int(node.End())+offset
+		// Finding where a long sum starts takes as long as the sum is, and its left operand starts there too.
+		sum, isInSum := found.(*ast.BinaryExpr)
+		covers := at.End <= int(node.End())+offset && ((isInSum && sum.X == node) || int(node.Pos())+offset <= at.Start)
 		// A declared function's type starts at `func`, so it would cover the receiver.
 		if _, isType := node.(*ast.FuncType); covers && !isType {
 			found = node
