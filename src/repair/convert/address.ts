@@ -1,6 +1,6 @@
 import { identical } from "../../checker/go-type.ts";
 import { prefixed } from "../../syntax/code.ts";
-import { unparenthesized } from "../../syntax/expressions.ts";
+import { callAround, unparenthesized } from "../../syntax/expressions.ts";
 import { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { isWrittenBetween, livenessAfter, usageOfArgument } from "../../semantic/local-flow.ts";
@@ -28,9 +28,7 @@ export async function takeAddress(value: Value, goal: Goal): Promise<Step[]> {
   if (!node) return [step];
   const survivors = await addressOrCopy(node, goal);
   const own = survivors.find(({ meaning }) => meaning === "alias");
-  const consequence = (await isCopiedFromMap(node, goal))
-    ? "The pointer is to a copy, so changes do not reach the map, and it is not nil for a missing key."
-    : own?.caution;
+  const consequence = (await riskOfCopy(node, goal)) ?? own?.caution;
   const direct: Step | undefined = own && { ...step, consequence, rank: own === survivors[0] ? undefined : "last" };
   return (await elementOrLoopCopy(node, pointer, direct, goal)) ?? (direct ? [direct] : []);
 }
@@ -72,12 +70,18 @@ async function isKept({ context, place, site }: Goal): Promise<boolean> {
   return place?.place !== "argument" || (await usageOfArgument(context.program, site)).keeps.length > 0;
 }
 
-/** Whether a pointer to `v`, of `v := m[key]`, is handed out as if it led into the map. */
-async function isCopiedFromMap(node: Node, goal: Goal): Promise<boolean> {
+/** What to check where the variable is itself a copy of something that has no address here: an argument, or `m[key]`. */
+async function riskOfCopy(node: Node, goal: Goal): Promise<string | undefined> {
   const { program } = goal.context;
-  const source = (await variableOf(program, node))?.declaration.field("right")?.children[0];
-  if (source?.type !== "index_expression") return false;
-  if ((await program.expression(source.field("operand") ?? source))?.type.kind !== "map") return false;
-  const isDropped = (await handoverAt(goal)).writes && (await livenessAfter(program, node)).isLive === "no";
-  return goal.place?.place === "return" || isDropped;
+  const variable = await variableOf(program, node);
+  if (!variable) return undefined;
+  const { writes, isOnlyForWrites } = await handoverAt(goal);
+  const isDropped = writes && (await livenessAfter(program, node, callAround(goal.site)?.node)).isLive === "no";
+  if (["param", "receiver"].includes(variable.object.kind))
+    return isDropped && isOnlyForWrites ? "The pointer is to a copy, so the change does not reach the caller." : undefined;
+  const source = variable.declaration.field("right")?.children[0];
+  const map = source?.type === "index_expression" ? source.field("operand") : undefined;
+  return map && (await program.expression(map))?.type.kind === "map" && (isDropped || goal.place?.place === "return")
+    ? "The pointer is to a copy, so changes do not reach the map, and it is not nil for a missing key."
+    : undefined;
 }
