@@ -14,7 +14,7 @@ const contents = z.object({
   decoder: schema.span.optional(),
 });
 
-const web = z.object({
+const aliasSet = z.object({
   declarations: schema.list(schema.span),
   addresses: schema.list(schema.span),
   dereferences: schema.list(schema.span),
@@ -22,7 +22,7 @@ const web = z.object({
 });
 
 export type Contents = z.infer<typeof contents>;
-type PointerWeb = z.infer<typeof web>;
+type AliasSet = z.infer<typeof aliasSet>;
 
 /** What an expression of an interface type can be seen to hold. */
 export function contentsOf(program: Program, at: Span): Promise<Contents> {
@@ -30,8 +30,8 @@ export function contentsOf(program: Program, at: Span): Promise<Contents> {
 }
 
 /** The places that pass a pointer to an interface to or from an expression. */
-export function pointerWeb(program: Program, at: Span, pointer: GoType): Promise<PointerWeb> {
-  return program.ask("pointerWeb", { at, type: pointer.id }, web);
+export function aliasSetOf(program: Program, at: Span, pointer: GoType): Promise<AliasSet> {
+  return program.ask("aliasSet", { at, type: pointer.id }, aliasSet);
 }
 
 /** The field or method that a selector at this place would find on a value of the type. */
@@ -47,3 +47,5 @@ export function implementationsWith(program: Program, type: GoType, name: string
 export function isComparable(program: Program, type: GoType): Promise<boolean> {
   return program.ask("comparable", { type: type.id }, z.boolean());
 }
+
+export { aliasSetOf as pointerWeb };

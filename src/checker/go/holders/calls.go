@@ -32,9 +32,9 @@ func (x *index) call(call *ast.CallExpr) {
 		for i, argument := range call.Args[:min(len(call.Args), signature.Params().Len())] {
 			param := signature.Params().At(i)
 			if signature.Variadic() && i == signature.Params().Len()-1 {
-				x.elements(x.variable(param), param.Type(), call.Args[i:], call.Ellipsis.IsValid())
+				x.elements(x.parameter(callee, signature, i), param.Type(), call.Args[i:], call.Ellipsis.IsValid())
 			} else {
-				x.transfer(x.variable(param), param.Type(), argument, 0)
+				x.transfer(x.parameter(callee, signature, i), param.Type(), argument, 0)
 			}
 		}
 	}
@@ -67,14 +67,6 @@ func (x *index) functionValue(name *ast.Ident, around []ast.Node) {
 		}
 	}
 	x.unseenCallers(function)
-}
-
-func (x *index) dynamicCalls() {
-	for _, object := range x.Info.Defs {
-		if method, ok := object.(*types.Func); ok && method.Signature().Recv() != nil && x.dynamic[method.Name()] {
-			x.unseenCallers(method)
-		}
-	}
 }
 
 func (x *index) unseenCallers(function *types.Func) {

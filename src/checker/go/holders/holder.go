@@ -21,6 +21,7 @@ const (
 	shared       // A field, a package-level variable or a context key.
 	parameter
 	result
+	onlyRead // A parameter of a library function that stores nothing through it.
 )
 
 // A Holder is a variable, a field of any value of its struct, or a literal. It stands for its elements too.
@@ -28,14 +29,15 @@ const (
 type Holder struct {
 	At      wire.Span
 	pkg     string
+	name    string
 	kind    kind
 	unboxed bool // The elements of a container that was asserted out of the holder.
 }
 
-// A reader resolves the expressions of one package.
+// A reader resolves the expressions of one declaration.
 type reader struct {
 	program *load.Program
-	*load.Package
+	*load.Decl
 }
 
 func (r reader) variable(object types.Object) Holder {
@@ -47,7 +49,7 @@ func (r reader) variable(object types.Object) Holder {
 	if at == nil {
 		return Holder{}
 	}
-	holder := Holder{At: *at, pkg: variable.Pkg().Path(), kind: local}
+	holder := Holder{At: *at, pkg: variable.Pkg().Path(), name: variable.Name(), kind: local}
 	switch variable.Kind() {
 	case types.FieldVar, types.PackageVar:
 		holder.kind = shared

@@ -29,7 +29,7 @@ type dereference struct {
 	written bool
 }
 
-// An index has the transfers in one package that involve an interface.
+// An index has the transfers in one declaration that involve an interface.
 type index struct {
 	reader
 	into, outOf  map[Holder][]Transfer
@@ -41,7 +41,18 @@ type index struct {
 }
 
 func newIndex(r reader) *index {
-	x := &index{
+	x := emptyIndex(r)
+	if r.Node != nil {
+		ast.PreorderStack(r.Node, nil, func(node ast.Node, around []ast.Node) bool {
+			x.visit(node, around)
+			return true
+		})
+	}
+	return x
+}
+
+func emptyIndex(r reader) *index {
+	return &index{
 		reader:       r,
 		into:         map[Holder][]Transfer{},
 		outOf:        map[Holder][]Transfer{},
@@ -50,14 +61,6 @@ func newIndex(r reader) *index {
 		tagged:       map[Holder]wire.Span{},
 		dynamic:      map[string]bool{},
 	}
-	for _, file := range r.Files {
-		ast.PreorderStack(file, nil, func(node ast.Node, around []ast.Node) bool {
-			x.visit(node, around)
-			return true
-		})
-	}
-	x.dynamicCalls()
-	return x
 }
 
 func (x *index) add(t Transfer) {
@@ -132,7 +135,9 @@ func (x *index) assign(targets, values []ast.Expr) {
 		target := targets[i]
 		if assertion, ok := value.(*ast.TypeAssertExpr); ok && assertion.Type == nil {
 			// The variables of a type switch's clauses are all declared at this name.
-			x.add(Transfer{To: x.fresh(target), From: x.holder(value, 0)})
+			alias := x.fresh(target)
+			alias.name = types.ExprString(target)
+			x.add(Transfer{To: alias, From: x.holder(value, 0)})
 		} else if field, ok := target.(*ast.SelectorExpr); ok && field.Sel.Name == "New" && isLibraryContainer(x.Info.TypeOf(field.X)) {
 			x.poolMaker(x.holder(field.X, 0), value)
 		} else {
@@ -214,21 +219,4 @@ func (x *index) star(star *ast.StarExpr, around []ast.Node) {
 	holder := x.holder(star.X, 0)
 	written := assignment != nil && star.Pos() < assignment.TokPos
 	x.dereferences[holder] = append(x.dereferences[holder], dereference{x.program.SpanOf(star), written})
-}
-
-var indexes load.Memo[reader, *index]
-
-// indexesFor gives the index of each package that can mention a holder. There is none for one outside the repository.
-func indexesFor(p *load.Program, holder Holder) []*index {
-	if unit, ok := p.Unit(holder.pkg); !ok || !unit.InRepository() {
-		return nil
-	}
-	return load.Parallel(p.Users(holder.pkg, holder.kind != local), func(unit load.Unit) *index {
-		return indexOf(p, unit.Check())
-	})
-}
-
-func indexOf(p *load.Program, pkg *load.Package) *index {
-	r := reader{p, pkg}
-	return indexes.Get(r, func() *index { return newIndex(r) })
 }

@@ -1,33 +1,34 @@
 package holders
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
-	"regexp"
-	"slices"
 	"strings"
 
+	"typemend/checker/model"
 	"typemend/checker/wire"
 )
 
 // What the standard library does with the interface values that it is given.
 
-var containers = []string{
-	"container/list.List", "container/list.Element", "container/ring.Ring", "sync.Map", "sync.Pool", "sync/atomic.Value",
+// decoderNames find the declarations that may fill a field without naming it.
+var decoderNames = []string{"Unmarshal", "Decode", "BindJSON", "ShouldBindJSON", "DecodeJSON", "ReadJSON"}
+
+func decodesJSON(callee *types.Func) bool {
+	decoder := cmp.Or(model.Of(callee).Decoder, model.ByConvention(callee).Decoder)
+	return decoder != nil && decoder.JSON
 }
 
-// Web frameworks wrap the JSON decoder in methods such as BindJSON.
-var decoders = regexp.MustCompile(`^encoding/json\.Unmarshal$|^\(\*encoding/json\.Decoder\)\.Decode$|(Bind|Decode|Read)JSON$`)
+func isLibraryContainer(t types.Type) bool { return t != nil && model.IsContainer(t) }
 
-// readers are the packages that store nothing through what they are given.
-var readers = []string{"fmt", "log", "log/slog", "testing", "sort", "text/template", "html/template"}
-
-func isLibraryContainer(t types.Type) bool {
-	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
-		t = pointer.Elem()
+// parameter gives the holder that an argument goes into.
+func (r reader) parameter(callee types.Object, signature *types.Signature, index int) Holder {
+	function, _ := callee.(*types.Func)
+	if effect := model.Of(function).Param(index); effect.Has(model.Reads) && !effect.Has(model.Writes) {
+		return Holder{kind: onlyRead}
 	}
-	named, ok := types.Unalias(t).(*types.Named)
-	return ok && named.Obj().Pkg() != nil && slices.Contains(containers, named.Obj().Pkg().Path()+"."+named.Obj().Name())
+	return r.variable(signature.Params().At(index))
 }
 
 // containerOf gives the library container whose method is called, or nil.
@@ -78,7 +79,7 @@ func (x *index) libraryCall(callee *types.Func, call *ast.CallExpr) bool {
 			x.transfer(x.variable(push.Params().At(0)), place, last, 0)
 		}
 	default:
-		if decoders.MatchString(callee.FullName()) {
+		if decodesJSON(callee) {
 			x.decodeInto(x.holder(last, 0), x.Info.TypeOf(last), x.program.SpanOf(call), map[types.Type]bool{})
 		}
 		return false
@@ -166,5 +167,5 @@ func (r reader) contextKey(key ast.Expr) Holder {
 		return Holder{}
 	}
 	at := r.program.Span(object.Pos(), object.Pos()) // Empty, to differ from the key variable's own holder.
-	return Holder{At: at, pkg: object.Pkg().Path(), kind: shared}
+	return Holder{At: at, pkg: object.Pkg().Path(), name: object.Name(), kind: shared}
 }

@@ -8,8 +8,8 @@ import (
 	"typemend/checker/wire"
 )
 
-// A Web is the places that pointers to one interface are passed between. They can only lose the pointer together.
-type Web struct {
+// An AliasSet is the places that pointers to one interface are passed between. They can only lose the pointer together.
+type AliasSet struct {
 	// Declarations are the names, unnamed results, literals and calls of make whose type has the pointer.
 	Declarations []wire.Span `json:"declarations"`
 	// Addresses are each &x of an interface value, and Dereferences each *p.
@@ -19,67 +19,67 @@ type Web struct {
 	Needed bool `json:"needed"`
 }
 
-// WebAround starts from the expression at a place, and from where that is passed.
-func WebAround(p *load.Program, place load.Place, pointer types.Type) Web {
-	w := weaver{program: p, pointer: wire.Identity(pointer), seen: map[Holder]bool{}}
-	x := indexOf(p, place.Unit.Check())
+// AliasSetOf starts from the expression at a place, and from where that is passed.
+func AliasSetOf(p *load.Program, place load.Place, pointer types.Type) AliasSet {
+	c := aliasCollector{program: p, pointer: wire.Identity(pointer), seen: map[Holder]bool{}}
+	x := indexOf(p, place.Decl)
 	t, isPassed := x.byValue[p.SpanOf(place.Expression())]
-	if isPassed && w.has(t.Place) {
-		w.follow(t.To)
+	if isPassed && c.has(t.Place) {
+		c.follow(t.To)
 	} else {
-		w.follow(x.holder(place.Expression(), 0))
+		c.follow(x.holder(place.Expression(), 0))
 	}
-	return w.Web
+	return c.AliasSet
 }
 
-type weaver struct {
-	Web
+type aliasCollector struct {
+	AliasSet
 	program *load.Program
 	pointer string
 	seen    map[Holder]bool
 }
 
-func (w *weaver) has(t types.Type) bool {
-	return slices.ContainsFunc(layers(t), func(layer types.Type) bool { return wire.Identity(layer) == w.pointer })
+func (c *aliasCollector) has(t types.Type) bool {
+	return slices.ContainsFunc(layers(t), func(layer types.Type) bool { return wire.Identity(layer) == c.pointer })
 }
 
-func (w *weaver) follow(holder Holder) {
-	if w.seen[holder] {
+func (c *aliasCollector) follow(holder Holder) {
+	if c.seen[holder] {
 		return
 	}
-	w.seen[holder] = true
-	indexes := indexesFor(w.program, holder)
-	w.Needed = w.Needed || len(indexes) == 0 || holder.unboxed
-	if w.Needed {
+	c.seen[holder] = true
+	indexes := indexesFor(c.program, holder)
+	c.Needed = c.Needed || len(indexes) == 0 || holder.unboxed
+	if c.Needed {
 		return
 	}
-	w.Declarations = append(w.Declarations, holder.At)
+	c.Declarations = append(c.Declarations, holder.At)
 	for _, x := range indexes {
 		for _, t := range x.into[holder] {
-			if t.Address && wire.Identity(t.Type) == w.pointer {
-				w.Addresses = append(w.Addresses, t.At)
-			} else if w.has(t.Type) {
-				w.follow(t.From)
+			if t.Address && wire.Identity(t.Type) == c.pointer {
+				c.Addresses = append(c.Addresses, t.At)
+			} else if c.has(t.Type) {
+				c.follow(t.From)
 			}
 		}
 		for _, t := range x.outOf[holder] {
-			w.leave(t)
+			c.leave(t)
 		}
 		for _, use := range x.dereferences[holder] {
-			w.Dereferences = append(w.Dereferences, use.at)
-			w.Needed = w.Needed || use.written
+			c.Dereferences = append(c.Dereferences, use.at)
+			c.Needed = c.Needed || use.written
 		}
 	}
 }
 
-func (w *weaver) leave(t Transfer) {
-	if !w.has(t.Type) {
+func (c *aliasCollector) leave(t Transfer) {
+	if !c.has(t.Type) {
 		return
 	}
-	if w.has(t.Place) {
-		w.follow(t.To)
+	if c.has(t.Place) {
+		c.follow(t.To)
 	} else if isInterface(t.Place) && t.Place.Underlying().(*types.Interface).Empty() {
 		// A decoder or errors.As stores through what it is given. A printer does not.
-		w.Needed = w.Needed || !slices.Contains(readers, t.To.pkg)
+		c.Needed = c.Needed || t.To.kind != onlyRead
 	}
 }

@@ -29,7 +29,7 @@ type Store struct {
 // Stored follows the expression at a place back to the values that are stored in it.
 func Stored(p *load.Program, place load.Place) Contents {
 	s := search{program: p, seen: map[slot]bool{}}
-	r := reader{p, place.Unit.Check()}
+	r := reader{p, place.Decl}
 	s.follow(slot{r.holder(place.Expression(), 0), r.keyRead(place.Expression())})
 	return s.Contents
 }
@@ -109,7 +109,7 @@ func (s *search) receive(t Transfer, key string) {
 // share follows a container or an address to where it is handed, since values can be stored through that too.
 func (s *search) share(t Transfer, key string) {
 	switch {
-	case isInterface(t.Type) || !holdsInterfaces(t.Type) || slices.Contains(readers, t.To.pkg):
+	case isInterface(t.Type) || !holdsInterfaces(t.Type) || t.To.kind == onlyRead:
 	case !isInterface(t.Place):
 		s.follow(slot{t.To, key})
 	case t.Address:

@@ -12,11 +12,11 @@ func init() {
 		}
 		return holders.Contents{Open: true}
 	})
-	register("pointerWeb", func(p *Program, params typeAt) holders.Web {
+	register("aliasSet", func(p *Program, params typeAt) holders.AliasSet {
 		if place, ok := p.Locate(params.At); ok && place.Expression() != nil {
-			return holders.WebAround(p.Program, place, params.Type.Type)
+			return holders.AliasSetOf(p.Program, place, params.Type.Type)
 		}
-		return holders.Web{Needed: true}
+		return holders.AliasSet{Needed: true}
 	})
 }
 
