@@ -31,7 +31,9 @@ export function sameTypeParts(node: Node): Node[] {
 export function typedLeaves(expression: Node): Node[] {
   const partsOf = (node: Node): Node[] =>
     COMPARISONS.includes(node.operator ?? "") ? [] : sameTypeParts(node).map(unparenthesized);
-  return leaves(unparenthesized(expression), partsOf).filter(({ type }) => !/^(int|float|rune|\w+_string)_literal$/.test(type));
+  return leaves(unparenthesized(expression), partsOf).filter(
+    ({ type }) => !/^(int|float|rune|\w+_string)_literal$/.test(type),
+  );
 }
 
 /** Whether an operation is part of a calculation that is too long to be repaired as a whole. */

@@ -73,7 +73,8 @@ export function callAround(argument: Node): Call | undefined {
 /** Whether a `{` here would be taken for the start of an `if`, `for` or `switch` body. */
 export function isBareInHeader(node: Node): boolean {
   const isHeader = ({ type }: Node): boolean => /^(if|for|\w+_switch)_statement$/.test(type);
-  const encloses = ({ type }: Node): boolean => /^(parenthesized_expression|argument_list|literal_value|block|\w+_case)$/.test(type);
+  const encloses = ({ type }: Node): boolean =>
+    /^(parenthesized_expression|argument_list|literal_value|block|\w+_case)$/.test(type);
   const outer = node.above((other) => isHeader(other) || encloses(other));
   return outer !== undefined && isHeader(outer);
 }

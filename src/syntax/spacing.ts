@@ -72,7 +72,9 @@ const NESTING = /^(\w+_expression|argument_list|variadic_argument)$/;
 
 /** The outermost expressions that the edits touch. A literal or a function body starts afresh. */
 function touchedExpressions(node: Node, placed: Placed[]): Node[] {
-  const touched = preorder(node, ({ children }) => children.filter((child) => placed.some((range) => touches(range, child))));
+  const touched = preorder(node, ({ children }) =>
+    children.filter((child) => placed.some((range) => touches(range, child))),
+  );
   return touched.filter(({ type, parent }) => NESTING.test(type) && !NESTING.test(parent?.type ?? ""));
 }
 
@@ -86,7 +88,8 @@ function depthOf(outermost: Node): number {
 function wrongGaps(outermost: Node): Edit[] {
   const parts = preorder({ node: outermost, depth: depthOf(outermost) }, ({ node, depth }) => {
     const call = asCall(node);
-    if (call) return [call.callee, ...call.args].map((part) => ({ node: part, depth: depth + Number(call.args.length > 1) }));
+    if (call)
+      return [call.callee, ...call.args].map((part) => ({ node: part, depth: depth + Number(call.args.length > 1) }));
     const children = NESTING.test(node.type) ? node.children : [];
     return children.map((child) => ({ node: child, depth: depthInside(node, child, depth) }));
   });

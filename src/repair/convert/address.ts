@@ -78,7 +78,9 @@ async function riskOfCopy(node: Node, goal: Goal): Promise<string | undefined> {
   const { writes, isOnlyForWrites } = await handoverAt(goal);
   const isDropped = writes && (await livenessAfter(program, node, callAround(goal.site)?.node)).isLive === "no";
   if (["param", "receiver"].includes(variable.object.kind))
-    return isDropped && isOnlyForWrites ? "The pointer is to a copy, so the change does not reach the caller." : undefined;
+    return isDropped && isOnlyForWrites
+      ? "The pointer is to a copy, so the change does not reach the caller."
+      : undefined;
   const source = variable.declaration.field("right")?.children[0];
   const map = source?.type === "index_expression" ? source.field("operand") : undefined;
   return map && (await program.expression(map))?.type.kind === "map" && (isDropped || goal.place?.place === "return")

@@ -70,6 +70,11 @@ export async function toBytes(value: Value, goal: Goal): Promise<Step[]> {
   const isAppended = place?.owner === "append" && callAround(goal.site)?.spread === true;
   const isAsked = isAppended || place?.place === "conversion" || isNamed(pointee(value.type), "strings", "Builder");
   const method = isBuffer ? "Bytes" : isAsked ? await textMethod(value, goal) : undefined;
+  if (!method && isAppended && isInteger(value.type) && (value.type.bits ?? 64) > 8 && value.type.basic !== "rune") {
+    const result = derived(value, type, (code, draft) => decimalDigits(draft, code, value.type));
+    const consequence = "It appends the number's digits, not its bytes.";
+    return [{ result, action: `format ${subject(value)} as decimal digits`, consequence }];
+  }
   if (!method) return [];
   const result = derived(value, type, async (code, draft) => {
     const call = suffixed(code, `.${method}()`);

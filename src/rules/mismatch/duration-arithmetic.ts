@@ -4,6 +4,7 @@ import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
 import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import { cautioned } from "../../fix/label.ts";
 import { quote } from "../../fix/quote.ts";
 import { described } from "../../repair/convert/mismatch.ts";
 import { retype } from "../../repair/definitions/definition.ts";
@@ -140,9 +141,13 @@ async function scale(
     const wanted = await demandOnResult(program, node);
     if (wanted?.identity === count.type.identity) return proposePlan(context, calculation, { type: wanted });
   }
-  // No count of a unit comes near the limits of a duration, and nanoseconds have no fractions to miss.
+  // No count of a unit comes near the limits of a duration.
   if (calculation.terms.every(({ type }) => isInteger(type)))
     return candidatesForPlans(context, calculation, [{ type: duration.type, isLossless: true }]);
   const type = (await program.evaluate("float64(0)", node))?.type;
-  return type ? proposePlan(context, calculation, { type, result: duration.type, isLossless: true }) : [];
+  const plan = type && { type, result: duration.type, isLossless: true };
+  const caution = count.type.untyped
+    ? undefined
+    : `The fraction of ${quote(count.node)} counts. For whole units, convert it first.`;
+  return plan ? (await proposePlan(context, calculation, plan)).map((fix) => cautioned(fix, caution)) : [];
 }
