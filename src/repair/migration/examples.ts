@@ -37,8 +37,8 @@ interface Example {
 
 export function callOf({ whole }: Reference): Call | undefined {
   const instance = whole.parent?.children[0] === whole && /^(index_expression|generic_type)$/.test(whole.parent.type);
-  const callee = instance && asCall(whole.parent?.parent)?.callee === whole.parent ? whole.parent : whole;
-  const call = asCall(callee?.parent);
+  const callee = instance && asCall(whole.parent.parent)?.callee === whole.parent ? whole.parent : whole;
+  const call = asCall(callee.parent);
   return call?.callee === callee ? call : undefined;
 }
 

@@ -5,7 +5,7 @@ import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { hasOtherTypes, hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
 import { displayName, type Declaration } from "../../semantic/change/declaration.ts";
-import type { Ground, Match } from "../../semantic/change/matcher.ts";
+import type { Ground, Match } from "../../semantic/change/evidence.ts";
 import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointee } from "../../semantic/kinds.ts";
@@ -91,7 +91,7 @@ async function changeReceiver(fix: Sketch, use: StaleUse, pair: Pair): Promise<v
   const call = callOf(use) ?? withhold("it is used as a value, and its receiver changed");
   const receivers = { old: was.owner === "" ? undefined : use.operand, new: now.owner !== "" };
   const receiver = await updateArguments(fix, pair, call, receivers);
-  if (!receivers.new) return fix.draft.replace(use.whole, await fix.draft.member(now.package, now.name));
+  if (!receivers.new) { fix.draft.replace(use.whole, await fix.draft.member(now.package, now.name)); return; }
   if (!receiver) withhold(`nothing shows on which ${now.owner} to call it`);
   fix.draft.replace(use.whole, textOf(suffixed(unaryOperand(receiver, "&") ?? receiver, `.${now.name}`)));
 }

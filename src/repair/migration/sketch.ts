@@ -16,9 +16,9 @@ export interface Sketch {
 export async function sketch(
   context: RuleContext,
   at: Node,
-  write: (sketch: Sketch) => Promise<void> | void,
+  write: (sketch: Sketch) => unknown,
 ): Promise<Candidate[]> {
   const { actions, doubts }: Omit<Sketch, "draft"> = { actions: [], doubts: [] };
-  const edits = await buildEdits(context, at, (draft) => write({ draft, actions, doubts }));
+  const edits = await buildEdits(context, at, async (draft) => { await write({ draft, actions, doubts }); });
   return edits ? [{ ...labelOf([...new Set(actions)], doubts), edits }] : [];
 }

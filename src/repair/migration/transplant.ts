@@ -1,7 +1,8 @@
 import type { Draft } from "../../fix/draft.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { importedAs, type Declaration } from "../../semantic/change/declaration.ts";
-import { isProof, type Matcher } from "../../semantic/change/matcher.ts";
+import { isProof } from "../../semantic/change/evidence.ts";
+import type { Matcher } from "../../semantic/change/matcher.ts";
 import { isName } from "../../semantic/change/tokens.ts";
 import { keyedElementOf } from "../../semantic/change/uses.ts";
 import { codeOf, patched, type Code, type Operand, type Patch } from "../../syntax/code.ts";

@@ -16,7 +16,7 @@ import { byDeclaration, disentangled } from "./gather.ts";
 import { pastLimit } from "./limits.ts";
 import { formatted } from "./tidy.ts";
 import { withoutUnloaded } from "./unloaded.ts";
-import { repairUses, type Use } from "./uses.ts";
+import { repairUses } from "./uses.ts";
 import { withFollowUp, type Trail } from "./follow-up.ts";
 import { faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
 import { problemOf, ruleProblem, unavailableProblem, unbuiltProblem, type LoadProblem } from "../load/problems.ts";
@@ -133,10 +133,10 @@ export class Analysis {
     );
     // In order, so that the same fix claims the same variable name in every run. Verifying need not wait for that.
     const verifying: Promise<Diagnosed>[] = [];
-    const uses = new Map<string, Use[]>();
+    const uses = new Map<string, Diagnosed[]>();
     for (const error of fresh) {
       const explanation = pastLimit(error, this.errorsDiagnosed++, context);
-      const found: Use = explanation
+      const found: Diagnosed = explanation
         ? { error, rule: compileError, diagnosis: { ...inCompilerWords(error), explanation } }
         : await this.diagnose(error, context);
       const key = found.diagnosis.changed?.key;
@@ -156,10 +156,10 @@ export class Analysis {
     return true;
   }
 
-  private async diagnose(bare: CompileError, context: RuleContext): Promise<Use> {
+  private async diagnose(bare: CompileError, context: RuleContext): Promise<Diagnosed> {
     const error = await withTypes(context.program, bare);
     const canBeRead = error.code !== "Syntax" && context.file(error.at.path) !== undefined;
-    let first: Use | undefined;
+    let first: Diagnosed | undefined;
     for (const rule of canBeRead ? RULES : []) {
       if (rule.severity !== "error" || (first && rule.family === first.rule.family)) continue;
       const diagnosis = await this.guarded(rule, error.at.path, () => rule.diagnose(error, context));
@@ -171,7 +171,7 @@ export class Analysis {
     return { error, rule: compileError, diagnosis };
   }
 
-  private repairUses(uses: Use[], view: View): Promise<Diagnosed[]> {
+  private repairUses(uses: Diagnosed[], view: View): Promise<Diagnosed[]> {
     const trail = this.trailOf(this.repaired, view);
     return repairUses(uses, {
       revision: trail.revision,
@@ -235,7 +235,7 @@ export class Analysis {
     await this.add(await Promise.all(repairs), view);
   }
 
-  private async repairsOf({ error, diagnosis }: Use, view: View): Promise<Verified[]> {
+  private async repairsOf({ error, diagnosis }: Diagnosed, view: View): Promise<Verified[]> {
     const verified = await this.verify(diagnosis);
     const [first] = diagnosis.candidates;
     if (!first || verified.length > 0) return verified;

@@ -32,7 +32,9 @@ export interface ContextRequest {
 export class Contexts {
   private readonly listed: Setting["listed"] = new Map();
   private readonly basePrograms = new Map<View, Promise<Program>>();
-  private readonly bases: Revision[] = [];
+  private base?: Revision;
+  /** The base with the head's module files. */
+  private baseSources?: Revision;
   private downloaded?: Promise<unknown>;
 
   constructor(private readonly request: ContextRequest) {}
@@ -62,7 +64,7 @@ export class Contexts {
 
   async release(view: View): Promise<void> {
     this.basePrograms.delete(view);
-    await Promise.all(this.bases.map((base) => base.release(view)));
+    await Promise.all([this.base, this.baseSources].map(async (base) => base?.release(view)));
   }
 
   private modelOf(
@@ -73,7 +75,7 @@ export class Contexts {
     const { original, planner, comparison } = this.request;
     if (!comparison) return undefined;
     const { change } = comparison;
-    const base = (this.bases[0] ??= original.withFiles(change.baseOverlay));
+    const base = (this.base ??= original.withFiles(change.baseOverlay));
     const version = (revision: Revision, program: () => Promise<Program>): Setting["base"] => ({
       program,
       file: (name) => revision.sources.file(name),
@@ -103,7 +105,7 @@ export class Contexts {
         if (!(error instanceof Refusal)) throw error;
         // Go reads `vendor/modules.txt` from the disk alone. The base's sources still load under the head's module files.
         const sources = new Map([...change.baseOverlay].filter(([name]) => !MODULE_FILE.test(name)));
-        return (this.bases[1] ??= this.request.original.withFiles(sources)).program(view);
+        return (this.baseSources ??= this.request.original.withFiles(sources)).program(view);
       });
     };
     const program = this.basePrograms.get(view) ?? load();

@@ -12,7 +12,8 @@ export interface Diagnosed {
   error: CompileError;
   rule: Rule;
   diagnosis: ErrorDiagnosis;
-  verified: Verified[];
+  /** Its candidates that compile, once they have been tried. */
+  verified?: Verified[];
 }
 
 export interface Repair {
@@ -27,7 +28,7 @@ export interface Repair {
 export function groupByCause(diagnosed: readonly Diagnosed[]): Repair[] {
   const open = new Map(diagnosed.map(({ error }) => [faultKey(error), error]));
   const reach = ({ clears }: Verified): number => [...clears].filter((key) => open.has(key)).length;
-  const ranked = diagnosed.map(({ error, verified, ...rest }) => {
+  const ranked = diagnosed.map(({ error, verified = [], ...rest }) => {
     const fixes = verified.filter(({ clears }) => clears.has(faultKey(error))).sort((a, b) => reach(b) - reach(a));
     return { ...rest, error, fixes, reach: fixes[0] ? reach(fixes[0]) : 0 };
   });

@@ -12,19 +12,17 @@ const MOST_CONSEQUENCES = 4;
 /** With more uses than this, each is not followed up on its own when their joint fix fails. */
 const MOST_USES_FOLLOWED = 12;
 
-export type Use = Omit<Diagnosed, "verified">;
-
 export interface Trials {
   revision: Revision;
   verify: (candidate: Candidate) => Promise<Verified | undefined>;
   /** Adds to a candidate the repairs of what it uncovers or leaves of these errors. */
-  follow: (candidate: Candidate, uses: Use[]) => Promise<Candidate | undefined>;
+  follow: (candidate: Candidate, uses: Diagnosed[]) => Promise<Candidate | undefined>;
 }
 
 /** Verifies the fixes of one declaration's uses together. A use that spoils the joint fix is left out of it. */
-export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed[]> {
+export async function repairUses(uses: Diagnosed[], trials: Trials): Promise<Diagnosed[]> {
   const { revision, verify, follow } = trials;
-  const attempt = async (of: Use[], candidates: Candidate[], follows = true): Promise<Verified | undefined> => {
+  const attempt = async (of: Diagnosed[], candidates: Candidate[], follows = true): Promise<Verified | undefined> => {
     if (candidates.length === 0) return undefined;
     const joint = joined(candidates, revision);
     const whole = follows ? await follow(joint, of) : joint;
@@ -39,7 +37,7 @@ export async function repairUses(uses: Use[], trials: Trials): Promise<Diagnosed
   for (let n = 0; n < ranks; n++) fixes.push(...[await attempt(fixable, nth(n))].filter((fix) => fix !== undefined));
 
   if (fixes.length === 0 && fixable.length > 1) {
-    const sound = new Map<Use, Candidate>();
+    const sound = new Map<Diagnosed, Candidate>();
     for (const use of fixable) {
       for (const candidate of use.diagnosis.candidates)
         if (!sound.has(use) && (await attempt([use], [candidate], fixable.length <= MOST_USES_FOLLOWED)))

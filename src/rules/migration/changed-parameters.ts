@@ -40,7 +40,7 @@ export const changedParameters: ErrorRule = {
     if (fitsCount(call, pair.now) && isNew) return undefined;
     const { candidates, obstacle } = await attempt(
       context,
-      (it) => sketch(it, call.node, async (fix) => void (await updateArguments(fix, pair, call))),
+      (it) => sketch(it, call.node, (fix) => updateArguments(fix, pair, call)),
       (it) => byExample(it, referenceAt(call.callee), pair.was),
     );
     return {

@@ -1,9 +1,10 @@
+import type { Candidate } from "../../fix/diagnosis.ts";
 import { listed } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
 import { inline } from "../../repair/migration/inline.ts";
 import { referToSuccessor } from "../../repair/migration/reference.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
-import type { Match } from "../../semantic/change/matcher.ts";
+import type { Match } from "../../semantic/change/evidence.ts";
 import type { StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { ErrorDiagnosis } from "../rule.ts";
@@ -17,7 +18,7 @@ export async function ofSuccessor(
   context: RuleContext,
 ): Promise<ErrorDiagnosis> {
   const { model, matcher, was } = use;
-  const refer = (it: RuleContext) => referToSuccessor(it, use, match);
+  const refer = (it: RuleContext): Promise<Candidate[]> => referToSuccessor(it, use, match);
   const others = [(it: RuleContext) => inline(it, use), (it: RuleContext) => byExample(it, use, was)];
   // A deprecated wrapper's own body says more than its note does.
   const isFirm = match.ground !== "note";

@@ -1,5 +1,4 @@
 import type { Candidate } from "../../fix/diagnosis.ts";
-import { quote } from "../../fix/quote.ts";
 import { describeParams } from "../../repair/migration/arguments.ts";
 import { describeResults } from "../../repair/migration/results.ts";
 import type { Pair } from "../../semantic/change/alignment.ts";

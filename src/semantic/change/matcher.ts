@@ -1,54 +1,11 @@
-import { deprecationOf, isCallable, keyOf, type Declaration, type Index } from "./declaration.ts";
+import { isCallable, keyOf, type Declaration, type Index } from "./declaration.ts";
 import { Definitions, isDistinctive, shapeOf } from "./definitions.ts";
-import { changesMeaning } from "./meaning.ts";
+import { choose, isProof, isSameDoc, namesInNote, type Evidence, type Succession } from "./evidence.ts";
 import { editedLines, substitutesOf, type EditedLine } from "./substitutions.ts";
-import { isName, isSameWord, overlap, wordsOf } from "./tokens.ts";
+import { isSameWord, overlap, wordsOf } from "./tokens.ts";
 
-/** What a match rests on, the surest first. Only the first two prove it. */
-const GROUNDS = ["key", "definition", "name", "uses", "note", "doc", "likeness", "position"] as const;
-export type Ground = (typeof GROUNDS)[number];
-
-/** Of two definitions that are alike, at least this share of adjacent tokens is common to both. */
-const ALIKE = 0.65;
-const FEWEST_TOKENS_ALIKE = 14;
-const MOST_CANDIDATES = 3;
 /** Finding the uses of a declaration takes the successors of its users, and so on. This is how far that goes. */
 const DEEPEST_USES = 2;
-
-export interface Match {
-  now: Declaration;
-  ground: Ground;
-}
-
-/** What became of an old declaration. Without a match, `candidates` are the new ones that it may have become. */
-export interface Succession {
-  match?: Match;
-  candidates: Declaration[];
-}
-
-export function isProof(ground: Ground | undefined): boolean {
-  return ground === "key" || ground === "definition";
-}
-
-/** All that speaks for one new declaration as the successor of an old one. */
-interface Evidence {
-  now: Declaration;
-  isSameDefinition: boolean;
-  /** The same, if the renamed parts inside it need not be proven. */
-  isLikeDefinition: boolean;
-  likeness: number;
-  /** How many updated uses have it in the old one's place, and on how many of their lines only names changed. */
-  uses: number;
-  pureUses: number;
-  isSameName: boolean;
-  isSameShape: boolean;
-  isSameHome: boolean;
-  isSamePackage: boolean;
-  isSameDoc: boolean;
-  isInNote: boolean;
-  isSamePosition: boolean;
-  spelling: number;
-}
 
 /** Matches the declarations of some packages to those of their next version. It knows no types, only source text. */
 export class Matcher {
@@ -192,6 +149,9 @@ export class Matcher {
         return {
           now,
           isLikeDefinition,
+          isNew: this.added.includes(now),
+          isDistinctive: isDistinctive(old, this.definitions.of(old)),
+          size: this.definitions.of(old).length,
           isSameDefinition: isLikeDefinition && this.isSameDefinition(old, now),
           likeness: this.likeness(old, now),
           uses: uses.length,
@@ -207,61 +167,7 @@ export class Matcher {
         };
       });
     this.assumed.set(old, undefined);
-    return this.choose(old, evidence);
-  }
-
-  private choose(old: Declaration, evidence: Evidence[]): Succession {
-    const ranked = evidence
-      .map((entry) => ({ ...entry, ground: this.groundOf(old, entry) }))
-      .filter(
-        ({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)),
-      )
-      .sort((a, b) => compare(rankOf(b), rankOf(a)));
-    const [first, second] = ranked;
-    const isOpen = first && second && compare(rankOf(first), rankOf(second)) === 0;
-    if (!first?.ground || isOpen || changesMeaning(old.name, first.now.name)) {
-      return { candidates: ranked.slice(0, MOST_CANDIDATES).map(({ now }) => now) };
-    }
-    return { match: { now: first.now, ground: first.ground }, candidates: [] };
-  }
-
-  private groundOf(old: Declaration, evidence: Evidence): Ground | undefined {
-    const { now, isSameDefinition, isSameName, isSameHome, isSameShape, isSameDoc, likeness, spelling } = evidence;
-    const tokens = this.definitions.of(old);
-    // Two types can have a like member by chance.
-    const isPlaced = isSameHome || old.owner === "" || isCallable(old);
-    const isBorneOut =
-      old.embedded ||
-      (isSameName && (isSameHome || old.owner === "")) ||
-      (evidence.pureUses > 0 && evidence.pureUses === evidence.uses) ||
-      isSameDoc;
-    // A variable or field that was there before is another place in memory, however alike.
-    const isAnother = (old.kind === "var" || old.kind === "field") && !this.added.includes(now);
-    if (isSameDefinition && isPlaced && !isAnother && (isDistinctive(old, tokens) || isBorneOut)) return "definition";
-    // Of a field that has another name and another type, nothing is left.
-    if (old.kind === "field" && !isSameName && !isSameShape && !areAkin(old.type, now.type)) return undefined;
-    if (isSameName && (isSameHome || (this.added.includes(now) && (isSameShape || likeness >= ALIKE / 2))))
-      return "name";
-    if (
-      evidence.uses > 0 &&
-      (isSameShape ||
-        evidence.isLikeDefinition ||
-        (isSameHome && (evidence.pureUses > 0 || spelling > 0)) ||
-        likeness >= ALIKE / 2)
-    )
-      return "uses";
-    if (evidence.isInNote) return "note";
-    // The methods of unrelated types are often alike.
-    if (old.owner !== "" && now.owner !== "" && !isSameHome) return undefined;
-    if (isSameDoc) return "doc";
-    if (evidence.isLikeDefinition && isDistinctive(old, tokens)) return "likeness";
-    if (
-      likeness >= ALIKE &&
-      (tokens.length >= FEWEST_TOKENS_ALIKE || (old.kind === "type" && spelling > 0 && likeness > 0))
-    )
-      return "likeness";
-    const isInPlace = evidence.isSamePosition || (old.kind === "const" && old.type !== "");
-    return isInPlace && evidence.isLikeDefinition && spelling > 0 ? "position" : undefined;
+    return choose(old, evidence);
   }
 
   private likeness(was: Declaration, now: Declaration): number {
@@ -327,30 +233,8 @@ function canBecome(was: Declaration, now: Declaration): boolean {
   return sortOf(was) === sortOf(now) && was.embedded === now.embedded;
 }
 
-/** Whether two types are both predeclared, or differ only in a pointer or a slice. */
-function areAkin(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((type) => type.replace(/^(\*|\[\])/, ""));
-  return first === second || [a, b].every((type) => /^\w+$/.test(type) && !isName(type));
-}
-
 function isTest({ at }: Declaration): boolean {
   return at.path.endsWith("_test.go");
-}
-
-function isSameDoc(was: Declaration, now: Declaration): boolean {
-  const [before = [], after = []] = [was, now].map(({ doc, name }) =>
-    (doc.match(/\w+/g) ?? []).filter((word) => ![was.name, name].some((own) => isSameWord(own, word))),
-  );
-  return before.length >= 4 && before.join() === after.join() && !deprecationOf(was);
-}
-
-/** The names of code in a deprecation note: "Deprecated: use Mix." */
-function namesInNote(old: Declaration): string[] {
-  const words =
-    deprecationOf(old)
-      ?.replace(/^.*?deprecated/i, "")
-      .match(/\w+/g) ?? [];
-  return words.filter((word) => isName(word) && !["Use", old.name, old.owner].includes(word));
 }
 
 /** The names of a function type's parameters are no part of it. */
@@ -358,24 +242,3 @@ function withoutNames(type: string): string {
   return type.replace(/(?<=[(,]\s*)(?!chan\b)\w+ (?=[\w*[.<])/g, "");
 }
 
-/** The criteria by which candidates are ordered, the most telling first. */
-function rankOf(evidence: Evidence & { ground?: Ground }): number[] {
-  const { ground, isSameName, pureUses, uses, isSameHome, isSameDoc, likeness, isSamePosition, spelling } = evidence;
-  const strength = ground ? GROUNDS.length - GROUNDS.indexOf(ground) : 0;
-  const criteria = [
-    strength,
-    isSameName,
-    pureUses,
-    uses,
-    isSameHome,
-    evidence.isSamePackage,
-    isSameDoc,
-    Math.round(likeness * 10),
-    isSamePosition,
-  ];
-  return [...criteria, spelling].map(Number);
-}
-
-function compare(a: number[], b: number[]): number {
-  return a.map((value, i) => value - (b[i] ?? 0)).find((difference) => difference !== 0) ?? 0;
-}

@@ -8,7 +8,8 @@ import type { RuleContext } from "../context.ts";
 import { pointee } from "../kinds.ts";
 import type { Pair } from "./alignment.ts";
 import type { Declaration } from "./declaration.ts";
-import { isProof, type Matcher, type Succession } from "./matcher.ts";
+import { isProof, type Succession } from "./evidence.ts";
+import type { Matcher } from "./matcher.ts";
 import type { ChangeModel } from "./model.ts";
 
 const MOST_NAMES = 30;

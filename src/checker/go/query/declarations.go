@@ -3,7 +3,6 @@ package query
 import (
 	"fmt"
 	"go/ast"
-	"go/format"
 	"go/parser"
 	"go/token"
 	"regexp"
@@ -18,7 +17,6 @@ func init() {
 	register("declarations", declarationsOf)
 	register("siblingsDeclaring", siblingsDeclaring)
 	register("packagesNamed", func(p *Program, params struct{ Name string }) []string { return p.PackagesNamed(params.Name) })
-	register("gofmt", gofmt)
 }
 
 // A listing is what one file declares, from its syntax alone, so that it also serves code that does not compile.
@@ -234,13 +232,4 @@ func siblingsDeclaring(p *Program, params struct{ Package, Name string }) []stri
 	return p.Siblings(params.Package, func(content []byte) bool {
 		return strings.Contains(string(content), params.Name) && declares.Match(content)
 	})
-}
-
-// gofmt gives source as gofmt would write it, or as it is if it does not parse.
-func gofmt(_ *Program, params struct{ Source string }) string {
-	formatted, err := format.Source([]byte(params.Source))
-	if err != nil {
-		return params.Source
-	}
-	return string(formatted)
 }
