@@ -116,10 +116,14 @@ async function write(
     value && precedenceOf(value) <= precedence ? ["(", ")"] : ["", ""];
   if (access.add && (operator === "+" || (operator === "-" && !/Uint/.test(access.heir.type)))) {
     const [open, close] = operator === "-" ? bracket(6) : ["", ""];
-    finish(`${access.add}(${operator === "-" ? "-" : ""}${open}`, `${close})`); return;
+    finish(`${access.add}(${operator === "-" ? "-" : ""}${open}`, `${close})`);
+    return;
   }
   const set = access.set ?? withhold("it has no setter");
-  if (operator === "") { finish(`${set}(`, ")"); return; }
+  if (operator === "") {
+    finish(`${set}(`, ")");
+    return;
+  }
   if (!(await isRepeatable(draft.program, whole))) withhold("its operand has effects");
   if (access.atomic) doubts.push("The load and the store are not atomic together.");
   const [open, close] = bracket(operatorPrecedence(operator));

@@ -67,7 +67,8 @@ async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node):
   });
   if (inner && isForwarding && inner.spread === (params.at(-1)?.type.startsWith("...") ?? false)) {
     // Only the callee changes, which also serves a use as a value.
-    draft.rewrite(whole, written(await transplant(draft, inner.callee, { matcher, within: was, bindings }))); return;
+    draft.rewrite(whole, written(await transplant(draft, inner.callee, { matcher, within: was, bindings })));
+    return;
   }
   if (!call || !fitsCount(call, was)) withhold("it is not called as it was declared");
   const given = was.receiver && operand ? [{ name: was.receiver.name, node: operand }] : [];

@@ -25,9 +25,14 @@ export async function tidyVariable({ code, at }: CompileError, context: RuleCont
   if (code !== "UnusedVar") return [];
   return sketch(context, node, async ({ draft, actions }) => {
     actions.push(`remove ${quote(node)}`);
-    if (left.some((other) => other !== node && other.text !== "_")) { draft.replace(node, "_"); return; }
-    if (statement.type === "range_clause")
-      { draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range "); return; }
+    if (left.some((other) => other !== node && other.text !== "_")) {
+      draft.replace(node, "_");
+      return;
+    }
+    if (statement.type === "range_clause") {
+      draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range ");
+      return;
+    }
     if (right && !(await isDisposable(context, right))) withhold("its definition has effects");
     removeNode(draft, statement.parent?.type === "var_declaration" ? statement.parent : statement);
   });

@@ -91,7 +91,10 @@ async function changeReceiver(fix: Sketch, use: StaleUse, pair: Pair): Promise<v
   const call = callOf(use) ?? withhold("it is used as a value, and its receiver changed");
   const receivers = { old: was.owner === "" ? undefined : use.operand, new: now.owner !== "" };
   const receiver = await updateArguments(fix, pair, call, receivers);
-  if (!receivers.new) { fix.draft.replace(use.whole, await fix.draft.member(now.package, now.name)); return; }
+  if (!receivers.new) {
+    fix.draft.replace(use.whole, await fix.draft.member(now.package, now.name));
+    return;
+  }
   if (!receiver) withhold(`nothing shows on which ${now.owner} to call it`);
   fix.draft.replace(use.whole, textOf(suffixed(unaryOperand(receiver, "&") ?? receiver, `.${now.name}`)));
 }

@@ -27,7 +27,8 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
       .join() === "error" && resultsOf(pair.now).length === 0;
   if (onlyFailed && assertion && expectsNoError(assertion, call.node)) {
     actions.push("drop the check of the error");
-    keepOnly(sketch, assertion, call.node); return;
+    keepOnly(sketch, assertion, call.node);
+    return;
   }
   const { statement, left } = receiverOf(call.node) ?? withhold("the results are not assigned");
   const [before, after, sources] = [resultsOf(pair.was), resultsOf(pair.now), alignResults(pair)];
@@ -47,7 +48,10 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
     sketch.doubts.push(
       `The new ${quote(resource.type)} is discarded. Check whether it must be called to release something.`,
     );
-  if (error && statement.parent?.type === "if_statement") { unwrap(sketch, statement.parent, error, call, next); return; }
+  if (error && statement.parent?.type === "if_statement") {
+    unwrap(sketch, statement.parent, error, call, next);
+    return;
+  }
   if (error) dropCheck(sketch, statement, error);
   if (next.every((item) => typeof item === "string" || item.text === "_")) {
     if (statement.type === "var_spec") withhold("nothing is left to declare");

@@ -13,12 +13,10 @@ export interface Sketch {
   doubts: (string | undefined)[];
 }
 
-export async function sketch(
-  context: RuleContext,
-  at: Node,
-  write: (sketch: Sketch) => unknown,
-): Promise<Candidate[]> {
+export async function sketch(context: RuleContext, at: Node, write: (sketch: Sketch) => unknown): Promise<Candidate[]> {
   const { actions, doubts }: Omit<Sketch, "draft"> = { actions: [], doubts: [] };
-  const edits = await buildEdits(context, at, async (draft) => { await write({ draft, actions, doubts }); });
+  const edits = await buildEdits(context, at, async (draft) => {
+    await write({ draft, actions, doubts });
+  });
   return edits ? [{ ...labelOf([...new Set(actions)], doubts), edits }] : [];
 }

@@ -56,7 +56,9 @@ export interface Evidence {
 export function choose(old: Declaration, evidence: Evidence[]): Succession {
   const ranked = evidence
     .map((entry) => ({ ...entry, ground: isProven(old, entry) ? ("definition" as const) : lesserGround(old, entry) }))
-    .filter(({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)))
+    .filter(
+      ({ ground, isSameHome, isSameShape, spelling }) => ground ?? (isSameHome && (isSameShape || spelling > 0.5)),
+    )
     .sort((a, b) => compare(rankOf(b), rankOf(a)));
   const [first, second] = ranked;
   const isOpen = first && second && compare(rankOf(first), rankOf(second)) === 0;
@@ -74,7 +76,9 @@ function isProven(old: Declaration, evidence: Evidence): boolean {
   // A variable or field that was there before is another place in memory, however alike.
   const isAnother = (old.kind === "var" || old.kind === "field") && !evidence.isNew;
   const isBorneOut = old.embedded || (isSameName && isPlaced) || (uses > 0 && pureUses === uses) || evidence.isSameDoc;
-  return evidence.isSameDefinition && (isPlaced || isCallable(old)) && !isAnother && (evidence.isDistinctive || isBorneOut);
+  return (
+    evidence.isSameDefinition && (isPlaced || isCallable(old)) && !isAnother && (evidence.isDistinctive || isBorneOut)
+  );
 }
 
 function lesserGround(old: Declaration, evidence: Evidence): Ground | undefined {
@@ -83,7 +87,8 @@ function lesserGround(old: Declaration, evidence: Evidence): Ground | undefined 
   if (old.kind === "field" && !isSameName && !isSameShape && !areAkin(old.type, now.type)) return undefined;
   const isAkin = isSameShape || likeness >= ALIKE / 2;
   if (isSameName && (isSameHome || (evidence.isNew && isAkin))) return "name";
-  if (evidence.uses > 0 && (isAkin || isLikeDefinition || (isSameHome && (evidence.pureUses > 0 || spelling > 0)))) return "uses";
+  if (evidence.uses > 0 && (isAkin || isLikeDefinition || (isSameHome && (evidence.pureUses > 0 || spelling > 0))))
+    return "uses";
   if (evidence.isInNote) return "note";
   // The methods of unrelated types are often alike.
   if (old.owner !== "" && now.owner !== "" && !isSameHome) return undefined;

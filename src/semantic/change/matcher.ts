@@ -78,7 +78,18 @@ export class Matcher {
 
   /** Whether a body or definition is unchanged, apart from what was renamed. */
   private isSameDefinition(was: Declaration, now: Declaration, isProven = true): boolean {
-    return this.definitions.areSame(was, now, (a, b) => this.isRenamed(a, b, isProven));
+    const isSame = this.definitions.areSame(was, now, (a, b) => this.isRenamed(a, b, isProven));
+    return isSame && (!isProven || this.pathNow(was.package) === now.package || !this.meetsNamesake(was, now));
+  }
+
+  /** In its new package, a name in a moved definition may stand for something else. */
+  private meetsNamesake(was: Declaration, now: Declaration): boolean {
+    return this.definitions.of(was).some((name) => {
+      const [there, here] = [this.was.find(was.package, "", name), this.now.find(now.package, "", name)];
+      if (!there || !here || there === was) return false;
+      const { match } = this.successorOf(there);
+      return match?.now !== here && (there.kind === "var" || !this.definitions.areSame(there, here, () => false));
+    });
   }
 
   /** The new declarations among the members of an old member's type. */
@@ -241,4 +252,3 @@ function isTest({ at }: Declaration): boolean {
 function withoutNames(type: string): string {
   return type.replace(/(?<=[(,]\s*)(?!chan\b)\w+ (?=[\w*[.<])/g, "");
 }
-
