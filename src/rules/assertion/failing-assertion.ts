@@ -3,9 +3,9 @@ import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
 import { buildEdits } from "../../fix/draft.ts";
 import { labelOf } from "../../fix/label.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import {
   dependencyNote,
   describe,
@@ -66,19 +66,19 @@ func Length(text string) int64 {
   },
   async inspect(context) {
     const verdicts = await verdictsOn(context, "otherType", "defaultType", "ownCase", "certain", "void");
-    const diagnoses: Diagnosis[] = [];
+    const warnings: Warning[] = [];
     for (const verdict of verdicts) {
-      if (verdict.fault === "otherType") diagnoses.push(await otherType(context, verdict));
-      else if (verdict.fault === "defaultType") diagnoses.push(await defaultType(context, verdict));
-      else if (verdict.fault === "certain") diagnoses.push(...(await certain(context, verdict)));
-      else if (verdict.fault === "void") diagnoses.push(nothingArrives(context, verdict));
-      else diagnoses.push(...(await ownCase(context, verdict)));
+      if (verdict.fault === "otherType") warnings.push(await otherType(context, verdict));
+      else if (verdict.fault === "defaultType") warnings.push(defaultType(context, verdict));
+      else if (verdict.fault === "certain") warnings.push(...(await certain(context, verdict)));
+      else if (verdict.fault === "void") warnings.push(nothingArrives(context, verdict));
+      else warnings.push(...ownCase(context, verdict));
     }
-    return diagnoses;
+    return warnings;
   },
 };
 
-async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+async function otherType(context: RuleContext, verdict: Verdict): Promise<Warning> {
   const { flow, site, values } = verdict;
   const [value] = values;
   const [held, asked] = [heldTypes(values, flow.asked), value ? describe(flow.asked, value.type) : ""];
@@ -89,11 +89,11 @@ async function otherType(context: RuleContext, verdict: Verdict): Promise<Diagno
     explanation: sentences(dependencyNote(context, values), value && (await whyNotValue(context, value, flow.asked))),
     related: sourceNotes(context, values),
     repeatKey: repeatKeyOf(flow.asked, values),
-    candidates: await fixesFor(context, verdict),
+    candidates: () => fixesFor(context, verdict),
   };
 }
 
-async function defaultType(context: RuleContext, { flow, site, values }: Verdict): Promise<Diagnosis> {
+function defaultType(context: RuleContext, { flow, site, values }: Verdict): Warning {
   const outcome = flow.checked ? "fails" : "panics";
   return {
     at: site.node,
@@ -101,12 +101,12 @@ async function defaultType(context: RuleContext, { flow, site, values }: Verdict
     explanation: `The other values that arrive are of type ${quote(flow.asked)}. An untyped constant in an interface takes its default type instead, and an assertion never converts.`,
     related: sourceNotes(context, values),
     repeatKey: repeatKeyOf(flow.asked, values),
-    candidates: await storeAs(context, values, flow.asked),
+    candidates: () => storeAs(context, values, flow.asked),
   };
 }
 
 /** Other values fit the assertion, so it is each of these that is wrong. */
-function certain(context: RuleContext, { flow, site, values }: Verdict): Promise<Diagnosis[]> {
+function certain(context: RuleContext, { flow, site, values }: Verdict): Promise<Warning[]> {
   return Promise.all(
     values.map(async (value) => ({
       at: value.at,
@@ -117,12 +117,12 @@ function certain(context: RuleContext, { flow, site, values }: Verdict): Promise
       ),
       related: [{ at: site.node, message: `this assertion asks for ${aType(flow.asked)}` }],
       repeatKey: `${site.node.path}:${site.node.start}`,
-      candidates: await storeAs(context, [value], flow.asked),
+      candidates: () => storeAs(context, [value], flow.asked),
     })),
   );
 }
 
-function nothingArrives(context: RuleContext, { flow, site, values }: Verdict): Diagnosis {
+function nothingArrives(context: RuleContext, { flow, site, values }: Verdict): Warning {
   const outcome = flow.checked ? "never succeeds" : "panics";
   const isEmpty = flow.void === "empty";
   return {
@@ -139,7 +139,7 @@ function nothingArrives(context: RuleContext, { flow, site, values }: Verdict): 
   };
 }
 
-async function ownCase(context: RuleContext, verdict: Verdict): Promise<Diagnosis[]> {
+function ownCase(context: RuleContext, verdict: Verdict): Warning[] {
   const { flow, site } = verdict;
   const others = flow.case.filter(({ type }) => !identical(type, flow.asked));
   const [listed] = flow.case;
@@ -158,9 +158,8 @@ async function ownCase(context: RuleContext, verdict: Verdict): Promise<Diagnosi
         whyNot(other.type, flow.asked),
       ),
       related: others.map(({ at, type }) => ({ at, message: `this test lets ${aType(type)} through` })),
-      candidates: isSeveral
-        ? await splitFixes(context, verdict)
-        : await askFor(context, site, bridgeBetween(listed.type, flow.asked)),
+      candidates: () =>
+        isSeveral ? splitFixes(context, verdict) : askFor(context, site, bridgeBetween(listed.type, flow.asked)),
     },
   ];
 }

@@ -1,8 +1,7 @@
 import { isNamed, type GoType } from "../../checker/go-type.ts";
 import { aType } from "../../fix/quote.ts";
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import { decodedInstead } from "../../semantic/assertions/decoded.ts";
 import { subjectOf } from "../../repair/assertions/evidence.ts";
 import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
@@ -57,13 +56,13 @@ func Count(data []byte) (int, error) {
       "for a struct, a time or a duration.",
   },
   async inspect(context) {
-    const diagnoses: Diagnosis[] = [];
+    const warnings: Warning[] = [];
     const verdicts = await verdictsOn(context, "json");
     for (const [index, verdict] of verdicts.entries()) {
       const isRepeat = verdicts.slice(0, index).some((earlier) => lackSameCase(earlier, verdict));
-      if (!isRepeat) diagnoses.push(await diagnose(context, verdict));
+      if (!isRepeat) warnings.push(diagnose(context, verdict));
     }
-    return diagnoses;
+    return warnings;
   },
 };
 
@@ -73,9 +72,8 @@ function lackSameCase(a: Verdict, b: Verdict): boolean {
   return isOneSwitch && decodedInstead(a.flow.asked) === decodedInstead(b.flow.asked);
 }
 
-async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+function diagnose(context: RuleContext, verdict: Verdict): Warning {
   const { flow, site } = verdict;
-  const candidates = await askFor(context, site, await bridgeFromJson(context, verdict));
   const choice = isNamed(flow.asked, "encoding/json", "Number")
     ? "Call `UseNumber` on a `json.Decoder` to get a `json.Number`."
     : `To get ${aType(flow.asked)}, decode into a field of that type.`;
@@ -90,7 +88,7 @@ async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnos
     repeatKey:
       site.operand &&
       [flow.asked.identity, site.operand.text, ...flow.decodes.map(({ at }) => `${at.path}:${at.start}`)].join(" "),
-    candidates,
+    candidates: async () => askFor(context, site, await bridgeFromJson(context, verdict)),
   };
 }
 

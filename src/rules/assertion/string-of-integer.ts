@@ -6,9 +6,9 @@ import type { Node } from "../../syntax/node.ts";
 import { decimalDigits } from "../../fix/digits.ts";
 import { propose, type Draft } from "../../fix/draft.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Candidate, Diagnosis } from "../../fix/diagnosis.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 
 export const stringOfInteger: WarningRule = {
   name: "string-of-integer",
@@ -38,16 +38,16 @@ func PagePath(page int) string {
       "for a constant control code such as `string(0)`, or for a code point written in hexadecimal.",
   },
   async inspect(context) {
-    const diagnoses: Diagnosis[] = [];
+    const warnings: Warning[] = [];
     for (const at of await context.program.ask("integerStrings", {}, list(span))) {
       const conversion = asCall(context.file(at.path)?.nodeAt(at));
-      if (conversion) diagnoses.push(...(await diagnose(context, conversion)));
+      if (conversion) warnings.push(...(await diagnose(context, conversion)));
     }
-    return diagnoses;
+    return warnings;
   },
 };
 
-async function diagnose(context: RuleContext, conversion: Call): Promise<Diagnosis[]> {
+async function diagnose(context: RuleContext, conversion: Call): Promise<Warning[]> {
   const { program } = context;
   const [number] = conversion.args;
   const type = number && (await program.expression(number))?.type;
@@ -58,7 +58,7 @@ async function diagnose(context: RuleContext, conversion: Call): Promise<Diagnos
       at: conversion.node,
       message: `${quote(conversion.node)} gives one character, not the digits of ${type.untyped ? "the number" : aType(type)}`,
       explanation: 'Go takes the integer for a Unicode code point, so 65 becomes `"A"` and not `"65"`.',
-      candidates: await fixes(context, conversion, number, type),
+      candidates: () => fixes(context, conversion, number, type),
     },
   ];
 }

@@ -8,9 +8,8 @@ import { isRepeatable } from "../../semantic/effects.ts";
 import { hoist, movedText } from "../../fix/hoist.ts";
 import { failIf } from "../../fix/pass-error.ts";
 import { aType, quote } from "../../fix/quote.ts";
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import { verdictsOn } from "../../semantic/assertions/verdict.ts";
 import { definedBy, namesFor } from "../../repair/assertions/naming.ts";
 
@@ -51,7 +50,7 @@ func Name(options map[string]any) (string, error) {
   },
   async inspect(context) {
     const failing = await verdictsOn(context, "ownCase", "otherType", "defaultType", "json", "certain", "void");
-    const diagnoses: Diagnosis[] = [];
+    const warnings: Warning[] = [];
     for (const { at, asked, inspected } of await context.program.ask(
       "uncheckedAssertions",
       {},
@@ -60,13 +59,13 @@ func Name(options map[string]any) (string, error) {
       const node = context.file(at.path)?.nodeAt(at);
       const operand = node?.field("operand");
       if (!node || !operand || inspected || failing.some(({ flow }) => sameSpan(flow.at, at))) continue;
-      diagnoses.push(await diagnose(context, node, operand, asked));
+      warnings.push(diagnose(context, node, operand, asked));
     }
-    return diagnoses;
+    return warnings;
   },
 };
 
-async function diagnose(context: RuleContext, node: Node, operand: Node, asked: GoType): Promise<Diagnosis> {
+function diagnose(context: RuleContext, node: Node, operand: Node, asked: GoType): Warning {
   const label = {
     title: "Check the assertion and return an error",
     safety: "check" as const,
@@ -78,7 +77,7 @@ async function diagnose(context: RuleContext, node: Node, operand: Node, asked: 
     at: node,
     message: `${quote(node)} panics unless ${quote(operand)} holds ${aType(asked)}`,
     explanation: "With a second result, as in `value, ok := x.(T)`, a failure can be handled.",
-    candidates: isOuter ? [] : await propose(context, node, label, (draft) => check(draft, node, operand, asked)),
+    candidates: isOuter ? [] : () => propose(context, node, label, (draft) => check(draft, node, operand, asked)),
   };
 }
 

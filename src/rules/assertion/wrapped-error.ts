@@ -1,11 +1,10 @@
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import { aType } from "../../fix/quote.ts";
 import { unwrapFixes } from "../../repair/assertions/errors-as.ts";
 import { repeatKeyOf, sourceNotes, subjectOf } from "../../repair/assertions/evidence.ts";
 import { wrappedErrors, type WrappedError } from "../../semantic/assertions/errors.ts";
 import { isProbe, siteOf } from "../../semantic/assertions/site.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 
 const MOST_WRAPPERS = 3;
 
@@ -56,13 +55,13 @@ func IsSold(seat int) bool {
       "goes on with `errors.As`. There is no fix for an assertion without an `ok`, since nothing says what to do on a failure.",
   },
   async inspect(context) {
-    const diagnoses: Diagnosis[] = [];
-    for (const found of await wrappedErrors(context.program)) diagnoses.push(...(await diagnose(context, found)));
-    return diagnoses;
+    const warnings: Warning[] = [];
+    for (const found of await wrappedErrors(context.program)) warnings.push(...(await diagnose(context, found)));
+    return warnings;
   },
 };
 
-async function diagnose(context: RuleContext, found: WrappedError): Promise<Diagnosis[]> {
+async function diagnose(context: RuleContext, found: WrappedError): Promise<Warning[]> {
   const { asked, checked, values, wrappers } = found;
   const site = await siteOf(context, { ...found, unwraps: false });
   // A test may be there to show that the error is wrapped.
@@ -81,7 +80,7 @@ async function diagnose(context: RuleContext, found: WrappedError): Promise<Diag
         ...sourceNotes(context, values),
       ],
       repeatKey: repeatKeyOf(asked, values),
-      candidates: await unwrapFixes(context, site),
+      candidates: () => unwrapFixes(context, site),
     },
   ];
 }

@@ -1,10 +1,9 @@
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { nodeAt, readable, writeNotes } from "../../repair/receivers/places.ts";
 import { toElement } from "../../repair/receivers/to-element.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { lostCopies, type LostCopy } from "../../semantic/receivers/facts.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 
 export const lostWriteToCopy: WarningRule = {
   name: "lost-write-to-copy",
@@ -41,10 +40,10 @@ func Darken(lamps []Lamp) {
       "slice or pointer, or if it comes with a call that is made for its result. A parameter that serves as a local " +
       "variable is left alone. There is no fix for a parameter, since its callers must change too.",
   },
-  inspect: async (context) => Promise.all((await lostCopies(context.program)).map((copy) => diagnose(context, copy))),
+  inspect: async (context) => (await lostCopies(context.program)).map((copy) => diagnose(context, copy)),
 };
 
-async function diagnose(context: RuleContext, copy: LostCopy): Promise<Diagnosis> {
+function diagnose(context: RuleContext, copy: LostCopy): Warning {
   const { variable, ranged, writes } = copy;
   const write = writes.find(({ locks }) => locks) ?? writes[0];
   const name = quote(nodeAt(context, variable));
@@ -63,6 +62,6 @@ async function diagnose(context: RuleContext, copy: LostCopy): Promise<Diagnosis
       { at: variable, message: ranged ? `The loop copies each element into ${name}` : `${name} is passed by value` },
       ...writeNotes(write, writes),
     ]),
-    candidates: await toElement(context, copy),
+    candidates: () => toElement(context, copy),
   };
 }

@@ -7,10 +7,9 @@ import { propose, type Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
-import type { Diagnosis } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isWrittenBetween, livenessAfter, nilnessOf } from "../../semantic/local-flow.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 import { reassignedReceivers, type Loss, type Method } from "../../semantic/receivers/facts.ts";
 import { nodeAt, readable } from "../../repair/receivers/places.ts";
 import { editableMethod, isNeverCalledOnNil, isPublic, safetyOf } from "../../repair/receivers/method.ts";
@@ -48,7 +47,7 @@ func (s *Session) Reset() {
     Promise.all((await reassignedReceivers(context.program)).map((loss) => diagnose(context, loss))),
 };
 
-async function diagnose(context: RuleContext, { method, writes }: Loss): Promise<Diagnosis> {
+async function diagnose(context: RuleContext, { method, writes }: Loss): Promise<Warning> {
   const [first] = writes;
   const receiver = quote(first.part);
   const targets = writes.map(({ at }) => nodeAt(context, at));
@@ -76,9 +75,10 @@ async function diagnose(context: RuleContext, { method, writes }: Loss): Promise
     ]),
     candidates: isNil
       ? []
-      : await propose(context, nodeAt(context, first.at), label, async (draft) => {
-          for (const target of targets) await writeThrough(draft, target);
-        }),
+      : () =>
+          propose(context, nodeAt(context, first.at), label, async (draft) => {
+            for (const target of targets) await writeThrough(draft, target);
+          }),
   };
 }
 

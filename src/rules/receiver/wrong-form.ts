@@ -13,9 +13,9 @@ import type { Site } from "../../semantic/assertions/site.ts";
 import { verdictsOn, type Verdict } from "../../semantic/assertions/verdict.ts";
 import { fixesFor } from "../../repair/assertions/fixes.ts";
 import { aType, listed, quote } from "../../fix/quote.ts";
-import type { Diagnosis, Note, Wording } from "../../fix/diagnosis.ts";
+import type { Note, Wording } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import type { WarningRule } from "../rule.ts";
+import type { Warning, WarningRule } from "../rule.ts";
 
 export const wrongForm: WarningRule = {
   name: "wrong-form",
@@ -70,24 +70,23 @@ func ToOrder(count int) int {
       "on with reflection. Where the code writes through the pointer, the fix is made where the value is produced.",
   },
   async inspect(context) {
-    const diagnoses: Diagnosis[] = [];
-    for (const verdict of await verdictsOn(context, "form")) diagnoses.push(await diagnose(context, verdict));
+    const warnings: Warning[] = [];
+    for (const verdict of await verdictsOn(context, "form")) warnings.push(await diagnose(context, verdict));
     for (const verdict of await verdictsOn(context, "oneProducer"))
       for (const value of verdict.values.filter(({ at }) => context.file(at.path)))
-        if (!diagnoses.some(({ at }) => sameSpan(at, value.at)))
-          diagnoses.push(await oneProducer(context, verdict, value));
-    return diagnoses;
+        if (!warnings.some(({ at }) => sameSpan(at, value.at))) warnings.push(oneProducer(context, verdict, value));
+    return warnings;
   },
 };
 
-async function diagnose(context: RuleContext, verdict: Verdict): Promise<Diagnosis> {
+async function diagnose(context: RuleContext, verdict: Verdict): Promise<Warning> {
   const wording =
     verdict.flow.asked.kind === "interface" ? await lacksMethods(context, verdict) : otherForm(context, verdict);
   const repeatKey = repeatKeyOf(verdict.flow.asked, verdict.values);
-  return { ...wording, repeatKey, candidates: await fixesFor(context, verdict) };
+  return { ...wording, repeatKey, candidates: () => fixesFor(context, verdict) };
 }
 
-async function oneProducer(context: RuleContext, { flow, site }: Verdict, value: Value): Promise<Diagnosis> {
+function oneProducer(context: RuleContext, { flow, site }: Verdict, value: Value): Warning {
   return {
     at: value.at,
     message: `This makes ${aType(value.type)}, which ${nameOf(site)} never matches: it asks for ${aType(flow.asked)}`,
@@ -96,7 +95,7 @@ async function oneProducer(context: RuleContext, { flow, site }: Verdict, value:
       "A pointer and its value are different types, and a match never goes from one to the other.",
     related: [{ at: site.node, message: `this asks for ${aType(flow.asked)}` }],
     repeatKey: value.type.identity,
-    candidates: await storeAs(context, [value], flow.asked),
+    candidates: () => storeAs(context, [value], flow.asked),
   };
 }
 
