@@ -11,7 +11,7 @@ import { consequenceOf, lossOf } from "../numbers/number-range.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
 import type { Goal, Step, Value } from "./step.ts";
-import { textMethod } from "./to-text.ts";
+import { isTextItself, textMethod } from "./to-text.ts";
 
 export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
   const { program } = goal.context;
@@ -93,8 +93,10 @@ export async function convertPlainly(value: Value, goal: Goal): Promise<Step[]> 
     fields.length === 1 && fields.every((field) => isNumber(field.type)) && from === source && areRivals(from, to);
   if (isWrapper)
     return [conversion(value, to, "The number is kept as it is, which is wrong if the types stand for two units.")];
-  const hasText = to.kind === "string" && identical(to, to.underlying) && (await textMethod(value, goal));
-  const step: Step = { ...conversion(value, to), rank: hasText ? "last" : undefined };
+  const method = to.kind === "string" && identical(to, to.underlying) ? await textMethod(value, goal) : undefined;
+  const skips = method && !(await isTextItself(value, method, goal));
+  const skipped = skips ? `\`${method}\` may give other text than the string holds.` : undefined;
+  const step: Step = { ...conversion(value, to, skipped), rank: method ? "last" : undefined };
   if (value.node && typedLeaves(value.node).length > 1) return [step];
   const result = await throughConcatenation(value, goal, async (code, draft) => converted(await draft.type(to), code));
   return [result ? { ...step, result } : step];

@@ -10,6 +10,7 @@ import { nameAfter } from "../../fix/names.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
 import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
+import { memberOf } from "../../semantic/holders.ts";
 
 export async function toText(value: Value, goal: Goal): Promise<Step[]> {
   const { type } = value;
@@ -31,7 +32,9 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
     const wrap = (code: Operand): Operand => suffixed(code, `.${method}()`);
     const call = step(`call \`${method}\` on ${subject(value)}`, wrap);
     const result = (await throughConcatenation(value, goal, wrap)) ?? call.result;
-    return [{ ...call, result, consequence: await riskOfNil(value, goal) }];
+    const differs = type.kind === "string" && !(await isTextItself(value, method, goal));
+    const other = differs ? `\`${method}\` may give other text than the string holds.` : undefined;
+    return [{ ...call, result, consequence: (await riskOfNil(value, goal)) ?? other }];
   }
   const literal = value.node && quotedLiteral(unparenthesized(value.node), value.constant);
   if (literal) return [step(`write ${subject(value)} as a string`, () => literal)];
@@ -101,6 +104,15 @@ export async function textMethod(value: Value, { context, site }: Goal): Promise
       isReceiver(value.node, around);
     return params.length === 0 && results.length === 1 && results[0]?.type.identity === "string" && !isRecursive;
   });
+}
+
+/** Whether a string type's text method only returns `string(receiver)`, so that a conversion does the same. */
+export async function isTextItself({ type }: Value, method: string, { context, site }: Goal): Promise<boolean> {
+  const at = (await memberOf(context.program, await context.program.pointerTo(type), method, site))?.declaration;
+  const declaration = at && context.file(at.path)?.nodeAt(at).parent;
+  const receiver = declaration?.field("receiver")?.children[0]?.field("name");
+  const statements = declaration?.field("body")?.children[0]?.children ?? [];
+  return receiver !== undefined && statements.map(({ text }) => text).join() === `return string(${receiver.text})`;
 }
 
 /** The receiver itself, or something calculated from it, as opposed to one of its parts. */

@@ -77,7 +77,11 @@ export async function lossIn(program: Program, { node, terms }: Calculation, ter
   const isLastStep =
     parent === node || (COMPARISONS.includes(node.operator ?? "") && parent && withParentheses(parent).parent === node);
   const isMasked = mask && isLastStep && type.kind === "uint" && identical(mask.type, type);
-  return isMasked ? "nothing" : lossOf(program, term.type, type, term.node);
+  if (isMasked) return "nothing";
+  const loss = await lossOf(program, term.type, type, term.node);
+  // A difference may be negative even if both sides are counts.
+  const losesSign = parent?.operator === "-" && term.type.kind === "int" && type.kind === "uint";
+  return loss === "nothing" && losesSign ? "sign" : loss;
 }
 
 /** Whether a term's high bits reach the result through a division, a remainder, a right shift, `min` or `max`. */
