@@ -47,5 +47,3 @@ export function implementationsWith(program: Program, type: GoType, name: string
 export function isComparable(program: Program, type: GoType): Promise<boolean> {
   return program.ask("comparable", { type: type.id }, z.boolean());
 }
-
-export { aliasSetOf as pointerWeb };

@@ -6,7 +6,7 @@ import { propose } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import type { Candidate, Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { pointerWeb } from "../../semantic/holders.ts";
+import { aliasSetOf } from "../../semantic/holders.ts";
 import { isWrittenBetween, livenessAfter } from "../../semantic/local-flow.ts";
 import { variableOf, writerOf } from "../../semantic/variables.ts";
 
@@ -16,7 +16,7 @@ export async function removePointer(
   at: Node,
   pointer: GoType,
 ): Promise<{ candidates: Candidate[]; notes: Note[] } | undefined> {
-  const web = await pointerWeb(context.program, at, pointer);
+  const web = await aliasSetOf(context.program, at, pointer);
   const nodesAt = (spans: Span[]): Node[] => spans.flatMap((span) => context.file(span.path)?.nodeAt(span) ?? []);
   const declarations = nodesAt(web.declarations);
   if (web.needed || declarations.some((node) => asCall(node)?.callee.text === "new")) return undefined;

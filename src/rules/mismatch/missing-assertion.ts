@@ -3,7 +3,8 @@ import type { Program } from "../../checker/program.ts";
 import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
-import { followsSurely, statementAround } from "../../syntax/statements.ts";
+import { statementAround } from "../../syntax/statements.ts";
+import { alwaysReaches } from "../../semantic/local-flow.ts";
 import { returnsError } from "../../fix/pass-error.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
@@ -101,7 +102,7 @@ async function atDefinition(context: RuleContext, variable: Variable, uses: Misu
   if (!first || !value || declaration.field("type") || variable.uses.some(needsInterface)) return [];
   const evidence = await evidenceFor(program, [first, ...rest]);
   if (!evidence || evidence.basis === "tested") return [];
-  const isAlways = followsSurely(value, first.node);
+  const isAlways = await alwaysReaches(program, value, first.node);
   const areAllConcrete = variable.uses.every((use) => isSelected(use) || uses.some(({ node }) => node === use));
   // A lookup may find nothing, which is harmless until the value is used.
   const mayBeAbsent = value.type === "index_expression" || (asCall(value)?.args.length ?? 0) > 0;
