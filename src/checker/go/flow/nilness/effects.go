@@ -116,12 +116,15 @@ func writesSubject(literal *ssa.Function, st state) bool {
 	})
 }
 
-// changesAfter reports whether a variable may be assigned, by other code, once a closure has been made.
+// changesAfter reports whether a variable may be assigned, by other code or an earlier run, once a closure has been made.
 func changesAfter(variable *ssa.Alloc, closure *ssa.MakeClosure) bool {
 	return slices.ContainsFunc(ssautil.Uses(variable), func(use ssa.Instruction) bool {
 		switch {
-		case !isWrite(use) || use.Parent() == closure.Fn:
+		case !isWrite(use):
 			return false
+		case use.Parent() == closure.Fn:
+			// A test's script runs its callback many times, and sets things up before it uses them.
+			return ssautil.IsTestCode(closure.Parent())
 		case use.Parent() == closure.Parent():
 			return ssautil.Precedes(closure, use)
 		}

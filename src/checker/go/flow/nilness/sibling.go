@@ -66,14 +66,15 @@ func (s *search) selectsConversion(test ssa.Value) bool {
 	if test.Parent() != s.conversion.Parent() {
 		return true
 	}
+	leadsThere := func(arm *ssa.BasicBlock) bool { return arm.Dominates(s.conversion.Block()) }
+	// Either operand of `a || b` selects the branch, though neither holds on every way to it.
+	selects := slices.ContainsFunc(armsOf(test), func(arm *ssa.BasicBlock) bool {
+		return leadsThere(arm) && !slices.ContainsFunc(arm.Preds, func(pred *ssa.BasicBlock) bool { return len(pred.Succs) < 2 })
+	})
 	for condition := range s.guards.Conditions(s.conversion) {
-		if condition.Value == test {
-			return !slices.ContainsFunc(armsOf(test), func(arm *ssa.BasicBlock) bool {
-				return !arm.Dominates(s.conversion.Block()) && s.rejects(arm)
-			})
-		}
+		selects = selects || condition.Value == test
 	}
-	return false
+	return selects && !slices.ContainsFunc(armsOf(test), func(arm *ssa.BasicBlock) bool { return !leadsThere(arm) && s.rejects(arm) })
 }
 
 // rejects reports whether a block returns a new error.
