@@ -8,6 +8,7 @@ import { compileError } from "./mismatch/compile-error.ts";
 import { constantOverflow } from "./mismatch/constant-overflow.ts";
 import { definedType } from "./mismatch/defined-type.ts";
 import { doesNotImplement } from "./mismatch/does-not-implement.ts";
+import { duplicateLabel } from "./mismatch/duplicate-label.ts";
 import { duplicateName } from "./mismatch/duplicate-name.ts";
 import { durationArithmetic } from "./mismatch/duration-arithmetic.ts";
 import { fromString } from "./mismatch/from-string.ts";
@@ -69,6 +70,7 @@ export const RULES: readonly Rule[] = [
 
   // Errors that no change to one value repairs.
   importCycle,
+  duplicateLabel,
   valueAsType,
   assignmentCount,
   returnCount,
