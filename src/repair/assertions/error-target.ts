@@ -1,4 +1,3 @@
-import { followsSurely } from "../../syntax/statements.ts";
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, callAround, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -7,7 +6,7 @@ import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
 import type { Target } from "../../semantic/assertions/site.ts";
 import type { Bridge } from "./bridge.ts";
-import { hasSucceeded, isKnownNotNil } from "../../semantic/local-flow.ts";
+import { alwaysReaches, hasSucceeded, isKnownNotNil } from "../../semantic/local-flow.ts";
 import { usesOf } from "../../semantic/receivers/variable.ts";
 import { adapt } from "./uses.ts";
 
@@ -73,5 +72,10 @@ async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<vo
 /** Whether the site is a test library's call, which ends the test when it fails, and comes before a use. */
 async function isRequired({ program }: Draft, { node, operand }: Target, use: Node): Promise<boolean> {
   const isStatement = node.parent?.type === "expression_statement";
-  return isStatement && operand !== undefined && followsSurely(node, use) && isKnownNotNil(program, operand, use);
+  return (
+    isStatement &&
+    operand !== undefined &&
+    (await alwaysReaches(program, node, use)) &&
+    isKnownNotNil(program, operand, use)
+  );
 }

@@ -30,7 +30,8 @@ export const duplicateLabel: ErrorRule = {
     reason: "A label's scope is its whole function, not the block that it stands in.",
     wrong: example("next"),
     right: example("next2"),
-    silent: "There is no fix if a `goto` names the label, or if one statement is inside the other: either may be meant.",
+    silent:
+      "There is no fix if a `goto` names the label, or if one statement is inside the other: either may be meant.",
   },
   async diagnose(error, context) {
     const label = error.code === "DuplicateLabel" ? context.file(error.at.path)?.nodeAt(error.at) : undefined;
