@@ -4,6 +4,7 @@ import type { Changed } from "../../semantic/change/changed.ts";
 import type { Edit } from "../../syntax/edits.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Cause } from "../../report/report.ts";
+import type { Revision } from "../load/revision.ts";
 import type { View } from "../scope/views.ts";
 
 /** A finding on its way through the pipeline. Its spans are in the files as they were reviewed. */
@@ -38,6 +39,23 @@ export function faultKey({ code, at }: Pick<Fault, "code" | "at">): string {
 /** Whether an error is of an import that finds no package. */
 export function isImportError({ code }: Pick<Fault, "code">): boolean {
   return code === "UnavailableImport" || code === "BrokenImport";
+}
+
+/** A mistake that was found in a revision, with its places in the files as they were reviewed. Its edits have those already. */
+export function asReviewed(mistake: Mistake, revision: Revision): Mistake {
+  const before = ({ at, repeatKey, message, explanation, related }: Wording): Wording => ({
+    at: revision.spanBefore(at),
+    repeatKey,
+    message,
+    explanation,
+    related: related?.map((note) => ({ at: revision.spanBefore(note.at), message: note.message })),
+  });
+  return {
+    ...mistake,
+    wording: before(mistake.wording),
+    errors: mistake.errors.map(({ code, at, message }) => ({ code, at: revision.spanBefore(at), message })),
+    fixes: mistake.fixes.map((fix) => ({ ...fix, wording: fix.wording && before(fix.wording) })),
+  };
 }
 
 export function isError({ errors }: Mistake): boolean {

@@ -4,7 +4,7 @@ import type { Candidate } from "../../fix/diagnosis.ts";
 import { editsOverlap, orderEdits, type Edit } from "../../syntax/edits.ts";
 import type { Revision } from "../load/revision.ts";
 import { faultKey } from "./mistake.ts";
-import type { Diagnosed } from "./repair.ts";
+import type { Diagnosed } from "./causes.ts";
 import type { Verified } from "./verifier.ts";
 
 const MOST_TITLES = 3;

@@ -48,6 +48,12 @@ export class Verifier {
     return undefined;
   }
 
+  /** Those that pass alone. */
+  async each(candidates: readonly Candidate[], revision: Revision, at: Span): Promise<Verified[]> {
+    const verified = await Promise.all(candidates.map((candidate) => this.alone(candidate, revision, at)));
+    return verified.filter((fix) => fix !== undefined);
+  }
+
   /** Gives the reason for a candidate that is refused. */
   private async verify(candidate: Candidate, revision: Revision): Promise<Verified | string> {
     const { original } = this.request;
