@@ -32,8 +32,7 @@ export function groupByCause(diagnosed: readonly Diagnosed[], view: View): Mista
     const errors = keys.flatMap((key) => open.get(key) ?? []);
     for (const key of keys) open.delete(key);
     const twin =
-      fixes.length === 0 &&
-      mistakes.find((other) => other.fixes.length === 0 && saysTheSame(other.wording, diagnosis));
+      fixes.length === 0 && mistakes.find((other) => other.fixes.length === 0 && saysTheSame(other.wording, diagnosis));
     if (twin) twin.errors.push(error);
     // An alternative that left some of the finding's errors standing would not do what it says.
     else

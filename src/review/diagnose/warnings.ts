@@ -16,7 +16,11 @@ export interface WarningRequest {
 }
 
 /** Finds the mistakes that compile. They are blamed first, so that only those that will be shown get fixes. */
-export async function findWarnings(round: Round, request: WarningRequest, isFirst: (key: string) => boolean): Promise<Mistake[]> {
+export async function findWarnings(
+  round: Round,
+  request: WarningRequest,
+  isFirst: (key: string) => boolean,
+): Promise<Mistake[]> {
   const { view, revision, context, diagnoser, verifier } = round;
   const inspect = async (rule: WarningRule): Promise<{ rule: WarningRule; warning: Warning }[]> => {
     const warnings = await diagnoser.guarded(rule, path.join(view.module.dir, "go.mod"), () => rule.inspect(context));
