@@ -16,7 +16,7 @@ import { tallyUses, type Tally } from "../convert/use-tally.ts";
 import { isUntyped, partsToConvert } from "../numbers/number-conversion.ts";
 import { widthOf } from "../numbers/number-range.ts";
 import { besideChange } from "./changed-definition.ts";
-import { hasIdleUse } from "./number-retyping.ts";
+import { hasIdleUse, riskToLaterValues } from "./number-retyping.ts";
 import { redefine } from "./redefine.ts";
 import { keepsMeaning } from "./retyping-safety.ts";
 import { isRunningSum } from "./running-sum.ts";
@@ -81,6 +81,7 @@ async function judgeDefinition(context: RuleContext, use: Node, wanted: GoType):
     : {
         isOffered: await keepsMeaning(program, variable, type, tally),
         isPreferred: isUsual,
+        caution: await riskToLaterValues(program, variable, type),
         cautionAtUse: (await hasIdleUse(program, variable, type))
           ? `A test or shift of ${quote(variable.name)} does nothing while it is ${aType(object.type)}.`
           : undefined,

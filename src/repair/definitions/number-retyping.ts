@@ -2,12 +2,12 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
 import { callAround, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isInteger } from "../../semantic/kinds.ts";
+import { isInteger, isNumber } from "../../semantic/kinds.ts";
 import { COMPARISONS } from "../../semantic/operands.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "../../semantic/variables.ts";
 import type { Tally } from "../convert/use-tally.ts";
 import { isConvertedTo, isUntyped } from "../numbers/number-conversion.ts";
-import { lossOf, widthOf } from "../numbers/number-range.ts";
+import { consequenceOf, lossOf, widthOf } from "../numbers/number-range.ts";
 import { verbFor } from "../numbers/printing.ts";
 
 /** The low bits of their result depend only on the low bits of their operands. */
@@ -59,6 +59,14 @@ export async function hasIdleUse(program: Program, { object, value, uses }: Vari
     return isConvertedTo(program, use, given);
   });
   return (await Promise.all(tests)).some(Boolean);
+}
+
+/** What the values that a variable is given later may lose in another type, where its own was no mere default. */
+export async function riskToLaterValues(program: Program, variable: Variable, type: GoType): Promise<string | undefined> {
+  const { object, value, uses } = variable;
+  if (!isNumber(object.type) || !isNumber(type) || !uses.some(writerOf)) return undefined;
+  if (!value || (await isUntyped(program, value))) return undefined;
+  return consequenceOf(await lossOf(program, object.type, type), object.type, type);
 }
 
 /** Whether a use assigns to the variable, or is part of its next value, by operations that wrap around. */

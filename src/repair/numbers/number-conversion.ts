@@ -1,12 +1,13 @@
 import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { codeOf, converted, patched, type Code } from "../../syntax/code.ts";
-import { asCall, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
+import { codeOf, converted, patched, prefixed, type Code } from "../../syntax/code.ts";
+import { asCall, unaryOperand, unparenthesized, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { areRivals, isDuration, isInteger, isNumber } from "../../semantic/kinds.ts";
 import { isInLongCalculation, takesAnyType } from "../../semantic/operands.ts";
 import { sameCode } from "../../semantic/variables.ts";
 import type { Draft } from "../../fix/draft.ts";
+import { withhold } from "../../fix/withheld.ts";
 import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
 
 /**
@@ -86,6 +87,12 @@ export async function withConversions(draft: Draft, node: Node, parts: Node[], t
 
 /** A conversion that is already there is replaced or dropped, unless it cuts the value on purpose. */
 async function convertedNumber(draft: Draft, node: Node, to: GoType): Promise<Code> {
+  const constant = integerOf((await draft.program.expression(node))?.constant);
+  if (constant !== undefined && isInteger(to) && !holds(to, constant, to.bits ?? 64)) {
+    // A constant never wraps around, so a mask is complemented after its conversion.
+    const mask = unaryOperand(node, "^") ?? withhold("the constant does not fit in that type");
+    return prefixed("^", await convertedNumber(draft, mask, to));
+  }
   const inner = await convertedOperand(draft.program, node);
   if (inner && !isComparedWith(node, inner.operand) && !areRivals(inner.from, to) && !isDuration(inner.from)) {
     const loss = await lossOf(draft.program, inner.from, inner.to, inner.operand);
