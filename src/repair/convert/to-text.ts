@@ -33,7 +33,10 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
     const call = step(`call \`${method}\` on ${subject(value)}`, wrap);
     const result = (await throughConcatenation(value, goal, wrap)) ?? call.result;
     const differs = type.kind === "string" && !(await isTextItself(value, method, goal));
-    const other = differs ? `\`${method}\` may give other text than the string holds.` : undefined;
+    // `string(id)` of an array may as well lack its `[:]`.
+    const isRaw = isAsked && pointee(type).kind === "array";
+    const other =
+      differs || isRaw ? `\`${method}\` may give other text than the ${isRaw ? "array" : "string"} holds.` : undefined;
     return [{ ...call, result, consequence: (await riskOfNil(value, goal)) ?? other }];
   }
   const literal = value.node && quotedLiteral(unparenthesized(value.node), value.constant);

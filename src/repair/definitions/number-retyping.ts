@@ -62,7 +62,11 @@ export async function hasIdleUse(program: Program, { object, value, uses }: Vari
 }
 
 /** What the values that a variable is given later may lose in another type, where its own was no mere default. */
-export async function riskToLaterValues(program: Program, variable: Variable, type: GoType): Promise<string | undefined> {
+export async function riskToLaterValues(
+  program: Program,
+  variable: Variable,
+  type: GoType,
+): Promise<string | undefined> {
   const { object, value, uses } = variable;
   if (!isNumber(object.type) || !isNumber(type) || !uses.some(writerOf)) return undefined;
   if (!value || (await isUntyped(program, value))) return undefined;
