@@ -1,6 +1,7 @@
 import { prefixed } from "../../syntax/code.ts";
 import { asCall, callAround, unaryOperand, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
+import { contains } from "../../syntax/span.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
@@ -71,7 +72,8 @@ async function redeclare(draft: Draft, name: Node, { held }: Bridge): Promise<vo
 
 /** Whether the site is a test library's call, which ends the test when it fails, and comes before a use. */
 async function isRequired({ program }: Draft, { node, operand }: Target, use: Node): Promise<boolean> {
-  const isStatement = node.parent?.type === "expression_statement";
+  const block = node.parent?.type === "expression_statement" ? node.parent.parent : undefined;
+  const isStatement = block !== undefined && contains(block, use);
   return (
     isStatement &&
     operand !== undefined &&

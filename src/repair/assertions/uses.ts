@@ -18,11 +18,14 @@ export async function adapt(draft: Draft, bridge: Bridge, use: Node): Promise<vo
   if (bridge.kind === "convert") return convert(draft, bridge, use);
   if (await isChangedAt(program, use)) withhold("a copy and the original would change places");
   if (bridge.kind === "address" && parent?.type === "binary_expression") withhold("the pointer is compared");
-  if (parent?.type === "selector_expression") return noteDereference(bridge);
-  if (await handsOnAsHeld(draft, bridge, use)) return;
-  if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) return draft.rewrite(parent, use);
-  if (bridge.kind === "address") await lendAddress(draft, bridge, use);
-  draft.rewrite(use, await cross(draft, bridge, use));
+  if (parent?.type === "selector_expression") {
+    noteDereference(bridge);
+  } else if (bridge.kind === "address" && parent && unaryOperand(parent, "*")) {
+    draft.rewrite(parent, use);
+  } else if (!(await handsOnAsHeld(draft, bridge, use))) {
+    if (bridge.kind === "address") await lendAddress(draft, bridge, use);
+    draft.rewrite(use, await cross(draft, bridge, use));
+  }
 }
 
 /** An interface is given the form that is produced, since that is what all other code finds in one. */
