@@ -37,7 +37,7 @@ func Darken(lamps []Lamp) {
 `,
     silent:
       "Nothing is reported if the copy is read, stored back or returned afterwards, if the write goes through a map, " +
-      "slice or pointer, or if it comes with a call that is made for its result. A parameter that serves as a local " +
+      "slice or pointer, or if it comes with a call that is made for its result or its other effects. A parameter that serves as a local " +
       "variable is left alone. There is no fix for a parameter, since its callers must change too.",
   },
   inspect: async (context) => (await lostCopies(context.program)).map((copy) => diagnose(context, copy)),

@@ -57,7 +57,7 @@ type collector struct {
 }
 
 func (c *collector) add(at ssa.Instruction, kind effectKind, part path, value ssa.Value) {
-	c.accesses = append(c.accesses, access{effect: effect{kind: kind, path: part}, at: at, value: value})
+	c.accesses = append(c.accesses, access{effect: effect{kind: kind, path: part, zeroes: kind == writes && isZero(value)}, at: at, value: value})
 }
 
 func (c *collector) follow(address ssa.Value, to reference) {

@@ -97,8 +97,8 @@ func givesStatus(call *ssa.Call) bool {
 	return false
 }
 
-// isSideEffect tells whether a write comes with a call that is made for something else: for its result,
-// or to do work in which the callee itself reads what it writes.
+// isSideEffect tells whether a write comes with a call that is made for something else: for its result, for what it
+// does elsewhere, or for work in which the callee itself reads what it writes.
 func (l *liveness) isSideEffect(write access) bool {
 	if write.callee == nil || write.callee.Parent() != nil {
 		return false
@@ -106,12 +106,19 @@ func (l *liveness) isSideEffect(write access) bool {
 	if call, ok := write.at.(*ssa.Call); ok && len(ssautil.Referrers(call)) > 0 && (ssautil.IsTestCode(l.fn) || !ssautil.IsError(call.Type())) {
 		return true
 	}
-	// One that fetches a value from elsewhere, as from a channel, only keeps its books in the copy.
-	if results := write.callee.Signature.Results(); !write.contained && write.origin != nil && results.Len() > 0 && !ssautil.IsError(results.At(0).Type()) {
-		return true
-	}
-	return slices.ContainsFunc(l.byInstruction[write.at], func(sibling int) bool { return l.accesses[sibling].kind == works })
+	return write.comesWithOtherWork() ||
+		slices.ContainsFunc(l.byInstruction[write.at], func(sibling int) bool { return l.accesses[sibling].kind == works })
 }
+
+// comesWithOtherWork tells whether a write is made by a callee whose body has other effects too.
+func (write access) comesWithOtherWork() bool {
+	return write.callee != nil && write.callee.Parent() == nil && write.origin != nil && !write.contained
+}
+
+// forgetsHandle recognises the last step of a Close or Release, which has done its job by then:
+//
+//	func (b *Buf) Release() { b.pool.put(b.index); b.pool = nil }
+func (write access) forgetsHandle() bool { return write.zeroes && write.comesWithOtherWork() }
 
 // isWorkedOn tells whether the function reads any change that it makes to the variable.
 func (l *liveness) isWorkedOn() bool {

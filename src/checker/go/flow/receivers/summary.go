@@ -26,6 +26,8 @@ type effect struct {
 	// lingers is set when a closure or goroutine may have the effect after the call has returned.
 	lingers   bool
 	contained bool
+	// zeroes is set for a write of the zero value.
+	zeroes bool
 }
 
 type effectKind int
@@ -141,5 +143,5 @@ func alwaysReturns(value ssa.Value) bool {
 }
 
 func (e effect) same(other effect) bool {
-	return e.kind == other.kind && e.path == other.path && e.lingers == other.lingers
+	return e.kind == other.kind && e.path == other.path && e.lingers == other.lingers && e.zeroes == other.zeroes
 }

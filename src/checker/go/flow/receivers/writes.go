@@ -43,7 +43,7 @@ func (a *Analysis) LostWrites() []Loss {
 		}
 		liveness := newLiveness(receiver, accesses, fillsOfNewMaps(accesses))
 		for index, access := range accesses {
-			if liveness.isLost(index) {
+			if liveness.isLost(index) && !access.forgetsHandle() {
 				lost = append(lost, access)
 			} else if a.isLostCache(liveness, access) {
 				access.isCache = true
