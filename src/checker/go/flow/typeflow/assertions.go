@@ -137,6 +137,7 @@ func (t *tracer) addArrivals(report *AssertionFlow, s site, others []types.Type,
 		return false
 	}
 	arrivals := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool { return s.accepts(arrival) && found.isReplaced(arrival, s) })
+	arrivals = withoutTestMatches(s, arrivals)
 	report.Matched = slices.ContainsFunc(arrivals, s.accepts)
 	report.Reach, report.MergesCallers, report.Keyed = found.reach, found.mergesCallers, found.keyed
 	if found.mergesCallers && t.program.HasBrokenCode(ssautil.PackagePath(s.instr.Parent())) {

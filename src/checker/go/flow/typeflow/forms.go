@@ -111,3 +111,14 @@ func (t *tracer) strayForms(s site, refused []source) []source {
 	}
 	return stray
 }
+
+// withoutTestMatches drops what only tests give in the asked form, if the program itself gives the other.
+func withoutTestMatches(s site, arrivals []source) []source {
+	isOfProgram := func(arrival source) bool { return !ssautil.IsTestCode(arrival.by.Parent()) }
+	own := slices.DeleteFunc(slices.Clone(arrivals), func(arrival source) bool { return !isOfProgram(arrival) })
+	hasOtherForm := slices.ContainsFunc(own, func(arrival source) bool { return ssautil.Identical(arrival.value.Type(), otherForm(s.asked)) })
+	if ssautil.IsTestCode(s.instr.Parent()) || !hasOtherForm || slices.ContainsFunc(own, s.accepts) {
+		return arrivals
+	}
+	return own
+}

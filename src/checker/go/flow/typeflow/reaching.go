@@ -50,7 +50,7 @@ func (t *tracer) reachingAnyCase(s site) *outcome {
 func (t *tracer) goalFor(s site, inTwoForms, isAlone bool) goal {
 	asksInterface := types.IsInterface(s.asked)
 	// One match does not excuse a constant of its default type, nor a value in the other form.
-	needsAll := inTwoForms && (asksInterface || t.isOwn(homeOf(s.asked)) && len(t.sitesAsking(otherForm(s.asked))) == 0) || isAlone && mayBeMeantByConstant(s.asked)
+	needsAll := inTwoForms && (asksInterface || t.isOwn(homeOf(s.asked)) && !slices.ContainsFunc(t.sitesAsking(otherForm(s.asked)), isOutsideTests)) || isAlone && mayBeMeantByConstant(s.asked)
 	// Only the other form can be shown from half of the picture, and from less only if the asked one is made nowhere.
 	givesUpAt := foreign
 	if inTwoForms {
@@ -94,3 +94,5 @@ func (t *tracer) isAssertedElsewhere(found source) bool {
 		return reached
 	})[found]
 }
+
+func isOutsideTests(s site) bool { return !ssautil.IsTestCode(s.instr.Parent()) }
