@@ -7,16 +7,6 @@ export function statementAround(node: Node): Node {
   return isStatement(node) ? node : (node.above(isStatement) ?? node);
 }
 
-/** Whether a use is reached whenever a definition is. */
-export function followsSurely(value: Node, use: Node): boolean {
-  const [from, to] = [statementAround(value), statementAround(use)];
-  const between = from.parent?.children.filter(({ start }) => from.end <= start && start < to.start) ?? [];
-  const exits = between.flatMap((statement) =>
-    statement.descendants("return_statement", "continue_statement", "break_statement", "goto_statement"),
-  );
-  return from.parent === to.parent && exits.length === 0;
-}
-
 /**
  * Inserts lines before a statement. They are written without the statement's indentation and with `\n`.
  * A body on one line is spread over several.
