@@ -31,26 +31,17 @@ export const removed: ErrorRule = {
   },
   async diagnose(error, context) {
     const use = await staleUse(error, context);
-    if (!use) return undefined;
-    const { model, was, match } = use;
+    // With a match it is still declared, and it is the value before the dot that changed.
+if (!use || use.match) return undefined;
+const { model, was } = use;
     const { candidates, obstacle } = await attempt(
       context,
-      async (it) => (match ? [] : dropTest(it, use)),
+      (it) => dropTest(it, use),
       (it) => inline(it, use),
       (it) => byExample(it, use, was),
       (it) => dropWrite(it, use),
     );
     const rivals = listed(use.candidates.map(nameOf), "or");
-    // It is still declared, but the value before the dot no longer has it.
-    if (match)
-      return candidates.length > 0
-        ? {
-            at: use.name,
-            message: `${nameOf(was)} is no longer reached this way`,
-            candidates,
-            changed: changedOf(model, was, match.now),
-          }
-        : undefined;
     return {
       at: use.name,
       message: `${nameOf(was)} was removed`,
