@@ -80,7 +80,8 @@ export async function reviewSnippets<Name extends string>(
     return { name, dir, clause, files };
   });
   const all = Object.assign({ "go.mod": GO_MOD.replace("1.26", goVersion) }, ...laidOut.map(({ files }) => files));
-  const report = await reviewFiles(all, { settings });
+  const { head, base } = bothSides(all);
+  const report = await reviewFiles(head, { settings, base });
   if (report.problems.length > 0)
     throw new Error(report.problems.map(({ path, message }) => `${path}: ${message}`).join("\n"));
 
@@ -101,6 +102,16 @@ export async function reviewSnippets<Name extends string>(
     return [name, { findings, fixed: after({ edits }), fixedFiles: edited(edits), after }];
   });
   return Object.fromEntries(results);
+}
+
+/** `s1/base/FILE` is `s1/FILE` before the change, and an empty file is one that its side does not have. */
+function bothSides(files: Record<string, string>): { head: Files; base?: Files } {
+  const BASE = /^(s\d+\/)base\//;
+  const entries = Object.entries(files).map(([name, text]): [string, string | null] => [name, text || null]);
+  const earlier = entries.filter(([name]) => BASE.test(name)).map(([name, text]) => [name.replace(BASE, "$1"), text]);
+  if (earlier.length === 0) return { head: files };
+  const head = Object.fromEntries(entries.filter(([name]) => !BASE.test(name)));
+  return { head, base: { ...head, ...Object.fromEntries(earlier) } };
 }
 
 export function firstEdits(findings: Finding[]): Edit[] {

@@ -24,7 +24,7 @@ export async function tidyVariable({ code, at }: CompileError, context: RuleCont
     return sketch(context, node, ({ draft }) => draft.replace(operator, " := "));
   if (code !== "UnusedVar") return [];
   return sketch(context, node, async ({ draft, actions }) => {
-    actions.push(`remove ${quote(node)}`);
+    actions.push(`remove the unused ${quote(node)}`);
     if (left.some((other) => other !== node && other.text !== "_")) {
       draft.replace(node, "_");
       return;

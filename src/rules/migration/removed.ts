@@ -32,8 +32,8 @@ export const removed: ErrorRule = {
   async diagnose(error, context) {
     const use = await staleUse(error, context);
     // With a match it is still declared, and it is the value before the dot that changed.
-if (!use || use.match) return undefined;
-const { model, was } = use;
+    if (!use || use.match) return undefined;
+    const { model, was } = use;
     const { candidates, obstacle } = await attempt(
       context,
       (it) => dropTest(it, use),

@@ -11,7 +11,10 @@ export function nameOf(declaration: Declaration): string {
 
 /** How a signature differs, as predicates: "now takes `ctx`". */
 export function differences(pair: Pair): string[] {
-  return pair.was.signature && pair.now.signature ? [...describeParams(pair), ...describeResults(pair)] : [];
+  // Between a function and a method, a parameter may be the receiver.
+  return pair.was.signature && pair.now.signature && pair.was.kind === pair.now.kind
+    ? [...describeParams(pair), ...describeResults(pair)]
+    : [];
 }
 
 export function deprecationNote(old: Declaration): string | undefined {

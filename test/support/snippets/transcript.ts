@@ -46,7 +46,7 @@ export function partsOf(transcript: string): Part[] {
   return texts.flatMap((name, index) => {
     if (index % 2 === 1) return [];
     const code = texts[index + 1].replace(/^[+^~@>].*\n/gm, "").replace(/^-/gm, "");
-    if (!name.endsWith(".go") || /^package /m.test(code)) return [{ name, preamble: "", code }];
+    if (code === "" || !name.endsWith(".go") || /^package /m.test(code)) return [{ name, preamble: "", code }];
     return [{ name, preamble: `package p\n\n${/^import /m.test(code) ? "" : importsFor(code)}`, code }];
   });
 }
@@ -55,6 +55,7 @@ export function partsOf(transcript: string): Part[] {
 export function render(parts: Part[], findingsIn: (name: string) => Finding[], fixed: Record<string, string>): string {
   return parts
     .map(({ name, preamble, code }, index) => {
+      if (code === "") return `-- ${name} --\n`;
       let line = preamble.split("\n").length - 1;
       const notesOn = (isThere: (finding: Finding) => boolean) => findingsIn(name).filter(isThere).flatMap(notesOf);
       const lines = notesOn((finding) => finding.line <= line);
@@ -76,11 +77,14 @@ function withoutPreamble(text: string, preamble: string): string {
   return preamble === clause ? rest : rest.replace(/^(import (".*"|\([^)]*\))\n+)*/, "");
 }
 
-function notesOf({ rule, message, explanation, related, fixes }: Finding): string[] {
+function notesOf({ rule, message, explanation, related, fixes, cause }: Finding): string[] {
   return [
     `^ ${rule}: ${message}`,
     ...(explanation && fixes.length === 0 ? [`~ ${explanation}`] : []),
     ...related.map((note) => `@ ${note.message}`),
+    ...(cause
+      ? [`@ ${cause.side === "base" ? "base/" : ""}${cause.path.replace(/^\w+\//, "")}:${cause.line}: ${cause.message}`]
+      : []),
     ...fixes.map(({ safety, title, consequence }) => `> ${safety}: ${title}${consequence ? `. ${consequence}` : ""}`),
   ].map((note) => note.replaceAll("\n", " ").replace(/example\.com\/m\/s\d+\b/g, "example.com/m/~"));
 }
