@@ -67,7 +67,7 @@ func Send(w io.Writer, header Header) error {
 `,
     silent:
       "No fix is offered, because any would choose the wire format. Nothing is reported for a wrapper that sorts its " +
-      "argument by type first.",
+      "argument by type first, or for one in a test that hands the error on.",
   },
   async inspect(context) {
     const values = await context.program.ask("binaryValues", {}, schema.list(binaryValue));

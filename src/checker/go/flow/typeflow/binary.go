@@ -71,8 +71,9 @@ func (t *tracer) binaryValues(call *ssa.Call) []BinaryValue {
 	data := call.Call.Args[2]
 	box, direct := data.(*ssa.MakeInterface)
 	direct = direct && !types.IsInterface(box.X.Type())
-	// A wrapper that sorts its argument by type may never let an unsized one through.
-	if !direct && t.isConditional(call) {
+	// A wrapper that sorts its argument by type may never let an unsized one through, and one in a test may be
+	// there to see the call fail.
+	if !direct && (t.isConditional(call) || ssautil.IsTestCode(call.Parent()) && len(ssautil.Referrers(call)) > 0) {
 		return nil
 	}
 	var values []BinaryValue

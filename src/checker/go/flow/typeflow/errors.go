@@ -29,6 +29,10 @@ func WrappedErrors(program *flow.Program) (found []WrappedError) {
 			if s.unwraps || s.generic != nil || !s.isAboutErrors() || isCatchAll(s) {
 				continue
 			}
+			// Every wrapper has Unwrap, and a test that lists the types that it allows does not expect them all.
+			if types.IsInterface(s.asked) && ssautil.MethodNamed(s.asked, "Unwrap") != nil || ssautil.IsTestCode(fn) && len(t.alternatives(s, sites)) > 0 {
+				continue
+			}
 			// One that is followed by errors.As is a shortcut.
 			if !slices.ContainsFunc(sites, func(other site) bool { return other.unwraps && ssautil.Identical(other.asked, s.asked) }) {
 				found = append(found, t.wrappedError(s)...)
