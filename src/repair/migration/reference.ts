@@ -75,7 +75,8 @@ async function followPath(
   const element = keyedElementOf(name);
   if (element && path.length > 0) withhold("the field is now in another struct");
   const value = element?.children[1]?.children[0];
-  if (value && now.type === `[]${was.type}`) {
+  if (now.type === `[]${was.type}`) {
+    if (!value) withhold("it is a slice now, and only a literal's value can follow that");
     const type = textOf(await transplantType(draft, now.type, { matcher, within: now }));
     draft.rewrite(value, enclosed(`${type}{`, value, "}"));
   }

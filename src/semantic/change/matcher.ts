@@ -210,12 +210,19 @@ export class Matcher {
     const inUses = users.flatMap((user) =>
       this.editsIn(user)
         .flatMap((line) => substitutesOf(old.name, line))
-        .map(({ name, pure }) => ({ name, pure: pure && isProof(this.successorOf(user).match?.ground) })),
+        .map(({ name, pure }) => ({ name, pure: pure && this.vouchesFor(old, user) })),
     );
     const isAbstract = old.kind === "method" && !old.receiver;
     const implementations = isAbstract ? (this.gone.get(old.name) ?? []).filter(({ receiver }) => receiver) : [];
     const followed = implementations.flatMap((method) => this.successorOf(method).match ?? []);
     return [...inUses, ...followed.map(({ now, ground }) => ({ name: now.name, pure: ground === "definition" }))];
+  }
+
+  /** What a field or variable means is what its users put into it, so nothing but names may have changed in them. */
+  private vouchesFor(old: Declaration, user: Declaration): boolean {
+    const { match } = this.successorOf(user);
+    if (!match || !isProof(match.ground)) return false;
+    return (old.kind !== "field" && old.kind !== "var") || this.definitions.areSame(user, match.now, () => true);
   }
 
   private editsIn(user: Declaration): EditedLine[] {

@@ -9,7 +9,7 @@ const RIVALS = [
   "min minimum lower|max maximum upper",
   "first|last",
   "before|after",
-  "next|prev previous",
+  "next|prev previous last",
   "start begin open|stop end close",
   "add insert|remove delete",
   "inc increment increase raise|dec decrement decrease",
