@@ -46,7 +46,13 @@ export async function assignAfterCheck(context: RuleContext, found: TypedNil): P
   });
 }
 
-async function receiveInto(draft: Draft, found: TypedNil, statement: Node, value: string, test: NilTest) {
+async function receiveInto(
+  draft: Draft,
+  found: TypedNil,
+  statement: Node,
+  value: string,
+  test: NilTest,
+): Promise<void> {
   const targets = statement.field("left")?.children ?? [];
   const list = test.statement.parent;
   if (list?.type !== "statement_list") withhold("only one simple statement fits here");
