@@ -73,8 +73,11 @@ test.each([
 });
 
 test("a change beside an old typed nil is not blamed", async () => {
-  const report = await reviewFiles({ ...FILES, "cache/cache.go": `${CACHE}\nconst Size = 1\n` }, { base: FILES });
-  expect([places(report.findings), places(report.preexisting)]).toEqual([[], ["cache/cache.go:8"]]);
+  const report = await reviewFiles(
+    { ...FILES, "cache/cache.go": CACHE.replace("Item {\n", "Item {\n\tid++\n") },
+    { base: FILES },
+  );
+  expect([places(report.findings), places(report.preexisting)]).toEqual([[], ["cache/cache.go:9"]]);
 });
 
 test("a library's wrap function is looked into", async () => {
