@@ -78,9 +78,9 @@ test("of two like mistakes, the added one is the change's", () => {
 });
 
 test.each([
-  ["widened", "use.go", { line: 5, side: "head", message: "`p.Take` changed here" }],
+  ["widened", "use.go", { line: 5, side: "head", message: "`Take` changed here" }],
   ["indirect", "use.go", { line: 3, side: "head", message: "`Count` changed here" }],
-  ["removed", "use.go", { line: 5, side: "base", message: "`p.Gone` was removed here" }],
+  ["removed", "use.go", { line: 5, side: "base", message: "`Gone` was removed here" }],
   ["unused", "a.go", { line: 5, side: "base" }],
   ["source", "use.go", { line: 8, side: "head" }],
 ])("a mistake on an untouched line names its cause: %s", (dir, file, cause) => {

@@ -31,14 +31,16 @@ export const changedFields: ErrorRule = {
     right: example("X, Y, Z", "3, 4, 0"),
     silent: "There is no fix if a dropped or moved value has effects.",
   },
-  async diagnose({ code, at, wanted }, context) {
+  async diagnose({ code, at, wanted, message }, context) {
     const { change: model, program } = context;
     const node =
       model && (code === "InvalidStructLit" || wanted?.place === "field")
         ? context.file(at.path)?.nodeAt(at)
         : undefined;
-    const isWhole = node?.type === "literal_value" && node.start < at.start;
-    const literal = isWhole ? node : node?.parent?.closest("literal_value");
+    // With too few values, the error is about the whole literal, and otherwise about one of them.
+    const own = node?.type === "composite_literal" ? node.field("body") : node;
+    const isWhole = own?.type === "literal_value" && message.startsWith("too few");
+    const literal = isWhole ? own : node?.parent?.closest("literal_value");
     if (!model || !literal || literal.children.some(({ type }) => type === "keyed_element")) return undefined;
     const type = (await program.expression(literal.parent?.type === "composite_literal" ? literal.parent : literal))
       ?.type;
