@@ -9,6 +9,9 @@ const INDEX_HEAD = `# Rules
 
 \`typemend explain RULE\` prints any of these pages. They are made from each rule's \`doc\` by \`npm run docs:rules\`.
 
+A rule's family is not always the one that its name suggests: \`missing-assertion\` is a \`mismatch\`, because the code does
+not compile, and \`wrong-form\` is about \`receiver\`s. Settings and comments that name a family go by this list.
+
 `;
 
 /** The files that are made from the source, by their paths in the repository. */
