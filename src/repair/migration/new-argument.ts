@@ -1,15 +1,14 @@
 import type { Parameter } from "../../checker/declarations.ts";
-import { identical, isNamed, type GoType } from "../../checker/go-type.ts";
+import { isNamed, type GoType } from "../../checker/go-type.ts";
 import type { GoObject } from "../../checker/facts.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { zeroValue } from "../../fix/zero-value.ts";
 import type { Alignment, Pair } from "../../semantic/change/alignment.ts";
 import { importedAs, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { localsAt } from "../../semantic/change/locals.ts";
-import { formerValue, mayBeUnset, neutralValue } from "../../semantic/change/former-value.ts";
+import { formerValue, neutralValue } from "../../semantic/change/former-value.ts";
 import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
@@ -53,8 +52,6 @@ export async function newArgument(lack: Lack): Promise<Value> {
         neutral,
         fromUpdatedCalls,
         namesake,
-        soleOfType,
-        unsetInTest,
       ];
   for (const source of sources) {
     const value = await unlessWithheld(async () => source(lack));
@@ -204,37 +201,5 @@ async function namesake({ draft, call, parameter }: Lack): Promise<Value | undef
   return {
     text,
     doubt: `${quote(text)} only has the name of the new parameter. Check that it is what the parameter means.`,
-  };
-}
-
-/** The one variable at hand of the parameter's type, or else the one field of such a variable, if the type has a name of its own. */
-async function soleOfType({ draft, call, now, parameter }: Lack): Promise<Value | undefined> {
-  const { program } = draft;
-  const type = await typeOfParameter(program, now, parameter);
-  if (!type || !pointee(type).named?.package || !["struct", "interface"].includes(pointee(type).kind)) return undefined;
-  const locals = await localsAt(program, call.node);
-  const fields = await Promise.all(
-    locals.map(async (local) =>
-      (await program.fields(pointee(local.type))).map((field) => ({ ...field, name: `${local.name}.${field.name}` })),
-    ),
-  );
-  const likes = [locals, fields.flat()].map((all) => all.filter((one) => identical(one.type, type)));
-  const [only, second] = likes.find(({ length }) => length > 0) ?? [];
-  if (!only || second || call.args.some(({ text }) => text === only.name)) return undefined;
-  return {
-    text: only.name,
-    doubt: `${quote(only.name)} is only the one ${quote(parameter.type)} at hand. Check that it is what ${quote(parameter.name)} means.`,
-  };
-}
-
-/** A test that is older than a setting says nothing about it, and leaves it unset where the code provides for that. */
-async function unsetInTest(lack: Lack): Promise<Value | undefined> {
-  const { draft, call, now, parameter } = lack;
-  const type = call.node.path.endsWith("_test.go") ? await typeOfParameter(draft.program, now, parameter) : undefined;
-  if (!type || !mayBeUnset(lack, parameter, type)) return undefined;
-  const text = await zeroValue(draft, type);
-  return {
-    text,
-    doubt: `The tests leave ${quote(parameter.name)} at ${quote(text)}, so they do not cover what it adds.`,
   };
 }

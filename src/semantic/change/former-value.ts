@@ -1,6 +1,5 @@
 // What a function's two bodies say about a parameter that only the new one has.
 import type { Parameter } from "../../checker/declarations.ts";
-import type { GoType } from "../../checker/go-type.ts";
 import { isNamed, type Pair } from "./alignment.ts";
 import { editedLines, type EditedLine } from "./substitutions.ts";
 import { tokenLines } from "./tokens.ts";
@@ -52,30 +51,6 @@ export function neutralValue({ was, now }: Pair, { name, type }: Parameter): str
     }
   }
   return values.size === 1 && was.value !== "" ? [...values][0] : undefined;
-}
-
-/**
- * Whether the code provides for a new parameter's zero value. Text, a flag or a struct of options needs no more than
- * to be only stored or passed on. For any other type, the code must test it, or the field that keeps it, for zero.
- */
-export function mayBeUnset({ matcher, now }: Pair, { name }: Parameter, type: GoType): boolean {
-  const lines = tokenLines(now.value);
-  const mentions = lines.flatMap((line) => positionsOf(name, line).map((at) => ({ line, at })));
-  const isHandedOn = ({ line, at }: (typeof mentions)[number]): boolean =>
-    [undefined, ":", "=", "(", ","].includes(line[at - 1]) && [undefined, ",", ")", "}"].includes(line[at + 1]);
-  const isPlain = type.kind === "struct" || (!type.named && (type.kind === "string" || type.kind === "bool"));
-  if (now.value === "" || mentions.length === 0) return now.value !== "";
-  if (isPlain) return type.kind === "bool" || mentions.every(isHandedOn);
-  const fields = mentions.flatMap(({ line, at }) =>
-    line[at - 1] === ":" || line[at - 1] === "=" ? (line[at - 2] ?? []) : [],
-  );
-  const isTested = (subject: string, text: string): boolean =>
-    new RegExp(`${subject}\\)? (==|!=|>) (nil|0)\\b`).test(text);
-  const bodies = matcher.now.all.filter((other) => other.package === now.package).map(({ value }) => value);
-  return (
-    isTested(`\\b${name}`, now.value) ||
-    fields.some((field) => /^\w+$/.test(field) && bodies.some((body) => isTested(`\\.${field}`, body)))
-  );
 }
 
 /** Where a variable is mentioned. A field or a literal's key may have its name. */
