@@ -23,6 +23,7 @@ func (s *slicer) backward(value ssa.Value, calls int) {
 		switch value := value.(type) {
 		case *ssa.MakeInterface:
 			s.mark(value)
+			s.forwardDecoded(value.X)
 		case *ssa.ChangeInterface:
 			s.backward(value.X, calls)
 		case *ssa.Slice:

@@ -125,7 +125,7 @@ func (s *slicer) forwardThrough(use ssa.Instruction, value ssa.Value) {
 func carries(t types.Type) bool {
 	container, isContainer := t.Underlying().(interface{ Elem() types.Type })
 	_, isTuple := t.(*types.Tuple)
-	return canBeNil(t) || isTuple || (types.IsInterface(t) && !ssautil.IsError(t)) || (isContainer && types.IsInterface(container.Elem()))
+	return canBeNil(t) || isTuple || (types.IsInterface(t) && !ssautil.IsError(t)) || holdsAnything(t) || (isContainer && types.IsInterface(container.Elem()))
 }
 
 func (s *slicer) forwardResult(fn *ssa.Function, index int) {
@@ -177,6 +177,11 @@ func (s *slicer) forwardFrom(place ssa.Value) {
 		s.forwardFrom(place.X)
 	case *ssa.UnOp:
 		s.forwardFrom(place.X)
+	case *ssa.ChangeType:
+		s.forwardFrom(place.X)
+	case *ssa.Parameter:
+		s.forwardInterface(place)
+		s.visit([1]*ssa.Parameter{place}, place.Parent(), func() { s.eachArgument(place, s.forwardFrom) })
 	case *ssa.Alloc, *ssa.FreeVar:
 		if variable := ssautil.Variable(place); variable != nil {
 			s.forwardLoads(ssautil.Uses(variable))
@@ -202,6 +207,35 @@ func (s *slicer) forwardField(key flow.Key, from *ssa.Function) {
 			}
 		}
 	})
+}
+
+// forwardDecoded follows what a decoder may put into the interfaces that a pointer leads to.
+func (s *slicer) forwardDecoded(target ssa.Value) {
+	if !ssautil.IsPointer(target.Type()) {
+		return
+	}
+	if holdsAnything(target.Type()) {
+		s.forwardFrom(target)
+	}
+	var fill func(t types.Type)
+	fill = func(t types.Type) {
+		if !s.isFirst([1]types.Type{t}) {
+			return
+		}
+		switch underlying := t.Underlying().(type) {
+		case interface{ Elem() types.Type }:
+			fill(underlying.Elem())
+		case *types.Struct:
+			for i := range underlying.NumFields() {
+				if field := underlying.Field(i); field.Exported() && holdsAnything(field.Type()) {
+					s.forwardField(flow.FieldKey(t, i), target.Parent())
+				} else if field.Exported() {
+					fill(field.Type())
+				}
+			}
+		}
+	}
+	fill(target.Type())
 }
 
 // unsetFields follows the fields that a new struct leaves nil.

@@ -58,6 +58,10 @@ func (s *slicer) seed(fn *ssa.Function) {
 		}
 	}
 	for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
+		// A function that can end the program is a guard for its callers.
+		if isExit(instr) && (divertsControl || s.edited.Touches(instr.Pos())) && s.isFirst([1]*ssa.Function{fn}) {
+			s.markCallers(fn)
+		}
 		if ref, ok := instr.(*ssa.DebugRef); ok {
 			if s.edited.Touches(ref.Pos()) && s.isAssigned(ref.Expr) {
 				s.forward(ref.X)
@@ -74,9 +78,20 @@ func (s *slicer) seed(fn *ssa.Function) {
 	}
 }
 
+func isExit(instr ssa.Instruction) bool {
+	call, isCall := instr.(*ssa.Call)
+	return ssautil.Is[*ssa.Panic](instr) || (isCall && model.Of(ssautil.Callee(call.Common())).NeverReturns)
+}
+
+func (s *slicer) markCallers(fn *ssa.Function) {
+	for _, call := range s.callers(fn) {
+		s.mark(call)
+	}
+}
+
 // isFollowed leaves out an interface with methods that is only passed along, as every error and context is.
 func isFollowed(value ssa.Value) bool {
-	return mayBeNil(value) || ssautil.IsEmptyInterface(value.Type()) || ssautil.Is[*ssa.MakeInterface](value)
+	return mayBeNil(value) || holdsAnything(value.Type()) || ssautil.Is[*ssa.MakeInterface](value)
 }
 
 // isAssigned is true for the name in `var p *T` or `p = nil`, where no instruction need stand.
@@ -109,14 +124,19 @@ func (s *slicer) seedAt(instr ssa.Instruction) {
 	case *ssa.TypeAssert:
 		// What is asked for is decided where the function is instantiated.
 		if ssautil.IsGeneric(instr.AssertedType) {
-			for _, call := range s.callers(ssautil.Outermost(instr.Parent())) {
-				s.mark(call)
-			}
+			s.markCallers(ssautil.Outermost(instr.Parent()))
 		}
 	case *ssa.Alloc:
 		s.unsetFields(instr)
 	case *ssa.Store:
 		s.backwardToCopy(instr.Addr)
+		if holdsAnything(instr.Val.Type()) {
+			s.backward(instr.Val, 0)
+		}
+	case *ssa.MapUpdate:
+		if holdsAnything(instr.Value.Type()) {
+			s.backward(instr.Value, 0)
+		}
 	case ssa.CallInstruction:
 		s.seedCall(instr)
 	}
@@ -131,7 +151,7 @@ func (s *slicer) seedCall(call ssa.CallInstruction) {
 	for i, argument := range ssautil.Arguments(call.Common()) {
 		switch {
 		case ssautil.IsError(argument.Type()):
-		case holdsAnything(argument.Type()) || (types.IsInterface(argument.Type()) && s.testsForNil(call, i)):
+		case (holdsAnything(argument.Type()) && !ssautil.IsPointer(argument.Type())) || (types.IsInterface(argument.Type()) && s.testsForNil(call, i)):
 			s.backward(argument, 0)
 		case ssautil.IsPointer(argument.Type()):
 			s.backwardToCopy(argument)
@@ -143,10 +163,17 @@ func (s *slicer) seedCall(call ssa.CallInstruction) {
 	}
 }
 
-// holdsAnything is true for `any` and `...any`, which is what printers, encoders and decoders take.
+// holdsAnything is true for `any` and its containers, which is what printers, encoders and decoders take and give.
 func holdsAnything(t types.Type) bool {
-	list, isList := t.Underlying().(*types.Slice)
-	return ssautil.IsEmptyInterface(t) || (isList && ssautil.IsEmptyInterface(list.Elem()))
+	const deepest = 4 // A container can hold itself.
+	for range deepest {
+		container, ok := t.Underlying().(interface{ Elem() types.Type })
+		if !ok {
+			break
+		}
+		t = container.Elem()
+	}
+	return ssautil.IsEmptyInterface(t)
 }
 
 func (s *slicer) hasErrorArgument(call ssa.CallInstruction) bool {
@@ -170,6 +197,7 @@ func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
 	if slices.ContainsFunc(ssautil.Referrers(boxed), isPrinted) {
 		return
 	}
+	s.forwardDecoded(boxed.X)
 	line := s.program.Loaded.Fset.Position(ssautil.PositionNear(boxed)).Line
 	for node := range ast.Preorder(s.edited.Node) {
 		name, _ := node.(*ast.Ident)
