@@ -53,7 +53,7 @@ func Count(data []byte) (int, error) {
     silent:
       "Nothing is reported for a number after `UseNumber`, where the program itself writes the asserted type after decoding, where " +
       "a type has its own `UnmarshalJSON`, or where the function also asks for the decoded type. No fix is offered " +
-      "for a struct, a time or a duration.",
+      "for a struct, a time or a duration, or where a default of the asserted type can remain.",
   },
   async inspect(context) {
     const warnings: Warning[] = [];
@@ -88,7 +88,8 @@ function diagnose(context: RuleContext, verdict: Verdict): Warning {
     repeatKey:
       site.operand &&
       [flow.asked.identity, site.operand.text, ...flow.decodes.map(({ at }) => `${at.path}:${at.start}`)].join(" "),
-    candidates: async () => askFor(context, site, await bridgeFromJson(context, verdict)),
+    // Asking for the decoded type would make the default panic.
+    candidates: flow.defaulted ? [] : async () => askFor(context, site, await bridgeFromJson(context, verdict)),
   };
 }
 

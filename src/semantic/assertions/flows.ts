@@ -37,6 +37,7 @@ const flow = z.object({
   alternatives: list(type),
   conditional: z.boolean(),
   inspected: z.boolean(),
+  defaulted: z.boolean(),
   accessor: z.boolean(),
   case: list(z.object({ type, at: span })),
   neverBoxed: z.boolean(),

@@ -30,6 +30,8 @@ type AssertionFlow struct {
 	Alternatives []wire.TypeRef `json:"alternatives"`
 	Conditional  bool           `json:"conditional"`
 	Inspected    bool           `json:"inspected"`
+	// Defaulted means that a value of the asked type was there before decoding, and stays if the JSON lacks one.
+	Defaulted bool `json:"defaulted"`
 	// Accessor means that the function only returns the assertion.
 	Accessor bool `json:"accessor"`
 	// Case has the types of the case around an assertion that fails for one of them.
@@ -138,6 +140,7 @@ func (t *tracer) addArrivals(report *AssertionFlow, s site, others []types.Type,
 	}
 	arrivals := slices.DeleteFunc(slices.Clone(found.sources), func(arrival source) bool { return s.accepts(arrival) && found.isReplaced(arrival, s) })
 	arrivals = withoutTestMatches(s, arrivals)
+	report.Defaulted = len(arrivals) < len(found.sources)
 	report.Matched = slices.ContainsFunc(arrivals, s.accepts)
 	report.Reach, report.MergesCallers, report.Keyed = found.reach, found.mergesCallers, found.keyed
 	if found.mergesCallers && t.program.HasBrokenCode(ssautil.PackagePath(s.instr.Parent())) {
