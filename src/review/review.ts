@@ -10,7 +10,7 @@ import type { ReviewRequest } from "./scope/request.ts";
 import { download } from "./load/download.ts";
 import { ImportGraph, isWithin } from "./scope/import-graph.ts";
 import { problemOf } from "./load/problems.ts";
-import { EMPTY_REPORT, type Report } from "../report/report.ts";
+import { EMPTY_REPORT } from "../report/report.ts";
 import { Revision } from "./load/revision.ts";
 import { readReleaseBuilds } from "./scope/released/read.ts";
 import { declarationScopeOf } from "./scope/declarations.ts";
