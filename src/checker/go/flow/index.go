@@ -3,6 +3,7 @@ package flow
 import (
 	"go/token"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -21,30 +22,30 @@ type index struct {
 
 // Callers is the static calls of a function in the repository, and in its own package if that is a dependency.
 func (p *Program) Callers(fn *ssa.Function) []ssa.CallInstruction {
-	key := FuncKey(fn)
-	return gather(p, p.usersOfFunction(fn), func(i *index) []ssa.CallInstruction { return i.calls[key] })
+	return slices.Clone(p.indexFor(fn).calls[FuncKey(fn)])
 }
 
 // UsedAsValue is true if a function is stored, passed or bound, so that Callers may not be all.
 // Calls through an interface are not counted.
-func (p *Program) UsedAsValue(fn *ssa.Function) bool {
-	key := FuncKey(fn)
-	return slices.ContainsFunc(p.buildAll(p.usersOfFunction(fn)), func(b *built) bool { return b.index().asValue[key] })
-}
+func (p *Program) UsedAsValue(fn *ssa.Function) bool { return p.indexFor(fn).asValue[FuncKey(fn)] }
 
 // FieldStores is the stores to a field, those of composite literals included, in the packages that Callers covers.
 func (p *Program) FieldStores(key Key) []*ssa.Store {
-	return gather(p, p.usersOfField(key), func(i *index) []*ssa.Store { return i.stores[key] })
+	return usesOfField(p, key, func(i *index) []*ssa.Store { return i.stores[key] })
 }
 
 // FieldLoads is the values read from a field: each an *ssa.Field, or an *ssa.UnOp on its address.
 func (p *Program) FieldLoads(key Key) []ssa.Value {
-	return gather(p, p.usersOfField(key), func(i *index) []ssa.Value { return i.loads[key] })
+	return usesOfField(p, key, func(i *index) []ssa.Value { return i.loads[key] })
 }
 
 // FieldAddrs is every address taken of a field, whatever is done with it.
 func (p *Program) FieldAddrs(key Key) []*ssa.FieldAddr {
-	return gather(p, p.usersOfField(key), func(i *index) []*ssa.FieldAddr { return i.fieldAddrs[key] })
+	return usesOfField(p, key, func(i *index) []*ssa.FieldAddr { return i.fieldAddrs[key] })
+}
+
+func usesOfField[T any](p *Program, key Key, from func(*index) []T) []T {
+	return slices.Concat(from(p.indexOfName(key.Package, key.Name)), gather(p, p.unnamedUsers(key), from))
 }
 
 // GlobalUses is the instructions that have a global's address as an operand.
@@ -53,14 +54,45 @@ func (p *Program) GlobalUses(global *ssa.Global) []ssa.Instruction {
 	return gather(p, users, func(i *index) []ssa.Instruction { return i.globals[global.String()] })
 }
 
-func (p *Program) usersOfFunction(fn *ssa.Function) []*load.Decl {
+func (p *Program) indexFor(fn *ssa.Function) *index {
 	if object := fn.Object(); object != nil && object.Pkg() != nil {
-		return p.declsMentioning(object.Pkg().Path(), object.Name())
+		return p.indexOfName(object.Pkg().Path(), object.Name())
 	}
 	if d := p.Decl(fn); d != nil {
-		return []*load.Decl{d}
+		return p.build(d).index()
 	}
-	return nil
+	return indexOf(nil)
+}
+
+// indexOfName joins what all declarations do with the functions and fields of one name. Many types can share a name
+// for a member, and going through its users again for each would take quadratic time.
+func (p *Program) indexOfName(path, name string) *index {
+	return p.named.Get([2]string{path, name}, func() *index {
+		all := indexOf(nil)
+		isFunction := func(key string) bool { return strings.HasSuffix(key, "."+name) }
+		isField := func(key Key) bool { return key.Name == name }
+		for _, b := range p.buildAll(p.declsMentioning(path, name)) {
+			one := b.index()
+			join(all.calls, one.calls, isFunction)
+			join(all.fieldAddrs, one.fieldAddrs, isField)
+			join(all.stores, one.stores, isField)
+			join(all.loads, one.loads, isField)
+			for key := range one.asValue {
+				if isFunction(key) {
+					all.asValue[key] = true
+				}
+			}
+		}
+		return all
+	})
+}
+
+func join[K comparable, T any](into, from map[K][]T, isWanted func(K) bool) {
+	for key, items := range from {
+		if isWanted(key) {
+			into[key] = append(into[key], items...)
+		}
+	}
 }
 
 func gather[T any](p *Program, decls []*load.Decl, from func(*index) []T) []T {

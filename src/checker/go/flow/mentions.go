@@ -2,6 +2,7 @@ package flow
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -9,31 +10,33 @@ import (
 	"typemend/checker/load"
 )
 
-// usersOfField is the declarations that can select a field or give it a value. Most name it, but a literal without
+// unnamedUsers is the declarations that can select a field or give it a value without its name. A literal without
 // keys names only the type, and a promoted member is reached without the embedded field's name.
-func (p *Program) usersOfField(key Key) []*load.Decl {
+func (p *Program) unnamedUsers(key Key) []*load.Decl {
 	return p.fieldUsers.Get(key, func() []*load.Decl {
-		names, literals := []string{key.Name}, []string(nil)
+		var promoted, literals []string
 		if u, ok := p.Loaded.Unit(key.Package); ok {
 			owner, _, _ := strings.Cut(strings.ReplaceAll(key.Owner, "=", "["), "[")
 			owner = owner[strings.LastIndexByte(owner, '.')+1:]
 			if declared, ok := u.Types().Scope().Lookup(owner).(*types.TypeName); ok {
 				literals = p.literalNames(u)[declared]
 				if field, _, _ := types.LookupFieldOrMethod(declared.Type(), true, u.Types(), key.Name); isEmbedded(field) {
-					names = append(names, membersOf(field.Type(), map[types.Type]bool{})...)
+					promoted = membersOf(field.Type(), map[types.Type]bool{})
 				}
 			}
 			literals = append(slices.Clone(literals), owner)
 		}
-		return slices.Concat(load.Parallel(p.unitsSeeing(key.Package, names), func(u load.Unit) []*load.Decl {
-			named := u.Mentioning(names...)
-			for _, d := range u.Matching(literals, func(d ast.Decl) bool { return hasUnkeyedLiteral(d, literals) }) {
-				if !slices.Contains(named, d) {
-					named = append(named, d)
-				}
-			}
-			return named
+		units := p.unitsSeeing(key.Package, append(promoted, key.Name))
+		found := slices.Concat(load.Parallel(units, func(u load.Unit) []*load.Decl {
+			return append(u.Mentioning(promoted...), u.Matching(literals, func(d ast.Decl) bool { return hasUnkeyedLiteral(d, literals) })...)
 		})...)
+		seen := map[*load.Decl]bool{}
+		return slices.DeleteFunc(found, func(d *load.Decl) bool {
+			isRepeat := seen[d]
+			seen[d] = true
+			// An unexported name means nothing in another package, so those that have it there were not looked at.
+			return isRepeat || ((token.IsExported(key.Name) || d.Unit.Path() == key.Package) && d.Mentions(key.Name))
+		})
 	})
 }
 

@@ -27,6 +27,7 @@ type Program struct {
 	built      load.Memo[*load.Decl, *built]
 	declOf     sync.Map // *ssa.Program to *load.Decl
 	mentioning load.Memo[string, []*load.Decl]
+	named      load.Memo[[2]string, *index]
 	fieldUsers load.Memo[Key, []*load.Decl]
 	holders    load.Memo[load.Unit, map[*types.TypeName][]string]
 	gaps

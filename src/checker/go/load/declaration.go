@@ -79,10 +79,18 @@ func (u Unit) MentioningBoth(some, others []string) []*Decl {
 	})...))
 }
 
+// Mentions is true if an identifier stands in the declaration.
+func (d *Decl) Mentions(name string) bool {
+	at := d.Unit.program.SpanOf(d.Node)
+	offsets := d.Unit.program.source(at.Path).words()[name]
+	first, _ := slices.BinarySearch(offsets, int32(at.Start))
+	return first < len(offsets) && int(offsets[first]) < at.End
+}
+
 // CountMentions parses nothing.
 func (u Unit) CountMentions(name string) (count int) {
-	for _, found := range Parallel(u.node.files, func(path string) int { return len(u.program.source(path).words()[name]) }) {
-		count += found
+	for _, words := range u.words() {
+		count += len(words[name])
 	}
 	return count
 }
@@ -98,7 +106,26 @@ func (u Unit) sitesIn(path string) (sites []site) {
 }
 
 func (u Unit) sitesMentioning(names []string) []site {
-	return slices.Concat(Parallel(u.node.files, func(path string) []site { return u.sitesMentioningIn(path, names) })...)
+	if len(names) == 0 {
+		return nil
+	}
+	return slices.Concat(Parallel(u.filesMentioning(names), func(path string) []site { return u.sitesMentioningIn(path, names) })...)
+}
+
+func (u Unit) filesMentioning(names []string) (files []string) {
+	for i, words := range u.words() {
+		if slices.ContainsFunc(names, func(name string) bool { return words[name] != nil }) {
+			files = append(files, u.node.files[i])
+		}
+	}
+	return files
+}
+
+// words is those of each file.
+func (u Unit) words() []map[string][]int32 {
+	return u.program.words.Get(u.node, func() []map[string][]int32 {
+		return Parallel(u.node.files, func(path string) map[string][]int32 { return u.program.source(path).words() })
+	})
 }
 
 func (u Unit) sitesMentioningIn(path string, names []string) (sites []site) {

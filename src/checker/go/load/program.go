@@ -49,6 +49,7 @@ type Program struct {
 	affected        func() affected
 	leftOut         func() map[string][]string
 	decls           Memo[site, *Decl]
+	words           Memo[*node, []map[string][]int32]
 	inChangedModule Memo[*node, bool]
 	links           func() *links
 	reviewed        func() []extent
