@@ -31,7 +31,7 @@ export interface Candidate extends Fix {
 export interface Fix {
   /** Starts with a verb. */
   title: string;
-  /** `safe` keeps the value and the evident intent. `check` is probably right and has a consequence. */
+  /** `safe` is shown by facts to lose nothing. `check` is probably right and has a consequence. */
   safety: "safe" | "check";
   /** A sentence on what to check. Every `check` fix has one. */
   consequence?: string;

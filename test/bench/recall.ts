@@ -1,4 +1,4 @@
-// Seeds mistakes into a copy of the installed Go and counts how many one review finds. See docs/recall-benchmark.md.
+// Seeds mistakes into a copy of the installed Go and counts how many one review finds. See docs/benchmarks.md.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";

@@ -1,4 +1,4 @@
-// Leaves real commits half done, and counts how often the first fixes finish them. See docs/replay-benchmark.md.
+// Leaves real commits half done, and counts how often the first fixes finish them. See docs/benchmarks.md.
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { inScratch } from "../support/scratch.ts";

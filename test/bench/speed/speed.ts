@@ -1,4 +1,4 @@
-// `npm run bench`: typemend beside `go build`, golangci-lint and `gopls check`. The method is in docs/performance.md.
+// `npm run bench`: typemend beside `go build`, golangci-lint and `gopls check`. The method is in docs/benchmarks.md.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
