@@ -3,7 +3,7 @@ import { dependenciesOf, generateLines } from "../../checker/checks.ts";
 import type { Note } from "../../fix/diagnosis.ts";
 import type { Mistake } from "../diagnose/mistake.ts";
 import type { Revision } from "../load/revision.ts";
-import type { ImportGraph } from "../scope/import-graph.ts";
+import { isVendored, type ImportGraph } from "../scope/import-graph.ts";
 
 /** A generator that has not run leaves a name, a package or an embedded file missing. */
 const ABSENT = ["UndeclaredName", "UndeclaredImportedName", "MissingFieldOrMethod", "BrokenImport", "Package"];
@@ -22,7 +22,7 @@ export async function withGenerator(mistake: Mistake, revision: Revision, graph:
 
   const suspects = mistake.errors.map(({ at }) => at.path);
   if (OUTDATED.includes(error.code) && mistake.fixes.length === 0) suspects.push(...used.map(({ at }) => at.path));
-  const stale = suspects.find((file) => sources.isGenerated(file) && !file.split("/").includes("vendor"));
+  const stale = suspects.find((file) => sources.isGenerated(file) && !isVendored(file));
   if (stale !== undefined) {
     const isWitness = mistake.errors.some(({ at }) => at.path === stale);
     const state = `\`${stale}\` is generated code, and ${isWitness ? "is" : "may be"} out of date.`;

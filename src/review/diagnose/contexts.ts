@@ -14,7 +14,7 @@ const MODULE_FILE = /(^|\/)(go\.(mod|sum|work|work\.sum)|vendor\/modules\.txt)$/
 
 export interface Comparison {
   change: Change;
-  /** Fetches the modules that the base requires. */
+  /** Fetches the modules that the base requires, once however often it is called. */
   download: () => Promise<unknown>;
 }
 
@@ -35,7 +35,6 @@ export class Contexts {
   private base?: Revision;
   /** The base with the head's module files. */
   private baseSources?: Revision;
-  private downloaded?: Promise<unknown>;
 
   constructor(private readonly request: ContextRequest) {}
 
@@ -100,7 +99,7 @@ export class Contexts {
 
   private baseProgram(view: View, base: Revision, { change, download }: Comparison): Promise<Program> {
     const load = async (): Promise<Program> => {
-      await (this.downloaded ??= download());
+      await download();
       return base.program(view).catch((error: unknown) => {
         if (!(error instanceof Refusal)) throw error;
         // Go reads `vendor/modules.txt` from the disk alone. The base's sources still load under the head's module files.

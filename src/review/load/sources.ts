@@ -3,6 +3,7 @@ import path from "node:path";
 import { Failure } from "../../failure.ts";
 import type { Runner, Submodule } from "../../runner/runner.ts";
 import { SourceFile } from "../../syntax/node.ts";
+import { isVendored } from "../scope/import-graph.ts";
 
 const GENERATED = /^\/\/ Code generated .* DO NOT EDIT\.\r?$/m;
 
@@ -43,7 +44,7 @@ export class Sources {
   /** What a file is, if it is not the repository's own. */
   whyNotEditable(name: string): string | undefined {
     if (!this.file(name)) return "is outside the repository";
-    if (name.split("/").includes("vendor")) return "is vendored";
+    if (isVendored(name)) return "is vendored";
     if (this.checkout.submodules?.some((submodule) => name.startsWith(`${submodule.path}/`)))
       return "is in a submodule";
     if (this.isGenerated(name)) return "is generated";

@@ -3,7 +3,7 @@ import type { DeclarationScope } from "../../checker/checker.ts";
 import type { Change } from "../../semantic/change/change.ts";
 import { moduleLines } from "../../semantic/change/modules.ts";
 import type { SourceText } from "../../syntax/source-text.ts";
-import type { ImportGraph } from "./import-graph.ts";
+import { isVendored, type ImportGraph } from "./import-graph.ts";
 import { compiledInto } from "./scope.ts";
 
 /** The lines of `go.mod` that bear on every declaration of the module. */
@@ -25,10 +25,6 @@ export function declarationScopeOf(change: Change, graph: ImportGraph): Declarat
     }
   }
   return { other, dirs: [...dirs], modules: [...modules], declarations: [] };
-}
-
-function isVendored(name: string): boolean {
-  return name.split("/").includes("vendor");
 }
 
 function governing(goMod: SourceText): string {

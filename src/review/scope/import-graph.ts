@@ -48,3 +48,7 @@ export class ImportGraph {
 export function isWithin(name: string, dir: string): boolean {
   return dir === "." || name === dir || name.startsWith(`${dir}/`);
 }
+
+export function isVendored(name: string): boolean {
+  return name.split("/").includes("vendor");
+}

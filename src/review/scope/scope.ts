@@ -2,7 +2,7 @@ import path from "node:path/posix";
 import picomatch from "picomatch";
 import type { Directory } from "../../checker/checker.ts";
 import type { ChangedFile } from "../../semantic/change/change.ts";
-import { isWithin, type ImportGraph } from "./import-graph.ts";
+import { isVendored, isWithin, type ImportGraph } from "./import-graph.ts";
 import type { Report } from "../../report/report.ts";
 
 export interface Scope {
@@ -71,7 +71,7 @@ function governedFrom(dir: string, graph: ImportGraph): string[] {
 }
 
 function isIgnoredByGo(name: string, graph: ImportGraph): boolean {
-  if (name.split("/").includes("vendor")) return false;
+  if (isVendored(name)) return false;
   return /^[._]/.test(path.basename(name)) || !graph.directory(path.dirname(name));
 }
 
