@@ -91,6 +91,11 @@ export function impactedOf(program: Program): Promise<DeclarationName[]> {
   return program.ask("impacted", {}, list(declarationName));
 }
 
+/** Names each declaration that flow is analysed from, together with the repository's code that it uses on this target. */
+export function flowVariants(program: Program): Promise<string[]> {
+  return program.ask("flowVariants", {}, list(z.string()));
+}
+
 /** The searches that used up their budget, and the functions that have no SSA form though they compile. */
 export function flowGaps(program: Program): Promise<z.infer<typeof gaps>> {
   return program.ask("flowGaps", {}, gaps);

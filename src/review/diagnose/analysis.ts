@@ -1,4 +1,4 @@
-import { check, differsOn, flowGaps, forgetFlow, type Checked } from "../../checker/checks.ts";
+import { check, differsOn, flowGaps, flowVariants, forgetFlow, type Checked } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Problem } from "../../report/report.ts";
 import { problemOf, unavailableProblem, unbuiltProblem, type LoadProblem } from "../load/problems.ts";
@@ -91,8 +91,15 @@ export class Analysis {
     if (unavailable.length > 0) this.problems.push(unavailableProblem({ ...after, unavailable }, view));
     this.request.onStage?.("flow");
     const round = await this.roundOf(view);
-    await this.add(await findWarnings(round, this.request, (key) => this.isFirst(key)), round);
+    if (await this.hasNewFlow(round))
+      await this.add(await findWarnings(round, this.request, (key) => this.isFirst(key)), round);
     await this.endFlow(round.context.program);
+  }
+
+  /** The ports of one system mostly compile the same files, and then the first speaks for all. */
+  private async hasNewFlow({ view, context }: Round): Promise<boolean> {
+    if (!view.host || this.request.isExhaustive) return true;
+    return (await flowVariants(context.program)).filter((variant) => this.isFirst(variant)).length > 0;
   }
 
   private async endFlow(program: Program): Promise<void> {

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"go/token"
+	"go/types"
 	"slices"
 	"strings"
 
@@ -45,7 +46,7 @@ func (p *Program) FieldAddrs(key Key) []*ssa.FieldAddr {
 }
 
 func usesOfField[T any](p *Program, key Key, from func(*index) []T) []T {
-	return slices.Concat(from(p.indexOfName(key.Package, key.Name)), gather(p, p.unnamedUsers(key), from))
+	return slices.Concat(from(p.indexOfName(name{key.Package, key.Name, true})), gather(p, p.unnamedUsers(key), from))
 }
 
 // GlobalUses is the instructions that have a global's address as an operand.
@@ -56,7 +57,7 @@ func (p *Program) GlobalUses(global *ssa.Global) []ssa.Instruction {
 
 func (p *Program) indexFor(fn *ssa.Function) *index {
 	if object := fn.Object(); object != nil && object.Pkg() != nil {
-		return p.indexOfName(object.Pkg().Path(), object.Name())
+		return p.indexOfName(name{object.Pkg().Path(), object.Name(), object.(*types.Func).Signature().Recv() != nil})
 	}
 	if d := p.Decl(fn); d != nil {
 		return p.build(d).index()
@@ -64,14 +65,27 @@ func (p *Program) indexFor(fn *ssa.Function) *index {
 	return indexOf(nil)
 }
 
+// A name is a function's, or one that any fields and methods of a package may have.
+type name struct {
+	path, text string
+	isMember   bool
+}
+
+func (p *Program) declsUsing(n name) []*load.Decl {
+	if !n.isMember {
+		return p.declsMentioning(n.path, n.text)
+	}
+	return slices.Concat(load.Parallel(p.unitsSeeing(n.path, []string{n.text}), func(u load.Unit) []*load.Decl { return u.Selecting(n.text) })...)
+}
+
 // indexOfName joins what all declarations do with the functions and fields of one name. Many types can share a name
 // for a member, and going through its users again for each would take quadratic time.
-func (p *Program) indexOfName(path, name string) *index {
-	return p.named.Get([2]string{path, name}, func() *index {
+func (p *Program) indexOfName(n name) *index {
+	return p.named.Get(n, func() *index {
 		all := indexOf(nil)
-		isFunction := func(key string) bool { return strings.HasSuffix(key, "."+name) }
-		isField := func(key Key) bool { return key.Name == name }
-		for _, b := range p.buildAll(p.declsMentioning(path, name)) {
+		isFunction := func(key string) bool { return strings.HasSuffix(key, "."+n.text) }
+		isField := func(key Key) bool { return key.Name == n.text }
+		for _, b := range p.buildAll(p.declsUsing(n)) {
 			one := b.index()
 			join(all.calls, one.calls, isFunction)
 			join(all.fieldAddrs, one.fieldAddrs, isField)

@@ -35,7 +35,7 @@ func (p *Program) unnamedUsers(key Key) []*load.Decl {
 			isRepeat := seen[d]
 			seen[d] = true
 			// An unexported name means nothing in another package, so those that have it there were not looked at.
-			return isRepeat || ((token.IsExported(key.Name) || d.Unit.Path() == key.Package) && d.Mentions(key.Name))
+			return isRepeat || ((token.IsExported(key.Name) || d.Unit.Path() == key.Package) && d.Selects(key.Name))
 		})
 	})
 }

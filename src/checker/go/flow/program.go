@@ -27,7 +27,7 @@ type Program struct {
 	built      load.Memo[*load.Decl, *built]
 	declOf     sync.Map // *ssa.Program to *load.Decl
 	mentioning load.Memo[string, []*load.Decl]
-	named      load.Memo[[2]string, *index]
+	named      load.Memo[name, *index]
 	fieldUsers load.Memo[Key, []*load.Decl]
 	holders    load.Memo[load.Unit, map[*types.TypeName][]string]
 	gaps

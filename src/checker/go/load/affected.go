@@ -43,12 +43,13 @@ type extent struct {
 func (u Unit) whole() extent { return extent{u, u.sites(), u.node.files} }
 
 // Reviewed is the declarations that the change can affect, or all of the packages under review.
+// On a further target, it is only those that can have another flow than on the host.
 func (p *Program) Reviewed() []*Decl {
 	var sites []site
 	for _, e := range p.reviewed() {
 		sites = append(sites, e.sites...)
 	}
-	return checkAll(sites)
+	return checkAll(slices.DeleteFunc(sites, site.flowsAsOnHost))
 }
 
 // DeclaresAlike is true if the change is known to alter only bodies.

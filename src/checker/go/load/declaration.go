@@ -66,6 +66,13 @@ func (u Unit) Matching(names []string, test func(ast.Decl) bool) []*Decl {
 	return checkAll(keep(u.sitesMentioning(names), func(s site) bool { return test(s.node()) }))
 }
 
+// Selecting checks the declarations in which a name can be that of a field or a method: after a dot, or as a key.
+func (u Unit) Selecting(name string) []*Decl {
+	return checkAll(slices.Concat(Parallel(u.filesMentioning([]string{name}), func(path string) []site {
+		return u.sitesAt(path, u.program.source(path).memberWords()[name])
+	})...))
+}
+
 // MentioningBoth checks the declarations that have an identifier from each list.
 func (u Unit) MentioningBoth(some, others []string) []*Decl {
 	return checkAll(slices.Concat(Parallel(u.node.files, func(path string) []site {
@@ -79,10 +86,10 @@ func (u Unit) MentioningBoth(some, others []string) []*Decl {
 	})...))
 }
 
-// Mentions is true if an identifier stands in the declaration.
-func (d *Decl) Mentions(name string) bool {
+// Selects is true for a declaration that Selecting gives.
+func (d *Decl) Selects(name string) bool {
 	at := d.Unit.program.SpanOf(d.Node)
-	offsets := d.Unit.program.source(at.Path).words()[name]
+	offsets := d.Unit.program.source(at.Path).memberWords()[name]
 	first, _ := slices.BinarySearch(offsets, int32(at.Start))
 	return first < len(offsets) && int(offsets[first]) < at.End
 }
@@ -128,13 +135,18 @@ func (u Unit) words() []map[string][]int32 {
 	})
 }
 
-func (u Unit) sitesMentioningIn(path string, names []string) (sites []site) {
-	words := u.program.source(path).words()
+func (u Unit) sitesMentioningIn(path string, names []string) []site {
+	var offsets []int32
 	for _, name := range names {
-		for _, offset := range words[name] {
-			if s, ok := u.siteAt(path, int(offset)); ok && s.index != fileHead {
-				sites = append(sites, s)
-			}
+		offsets = append(offsets, u.program.source(path).words()[name]...)
+	}
+	return u.sitesAt(path, offsets)
+}
+
+func (u Unit) sitesAt(path string, offsets []int32) (sites []site) {
+	for _, offset := range offsets {
+		if s, ok := u.siteAt(path, int(offset)); ok && s.index != fileHead {
+			sites = append(sites, s)
 		}
 	}
 	slices.SortFunc(sites, func(a, b site) int { return a.index - b.index })

@@ -58,7 +58,7 @@ func (p *Program) errorsOf(e extent) []*Error {
 		if failure := p.source(path).whole().failure; failure != nil {
 			at := wire.Span{Path: path, Start: failure.Pos.Offset, End: failure.Pos.Offset}
 			found = append(found, &Error{Code: "Syntax", At: at, Message: "syntax error: " + failure.Msg})
-		} else {
+		} else if !p.isOnHost(path) {
 			found = append(found, p.unusedImportErrors(u, path)...)
 		}
 	}

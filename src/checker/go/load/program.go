@@ -51,6 +51,7 @@ type Program struct {
 	decls           Memo[site, *Decl]
 	words           Memo[*node, []map[string][]int32]
 	inChangedModule Memo[*node, bool]
+	footprints      footprints
 	links           func() *links
 	reviewed        func() []extent
 	errors          func() []*Error

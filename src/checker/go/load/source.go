@@ -20,14 +20,16 @@ type source struct {
 	// isTrial is true for a version that is checked once and dropped.
 	isTrial bool
 
-	content      func() ([]byte, error)
-	outline      func() outline
-	outlineHash  func() digest
-	imports      func() []string
-	declarations func() parsed
-	whole        func() parsed
-	headings     func() []heading
-	words        func() map[string][]int32
+	content       func() ([]byte, error)
+	outline       func() outline
+	outlineHash   func() digest
+	imports       func() []string
+	declarations  func() parsed
+	whole         func() parsed
+	headings      func() []heading
+	words         func() map[string][]int32
+	memberWords   func() map[string][]int32
+	isConditional func() bool
 }
 
 type parsed struct {
@@ -78,6 +80,8 @@ func (s *Session) newSource(path string, content func() ([]byte, error)) *source
 	src.imports = sync.OnceValue(func() []string { return importPaths(src.declarations().file) })
 	src.headings = sync.OnceValue(func() []heading { return headingsOf(src.outline().text, src.declarations().file) })
 	src.words = sync.OnceValue(func() map[string][]int32 { return wordsOf(src.bytes()) })
+	src.memberWords = sync.OnceValue(func() map[string][]int32 { return memberWordsOf(src.bytes()) })
+	src.isConditional = sync.OnceValue(func() bool { return isConditional(path, src.bytes()) })
 	src.whole = sync.OnceValue(func() parsed {
 		text, err := content()
 		result := s.parse(origin{path, false}, text, parser.ParseComments)

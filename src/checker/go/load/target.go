@@ -2,16 +2,13 @@ package load
 
 import (
 	"bytes"
-	"go/ast"
+	"fmt"
 	"go/build"
-	"go/constant"
 	"go/types"
 	"io"
-	"math"
 	"path"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // A Target is a further one of a module, beside the host.
@@ -27,14 +24,11 @@ type contrast struct {
 	host          *Program
 	here, there   build.Context
 	hasOtherSizes bool
-
-	files   Memo[string, bool]
-	mutex   sync.Mutex
-	objects map[types.Object]bool
+	missing       Memo[string, bool]
 }
 
 func (p *Program) contrastWith(env map[string]string, tags []string) *contrast {
-	c := &contrast{host: p, objects: map[types.Object]bool{}}
+	c := &contrast{host: p}
 	c.here, c.there = p.buildContext(p.graph.config.Env, p.graph.config.Tags), p.buildContext(env, tags)
 	word := types.Typ[types.Int]
 	sizes := types.SizesFor("gc", c.there.GOARCH)
@@ -54,152 +48,63 @@ func (p *Program) buildContext(env map[string]string, tags []string) build.Conte
 
 func (c *contrast) compiles(context build.Context, file string) bool {
 	matches, _ := context.MatchFile(path.Dir(file), path.Base(file))
-	return matches && (context.CgoEnabled || !bytes.Contains(c.host.source(file).bytes(), []byte(`import "C"`)))
+	return matches && (context.CgoEnabled || !importsC(c.host.source(file).bytes()))
 }
 
 // isMissing is true for a file that the host compiles and the target does not.
 func (c *contrast) isMissing(file string) bool {
-	return c.files.Get(file, func() bool { return c.compiles(c.here, file) && !c.compiles(c.there, file) })
+	return c.missing.Get(file, func() bool { return c.compiles(c.here, file) && !c.compiles(c.there, file) })
 }
 
 // differs is asked only about a declaration that both compile.
 func (c *contrast) differs(d *Decl) bool {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return c.differsWithin(d, d.Node)
-}
-
-func (c *contrast) differsWithin(d *Decl, root ast.Node) bool {
-	walk := typeWalk{contrast: c, seen: map[types.Type]bool{}, asked: map[string]bool{}}
-	for node := range ast.Preorder(root) {
-		expression, ok := node.(ast.Expr)
-		if !ok {
-			continue
-		}
-		if name, ok := node.(*ast.Ident); ok && c.objectDiffers(d.Info.Uses[name]) {
-			return true
-		}
-		if recorded, ok := d.Info.Types[expression]; ok && (c.dependsOnSize(recorded) || walk.differs(recorded.Type)) {
-			return true
-		}
-	}
-	// A conversion to an interface uses methods without naming them.
-	return slices.ContainsFunc(walk.methods, func(method *types.Func) bool { return walk.asked[method.Name()] && c.objectDiffers(method) })
-}
-
-func (c *contrast) dependsOnSize(recorded types.TypeAndValue) bool {
-	basic, ok := recorded.Type.Underlying().(*types.Basic)
-	if !c.hasOtherSizes || !ok || recorded.Value == nil || !slices.Contains([]types.BasicKind{types.Int, types.Uint, types.Uintptr}, basic.Kind()) {
-		return false
-	}
-	value, isExact := constant.Int64Val(constant.ToInt(recorded.Value))
-	return !isExact || value < math.MinInt32 || value > math.MaxInt32
-}
-
-func (c *contrast) objectDiffers(object types.Object) bool {
-	if object == nil || object.Pkg() == nil {
-		return false
-	}
-	if object.Pkg() == types.Unsafe {
-		return c.hasOtherSizes && object.Name() != "Pointer"
-	}
-	if object.Parent() != nil && object.Parent() != object.Pkg().Scope() {
-		name, isImport := object.(*types.PkgName)
-		return isImport && name.Imported().Path() == "C"
-	}
-	known, ok := c.objects[object]
-	if !ok {
-		c.objects[object] = false
-		at := c.host.Declaration(object)
-		known = at != nil && (c.isMissing(at.Path) || c.definitionDiffers(object))
-		c.objects[object] = known
-	}
-	return known
-}
-
-// definitionDiffers follows what takes its value or its type from another name: `const O_RDONLY = syscall.O_RDONLY`.
-func (c *contrast) definitionDiffers(object types.Object) bool {
-	switch object.Type().Underlying().(type) {
-	case *types.Basic, *types.Array:
-	default:
-		return false
-	}
-	if object.Parent() == nil {
-		return false
-	}
-	d := c.host.DeclOf(object)
-	if d == nil {
-		return false
-	}
-	general, _ := d.Node.(*ast.GenDecl)
-	if general == nil {
-		return false
-	}
-	var definition ast.Spec
-	for _, spec := range general.Specs {
-		values, isValue := spec.(*ast.ValueSpec)
-		if !isValue || len(values.Values) > 0 || values.Type != nil {
-			definition = spec
-		}
-		if c.host.SpanOf(spec).Contains(*c.host.Declaration(object)) {
-			break
-		}
-	}
-	return definition != nil && c.differsWithin(d, definition)
-}
-
-// A typeWalk looks at the named types in other types, but not into their fields, which count where they are selected.
-type typeWalk struct {
-	*contrast
-	seen map[types.Type]bool
-	// asked is the methods of the interfaces that were met, and methods those of the other types.
-	asked   map[string]bool
-	methods []*types.Func
-}
-
-func (w *typeWalk) differs(t types.Type) bool {
-	if t == nil || w.seen[t] {
-		return false
-	}
-	w.seen[t] = true
-	if contract, ok := t.Underlying().(*types.Interface); ok {
-		for method := range contract.Methods() {
-			w.asked[method.Name()] = true
-		}
-	}
-	switch t := t.(type) {
-	case *types.Alias:
-		return w.objectDiffers(t.Obj()) || w.differs(t.Rhs())
-	case *types.Named:
-		w.methods = slices.AppendSeq(w.methods, t.Origin().Methods())
-		return w.objectDiffers(t.Obj()) || slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), w.differs)
-	case *types.Map:
-		return w.differs(t.Key()) || w.differs(t.Elem())
-	case interface{ Elem() types.Type }:
-		return w.differs(t.Elem())
-	case *types.Signature:
-		return w.differs(t.Params()) || w.differs(t.Results())
-	case *types.Tuple:
-		return slices.ContainsFunc(slices.Collect(t.Variables()), func(v *types.Var) bool { return w.differs(v.Type()) })
-	}
-	return false
+	uses := d.footprint()
+	return uses.usesC || (uses.hasWordSize && c.hasOtherSizes) || slices.ContainsFunc(uses.files, c.isMissing)
 }
 
 // withoutAlike leaves out the declarations that are known from the host.
 func (p *Program) withoutAlike(extents []extent) []extent {
 	c := p.host.contrastWith(p.graph.config.Env, p.graph.config.Tags)
-	isOnHost := func(file string) bool { _, ok := p.host.UnitOf(file); return ok }
 	for i, e := range extents {
-		e.files = keep(e.files, func(file string) bool { return !isOnHost(file) })
+		e.files = keep(e.files, func(file string) bool { return !p.isOnHost(file) })
 		e.sites = keep(e.sites, func(s site) bool {
-			s.unit, _ = p.host.UnitOf(s.path)
-			return !isOnHost(s.path) || c.differs(s.check())
+			return !p.isOnHost(s.path) || c.differs(s.onHost())
 		})
 		e.tidy()
 		extents[i] = e
 	}
 	return keep(extents, func(e extent) bool { return len(e.files) > 0 })
 }
+
+func (p *Program) isOnHost(file string) bool {
+	if p.host == nil {
+		return false
+	}
+	_, ok := p.host.UnitOf(file)
+	return ok
+}
+
+func (s site) onHost() *Decl {
+	s.unit, _ = s.unit.program.host.UnitOf(s.path)
+	return s.check()
+}
+
+// ownFiles is the repository's among the files of its footprint.
+func (d *Decl) ownFiles() []string {
+	return keep(d.footprint().files, func(file string) bool {
+		u, ok := d.Unit.program.UnitOf(file)
+		return ok && u.InRepository()
+	})
+}
+
+// flowsAsOnHost is true if a declaration uses the same code of the repository there. Another word size or another
+// system's library can keep it from compiling, but brings no other values to it.
+func (s site) flowsAsOnHost() bool {
+	return s.unit.program.isOnHost(s.path) && slices.Equal(s.onHost().ownFiles(), s.check().ownFiles())
+}
+
+// Variant names a declaration together with the code that it uses. Two targets that give it one name give it one flow.
+func (d *Decl) Variant() string { return fmt.Sprint(d.Unit.program.SpanOf(d.Node), d.ownFiles()) }
 
 // DiffersOn tells for each target whether what is under review here can check otherwise there.
 func (p *Program) DiffersOn(targets []Target) []bool {

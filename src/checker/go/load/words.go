@@ -24,3 +24,24 @@ func wordsOf(content []byte) map[string][]int32 {
 	}
 	return words
 }
+
+// memberWordsOf is wordsOf for the identifiers that can name a field or a method: those after a dot, and keys.
+func memberWordsOf(content []byte) map[string][]int32 {
+	words := map[string][]int32{}
+	// The token before this one, apart from blanks and comments.
+	start, end := 0, 0
+	for i, next := 0, 0; i < len(content); i = next {
+		next = skipToken(content, i)
+		if c := content[i]; c <= ' ' || (c == '/' && next > i+1) {
+			continue
+		} else if isWordByte(c) && content[start] == '.' {
+			word := unsafe.String(&content[i], next-i)
+			words[word] = append(words[word], int32(i))
+		} else if c == ':' && isWordByte(content[start]) && !bytes.HasPrefix(content[next:], []byte("=")) {
+			word := unsafe.String(&content[start], end-start)
+			words[word] = append(words[word], int32(start))
+		}
+		start, end = i, next
+	}
+	return words
+}

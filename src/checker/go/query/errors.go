@@ -13,6 +13,7 @@ func init() {
 	register("generateLines", func(p *Program, _ struct{}) []wire.Note { return p.GenerateLines() })
 	register("declaresAlike", func(p *Program, _ struct{}) bool { return p.DeclaresAlike() })
 	register("impacted", impacted)
+	register("flowVariants", flowVariants)
 	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
 	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })
 }
@@ -43,4 +44,11 @@ func impacted(p *Program, _ struct{}) (names []load.DeclName) {
 		names = append(names, d.Name())
 	}
 	return names
+}
+
+func flowVariants(p *Program, _ struct{}) (variants []string) {
+	for _, d := range append(p.Reviewed(), p.Flow().Impacted()...) {
+		variants = append(variants, d.Variant())
+	}
+	return variants
 }
