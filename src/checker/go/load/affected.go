@@ -2,13 +2,10 @@ package load
 
 import (
 	"cmp"
-	"go/token"
 	"maps"
 	"path"
 	"slices"
 	"strings"
-
-	"typemend/checker/model"
 )
 
 // A Scope limits a program's review to what a change can affect. Without one, whole packages are reviewed.
@@ -107,12 +104,12 @@ func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
 	for _, file := range slices.Sorted(maps.Keys(others)) {
 		inDir[path.Dir(file)] = append(inDir[path.Dir(file)], file)
 	}
-	exported := map[string][]string{}
+	exported := map[string]changedNames{}
 	affect := func(u Unit) (e extent, names changedNames) {
-		e, names = extent{unit: u}, changedNames{all: map[string]bool{}, aliases: map[string]bool{}}
+		e, names = extent{unit: u}, changedNames{all: map[string][]string{}, aliases: map[string]bool{}}
 		for imported, changed := range exported {
 			if p.links().importersOf(imported)[u.node] {
-				names.add(changed...)
+				names.addExported(changed)
 			}
 		}
 		isWhole := slices.Contains(scope.Dirs, u.Dir()) || (p.scope != nil && !names.addQualifiers(u, scope.Modules))
@@ -124,8 +121,8 @@ func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
 			names.addAll(u)
 		}
 		names.close(u)
-		if changed := keep(slices.Collect(maps.Keys(names.all)), token.IsExported); len(changed) > 0 {
-			exported[u.Path()] = changed
+		if len(names.all) > 0 {
+			exported[u.Path()] = names
 		}
 		return e, names
 	}
@@ -136,7 +133,7 @@ func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
 	for _, u := range p.Targets() {
 		e, names := affect(u)
 		result.names = slices.AppendSeq(result.names, maps.Keys(names.all))
-		if e.addMentions(slices.Collect(maps.Keys(names.all)), scope.Declarations); len(e.files) > 0 {
+		if e.addMentions(names, scope.Declarations); len(e.files) > 0 {
 			result.extents = append(result.extents, e)
 		}
 	}
@@ -159,7 +156,7 @@ func (e *extent) addDifference(file string, other *source, names *changedNames) 
 	for _, index := range d.edited {
 		e.sites = append(e.sites, site{u, file, index})
 	}
-	names.addHeadings(d)
+	names.addHeadings(d, file)
 	for _, spec := range d.imports {
 		qualifier := u.program.qualifierOf(u.node, spec)
 		if now != nil && qualifier == "." {
@@ -173,10 +170,16 @@ func (e *extent) addDifference(file string, other *source, names *changedNames) 
 	return len(u.node.CgoFiles) == 0 || now == nil || !slices.Contains(now.imports(), "C")
 }
 
-func (e *extent) addMentions(names []string, wanted []DeclName) {
-	if len(names) > 0 {
-		e.sites = append(e.sites, e.unit.sitesMentioning(names)...)
+func (e *extent) addMentions(names changedNames, wanted []DeclName) {
+	p, mentions := e.unit.program, e.unit.sitesMentioning(slices.Collect(maps.Keys(names.all)))
+	if p.parent != nil {
+		// A trial compares with its parent's checks anyway, and those tell which of several namesakes is meant.
+		mentions = keep(mentions, func(s site) bool {
+			s.unit.program = p.parent
+			return p.source(s.path) != p.parent.source(s.path) || names.mayAffect(s.check())
+		})
 	}
+	e.sites = append(e.sites, mentions...)
 	for _, name := range wanted {
 		if name.Package == e.unit.Path() {
 			last := name.Name[strings.LastIndexByte(name.Name, '.')+1:]
@@ -196,121 +199,4 @@ func (e *extent) tidy() {
 	}
 	slices.Sort(e.files)
 	e.files = slices.Compact(e.files)
-}
-
-// changedNames is the identifiers whose meaning in one package may have changed.
-type changedNames struct {
-	all, aliases map[string]bool
-}
-
-func (c *changedNames) add(names ...string) {
-	for _, name := range names {
-		if name != "_" && name != "init" {
-			c.all[name] = true
-		}
-	}
-}
-
-func (c *changedNames) addHeadings(d difference) {
-	for i, h := range slices.Concat(d.added, d.removed) {
-		c.add(h.names...)
-		c.aliases[h.names[0]] = c.aliases[h.names[0]] || h.isAlias
-		// An interface of the repository mentions the method's name, but a library's is out of sight.
-		if isLost := i >= len(d.added); h.receiver != "" && token.IsExported(h.names[0]) && (isLost || isCalledByEncoder(h.names[0])) {
-			c.add(h.receiver)
-		}
-	}
-}
-
-func isCalledByEncoder(method string) bool {
-	return slices.ContainsFunc(model.Encoders, func(encoder *model.Encoder) bool { return slices.Contains(encoder.Methods, method) })
-}
-
-func (c *changedNames) addMentioning(src *source, qualifier string) {
-	for _, h := range src.headings() {
-		if slices.Contains(h.mentions, qualifier) {
-			c.addHeadings(difference{removed: []heading{h}})
-		}
-	}
-}
-
-func (c *changedNames) addAll(u Unit) {
-	for _, file := range u.node.files {
-		for _, h := range u.program.source(file).headings() {
-			c.add(h.names...)
-		}
-	}
-}
-
-// addQualifiers adds the names of the imports that changed from outside. It is false if one is a dot import.
-func (c *changedNames) addQualifiers(u Unit, modules []string) bool {
-	p := u.program
-	isChanged := func(n *node) bool {
-		// A package that is gone has no directory, and one that lost its last file has none of its own.
-		isGone := len(n.files) == 0 && n.ID != "unsafe"
-		if n.inRepository() {
-			return isGone || (n.Module != nil && slices.Contains(modules, n.Module.Path))
-		}
-		return isGone || (len(modules) > 0 && p.dependsOnModule(n, modules))
-	}
-	for written, imported := range p.links().of(u.node).imports {
-		if imported != nil && !isChanged(imported) {
-			continue
-		}
-		for _, file := range u.node.files {
-			for _, spec := range p.source(file).importSpecs() {
-				if qualifier := p.qualifierOf(u.node, spec); ImportPath(spec) == written && qualifier == "." {
-					return false
-				} else if ImportPath(spec) == written {
-					c.all[qualifier] = true
-				}
-			}
-		}
-	}
-	return true
-}
-
-// close adds the names whose headings mention a changed one: `x := f()` depends on a type that it does not mention.
-func (c *changedNames) close(u Unit) {
-	if len(c.all) == 0 {
-		return
-	}
-	users := map[string][]heading{}
-	for _, file := range u.node.files {
-		for _, h := range u.program.source(file).headings() {
-			for _, name := range h.mentions {
-				users[name] = append(users[name], h)
-			}
-		}
-	}
-	for waiting := slices.Collect(maps.Keys(c.all)); len(waiting) > 0; waiting = waiting[1:] {
-		for _, h := range users[waiting[0]] {
-			names := h.names
-			if h.receiver != "" && c.aliases[waiting[0]] {
-				// Another type behind an alias makes it another method.
-				names = append([]string{h.receiver}, names...)
-			}
-			for _, name := range names {
-				if !c.all[name] && name != "_" && name != "init" {
-					c.all[name] = true
-					waiting = append(waiting, name)
-				}
-			}
-		}
-	}
-}
-
-// dependsOnModule is true for a package that is in one of the modules, or imports one that is.
-func (p *Program) dependsOnModule(n *node, modules []string) bool {
-	return p.inChangedModule.Get(n, func() bool {
-		if n.Module == nil {
-			return false
-		}
-		for _, imported := range p.links().of(n).imports {
-			if imported != nil && p.dependsOnModule(imported, modules) {
-				return true
-			}
-		}
-		return slices.Contains(modules, n.Module.Path)
-	})
 }

@@ -64,6 +64,16 @@ func headingsOf(outline []byte, file *ast.File) (headings []heading) {
 	return headings
 }
 
+func byMention(headings []heading) map[string][]heading {
+	users := map[string][]heading{}
+	for _, h := range headings {
+		for _, name := range slices.Compact(slices.Sorted(slices.Values(h.mentions))) {
+			users[name] = append(users[name], h)
+		}
+	}
+	return users
+}
+
 // identifiers leaves out the names of parameters and fields, which refer to nothing.
 func identifiers[Node interface {
 	ast.Node

@@ -40,8 +40,8 @@ type Program struct {
 	edited []string
 	// checked is shared with the programs that are loaded from the same one. A trial only reads its parent's.
 	checked, inherited *results
-	// declaresAs is the parent of a trial that changes only bodies and the imports that they use.
-	declaresAs *Program
+	// parent is what a trial edits. declaresAs is that too, if only bodies change and the imports that they use.
+	parent, declaresAs *Program
 
 	// host is the same revision on the host, if this is a further target. Only what differs from it is reviewed.
 	host *Program

@@ -18,7 +18,8 @@ type Session struct {
 
 	scratch  string
 	confined bool
-	cores    chan struct{}
+	// Each has a slot for every core. A trial can hold a second copy of a package, so no more run at once.
+	cores, trials chan struct{}
 
 	diskSources   Memo[string, *source]
 	editedSources Memo[version, *source]
@@ -39,6 +40,7 @@ func NewSession(root, scratch string, confined bool) *Session {
 		Fset:     token.NewFileSet(),
 		scratch:  scratch,
 		confined: confined,
+		trials:   make(chan struct{}, runtime.GOMAXPROCS(0)),
 		cores:    make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
 }

@@ -27,6 +27,7 @@ type source struct {
 	declarations  func() parsed
 	whole         func() parsed
 	headings      func() []heading
+	mentioners    func() map[string][]heading
 	words         func() map[string][]int32
 	memberWords   func() map[string][]int32
 	isConditional func() bool
@@ -79,6 +80,7 @@ func (s *Session) newSource(path string, content func() ([]byte, error)) *source
 	src.outlineHash = sync.OnceValue(func() digest { return sha256.Sum256(src.outline().text) })
 	src.imports = sync.OnceValue(func() []string { return importPaths(src.declarations().file) })
 	src.headings = sync.OnceValue(func() []heading { return headingsOf(src.outline().text, src.declarations().file) })
+	src.mentioners = sync.OnceValue(func() map[string][]heading { return byMention(src.headings()) })
 	src.words = sync.OnceValue(func() map[string][]int32 { return wordsOf(src.bytes()) })
 	src.memberWords = sync.OnceValue(func() map[string][]int32 { return memberWordsOf(src.bytes()) })
 	src.isConditional = sync.OnceValue(func() bool { return isConditional(path, src.bytes()) })

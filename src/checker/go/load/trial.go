@@ -31,6 +31,8 @@ type NewError struct {
 // Try checks the program with edits in memory, and no more of it than they can affect.
 // If they are final, what is checked is kept for the program that is about to be loaded with them.
 func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
+	p.trials <- struct{}{}
+	defer func() { <-p.trials }()
 	byPath := map[string][]Edit{}
 	for _, edit := range edits {
 		byPath[edit.Path] = append(byPath[edit.Path], edit)
@@ -109,7 +111,7 @@ func (p *Program) counterparts(edited []extent, byPath map[string][]Edit) (exten
 
 func (p *Program) withEdits(byPath map[string][]Edit, final bool) *Program {
 	edited := &Program{Session: p.Session, Sizes: p.Sizes, graph: p.graph, review: p.review, overlay: maps.Clone(p.overlay)}
-	edited.checked, edited.inherited = new(results), p.checked
+	edited.checked, edited.inherited, edited.parent = new(results), p.checked, p
 	for path, edits := range byPath {
 		content, copied := p.source(path).bytes(), 0
 		var text []byte
