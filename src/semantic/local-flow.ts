@@ -56,6 +56,11 @@ export function alwaysReaches(program: Program, from: Node, to: Node): Promise<b
   return program.ask("local.alwaysReaches", { at: from, to }, z.boolean().default(false));
 }
 
+/** Whether code only reads and makes values, in every function that it calls, so that it can be left out. */
+export function hasNoEffect(program: Program, at: Node): Promise<boolean> {
+  return program.ask("local.hasNoEffect", { at }, z.boolean().default(false));
+}
+
 export interface TypeTest {
   /** The `case` of a type switch, or an assertion whose `ok` was true. */
   test: Node;

@@ -7,9 +7,9 @@ import { paramsOf, type Declaration } from "../../semantic/change/declaration.ts
 import { isSameWord, tokensOf } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { pointee } from "../../semantic/kinds.ts";
+import { hasNoEffect } from "../../semantic/local-flow.ts";
 import type { Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isDisposable } from "./disposable.ts";
 import { unlessWithheld } from "./examples.ts";
 import { closeOf, rewriteList } from "./lists.ts";
 import { newArgument, typeOfParameter } from "./new-argument.ts";
@@ -64,7 +64,7 @@ export async function updateArguments(
   const passed: Node[] = [];
   for (const [index, parameter] of paramsOf(now).entries()) {
     const slot = slots[sources[index] ?? -1];
-    const name = quote(isNamed(parameter) ? parameter.name : parameter.type);
+    const name = nameOrType(parameter);
     if (slot) {
       const isSpread = isVariadic(parameter) && slot.type.startsWith("[]");
       next.push(...(isSpread ? slot.args.map(({ text }) => `${text}...`) : slot.args));
@@ -90,7 +90,7 @@ export async function updateArguments(
     } else if (standing && slots.length === targets.length && spare.delete(standing)) {
       next.push(...standing.args);
       passed.push(...standing.args);
-      doubts.push(`What was passed for ${quote(standing.name || standing.type)} now goes to ${name}.`);
+      doubts.push(`What was passed for ${nameOrType(standing)} now goes to ${name}.`);
     } else if (!isVariadic(parameter)) withhold(`nothing shows what to pass for ${name}`);
   }
 
@@ -101,11 +101,11 @@ export async function updateArguments(
     [...(receivers.old ? [receivers.old] : []), ...written],
     [...(receiver ? [receiver] : []), ...passed],
   );
-  if (dropped.length > 0) actions.push(`drop ${listed(dropped.map(({ name, type }) => quote(name || type)))}`);
+  if (dropped.length > 0) actions.push(`drop ${listed(dropped.map(nameOrType))}`);
   for (const slot of spare) {
     if (slot.args.length > 0 && mayRead(was, slot))
       doubts.push(
-        `${quote(now.name)} no longer takes ${quote(slot.name || slot.type)}. Check that the call does not depend on what it passed.`,
+        `${quote(now.name)} no longer takes ${nameOrType(slot)}. Check that the call does not depend on what it passed.`,
       );
   }
   if (passed.some((node, i) => node.start < (passed[i - 1]?.start ?? 0) && node !== receivers.old))
@@ -122,7 +122,7 @@ export async function updateArguments(
 /** How the parameters differ, in words: "takes `ctx`", "no longer takes `ink`". */
 export function describeParams(pair: Pair): string[] {
   const sources = alignParams(pair);
-  const names = (list: Parameter[]): string => listed(list.map((one) => quote(isNamed(one) ? one.name : one.type)));
+  const names = (list: Parameter[]): string => listed(list.map(nameOrType));
   const added = paramsOf(pair.now).filter((_, i) => sources[i] === undefined);
   const removed = paramsOf(pair.was).filter((_, i) => !sources.includes(i));
   const kept = sources.filter((source) => source !== undefined);
@@ -131,6 +131,10 @@ export function describeParams(pair: Pair): string[] {
     ...(removed.length > 0 ? [`no longer takes ${names(removed)}`] : []),
     ...(kept.some((source, i) => source < (kept[i - 1] ?? 0)) ? ["takes its parameters in another order"] : []),
   ];
+}
+
+function nameOrType(parameter: Parameter): string {
+  return quote(isNamed(parameter) ? parameter.name : parameter.type);
 }
 
 function isVariadic(parameter: Parameter | undefined): boolean {
@@ -193,7 +197,7 @@ async function keepEffects({ draft: { context } }: Sketch, before: Node[], after
   if (before.length === after.length && before.every((node, i) => node === after[i])) return;
   const active: Node[] = [];
   for (const node of before) {
-    if (!(await isDisposable(context, node))) active.push(node);
+    if (!(await hasNoEffect(context.program, node))) active.push(node);
   }
   const remaining = after.filter((node) => active.includes(node));
   if (active.some((node, i) => node !== remaining[i])) withhold("a dropped or moved argument has effects");

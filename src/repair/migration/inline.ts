@@ -7,12 +7,13 @@ import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
 import { converted, textOf, type Code, type Operand } from "../../syntax/code.ts";
 import { asCall } from "../../syntax/expressions.ts";
+import { parsed } from "../../syntax/fragment.ts";
 import type { Node } from "../../syntax/node.ts";
 import { dedented } from "../../syntax/statements.ts";
 import { fitsCount } from "./arguments.ts";
 import { callOf } from "./examples.ts";
 import { sketch, type Sketch } from "./sketch.ts";
-import { parsed, transplant, transplantType } from "./transplant.ts";
+import { transplant, transplantType } from "./transplant.ts";
 
 const LONGEST = 160;
 

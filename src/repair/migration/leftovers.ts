@@ -3,7 +3,7 @@ import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isDisposable } from "./disposable.ts";
+import { hasNoEffect } from "../../semantic/local-flow.ts";
 import { removeNode } from "./lists.ts";
 import { sketch } from "./sketch.ts";
 
@@ -33,7 +33,8 @@ export async function tidyVariable({ code, at }: CompileError, context: RuleCont
       draft.replace({ path: at.path, start: statement.start, end: right?.start ?? at.end }, "range ");
       return;
     }
-    if (right && !(await isDisposable(context, right))) withhold("its definition has effects");
+    for (const value of right?.children ?? [])
+      if (!(await hasNoEffect(context.program, value))) withhold("its definition has effects");
     removeNode(draft, statement.parent?.type === "var_declaration" ? statement.parent : statement);
   });
 }

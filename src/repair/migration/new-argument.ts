@@ -8,17 +8,19 @@ import { withhold } from "../../fix/withheld.ts";
 import type { Alignment, Pair } from "../../semantic/change/alignment.ts";
 import { importedAs, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { localsAt } from "../../semantic/change/locals.ts";
-import { formerValue, neutralValue } from "../../semantic/change/former-value.ts";
+import { formerValue } from "../../semantic/change/former-value.ts";
+import { neutralValue } from "../../semantic/change/neutral-value.ts";
 import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import { textOf } from "../../syntax/code.ts";
 import type { Call } from "../../syntax/expressions.ts";
+import { parsed } from "../../syntax/fragment.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { adapted, unlessWithheld, updatedCalls } from "./examples.ts";
-import { parsed, transplant } from "./transplant.ts";
+import { transplant } from "./transplant.ts";
 
 export interface Value {
   text: string;
@@ -152,7 +154,7 @@ async function fromOldBody(lack: Lack): Promise<Value | undefined> {
 
 function neutral(lack: Lack): Value | undefined {
   const text = neutralValue(lack, lack.parameter);
-  const doubt = `With ${quote(text ?? "")} for ${quote(lack.parameter.name)}, the new code is skipped. Check that this call has no need of it.`;
+  const doubt = `With ${quote(text ?? "")} for ${quote(lack.parameter.name)}, the function does as before. Check that this call has no need of what is new.`;
   return text === undefined ? undefined : { text, doubt };
 }
 

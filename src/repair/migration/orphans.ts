@@ -7,7 +7,7 @@ import { topLevelAround } from "../../semantic/change/locals.ts";
 import { wordsOf } from "../../semantic/change/tokens.ts";
 import { keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isDisposable } from "./disposable.ts";
+import { hasNoEffect } from "../../semantic/local-flow.ts";
 import { removeNode } from "./lists.ts";
 import { sketch } from "./sketch.ts";
 
@@ -24,7 +24,8 @@ export async function dropWrite(
   const hasHeir = candidates.length > 0 || matcher.addedBeside(was).length > 0 || deprecationOf(was) !== undefined;
   if (was.kind !== "field" || !write || !matcher.homeOf(was) || (hasHeir && !isIdle)) return [];
   return sketch(context, name, async ({ draft, actions, doubts }) => {
-    if (!(await isDisposable(context, write))) withhold("the value has effects");
+    for (const part of write.type === "keyed_element" ? write.children.slice(1) : write.children.flatMap((side) => side.children))
+      if (!(await hasNoEffect(context.program, part))) withhold("the value has effects");
     removeNode(draft, write);
     actions.push(`stop setting ${quote(was.name)}`);
     doubts.push(
@@ -36,7 +37,7 @@ export async function dropWrite(
 /** Removes the test that is named after a removed function or type of the repository. */
 export async function dropTest(context: RuleContext, { name, was, model, candidates }: StaleUse): Promise<Candidate[]> {
   const test = topLevelAround(name);
-  const [kind = "", ...subject] = test.type === "function_declaration" ? wordsOf(test.field("name")?.text ?? "") : [];
+  const [kind = "", ...subject] = wordsOf(test.field("name")?.text ?? "");
   const isNamedAfter = ` ${subject.join(" ")} `.includes(` ${wordsOf(was.name).join(" ")} `);
   const isTest = name.path.endsWith("_test.go") && ["test", "benchmark", "fuzz", "example"].includes(kind);
   if (!isTest || !isNamedAfter || was.kind === "field" || candidates.length > 0 || model.requirementOf(was.package))

@@ -4,7 +4,7 @@ import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { hasOtherTypes, hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
-import { displayName, type Declaration } from "../../semantic/change/declaration.ts";
+import { displayName, isExported, type Declaration } from "../../semantic/change/declaration.ts";
 import type { Ground, Match } from "../../semantic/change/evidence.ts";
 import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
@@ -44,7 +44,8 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
   const pair = { matcher, was, now };
   return sketch(context, use.whole, async (fix) => {
     const home = (await context.program.file(use.name)).package;
-    fix.actions.push(`use ${quote(displayName(now, home))}`);
+    if (now.package !== home && !isExported(now.name)) withhold(`${quote(now.name)} is not exported`);
+    fix.actions.push(`use ${quote(displayName(now, now.package === home ? home : use.model.pathNow(was.package)))}`);
     fix.doubts.push(doubtAbout(was, match));
     if (hasOtherTypes(pair))
       fix.doubts.push(

@@ -6,18 +6,8 @@ import type { Matcher } from "../../semantic/change/matcher.ts";
 import { isName } from "../../semantic/change/tokens.ts";
 import { keyedElementOf } from "../../semantic/change/uses.ts";
 import { codeOf, patched, type Code, type Operand, type Patch } from "../../syntax/code.ts";
-import { SourceFile, type Node } from "../../syntax/node.ts";
-
-/** Source text from a declaration, parsed apart from its file. */
-export function parsed(kind: "expression" | "type" | "body", text: string): Node | undefined {
-  const source = { expression: `var _ = ${text}`, type: `var _ ${text}`, body: `func _() ${text}` }[kind];
-  const [top] = new SourceFile("", Buffer.from(`${source}\n`)).root.children;
-  const spec = top?.children[0];
-  const node = { expression: spec?.field("value")?.children[0], type: spec?.field("type"), body: top?.field("body") }[
-    kind
-  ];
-  return node?.text === text ? node : undefined;
-}
+import { parsed } from "../../syntax/fragment.ts";
+import type { Node } from "../../syntax/node.ts";
 
 /** Gives each part of an expression for which `spell` has new code that code, from the outside in. */
 export async function respelled(node: Node, spell: (part: Node) => Promise<Operand | undefined>): Promise<Code> {

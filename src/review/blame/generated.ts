@@ -26,7 +26,10 @@ export async function withGenerator(mistake: Mistake, revision: Revision, graph:
   if (stale !== undefined) {
     const isWitness = mistake.errors.some(({ at }) => at.path === stale);
     const state = `\`${stale}\` is generated code, and ${isWitness ? "is" : "may be"} out of date.`;
-    return explained(mistake, state, makerOf(stale, sources.file(stale)?.line(1) ?? "", lines));
+    // One run of the generator mends all the errors of its file.
+    const repeatKey = isWitness && mistake.fixes.length === 0 && !mistake.changed ? stale : mistake.wording.repeatKey;
+    const folding = { ...mistake, wording: { ...mistake.wording, repeatKey } };
+    return explained(folding, state, makerOf(stale, sources.file(stale)?.line(1) ?? "", lines));
   }
   if (!ABSENT.includes(error.code) || mistake.changed || mistake.fixes[0]?.safety === "safe") return mistake;
 

@@ -39,7 +39,8 @@ export async function followThrough(
     ];
     if (open.length === 0) return fix;
     const further = step < MOST_STEPS ? await withRepairs(fix, open, trail) : undefined;
-    if (!further) return isImport ? fix : undefined;
+    // A new import path is right even if some uses are left, but a removed import is not.
+    if (!further) return isImport && first.edits.some(({ text }) => text !== "") ? fix : undefined;
     fix = further;
   }
   return undefined;

@@ -58,7 +58,8 @@ export async function formatted(
 
 async function inOwnLineEndings(program: Program, file: SourceText): Promise<string> {
   const text = file.bytes.toString();
-  const tidy = (await gofmt(program, text)).replace(/\r?\n/g, file.newline);
+  // Fixes that each take one import can take the last between them.
+  const tidy = (await gofmt(program, text)).replace(/\n\nimport \(\)$/m, "").replace(/\r?\n/g, file.newline);
   return text.startsWith("\uFEFF") && !tidy.startsWith("\uFEFF") ? `\uFEFF${tidy}` : tidy;
 }
 

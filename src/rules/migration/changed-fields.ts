@@ -1,7 +1,6 @@
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { zeroValue } from "../../fix/zero-value.ts";
-import { isDisposable } from "../../repair/migration/disposable.ts";
 import { closeOf, rewriteList } from "../../repair/migration/lists.ts";
 import { sketch } from "../../repair/migration/sketch.ts";
 import { isIdentity } from "../../semantic/change/alignment.ts";
@@ -9,6 +8,7 @@ import { changedOf } from "../../semantic/change/changed.ts";
 import type { Declaration, Index } from "../../semantic/change/declaration.ts";
 import { pairOf } from "../../semantic/change/uses.ts";
 import { pointee } from "../../semantic/kinds.ts";
+import { hasNoEffect } from "../../semantic/local-flow.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ErrorRule } from "../rule.ts";
 import { attempt, nameOf } from "./wording.ts";
@@ -70,7 +70,7 @@ export const changedFields: ErrorRule = {
         const kept = next.filter((item) => typeof item !== "string");
         const inOrder = values.filter((value) => kept.includes(value));
         for (const value of values.filter((one) => !kept.includes(one) || kept.indexOf(one) !== inOrder.indexOf(one)))
-          if (!(await isDisposable(context, value))) withhold("a dropped or moved value has effects");
+          if (!(await hasNoEffect(context.program, value))) withhold("a dropped or moved value has effects");
         rewriteList(draft, values, next, closeOf(literal));
         actions.push("align the values with the fields");
         if (added.length > 0) doubts.push(`Check that the zero value suits ${names(added)}.`);

@@ -1,10 +1,14 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { labelOf } from "../../fix/label.ts";
 import { listed } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
 import { inline, standsFor } from "../../repair/migration/inline.ts";
 import { dropTest, dropWrite } from "../../repair/migration/orphans.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { staleUse } from "../../semantic/change/uses.ts";
-import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { importsOf, removeImport } from "../../syntax/imports.ts";
+import type { ErrorDiagnosis, ErrorRule } from "../rule.ts";
 import { attempt, deprecationNote, nameOf, sentences } from "./wording.ts";
 
 const example = (wrapper: string, call: string): string =>
@@ -30,6 +34,7 @@ export const removed: ErrorRule = {
       "There is no fix if it had logic of its own. The finding quotes its deprecation note, and names what may have taken its place.",
   },
   async diagnose(error, context) {
+    if (error.code === "BrokenImport") return ofPackage(error, context);
     const use = await staleUse(error, context);
     // With a match it is still declared, and it is the value before the dot that changed.
     if (!use || use.match) return undefined;
@@ -57,3 +62,25 @@ export const removed: ErrorRule = {
     };
   },
 };
+
+/** Without its import, each use of a removed package is that of a declaration which moved or is gone. */
+async function ofPackage({ at }: CompileError, context: RuleContext): Promise<ErrorDiagnosis | undefined> {
+  const node = context.change && context.file(at.path)?.nodeAt(at).closest("import_spec");
+  const [spec] = node ? importsOf(node) : [];
+  if (!spec || !context.change?.setting.changedPackages.includes(spec.path)) return undefined;
+  const [declared] = await context.change.declaredBefore(spec.path);
+  if (!declared) return undefined;
+  const { cause } = changedOf(context.change, declared, undefined);
+  const consequence = spec.alias === "_" ? "Check that nothing depends on what it did when it was loaded." : undefined;
+  return {
+    at,
+    message: `The package \`${spec.path}\` was removed`,
+    candidates: [{ ...labelOf(["remove its import"], [consequence]), edits: [removeImport(spec)] }],
+    changed: {
+      key: spec.path,
+      name: spec.path,
+      was: `import "${spec.path}"`,
+      cause: cause && { ...cause, message: "The package was removed here" },
+    },
+  };
+}

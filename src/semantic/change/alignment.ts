@@ -59,8 +59,11 @@ export function alignParams(pair: Pair): Alignment {
   return align(pair, paramsOf(pair.was), paramsOf(pair.now));
 }
 
+/** If as many are left, one that stands where an unmatched one stood has only got another type. */
 export function alignResults(pair: Pair): Alignment {
-  return align(pair, resultsOf(pair.was), resultsOf(pair.now));
+  const sources = align(pair, resultsOf(pair.was), resultsOf(pair.now));
+  const isInPlace = sources.length === resultsOf(pair.was).length && sources.every((at, i) => (at ?? i) === i);
+  return isInPlace ? sources.map((_, i) => i) : sources;
 }
 
 /** Whether every old one is still there, in its place, and none was added. */
@@ -80,7 +83,7 @@ export function hasSameResults(pair: Pair): boolean {
 export function hasOtherTypes(pair: Pair): boolean {
   const { matcher, was, now } = pair;
   return [paramsOf, resultsOf].some((listOf) =>
-    align(pair, listOf(was), listOf(now)).some((source, i) => {
+    (listOf === paramsOf ? alignParams : alignResults)(pair).some((source, i) => {
       const [a, b] = [listOf(was)[source ?? -1], listOf(now)[i]];
       return a !== undefined && b !== undefined && !matcher.isSameType(a.type, was, b.type, now);
     }),

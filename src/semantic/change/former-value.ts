@@ -10,7 +10,7 @@ export function formerValue(
   parameter: Parameter,
 ): { text: string; isEverywhere: boolean } | undefined {
   const { name } = parameter;
-  const [before, after] = [tokenLines(was.value), tokenLines(now.value)];
+  const [before, after] = [tokenLines(was.value), tokenLines(now.value).map((line) => unconverted(name, line))];
   const mentions = after.filter((line) => positionsOf(name, line).length > 0);
   if (!isNamed(parameter) || mentions.length === 0) return undefined;
   // `limit := 10` left the body, and the rest stayed.
@@ -24,33 +24,16 @@ export function formerValue(
     .map((token) => token.replace(/\W/g, (sign) => (sign < "\x80" ? `\\${sign}` : sign)))
     .join("\\s*");
   const text = new RegExp(pattern).exec(was.value)?.[0];
-  const isEverywhere = defined.length > 0 ? defined.length === 1 : replaced.length === mentions.length;
+  const isConverted = after.flat().length < tokenLines(now.value).flat().length;
+  const isEverywhere = defined.length > 0 ? defined.length === 1 : replaced.length === mentions.length && !isConverted;
   return text === undefined ? undefined : { text, isEverywhere };
 }
 
-/** The value with which the new body skips all that is new in it, as `false` skips `if verbose {`. */
-export function neutralValue({ was, now }: Pair, { name, type }: Parameter): string | undefined {
-  const old = new Set(tokenLines(was.value).map((line) => line.join(" ")));
-  const values = new Set<string | undefined>();
-  let depth = 0;
-  for (const line of tokenLines(now.value)) {
-    const text = line.join(" ");
-    if (depth === 0 && positionsOf(name, line).length > 0) {
-      const test = new RegExp(
-        `^(?:\\} else )?if (?:.* && )?(?:(?<not>! )?${name}|${name} (?:!=|>) (?<zero>nil|0|"")|len \\( ${name} \\) (?:!=|>) (?<empty>0))(?: && .*)? \\{$`,
-      );
-      const { groups } = (text.includes("||") ? undefined : test.exec(text)) ?? {};
-      const none = type === "string" ? '""' : "nil";
-      values.add(groups && (groups.zero ?? (groups.empty ? none : String(groups.not !== undefined))));
-      depth = 1;
-    } else if (depth > 0) {
-      // Old code behind the new test is what the call has run so far.
-      if (line.length > 3 && old.has(text) && !/^(return|if err)/.test(text)) return undefined;
-      depth += Number(text.endsWith("{")) - Number(text.startsWith("}"));
-      if (text.startsWith("} else") && depth === 1) depth = 0;
-    }
-  }
-  return values.size === 1 && was.value !== "" ? [...values][0] : undefined;
+/** A constant takes any type, so it may have stood where the parameter is now converted: `rune(mark)`. */
+function unconverted(name: string, line: string[]): string[] {
+  const isConversion = (i: number): boolean =>
+    /^(u?int\d*|float\d+|byte|rune|string)$/.test(line[i] ?? "") && line.slice(i + 1, i + 4).join("") === `(${name})`;
+  return line.filter((_, i) => ![i, i - 1, i - 3].some(isConversion));
 }
 
 /** Where a variable is mentioned. A field or a literal's key may have its name. */

@@ -139,12 +139,14 @@ export class Matcher {
     const isTwin = (now: Declaration): boolean =>
       old.owner === "" && now.owner === "" && isSameWord(old.name, now.name);
     // Two functions with one body may have been merged.
-    const isDouble = (now: Declaration): boolean =>
-      isCallable(old) &&
-      isHome(now) &&
+    const hasBodyOf = (other: Declaration | undefined): boolean =>
+      other !== undefined &&
       old.value.length > 40 &&
-      Math.abs(old.value.length - now.value.length) < 40 &&
-      this.isSameDefinition(old, now);
+      Math.abs(old.value.length - other.value.length) < 40 &&
+      this.isSameDefinition(old, other);
+    const wasDouble = (now: Declaration): boolean =>
+      isCallable(old) && isHome(now) && hasBodyOf(this.was.find(old.package, old.owner, now.name));
+    const isDouble = (now: Declaration): boolean => wasDouble(now) || (isCallable(old) && isHome(now) && hasBodyOf(now));
     const pool = new Set([
       ...this.added,
       ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now) || isDouble(now)),
@@ -156,7 +158,8 @@ export class Matcher {
         const uses = substitutes.filter(({ name }) => name === now.name);
         const isSameShape = this.isSameType(shapeOf(old), old, shapeOf(now), now);
         const isLikeDefinition =
-          (isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now, false);
+          wasDouble(now) ||
+          ((isCallable(old) || isSameShape || old.kind === "type") && this.isSameDefinition(old, now, false));
         return {
           now,
           isLikeDefinition,

@@ -62,10 +62,12 @@ const staleUses = new WeakMap<CompileError, Promise<StaleUse | undefined>>();
 /** What a missing name referred to in the base, and what became of that. */
 export function staleUse(error: CompileError, context: RuleContext): Promise<StaleUse | undefined> {
   const find = async (): Promise<StaleUse | undefined> => {
-    const [model, reference] = [context.change, context.change && missingName(error, context)];
-    if (!model || !reference) return undefined;
-    const found = (await byName(reference, error.code, context, model)) ?? (await byPlace(reference.name, model));
-    if (!found) return undefined;
+    const [model, missing] = [context.change, context.change && missingName(error, context)];
+    if (!model || !missing) return undefined;
+    const own = (await byName(missing, error.code, context, model)) ?? (await byPlace(missing.name, model));
+    const reference = own ? missing : await behindQualifier(missing, model);
+    const found = own ?? (reference && (await byPlace(reference.name, model)));
+    if (!reference || !found) return undefined;
     const succession = found.matcher.successorOf(found.was);
     const wider = isProof(succession.match?.ground) ? undefined : await model.widerMatcherFor(found.was);
     const again = wider?.was.find(found.was.package, found.was.owner, found.was.name);
@@ -138,17 +140,28 @@ async function byName(
 
 /** It also finds what was promoted from an embedded type, or selected from a value that has another type now. */
 async function byPlace(name: Node, model: ChangeModel): Promise<Found | undefined> {
+  const object = await formerObject(name, model);
+  const declared = object?.name === name.text ? object.declaration : undefined;
+  const matcher = object && declared && (await model.matcherFor(object.package));
+  const was = declared && matcher?.was.all.find((declaration) => sameSpan(declaration.at, declared));
+  return matcher && was && { matcher, was };
+}
+
+/** `old.Name`, where `old` is undefined because its package's import is gone. */
+async function behindQualifier({ whole }: Reference, model: ChangeModel): Promise<Reference | undefined> {
+  const outer = whole.parent && referenceAt(whole.parent);
+  return outer?.operand === whole && (await formerObject(whole, model))?.kind === "package" ? outer : undefined;
+}
+
+/** What a name on an unchanged line referred to in the base. */
+async function formerObject(name: Node, model: ChangeModel): Promise<GoObject | undefined> {
   const { change } = model.setting;
   const at = model.setting.reviewed(name);
   const diff = change.diff(at.path);
   if (change.firstChangedLine(at) !== undefined) return undefined;
   const { line, column } = diff?.head.position(at.start) ?? { line: 0, column: 0 };
   const start = diff ? diff.base.lineStart(diff.origin(line).first) + column - 1 : at.start;
-  const object = await objectInBase({ path: diff?.base.path ?? at.path, start, end: start + at.end - at.start }, model);
-  const declared = object?.name === name.text ? object.declaration : undefined;
-  const matcher = object && declared && (await model.matcherFor(object.package));
-  const was = declared && matcher?.was.all.find((declaration) => sameSpan(declaration.at, declared));
-  return matcher && was && { matcher, was };
+  return objectInBase({ path: diff?.base.path ?? at.path, start, end: start + at.end - at.start }, model);
 }
 
 /** The names in the code that has an error, and in what that is assigned to, compared with or given as the key of. */

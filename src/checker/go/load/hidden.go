@@ -14,6 +14,10 @@ func (p *Program) wasHidden(code string, at wire.Span, before []*Error) bool {
 	if !ok || code == "Syntax" || code == "UnusedImport" {
 		return false
 	}
+	if name, ok := place.Expression().(*ast.Ident); ok && code == "UndeclaredName" && place.Info.ObjectOf(name) != nil {
+		// It had a declaration, whatever its type was.
+		return false
+	}
 	if code == "UnusedVar" || code == lateUnusedImport {
 		return code == lateUnusedImport || place.isNeverUsed()
 	}

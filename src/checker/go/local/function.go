@@ -44,6 +44,8 @@ type Function struct {
 	graphs    map[ast.Node]*graph
 	summaries map[summaryKey][]effect
 	underway  map[any]bool
+
+	askedForEffects bool
 }
 
 // New prepares a function, or a declaration of package variables, for one question.

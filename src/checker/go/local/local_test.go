@@ -97,6 +97,31 @@ func check(t *testing.T, rows []row, ask func(question) any) {
 	}
 }
 
+func TestHasNoEffect(t *testing.T) {
+	check(t, []row{
+		{`use(‹t.size()›)`, "true"},
+		{`use(‹fresh()›)`, "true"},
+		{`use(‹reopen()›)`, "true"},
+		{`use(‹fmt.Sprint(t.self().n)›)`, "true"},
+		{`‹v.bump()›`, "true"},
+		{`use(‹func() { t.clear() }›)`, "true"},
+		{`‹t.SkipOne()›`, "false"},
+		{`‹o.reset()›`, "false"},
+		{`‹t.keep()›`, "false"},
+		{`‹each(t)›`, "false"},
+		{`‹ping(t)›`, "false"},
+		{`‹d.Do(t)›`, "false"},
+		{`‹die("now")›`, "false"},
+		{`‹func() { t.clear() }()›`, "false"},
+		{`var c chan int; use(‹<-c›)`, "false"},
+		{`‹{ own := map[int]int{}; own[1] = 2; delete(own, 3) }›`, "true"},
+		{`‹{ own := &T{}; own = t; own.n = 1 }›`, "false"},
+		{`‹{ own := &T{next: t}; own.next.n = 1 }›`, "false"},
+		{`‹{ own := T{next: t}; own.next.n = 1 }›`, "false"},
+		{`‹{ delete(m, "a") }›`, "false"},
+	}, func(q question) any { return q.HasNoEffect(q.last()) })
+}
+
 func TestNilness(t *testing.T) {
 	check(t, []row{
 		{`use(‹p›)`, "unknown"},

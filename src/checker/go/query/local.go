@@ -40,6 +40,7 @@ func init() {
 		})
 	})
 	registerLocal("hasSucceeded", func(q localQuestion) any { return q.HasSucceeded(q.of, q.at) })
+	registerLocal("hasNoEffect", func(q localQuestion) any { return q.HasNoEffect(q.at) })
 	registerLocal("alwaysReaches", func(q localQuestion) any { return q.AlwaysReaches(q.at, q.to) })
 	registerLocal("typeTest", func(q localQuestion) any {
 		found := q.TypeTestOf(q.of)
