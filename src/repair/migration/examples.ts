@@ -93,8 +93,9 @@ export async function adapted(
   fillings: (Node | undefined)[],
 ): Promise<Code> {
   const { program } = draft;
+  const pairs = holes.flatMap((hole, i) => counterparts(hole, fillings[i]));
   return respelled(example, async (part) => {
-    const filling = fillings[holes.findIndex(({ text }) => text === part.text)];
+    const filling = pairs.find(({ hole }) => hole.text === part.text)?.filling;
     if (filling && part.type !== "field_identifier") return filling;
     const reference = referenceAt(part);
     if (reference.whole !== part || !NAMES.includes(reference.name.type)) return undefined;
@@ -108,6 +109,14 @@ export async function adapted(
     const like = likes.find(({ name }) => name === object.name) ?? (isTelling ? likes[0] : undefined);
     return like?.name ?? withhold(`nothing here is like ${object.name}`);
   });
+}
+
+/** Where `a.b.log` stands for `c.log`, `a.b` stands for `c`. */
+function counterparts(hole: Node, filling: Node | undefined): { hole: Node; filling: Node }[] {
+  if (!filling) return [];
+  const [theirs, ours] = [hole, filling].map((node) => (node.type === "selector_expression" ? referenceAt(node) : undefined));
+  const isSameField = theirs?.operand && theirs.name.text === ours?.name.text;
+  return [{ hole, filling }, ...(isSameField && theirs.operand ? counterparts(theirs.operand, ours.operand) : [])];
 }
 
 /** Nothing in place of a withheld result. */

@@ -85,10 +85,11 @@ async function followParams(
     mentions.some((use) => use.text === name?.text && !isForwarding(callAround(use)?.node));
   // A parameter that was gathered into a struct is read from there.
   const holders = new Map<number, string>();
+  const fields = await gatheredFields(draft, before, after, sources);
   for (const [i, { name }] of own.entries()) {
     if (sources.includes(i) || !name || !isRead({ name, type: "" })) continue;
-    const { index, field } =
-      (await fieldFor(draft, name.text, after, sources)) ?? withhold(`the body reads \`${name.text}\``);
+    const { index, field } = fields.get(i) ?? withhold(`the body reads \`${name.text}\``);
+    if (!isSameWord(name.text, field)) doubts.push(`${quote(name)} is read from ${quote(field)}, which has its type.`);
     const holder =
       holders.get(index) ??
       (inner.length > 0
@@ -153,19 +154,29 @@ async function forwardingCalls({ program }: Draft, method: Node, wanted: GoType)
   return named.filter((_, i) => types[i] === undefined || identical(types[i], wanted));
 }
 
-/** The new parameter whose struct has a field of an old parameter's name. */
-async function fieldFor(
+/** For each old parameter that is now a field of a new one's struct: that parameter, and the field. */
+async function gatheredFields(
   { program }: Draft,
-  name: string,
+  before: Variable[],
   after: Variable[],
   sources: Alignment,
-): Promise<{ index: number; field: string } | undefined> {
+): Promise<Map<number, { index: number; field: string }>> {
+  const gathered = new Map<number, { index: number; field: string }>();
   for (const [index, { type }] of after.entries()) {
     const fields = sources[index] === undefined ? await program.fields(pointee(type)) : [];
-    const field = fields.find((one) => isSameWord(one.name, name));
-    if (field) return { index, field: field.name };
+    const spare = before.filter((_, i) => !sources.includes(i) && !gathered.has(i));
+    const fillers = alignBy(
+      spare,
+      fields,
+      (old, field) => isSameWord(old.name, field.name),
+      (old, field) => identical(old.type, field.type),
+    );
+    for (const [at, { name }] of fields.entries()) {
+      const old = spare[fillers[at] ?? -1];
+      if (old) gathered.set(before.indexOf(old), { index, field: name });
+    }
   }
-  return undefined;
+  return gathered;
 }
 
 async function followResults({ draft, doubts }: Sketch, { node, given, wanted }: Follower): Promise<void> {

@@ -43,7 +43,7 @@ function withJointFixes(uses: Diagnosed[], round: Round): Promise<Diagnosed[]> {
   const errorsOf = (some: Diagnosed[]): CompileError[] => some.map(({ error }) => error);
   return repairUses(uses, {
     revision,
-    verify: (candidate) => verifier.alone(candidate, revision, uses[0]?.diagnosis.at),
+    verify: (candidate, some) => verifier.alone(candidate, revision, some[0]?.diagnosis.at),
     follow: (candidate, some) => followThrough(candidate, errorsOf(some), round),
   });
 }

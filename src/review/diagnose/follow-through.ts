@@ -40,7 +40,12 @@ export async function followThrough(
     if (open.length === 0) return fix;
     const further = step < MOST_STEPS ? await withRepairs(fix, open, trail) : undefined;
     // A new import path is right even if some uses are left, but a removed import is not.
-    if (!further) return isImport && first.edits.some(({ text }) => text !== "") ? fix : undefined;
+    if (!further && isImport && first.edits.some(({ text }) => text !== "")) return fix;
+    if (!further) {
+      const { withheld } = await trail.contexts.of(trail.view, revision);
+      if (own[0]) withheld?.(own[0].at, first.title, `it does not compile: ${open[0]?.message ?? ""}`);
+      return undefined;
+    }
     fix = further;
   }
   return undefined;

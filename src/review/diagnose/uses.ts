@@ -14,7 +14,7 @@ const MOST_USES_FOLLOWED = 12;
 
 export interface Trials {
   revision: Revision;
-  verify: (candidate: Candidate) => Promise<Verified | undefined>;
+  verify: (candidate: Candidate, uses: Diagnosed[]) => Promise<Verified | undefined>;
   /** Adds to a candidate the repairs of what it uncovers or leaves of these errors. */
   follow: (candidate: Candidate, uses: Diagnosed[]) => Promise<Candidate | undefined>;
 }
@@ -26,7 +26,7 @@ export async function repairUses(uses: Diagnosed[], trials: Trials): Promise<Dia
     if (candidates.length === 0) return undefined;
     const joint = joined(candidates, revision);
     const whole = follows ? await follow(joint, of) : joint;
-    const verified = whole && (await verify(whole));
+    const verified = whole && (await verify(whole, of));
     return of.every(({ error }) => verified?.clears.has(faultKey(error))) ? verified : undefined;
   };
   const fixable = uses.filter(({ diagnosis }) => diagnosis.candidates.length > 0);

@@ -47,7 +47,8 @@ export class Checkout {
     const base = git(this.root, "rev-parse", `${this.commit}^`).trim();
     const runner = await openRunner({ root: this.root });
     try {
-      const { report } = await startReview({ runner, base, settings: { ...DEFAULT_SETTINGS, rules: ERRORS_ONLY } });
+      const settings = { ...DEFAULT_SETTINGS, rules: ERRORS_ONLY };
+      const { report } = await startReview({ runner, base, settings, explainsWithheld: true });
       // A nested module, such as an example, often lags behind the main one's requirements.
       const ofMainModule = (problems: Problem[]) => problems.filter((problem) => !problem.path.endsWith("/go.mod"));
       return { ...report, problems: ofMainModule(report.problems), unanalysed: ofMainModule(report.unanalysed) };

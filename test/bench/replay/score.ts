@@ -12,7 +12,7 @@ import type { Entry } from "./ledger.ts";
  */
 export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
   checkout.setTo(commit, putBack);
-  const { findings, problems } = await checkout.review();
+  const { findings, problems, withheld } = await checkout.review();
   if (findings.length + problems.length === 0) return undefined;
   const edits = firstEdits(findings);
   const repaired = withEdits(edits, (name) => checkout.read(name));
@@ -34,7 +34,14 @@ export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
   const differing = fixed.filter(({ others }) => others.length > 0);
   const details = [
     ...problems.map(({ path, message }) => `problem ${path}: ${message.split("\n", 3).join(" | ")}`),
-    ...findings.filter(({ fixes }) => fixes.length === 0).map((finding) => `no fix ${describe(finding)}`),
+    ...findings
+      .filter(({ fixes }) => fixes.length === 0)
+      .flatMap((finding) => [
+        `no fix ${describe(finding)}`,
+        ...withheld
+          .filter(({ path, line }) => path === finding.path && line === finding.line)
+          .map(({ title, reason }) => `    withheld (${title}): ${reason}`),
+      ]),
     ...differing.flatMap(({ finding, others }) => [
       `differs (${finding.fixes[0].safety}: ${finding.fixes[0].title}) ${describe(finding)}`,
       ...others.map(({ path, line, text }) => `    ${path}:${line}: ${text.trim()}`),

@@ -42,6 +42,7 @@ type Program struct {
 	checked, inherited *results
 	// parent is what a trial edits. declaresAs is that too, if only bodies change and the imports that they use.
 	parent, declaresAs *Program
+	edits              map[string][]Edit
 
 	// host is the same revision on the host, if this is a further target. Only what differs from it is reviewed.
 	host *Program
@@ -174,6 +175,10 @@ func (p *Program) Span(start, end token.Pos) wire.Span {
 	}
 	from := found.(origin)
 	at := wire.Span{Path: from.path, Start: file.Offset(start), End: file.Offset(max(start, end))}
+	if edits := p.edits[from.path]; from.isOutline && edits != nil && p.declaresAs != nil && !p.source(from.path).isOutlinedIn(file) {
+		// A trial shares its parent's declarations even if a new import has moved them.
+		return moved(p.parent.Span(start, end), edits)
+	}
 	if from.isOutline {
 		outline := p.source(from.path).outline()
 		at.Start, at.End = outline.fileOffset(at.Start), max(outline.fileOffset(at.Start), outline.fileOffset(at.End-1)+1)

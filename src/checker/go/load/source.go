@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/scanner"
+	"go/token"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -93,6 +94,10 @@ func (s *Session) newSource(path string, content func() ([]byte, error)) *source
 		return result
 	})
 	return src
+}
+
+func (src *source) isOutlinedIn(file *token.File) bool {
+	return int(src.declarations().file.FileStart) == file.Base()
 }
 
 // bytes is empty for a file that cannot be read. Parsing it whole reports the cause.

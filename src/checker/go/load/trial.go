@@ -42,6 +42,9 @@ func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
 		others[path] = p.source(path)
 	}
 	change := edited.affectedBy(others, Scope{})
+	for i := range change.extents {
+		change.extents[i].addEdited(byPath)
+	}
 	parent := p
 	if final {
 		edited.checked = p.checked
@@ -85,6 +88,19 @@ func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
 	return outcome
 }
 
+// addEdited adds even a declaration that its edits leave as it was, or its errors would seem to be gone.
+func (e *extent) addEdited(byPath map[string][]Edit) {
+	for _, path := range e.files {
+		growth := 0
+		for _, edit := range byPath[path] {
+			start := edit.Start + growth
+			e.sites = append(e.sites, e.unit.sitesWithin(wire.Span{Path: path, Start: start, End: start + len(edit.Text)})...)
+			growth += len(edit.Text) - (edit.End - edit.Start)
+		}
+	}
+	e.tidy()
+}
+
 // counterparts gives the declarations that became these through the edits, and those that the edits removed.
 func (p *Program) counterparts(edited []extent, byPath map[string][]Edit) (extents []extent) {
 	for _, e := range edited {
@@ -111,7 +127,7 @@ func (p *Program) counterparts(edited []extent, byPath map[string][]Edit) (exten
 
 func (p *Program) withEdits(byPath map[string][]Edit, final bool) *Program {
 	edited := &Program{Session: p.Session, Sizes: p.Sizes, graph: p.graph, review: p.review, overlay: maps.Clone(p.overlay)}
-	edited.checked, edited.inherited, edited.parent = new(results), p.checked, p
+	edited.checked, edited.inherited, edited.parent, edited.edits = new(results), p.checked, p, byPath
 	for path, edits := range byPath {
 		content, copied := p.source(path).bytes(), 0
 		var text []byte
@@ -128,6 +144,17 @@ func (p *Program) withEdits(byPath map[string][]Edit, final bool) *Program {
 	}
 	edited.init()
 	return edited
+}
+
+// moved maps a span that the edits leave alone into the edited file.
+func moved(at wire.Span, edits []Edit) wire.Span {
+	shift := 0
+	for _, edit := range edits {
+		if edit.End <= at.Start {
+			shift += len(edit.Text) - (edit.End - edit.Start)
+		}
+	}
+	return wire.Span{Path: at.Path, Start: at.Start + shift, End: at.End + shift}
 }
 
 // original maps a span of an edited file back. It also tells whether the span has new text in it, or lost some.
