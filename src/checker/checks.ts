@@ -86,6 +86,11 @@ export function declaresAlike(program: Program): Promise<boolean> {
   return program.ask("declaresAlike", {}, z.boolean());
 }
 
+/** Whether the change is known to have no bearing on the packages of other modules. */
+export function isSelfContained(program: Program): Promise<boolean> {
+  return program.ask("isSelfContained", {}, z.boolean());
+}
+
 /** The declarations that are under review because of what flows to or from a changed body. */
 export function impactedOf(program: Program): Promise<DeclarationName[]> {
   return program.ask("impacted", {}, list(declarationName));

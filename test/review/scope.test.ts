@@ -43,6 +43,29 @@ describe("the packages under review", () => {
   });
 });
 
+describe("another module that imports a changed body", () => {
+  const store = (body) =>
+    `package store\n\ntype Fault struct{}\n\nfunc (*Fault) Error() string { return "" }\n\nfunc Check() *Fault {\n\t${body}\n}\n`;
+  const modules = {
+    "store/store.go": store("return &Fault{}"),
+    "app/go.mod": "module example.com/app\n\ngo 1.26\n\nrequire example.com/m v0.0.0\n\nreplace example.com/m => ../\n",
+    "app/app.go": 'package app\n\nimport "example.com/m/store"\n\nfunc Run() error { return store.Check() }\n',
+  };
+
+  test("is left alone if no value flows there", async () => {
+    const change = { "store/store.go": store('println("checking")\n\treturn &Fault{}') };
+    const { packages } = await reviewFiles(change, { base: modules });
+
+    expect(packages.map(({ dir }) => dir)).toEqual(["store"]);
+  });
+
+  test("is reviewed if one does", async () => {
+    const { findings } = await reviewFiles({ "store/store.go": store("return nil") }, { base: modules });
+
+    expect(findings).toMatchObject([{ path: "app/app.go", rule: "typed-nil-error" }]);
+  });
+});
+
 test("a change to no input is green, and Go files that Go ignores are listed", async () => {
   const broken = "package x\n\nvar n int = true\n";
   const change = {

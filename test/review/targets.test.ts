@@ -57,6 +57,19 @@ test("on an inferred target, any error counts if the base had none there", async
   expect(findings).toMatchObject([{ path: "clean/a_plan9.go", rule: "compile-error" }]);
 });
 
+test("shared code is analysed again on a target where it uses other code of the repository", async () => {
+  const probe = (result) => `package p\n\nfunc probe() *Fault { return ${result} }\n`;
+  const files = {
+    "a.go":
+      'package p\n\ntype Fault struct{}\n\nfunc (*Fault) Error() string { return "" }\n\nfunc Run() error { return probe() }\n',
+    "probe.go": built("!plan9", probe("&Fault{}")),
+    "probe_plan9.go": probe("nil"),
+  };
+  const { findings } = await reviewFiles(files, { settings: { platforms: ["linux/386", "plan9/386", "plan9/arm"] } });
+
+  expect(findings).toMatchObject([{ path: "a.go", rule: "typed-nil-error", target: "plan9/386" }]);
+});
+
 test("the settings add platforms and tags", async () => {
   const files = { "a.go": "package p\n\nvar Big int = 1 << 40\n", "b.go": built("!short", UNDEFINED) };
   const { findings } = await reviewFiles(files, { settings: { platforms: ["linux/386"], tags: ["short"] } });

@@ -114,7 +114,9 @@ export async function adapted(
 /** Where `a.b.log` stands for `c.log`, `a.b` stands for `c`. */
 function counterparts(hole: Node, filling: Node | undefined): { hole: Node; filling: Node }[] {
   if (!filling) return [];
-  const [theirs, ours] = [hole, filling].map((node) => (node.type === "selector_expression" ? referenceAt(node) : undefined));
+  const [theirs, ours] = [hole, filling].map((node) =>
+    node.type === "selector_expression" ? referenceAt(node) : undefined,
+  );
   const isSameField = theirs?.operand && theirs.name.text === ours?.name.text;
   return [{ hole, filling }, ...(isSameField && theirs.operand ? counterparts(theirs.operand, ours.operand) : [])];
 }

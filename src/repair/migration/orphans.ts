@@ -24,7 +24,9 @@ export async function dropWrite(
   const hasHeir = candidates.length > 0 || matcher.addedBeside(was).length > 0 || deprecationOf(was) !== undefined;
   if (was.kind !== "field" || !write || !matcher.homeOf(was) || (hasHeir && !isIdle)) return [];
   return sketch(context, name, async ({ draft, actions, doubts }) => {
-    for (const part of write.type === "keyed_element" ? write.children.slice(1) : write.children.flatMap((side) => side.children))
+    for (const part of write.type === "keyed_element"
+      ? write.children.slice(1)
+      : write.children.flatMap((side) => side.children))
       if (!(await hasNoEffect(context.program, part))) withhold("the value has effects");
     removeNode(draft, write);
     actions.push(`stop setting ${quote(was.name)}`);

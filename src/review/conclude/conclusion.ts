@@ -48,7 +48,9 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
   };
 
   const failing = dirsWithErrors(analysis.mistakes);
-  const hosts = [...analysis.checked].filter(([view]) => view.reason === "host");
+  const hosts = prepared.planner.graph.workspace.modules.flatMap((module) =>
+    [...analysis.checked].filter(([view]) => view.reason === "host" && view.module === module),
+  );
   const report = reportWith(hosts.map(([, { packages }]) => checkedOnly(packages, failing)));
 
   const build = async (): Promise<Report> => {

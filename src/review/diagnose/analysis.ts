@@ -1,4 +1,13 @@
-import { check, differsOn, flowGaps, flowVariants, forgetFlow, type Checked } from "../../checker/checks.ts";
+import type { GoModule } from "../../checker/checker.ts";
+import {
+  check,
+  differsOn,
+  flowGaps,
+  flowVariants,
+  forgetFlow,
+  isSelfContained,
+  type Checked,
+} from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Problem } from "../../report/report.ts";
 import { problemOf, unavailableProblem, unbuiltProblem, type LoadProblem } from "../load/problems.ts";
@@ -43,6 +52,8 @@ export class Analysis {
   private readonly seen = new Set<string>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
+  /** The module that the change stays in, as far as the views so far show. */
+  private confinedTo?: GoModule;
 
   private constructor(private readonly request: AnalysisRequest) {
     this.verifier = new Verifier(request);
@@ -70,8 +81,9 @@ export class Analysis {
     return analysis;
   }
 
-  /** A further target is not even listed unless something under review can check otherwise there. */
+  /** Another module or a further target is not even listed unless the change can have a bearing on it. */
   private async canDiffer(view: View): Promise<boolean> {
+    if (this.confinedTo && this.confinedTo !== view.module) return false;
     if (!view.host || this.request.isExhaustive) return true;
     const further = this.request.views.filter(({ host }) => host === view.host);
     return (await differsOn(await this.repaired.program(view.host), further))[further.indexOf(view)] ?? true;
@@ -91,9 +103,17 @@ export class Analysis {
     if (unavailable.length > 0) this.problems.push(unavailableProblem({ ...after, unavailable }, view));
     this.request.onStage?.("flow");
     const round = await this.roundOf(view);
+    await this.noteReach(round);
     if (await this.hasNewFlow(round))
       await this.add(await findWarnings(round, this.request, (key) => this.isFirst(key)), round);
     await this.endFlow(round.context.program);
+  }
+
+  /** The first view is that of a module with a changed file. */
+  private async noteReach({ view, context }: Round): Promise<void> {
+    const { views, comparison, isExhaustive } = this.request;
+    if (!comparison || isExhaustive || (view !== views[0] && !this.confinedTo)) return;
+    this.confinedTo = (await isSelfContained(context.program)) ? view.module : undefined;
   }
 
   /** The ports of one system mostly compile the same files, and then the first speaks for all. */

@@ -68,9 +68,11 @@ async function changedCall(error: CompileError, context: RuleContext): Promise<{
   }
   for (const call of values.flatMap((value) => asCall(value) ?? [])) {
     const { statement, left = [] } = receiverOf(call.node) ?? {};
-    const isStale = statement && left.length > 1 && !context.isChanged(statement) && !model.setting.isRepaired(statement);
+    const isStale =
+      statement && left.length > 1 && !context.isChanged(statement) && !model.setting.isRepaired(statement);
     const pair = isOfCount || isStale ? await calleeOf(call, context) : undefined;
-    if (pair && !hasSameResults(pair) && (isOfCount || left.length === resultsOf(pair.now).length)) return { call, pair };
+    if (pair && !hasSameResults(pair) && (isOfCount || left.length === resultsOf(pair.now).length))
+      return { call, pair };
   }
   return undefined;
 }

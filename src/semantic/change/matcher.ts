@@ -146,7 +146,8 @@ export class Matcher {
       this.isSameDefinition(old, other);
     const wasDouble = (now: Declaration): boolean =>
       isCallable(old) && isHome(now) && hasBodyOf(this.was.find(old.package, old.owner, now.name));
-    const isDouble = (now: Declaration): boolean => wasDouble(now) || (isCallable(old) && isHome(now) && hasBodyOf(now));
+    const isDouble = (now: Declaration): boolean =>
+      wasDouble(now) || (isCallable(old) && isHome(now) && hasBodyOf(now));
     const pool = new Set([
       ...this.added,
       ...this.now.all.filter((now) => isPointedTo(now) || isTwin(now) || isDouble(now)),

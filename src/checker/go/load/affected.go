@@ -52,6 +52,20 @@ func (p *Program) Reviewed() []*Decl {
 // DeclaresAlike is true if the change is known to alter only bodies.
 func (p *Program) DeclaresAlike() bool { return p.scope != nil && len(p.affected().names) == 0 }
 
+// IsSelfContained is true if the change alters only bodies that are under review here, and no answer so far has
+// depended on who imports them.
+func (p *Program) IsSelfContained() bool {
+	if !p.DeclaresAlike() || len(p.scope.Dirs)+len(p.scope.Modules) > 0 || p.lookedAtImporters.Load() {
+		return false
+	}
+	for file := range p.affected().others {
+		if u, ok := p.UnitOf(file); !ok || !slices.Contains(p.review, u.Dir()) {
+			return false
+		}
+	}
+	return true
+}
+
 // Among keeps the declarations that are in the packages under review.
 func (p *Program) Among(decls []*Decl) []*Decl {
 	return keep(decls, func(d *Decl) bool { return slices.Contains(p.review, d.Unit.Dir()) })
@@ -127,7 +141,7 @@ func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
 		return e, names
 	}
 	// A test can import a package that comes after its own, so what the packages proper export is found first.
-	for _, u := range p.Repository() {
+	for _, u := range p.links().repository {
 		affect(u)
 	}
 	for _, u := range p.Targets() {

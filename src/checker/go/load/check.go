@@ -64,6 +64,14 @@ func (p *Program) parseDeclarations(n *node) (files []*ast.File) {
 		}
 		return files
 	}
+	if p.host == nil || p.mayBeEdited(n) {
+		return p.parseSurface(n)
+	}
+	// Most packages have the same files on every target. With the host alone, keeping them would only cost memory.
+	return p.surfaces.Get(strings.Join(n.files, "\x00"), func() []*ast.File { return p.parseSurface(n) })
+}
+
+func (p *Program) parseSurface(n *node) (files []*ast.File) {
 	var outlines [][]byte
 	for _, path := range n.files {
 		outlines = append(outlines, outlineOf(p.source(path).bytes()).text)

@@ -140,7 +140,7 @@ func (p *Program) withoutSyntaxCascade(u Unit, found []*Error) []*Error {
 		return nil
 	}
 	var lost []string
-	for _, other := range p.Repository() {
+	for _, other := range p.links().repository {
 		for _, path := range other.node.files {
 			names := p.source(path).outline().lost
 			if len(names) > 0 && (other == u || p.links().importersOf(other.Path())[u.node]) {

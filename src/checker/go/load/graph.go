@@ -59,9 +59,11 @@ type graph struct {
 	overlayFile string
 	listed      []*node
 
-	nodes    sync.Map // ID to *node
-	added    Memo[string, error]
-	cgoTypes Memo[string, cgoOutput]
+	nodes sync.Map // ID to *node
+	added Memo[string, error]
+	// dependencies has the IDs of what a package imports, directly or not, outside the standard library.
+	dependencies Memo[*node, map[string]bool]
+	cgoTypes     Memo[string, cgoOutput]
 }
 
 type listing struct {

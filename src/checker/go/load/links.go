@@ -143,7 +143,7 @@ func (g *graph) resolve(importer *node, path string) *node {
 	}
 	imported := g.node(path)
 	_, hasOwnTests := g.nodes.Load(importer.ForTest + " [" + importer.ForTest + ".test]")
-	if imported == nil || !hasOwnTests || !g.dependsOn(imported, importer.ForTest, map[*node]bool{}) {
+	if imported == nil || !hasOwnTests || !g.dependsOn(imported, importer.ForTest) {
 		return imported
 	}
 	// An edit has added this import to a test. Go would compile it again, on the tested package with its test files.
@@ -153,15 +153,19 @@ func (g *graph) resolve(importer *node, path string) *node {
 	return stored.(*node)
 }
 
-func (g *graph) dependsOn(n *node, id string, seen map[*node]bool) bool {
-	if seen[n] || n.Module == nil {
-		return false
-	}
-	seen[n] = true
-	return slices.ContainsFunc(n.Imports, func(imported string) bool {
-		below, ok := g.nodes.Load(imported)
-		return imported == id || (ok && g.dependsOn(below.(*node), id, seen))
-	})
+func (g *graph) dependsOn(n *node, id string) bool {
+	return g.dependencies.Get(n, func() map[string]bool {
+		found := map[string]bool{}
+		for waiting := []*node{n}; len(waiting) > 0; waiting = waiting[1:] {
+			for _, imported := range waiting[0].Imports {
+				if below, ok := g.nodes.Load(imported); ok && !found[imported] && below.(*node).Module != nil {
+					found[imported] = true
+					waiting = append(waiting, below.(*node))
+				}
+			}
+		}
+		return found
+	})[id]
 }
 
 // importersOf gives the packages that depend on one, directly or not.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"typemend/checker/wire"
 )
@@ -46,6 +47,9 @@ type Program struct {
 
 	// host is the same revision on the host, if this is a further target. Only what differs from it is reviewed.
 	host *Program
+
+	// lookedAtImporters is set once an answer could have been another with more importers loaded.
+	lookedAtImporters atomic.Bool
 
 	affected        func() affected
 	leftOut         func() map[string][]string
@@ -121,7 +125,10 @@ func (u Unit) PackageClauses() (names []wire.Span) {
 }
 
 // Repository is the loaded packages of the repository, dependencies first. An external test is one of its own.
-func (p *Program) Repository() []Unit { return p.links().repository }
+func (p *Program) Repository() []Unit {
+	p.lookedAtImporters.Store(true)
+	return p.links().repository
+}
 
 // Targets is the packages under review.
 func (p *Program) Targets() []Unit {
@@ -129,7 +136,7 @@ func (p *Program) Targets() []Unit {
 	for _, dir := range p.review {
 		reviewed[dir] = true
 	}
-	return slices.DeleteFunc(slices.Clone(p.Repository()), func(u Unit) bool { return !reviewed[u.Dir()] })
+	return slices.DeleteFunc(slices.Clone(p.links().repository), func(u Unit) bool { return !reviewed[u.Dir()] })
 }
 
 // Unit finds a loaded package by its import path.
@@ -147,9 +154,10 @@ func (p *Program) UnitOf(file string) (Unit, bool) {
 // Users is the repository's packages that can refer to something of this package: itself and, if that
 // is exported, all that import it, directly or not.
 func (p *Program) Users(path string, exported bool) []Unit {
-	return slices.DeleteFunc(slices.Clone(p.Repository()), func(u Unit) bool {
-		return u.Path() != path && !(exported && p.links().importersOf(path)[u.node])
-	})
+	if !exported {
+		return keep(p.links().repository, func(u Unit) bool { return u.Path() == path })
+	}
+	return keep(p.Repository(), func(u Unit) bool { return u.Path() == path || p.links().importersOf(path)[u.node] })
 }
 
 // WouldCycle is true if a package cannot import another because that one already depends on it.

@@ -5,6 +5,7 @@
 package load
 
 import (
+	"go/ast"
 	"go/token"
 	"path/filepath"
 	"runtime"
@@ -24,6 +25,7 @@ type Session struct {
 	diskSources   Memo[string, *source]
 	editedSources Memo[version, *source]
 	graphs        Memo[string, listing]
+	surfaces      Memo[string, []*ast.File]
 	origins       sync.Map // *token.File to origin
 }
 

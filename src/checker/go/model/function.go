@@ -63,8 +63,6 @@ const (
 	Locks
 	// Waits means that it reads in order to see what other goroutines do.
 	Waits
-	// ComparesNil means that it takes a nil interface for an absent argument.
-	ComparesNil
 )
 
 func (e Effect) Has(any Effect) bool { return e&any != 0 }

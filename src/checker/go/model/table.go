@@ -132,9 +132,9 @@ var table = []row{
 	{jsonPackages + `|` + yamlPackages + `|encoding/\w+`, `Marshal\w*|Encoder\.Encode\w*`, Function{rest: Reads}},
 	{testify, either + `ErrorAsf?`, Function{Fills: true, rest: Reads | Writes}},
 	{testify, anything, Function{rest: Reads}},
-	{`net/http|net/http/httptest`, `NewRequest`, Function{params: on(Reads, Reads, Reads|Writes|Keeps|ComparesNil)}},
-	{`net/http|net/http/httptest`, `NewRequestWithContext`, Function{params: on(Reads|Keeps, Reads, Reads, Reads|Writes|Keeps|ComparesNil)}},
-	{`net/http`, `(Client\.)?Post`, Function{params: on(Reads, Reads, Reads|Writes|ComparesNil)}},
+	{`net/http|net/http/httptest`, `NewRequest`, Function{params: on(Reads, Reads, Reads|Writes|Keeps)}},
+	{`net/http|net/http/httptest`, `NewRequestWithContext`, Function{params: on(Reads|Keeps, Reads, Reads, Reads|Writes|Keeps)}},
+	{`net/http`, `(Client\.)?Post`, Function{params: on(Reads, Reads, Reads|Writes)}},
 
 	// Printers and encoders.
 	{logPackages + `|fmt|testing`, either + `(Print|Sprint|Fprint|Append|Log|Error|Fatal|Panic|Skip|Debug|Info|Warn|Warning)(f|ln)?`, Function{Encoder: Printer}},

@@ -13,6 +13,7 @@ func init() {
 	register("generateLines", func(p *Program, _ struct{}) []wire.Note { return p.GenerateLines() })
 	register("declaresAlike", func(p *Program, _ struct{}) bool { return p.DeclaresAlike() })
 	register("impacted", impacted)
+	register("isSelfContained", isSelfContained)
 	register("flowVariants", flowVariants)
 	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
 	register("forgetFlow", func(p *Program, _ struct{}) bool { return p.flow.Swap(nil) != nil })
@@ -51,4 +52,10 @@ func flowVariants(p *Program, _ struct{}) (variants []string) {
 		variants = append(variants, d.Variant())
 	}
 	return variants
+}
+
+// isSelfContained follows the flow from the change first, which shows whether that leads to importers.
+func isSelfContained(p *Program, _ struct{}) bool {
+	p.Flow().Impacted()
+	return p.IsSelfContained()
 }
