@@ -5,7 +5,7 @@ import { commitFiles, gitIn, GO_MOD, inScratch, writeFiles } from "../support/sc
 
 const verdict = (report) => verdictOf(report, { failOn: "error" });
 const LIBRARY = "package m\n\nfunc Size() int { return 1 }\n";
-const EDITED = { "m.go": LIBRARY.replace("1", "2") };
+const EDITED = { "m.go": LIBRARY.replace("int", "int64") };
 
 describe("an importer in another module", () => {
   const example = (requirement: string) => ({

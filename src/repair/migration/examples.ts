@@ -1,5 +1,5 @@
 // Edits by example: where the change updated some uses of a declaration in one way, the others follow.
-import { identical } from "../../checker/go-type.ts";
+import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
@@ -51,6 +51,7 @@ export async function byExample(context: RuleContext, reference: Reference, old:
   return sketch(context, use.node, async ({ draft, actions, doubts }) => {
     const results: (Code | undefined)[] = [];
     for (const { was, now } of examples) {
+      if (now && (await replacesHole(context, was, now, use))) continue;
       const code = now && (await unlessWithheld(() => adapted(draft, now, was.holes, use.holes)));
       if (code || !now) results.push(code);
     }
@@ -69,6 +70,19 @@ export async function byExample(context: RuleContext, reference: Reference, old:
     actions.push(`${result ? "rewrite" : "remove"} the uses of ${quote(old.name)} as the change did elsewhere`);
     doubts.push("This follows the uses that were updated. Check that the same edit suits these.");
   });
+}
+
+/** Whether an example rewrote an argument that is another here, so that following it would lose what this use passes. */
+async function replacesHole({ program }: RuleContext, was: Shape, now: Node, use: Shape): Promise<boolean> {
+  const typeOf = async (node: Node): Promise<GoType | undefined> => (await program.expression(node))?.type;
+  const fresh = (asCall(now)?.args ?? []).filter(({ text }) => !was.holes.some((hole) => hole.text === text));
+  const freshTypes = await Promise.all(fresh.map(typeOf));
+  for (const [i, filling] of use.holes.entries()) {
+    const { text = "" } = was.holes[i] ?? {};
+    const type = filling.text !== text && !now.text.includes(text) ? await typeOf(filling) : undefined;
+    if (freshTypes.some((other) => identical(other, type))) return true;
+  }
+  return false;
 }
 
 /** The calls of a function that the change wrote or altered. */

@@ -10,6 +10,7 @@ import { importedAs, paramsOf, type Declaration } from "../../semantic/change/de
 import { localsAt } from "../../semantic/change/locals.ts";
 import { formerValue } from "../../semantic/change/former-value.ts";
 import { neutralValue } from "../../semantic/change/neutral-value.ts";
+import { readersOf } from "../../semantic/change/readers.ts";
 import { isSameWord } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
@@ -138,22 +139,24 @@ async function emptyContext({ draft, call }: Lack): Promise<Value> {
 }
 
 async function fromOldBody(lack: Lack): Promise<Value | undefined> {
-  const { draft, matcher, was, bindings, parameter } = lack;
-  const former = formerValue(lack, parameter);
+  const { draft, matcher, was, parameter } = lack;
+  const former = formerValue(readersOf(lack, parameter), parameter.name);
   const node = former && parsed("expression", former.text);
   if (!node) return undefined;
+  // Another function's variables are not the call's.
+  const bindings = former.within === was ? lack.bindings : new Map<string, Node>();
   const reused = node.descendants("identifier").flatMap(({ text }) => bindings.get(text) ?? []);
   for (const argument of reused) if (!(await isRepeatable(draft.program, argument))) return undefined;
-  const text = textOf(await transplant(draft, node, { matcher, within: was, bindings }));
+  const text = textOf(await transplant(draft, node, { matcher, within: former.within, bindings }));
   const isFixed =
     /^context\.(Background|TODO)\(\)$/.test(text) ||
     (await draft.program.evaluate(former.text, lack.now.at))?.mode === "constant";
-  const doubt = `The old body had ${quote(former.text)} where ${quote(parameter.name)} is now. Check that it is still what this call wants.`;
-  return { text, doubt: isFixed && former.isEverywhere ? undefined : doubt };
+  const doubt = `The old code had ${quote(former.text)} where ${quote(parameter.name)} is now. Check that it is still what this call wants.`;
+  return { text, doubt: isFixed && former.isEverywhere && former.within === was ? undefined : doubt };
 }
 
 function neutral(lack: Lack): Value | undefined {
-  const text = neutralValue(lack, lack.parameter);
+  const text = neutralValue(readersOf(lack, lack.parameter), lack.parameter.type);
   const doubt = `With ${quote(text ?? "")} for ${quote(lack.parameter.name)}, the function does as before. Check that this call has no need of what is new.`;
   return text === undefined ? undefined : { text, doubt };
 }

@@ -14,6 +14,7 @@ import { unaryOperand } from "../../syntax/expressions.ts";
 import { sameSpan } from "../../syntax/span.ts";
 import { updateArguments } from "./arguments.ts";
 import { callOf } from "./examples.ts";
+import { nestKeys } from "./nested-keys.ts";
 import { sketch, type Sketch } from "./sketch.ts";
 import { transplantType } from "./transplant.ts";
 
@@ -67,14 +68,11 @@ async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, no
   else draft.replace(whole, text);
 }
 
-async function followPath(
-  { draft, doubts }: Sketch,
-  { name, was, matcher }: StaleUse,
-  path: Step[],
-  now: Declaration,
-): Promise<void> {
-  const element = keyedElementOf(name);
-  if (element && path.length > 0) withhold("the field is now in another struct");
+async function followPath({ draft, doubts }: Sketch, use: StaleUse, path: Step[], now: Declaration): Promise<void> {
+  const { name, was, matcher } = use;
+  const [element, [field, deeper]] = [keyedElementOf(name), path];
+  if (element && deeper) withhold("the field is now two structs down");
+  if (element && field) return nestKeys(draft, use, now, field);
   const value = element?.children[1]?.children[0];
   if (now.type === `[]${was.type}`) {
     if (!value) withhold("it is a slice now, and only a literal's value can follow that");
@@ -90,6 +88,7 @@ async function followPath(
 /** A function became a method, or a method a function or another type's. */
 async function changeReceiver(fix: Sketch, use: StaleUse, pair: Pair): Promise<void> {
   const { was, now } = pair;
+  if (now.kind === "field") withhold(`nothing here leads to a ${quote(now.owner)}`);
   const call = callOf(use) ?? withhold("it is used as a value, and its receiver changed");
   const receivers = { old: was.owner === "" ? undefined : use.operand, new: now.owner !== "" };
   const receiver = await updateArguments(fix, pair, call, receivers);

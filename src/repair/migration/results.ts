@@ -53,7 +53,8 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
     return;
   }
   if (error) dropCheck(sketch, statement, error);
-  if (next.every((item) => typeof item === "string" || item.text === "_")) {
+  // Blanks that the author wrote say that the results are ignored on purpose.
+  if (next.length === 0 || (error && next.every((item) => typeof item === "string" || item.text === "_"))) {
     if (statement.type === "var_spec") withhold("nothing is left to declare");
     draft.replace({ path: statement.path, start: statement.start, end: call.node.start }, "");
   } else rewriteList(draft, left, next, closeOf(statement));

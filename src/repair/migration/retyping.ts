@@ -69,7 +69,9 @@ export async function retypeLocal(
   if (!written || !type || context.isChanged(written)) return [];
   return sketch(context, written, async ({ draft, actions, doubts }) => {
     // Between a value and a pointer or an interface, the rules of `mismatch` know what is shared and what may be nil.
-    if (given?.kind !== wanted?.type.kind || type.kind === "struct") withhold("the two types are of different kinds");
+    const hasKeys = node.field("body")?.children.some((element) => element.type === "keyed_element") ?? false;
+    if (given?.kind !== wanted?.type.kind || (type.kind === "struct" && !hasKeys))
+      withhold("the two types are of different kinds");
     draft.replace(written, await draft.type(type));
     actions.push(`write ${quote(type)} for ${quote(oldType)}`);
     doubts.push(`Check that the values mean the same as ${quote(type)}.`);
@@ -77,7 +79,7 @@ export async function retypeLocal(
 }
 
 function isWrittenAs({ text }: Node, type: string): boolean {
-  return text.replace(/\w+\./g, "") === type.replace(/\w+\./g, "");
+  return text.replace(/\w+\.|\s/g, "") === type.replace(/\w+\.|\s/g, "");
 }
 
 function holds(wide: GoType, narrow: GoType): boolean {

@@ -166,6 +166,7 @@ async function retypedAt({ wanted }: CompileError, node: Node, context: RuleCont
     (await ofArgument()) ??
     (await ofValue(key && keyedElementOf(key) ? key : target)) ??
     (await ofResult()) ??
-    ofValue(node)
+    (await ofValue(node)) ??
+    ofValue(node.parent?.type === "index_expression" ? node.parent.field("operand") : undefined)
   );
 }

@@ -1,89 +1,80 @@
-// The argument with which a function's new body does what its old one did.
-import type { Parameter } from "../../checker/declarations.ts";
+// The argument with which the new code does what the old code did.
 import { unparenthesized } from "../../syntax/expressions.ts";
 import { parsed } from "../../syntax/fragment.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isNamed, type Pair } from "./alignment.ts";
+import { VALUE, type Reader } from "./readers.ts";
 import { tokenLines } from "./tokens.ts";
 
-/** A parameter with a value: `true`, `false`, or the zero of its type. */
-interface Assumption {
-  name: string;
-  value: string;
-}
-
 /**
- * Each value that the new body tests for is put in the parameter's place, and the tests are folded. It is neutral if
- * the parameter is then gone, and what is left is nearer to the old body than with any other.
+ * Each value that the readers test for is put in the parameter's place, and the tests are folded. It is neutral if
+ * nothing reads the parameter then, no old line has gone, and what is left is nearer to the old code than with any other.
  */
-export function neutralValue({ was, now }: Pair, parameter: Parameter): string | undefined {
-  const { name, type } = parameter;
-  const body = isNamed(parameter) && was.value !== "" ? parsed("body", now.value) : undefined;
-  if (!body || mentionsOf(name, body).length === 0) return undefined;
-  const old = linesOf(was.value);
+export function neutralValue(readers: Reader[], type: string): string | undefined {
+  const bodies = readers.flatMap(({ body }) => parsed("body", body) ?? []);
+  if (bodies.length === 0 || bodies.length < readers.length) return undefined;
+  const old = linesOf(readers.map(({ was }) => was?.value ?? "").join("\n"));
   const lost = (text: string): number => lacking(old, linesOf(text));
-  const [first, second] = valuesOf(name, type, body)
-    .map((value) => ({ value, text: specialised(body, { name, value }) }))
-    .filter(({ text }) => mentionsOf(name, parsed("body", text) ?? body).length === 0 && lost(text) <= lost(body.text))
+  const written = bodies.map(({ text }) => text).join("\n");
+  const [first, second] = valuesOf(type, bodies)
+    .map((value) => ({ value, text: bodies.map((body) => specialised(body, value)).join("\n") }))
+    .filter(({ text }) => !text.includes(VALUE) && lost(text) <= lost(written))
     .map(({ value, text }) => ({ value, distance: lost(text) + lacking(linesOf(text), old) }))
     .sort((a, b) => a.distance - b.distance);
   return first?.distance === second?.distance ? undefined : first?.value;
 }
 
-function valuesOf(name: string, type: string, body: Node): string[] {
+/** `true` and `false`, or the zero that it is compared with. */
+function valuesOf(type: string, bodies: Node[]): string[] {
   if (type === "bool") return ["true", "false"];
-  const zeros = body.descendants("binary_expression").flatMap(({ children: [left, right] }) => {
-    if (left?.text === `len(${name})`) return type === "string" ? '""' : "nil";
-    return left?.text === name && /^(nil|0|"")$/.test(right?.text ?? "") ? (right?.text ?? []) : [];
+  const comparisons = bodies.flatMap((body) => body.descendants("binary_expression"));
+  const zeros = comparisons.flatMap(({ children: [left, right] }) => {
+    if (left?.text === `len(${VALUE})`) return type === "string" ? '""' : "nil";
+    return left?.text === VALUE && /^(nil|0|"")$/.test(right?.text ?? "") ? (right?.text ?? []) : [];
   });
   return [...new Set(zeros)];
 }
 
-function mentionsOf(name: string, within: Node): Node[] {
-  const isKey = ({ parent }: Node): boolean =>
-    parent?.parent?.type === "keyed_element" && parent.parent.children[0] === parent;
-  return within.descendants("identifier").filter((node) => node.text === name && !isKey(node));
-}
-
-/** The source of a node without the tests that the assumption decides, and the branches that they skip. */
-function specialised(node: Node, assumption: Assumption): string {
+/** The source of a node without the tests that a value decides, and the branches that they skip. */
+function specialised(node: Node, value: string): string {
   const condition = node.type === "if_statement" && !node.field("initializer") ? node.field("condition") : undefined;
-  const outcome = condition && folded(condition, assumption);
+  const outcome = condition && folded(condition, value);
   if (typeof outcome === "boolean") {
     const taken = node.field(outcome ? "consequence" : "alternative");
-    const text = taken ? specialised(taken, assumption) : "{}";
+    const text = taken ? specialised(taken, value) : "{}";
     // After `else`, a branch keeps its braces.
     return node.parent?.type === "if_statement" || !text.startsWith("{") ? text : text.slice(1, -1);
   }
   let [text, at] = ["", node.start];
   for (const child of node.children) {
-    const part = child === node.field("condition") ? folded(child, assumption) : specialised(child, assumption);
+    const part = child === node.field("condition") ? folded(child, value) : specialised(child, value);
     text += node.file.slice(at, child.start) + String(part);
     at = child.end;
+    // What follows an early return that is now always taken is never reached.
+    if (child.type === "if_statement" && /^\s*return\b.*\s*$/.test(String(part))) return text;
   }
   return text + node.file.slice(at, node.end);
 }
 
 /** The outcome of a test, or what remains of it. */
-function folded(test: Node, assumption: Assumption): boolean | string {
-  const { name, value } = assumption;
+function folded(test: Node, value: string): boolean | string {
   const node = unparenthesized(test);
   const [left, right] = node.children;
-  if (node.text === name) return value === "true";
+  if (node.text === VALUE) return value === "true";
   if (node.operator === "!" && left) {
-    const inner = folded(left, assumption);
+    const inner = folded(left, value);
     return typeof inner === "boolean" ? !inner : `!${inner}`;
   }
   if (!left || !right || node.type !== "binary_expression") return test.text;
   if (node.operator === "&&" || node.operator === "||") {
     const decisive = node.operator === "||";
-    const parts = [left, right].map((part) => folded(part, assumption)).filter((part) => part !== !decisive);
+    const parts = [left, right].map((part) => folded(part, value)).filter((part) => part !== !decisive);
     if (parts.includes(decisive)) return decisive;
     const rest = parts.join(` ${node.operator} `);
     return parts.length === 0 ? !decisive : node === test || parts.length === 1 ? rest : `(${rest})`;
   }
-  const isEqual = left.text === `len(${name})` ? right.text === "0" : left.text === name && right.text === value;
-  return isEqual ? ["==", "<=", ">="].includes(node.operator ?? "") : test.text;
+  const isEqual = left.text === `len(${VALUE})` ? right.text === "0" : left.text === VALUE && right.text === value;
+  const isComparison = /^([=!<>]=|[<>])$/.test(node.operator ?? "");
+  return isEqual && isComparison ? ["==", "<=", ">="].includes(node.operator ?? "") : test.text;
 }
 
 function linesOf(source: string): string[] {

@@ -11,7 +11,7 @@ import (
 // wasHidden is true if the code at a span could not be checked for such an error, since another error came first.
 func (p *Program) wasHidden(code string, at wire.Span, before []*Error) bool {
 	place, ok := p.Locate(at)
-	if !ok || code == "Syntax" || code == "UnusedImport" {
+	if !ok || code == "Syntax" || code == "UnusedImport" || code == "NoNewVar" {
 		return false
 	}
 	if name, ok := place.Expression().(*ast.Ident); ok && code == "UndeclaredName" && place.Info.ObjectOf(name) != nil {
