@@ -187,3 +187,21 @@ test("a fix that alters a method is checked against an interface that only a bod
   expect(namesake).toHaveLength(2);
   expect(bound).toHaveLength(1);
 });
+
+test("a table that is too large for flow analysis is counted, and what it sets is not taken for unset", async () => {
+  const { findings, exhaustedSearches } = await reviewFiles({
+    "table.go": `package p\n\nvar table = &Holder{fault: &Fault{[]byte{\n${"\t1, 2, 3, 4, 5, 6, 7, 8,\n".repeat(12_000)}}}}\n`,
+    "use.go": [
+      "package p",
+      "type Fault struct{ data []byte }",
+      "type Holder struct{ fault *Fault }",
+      'func (*Fault) Error() string { return "" }',
+      'func (*Holder) Error() string { return "" }',
+      "func Whole() error { return table }",
+      "func Part() error { return table.fault }\n",
+    ].join("\n\n"),
+  });
+
+  expect(findings).toEqual([]);
+  expect(exhaustedSearches).toBe(1);
+});

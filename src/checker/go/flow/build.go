@@ -15,6 +15,10 @@ import (
 	"typemend/checker/wire"
 )
 
+// largestBytes bounds the declarations that get an SSA form. A larger one is a generated table, which is one block of
+// a million instructions, and many questions take time by the length of a block.
+const largestBytes = 256 << 10
+
 // built is the SSA form of one declaration.
 type built struct {
 	// functions is the declared function, or the initialiser of the variables, and then its literals.
@@ -28,8 +32,10 @@ func (p *Program) build(d *load.Decl) *built {
 	return p.built.Get(d, func() *built {
 		b := new(built)
 		b.index = sync.OnceValue(func() *index { return indexOf(b.functions) })
-		if hasCode(d.Node) && !IsBroken(d) {
+		if hasCode(d.Node) && canBuild(d) {
 			p.Loaded.OnCore(func() { b.add(p.buildSSA(d)) })
+		} else if hasCode(d.Node) && isOversized(d) {
+			p.Exhausted(d.Node.Pos())
 		}
 		return b
 	})
@@ -114,6 +120,10 @@ func stubsFor(d *load.Decl, info *types.Info) map[*types.Package][]ast.Decl {
 	}
 	return stubs
 }
+
+func canBuild(d *load.Decl) bool { return !isOversized(d) && !IsBroken(d) }
+
+func isOversized(d *load.Decl) bool { return d.Node.End()-d.Node.Pos() > largestBytes }
 
 func hasCode(declaration ast.Decl) bool {
 	if function, ok := declaration.(*ast.FuncDecl); ok {

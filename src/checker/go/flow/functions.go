@@ -22,6 +22,11 @@ func (p *Program) Mentioning(path string, names ...string) []*ssa.Function {
 	return p.FunctionsOf(p.declsMentioning(path, names...))
 }
 
+// IsMentionedOutOfSight is true if a name stands in code that has no SSA form, which may do anything with it.
+func (p *Program) IsMentionedOutOfSight(path, name string) bool {
+	return slices.ContainsFunc(p.declsMentioning(path, name), func(d *load.Decl) bool { return hasCode(d.Node) && !canBuild(d) })
+}
+
 func (p *Program) declsMentioning(path string, names ...string) []*load.Decl {
 	return p.mentioning.Get(path+" "+strings.Join(names, " "), func() []*load.Decl {
 		return slices.Concat(load.Parallel(p.unitsSeeing(path, names), func(u load.Unit) []*load.Decl { return u.Mentioning(names...) })...)

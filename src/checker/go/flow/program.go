@@ -30,6 +30,7 @@ type Program struct {
 	named      load.Memo[name, *index]
 	fieldUsers load.Memo[Key, []*load.Decl]
 	holders    load.Memo[load.Unit, map[*types.TypeName][]string]
+	oversized  load.Memo[load.Unit, bool]
 	gaps
 }
 
@@ -43,10 +44,11 @@ func (p *Program) InRepository(path string) bool {
 	return ok && u.InRepository()
 }
 
-// HasBrokenCode is true if a store or a call of a package may be out of sight: it has an error, or uses cgo.
+// HasBrokenCode is true if a store or a call of a package may be out of sight: it has an error, uses cgo,
+// or has a declaration that is too large to build.
 func (p *Program) HasBrokenCode(path string) bool {
 	u, ok := p.Loaded.Unit(path)
-	return ok && (u.UsesCgo() || p.Loaded.HasErrors(path))
+	return ok && (u.UsesCgo() || p.Loaded.HasErrors(path) || p.oversized.Get(u, func() bool { return u.HasDeclarationOver(largestBytes) }))
 }
 
 // Body gives a function with its blocks, from whichever package declares it; for an instance, the generic one.

@@ -94,6 +94,15 @@ func (d *Decl) Selects(name string) bool {
 	return first < len(offsets) && int(offsets[first]) < at.End
 }
 
+// HasDeclarationOver parses only the files that are larger than that.
+func (u Unit) HasDeclarationOver(bytes int) bool {
+	return slices.ContainsFunc(u.node.files, func(path string) bool {
+		return len(u.program.source(path).bytes()) > bytes && slices.ContainsFunc(declarations(u.program.syntax(path)), func(d ast.Decl) bool {
+			return int(d.End()-d.Pos()) > bytes
+		})
+	})
+}
+
 // CountMentions parses nothing.
 func (u Unit) CountMentions(name string) (count int) {
 	for _, words := range u.words() {

@@ -6,6 +6,7 @@
 package impact
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -24,6 +25,7 @@ type slicer struct {
 	graph   *callgraph.Graph
 	edited  load.Edited
 
+	named   ssautil.Memo[*load.Decl, map[int][]types.Object]
 	found   []*load.Decl
 	seen    map[any]bool
 	lines   int
@@ -50,9 +52,16 @@ func Affected(program *flow.Program) []*load.Decl {
 }
 
 func (s *slicer) seed(fn *ssa.Function) {
-	divertsControl := false
-	for node := range ast.Preorder(s.edited.Node) {
-		switch node.(type) {
+	// No instruction need stand at the name in `var p *T` or `p = nil`.
+	divertsControl, assigned := false, map[ast.Expr]bool{}
+	for node := range ast.Preorder(cmp.Or(fn.Syntax(), ast.Node(s.edited.Node))) {
+		switch node := node.(type) {
+		case *ast.AssignStmt:
+			for _, target := range node.Lhs {
+				assigned[target] = true
+			}
+		case *ast.Ident:
+			assigned[node] = assigned[node] || s.edited.Info.Defs[node] != nil
 		case *ast.IfStmt, *ast.ForStmt, *ast.RangeStmt, *ast.CaseClause, *ast.CommClause, *ast.ReturnStmt, *ast.BranchStmt, *ast.DeferStmt:
 			divertsControl = divertsControl || s.edited.Touches(node.Pos())
 		}
@@ -63,7 +72,7 @@ func (s *slicer) seed(fn *ssa.Function) {
 			s.markCallers(fn)
 		}
 		if ref, ok := instr.(*ssa.DebugRef); ok {
-			if s.edited.Touches(ref.Pos()) && s.isAssigned(ref.Expr) {
+			if s.edited.Touches(ref.Pos()) && assigned[ref.Expr] {
 				s.forward(ref.X)
 			}
 		} else if s.edited.Touches(ssautil.PositionNear(instr)) {
@@ -92,17 +101,6 @@ func (s *slicer) markCallers(fn *ssa.Function) {
 // isFollowed leaves out an interface with methods that is only passed along, as every error and context is.
 func isFollowed(value ssa.Value) bool {
 	return mayBeNil(value) || holdsAnything(value.Type()) || ssautil.Is[*ssa.MakeInterface](value)
-}
-
-// isAssigned is true for the name in `var p *T` or `p = nil`, where no instruction need stand.
-func (s *slicer) isAssigned(expression ast.Expr) bool {
-	for _, node := range ssautil.Enclosing(s.edited.Node, expression.Pos()) {
-		if assignment, ok := node.(*ast.AssignStmt); ok && slices.Contains(assignment.Lhs, expression) {
-			return true
-		}
-	}
-	name, ok := expression.(*ast.Ident)
-	return ok && s.edited.Info.Defs[name] != nil
 }
 
 func (s *slicer) seedAt(instr ssa.Instruction) {
@@ -198,13 +196,7 @@ func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
 		return
 	}
 	s.forwardDecoded(boxed.X)
-	line := s.program.Loaded.Fset.Position(ssautil.PositionNear(boxed)).Line
-	for node := range ast.Preorder(s.edited.Node) {
-		name, _ := node.(*ast.Ident)
-		object := s.edited.Info.Uses[name]
-		if object == nil || object.Pkg() == nil || s.program.Loaded.Fset.Position(name.Pos()).Line != line {
-			continue
-		}
+	for _, object := range s.objectsOnLine()[s.program.Loaded.Fset.Position(ssautil.PositionNear(boxed)).Line] {
 		_, isFunction := object.(*types.Func)
 		if object.Pkg().Path() == "context" && object.Name() == "WithValue" {
 			s.assertersMentioning(s.program.Loaded.Repository(), "Value")
@@ -212,6 +204,21 @@ func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
 			s.assertersMentioning(s.program.Loaded.Users(object.Pkg().Path(), object.Exported()), object.Name())
 		}
 	}
+}
+
+// objectsOnLine is what the edited declaration names, apart from what Go predeclares.
+func (s *slicer) objectsOnLine() map[int][]types.Object {
+	return s.named.Get(s.edited.Decl, func() map[int][]types.Object {
+		objects := map[int][]types.Object{}
+		for node := range ast.Preorder(s.edited.Node) {
+			name, _ := node.(*ast.Ident)
+			if object := s.edited.Info.Uses[name]; object != nil && object.Pkg() != nil {
+				line := s.program.Loaded.Fset.Position(name.Pos()).Line
+				objects[line] = append(objects[line], object)
+			}
+		}
+		return objects
+	})
 }
 
 func isPrinted(use ssa.Instruction) bool {

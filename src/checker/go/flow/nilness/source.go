@@ -54,8 +54,11 @@ func (s *search) fieldMayBeUnset(field *field) bool {
 		return false
 	}
 	made := min(len(s.constructions(field)), maxConstructions)
-	if made == 0 || s.isOptional(field) {
+	if s.isOptional(field) {
 		return true
+	}
+	if made == 0 {
+		return !s.program.IsMentionedOutOfSight(field.Package, field.mention)
 	}
 	// A struct that is mostly made with the field is made without it only for special uses.
 	return s.timesLeftUnset(field) > 0 && (!s.strict || 2*s.timesLeftUnset(field) >= made)
@@ -142,6 +145,9 @@ func (s *search) globalMayBeUnset(global *ssa.Global) bool {
 // startsOutNil reports whether no initialiser sets a package variable, and nothing else has its address.
 func (a *Analysis) startsOutNil(global *ssa.Global) bool {
 	return a.unsetGlobals.Get(global, func() bool {
+		if a.program.IsMentionedOutOfSight(global.Pkg.Pkg.Path(), global.Name()) {
+			return false
+		}
 		return !slices.ContainsFunc(a.program.GlobalUses(global), func(use ssa.Instruction) bool {
 			if store, ok := use.(*ssa.Store); ok && a.placeAt(store.Addr) == place(global) {
 				return isInitialiser(store.Parent())

@@ -78,18 +78,22 @@ func PositionNear(instr ssa.Instruction) token.Pos {
 	if instr.Pos().IsValid() {
 		return instr.Pos()
 	}
-	var near []ssa.Instruction
+	isPlaced := func(other ssa.Instruction) bool { return other.Pos().IsValid() }
 	if value, ok := instr.(ssa.Value); ok {
-		near = slices.DeleteFunc(slices.Clone(*value.Referrers()), Is[*ssa.Phi])
-	}
-	near = append(near, instr.Block().Instrs[len(Before(instr)):]...)
-	for block := instr.Block(); block != nil; block = block.Idom() {
-		for _, other := range append(near, block.Instrs...) {
-			if other.Pos().IsValid() {
-				return other.Pos()
+		for _, use := range *value.Referrers() {
+			if isPlaced(use) && !Is[*ssa.Phi](use) {
+				return use.Pos()
 			}
 		}
-		near = nil
+	}
+	later := instr.Block().Instrs[len(Before(instr)):]
+	if at := slices.IndexFunc(later, isPlaced); at >= 0 {
+		return later[at].Pos()
+	}
+	for block := instr.Block(); block != nil; block = block.Idom() {
+		if at := slices.IndexFunc(block.Instrs, isPlaced); at >= 0 {
+			return block.Instrs[at].Pos()
+		}
 	}
 	return instr.Parent().Pos()
 }
