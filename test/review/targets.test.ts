@@ -70,6 +70,15 @@ test("shared code is analysed again on a target where it uses other code of the 
   expect(findings).toMatchObject([{ path: "a.go", rule: "typed-nil-error", target: "plan9/386" }]);
 });
 
+test("an edit of shared code is followed to a caller that only another target has", async () => {
+  const shared = (result) =>
+    `package p\n\ntype Fault struct{}\n\nfunc (*Fault) Error() string { return "" }\n\nfunc probe() *Fault {\n\treturn ${result}\n}\n`;
+  const base = { "a.go": shared("&Fault{}"), "run_plan9.go": "package p\n\nfunc Run() error { return probe() }\n" };
+  const { findings } = await reviewFiles({ "a.go": shared("nil") }, { base });
+
+  expect(findings).toMatchObject([{ path: "run_plan9.go", rule: "typed-nil-error" }]);
+});
+
 test("the settings add platforms and tags", async () => {
   const files = { "a.go": "package p\n\nvar Big int = 1 << 40\n", "b.go": built("!short", UNDEFINED) };
   const { findings } = await reviewFiles(files, { settings: { platforms: ["linux/386"], tags: ["short"] } });

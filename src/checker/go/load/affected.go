@@ -196,8 +196,7 @@ func (e *extent) addMentions(names changedNames, wanted []DeclName) {
 	e.sites = append(e.sites, mentions...)
 	for _, name := range wanted {
 		if name.Package == e.unit.Path() {
-			last := name.Name[strings.LastIndexByte(name.Name, '.')+1:]
-			e.sites = append(e.sites, keep(e.unit.sitesMentioning([]string{last}), func(s site) bool { return nameOf(s.node()) == name.Name })...)
+			e.sites = append(e.sites, e.unit.sitesNamed(name.Name)...)
 		}
 	}
 	e.tidy()

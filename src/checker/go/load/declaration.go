@@ -128,6 +128,11 @@ func (u Unit) sitesMentioning(names []string) []site {
 	return slices.Concat(Parallel(u.filesMentioning(names), func(path string) []site { return u.sitesMentioningIn(path, names) })...)
 }
 
+// sitesNamed takes a name as nameOf gives it.
+func (u Unit) sitesNamed(name string) []site {
+	return keep(u.sitesMentioning([]string{identifierOf(name)}), func(s site) bool { return nameOf(s.node()) == name })
+}
+
 func (u Unit) filesMentioning(names []string) (files []string) {
 	for i, words := range u.words() {
 		if slices.ContainsFunc(names, func(name string) bool { return words[name] != nil }) {

@@ -125,6 +125,9 @@ func nameOf(declaration ast.Decl) string {
 	return ""
 }
 
+// identifierOf gives `Close` for `Server.Close`.
+func identifierOf(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+
 // A difference is what sets two versions of a file apart.
 type difference struct {
 	// edited has the indices of the declarations whose text the other version lacks.

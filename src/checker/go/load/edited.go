@@ -24,6 +24,7 @@ func (e Edited) Touches(pos token.Pos) bool {
 
 // Edited gives the declarations that have lines which the other side of the change lacks, and the other side's that
 // have lines which this one lacks. Those are checked among this side's declarations, and their spans mean nothing.
+// A further target has only those whose edit can lead somewhere else than on the host.
 func (p *Program) Edited() (all []Edited) {
 	if p.scope == nil {
 		return nil
@@ -35,11 +36,22 @@ func (p *Program) Edited() (all []Edited) {
 			continue
 		}
 		now, other := p.source(path), others[path]
+		leadsElsewhere := func(src *source, index int) bool {
+			name := nameOf(declarations(src.whole().file)[index])
+			return !p.isOnHost(path) || p.isUsedOffHost(u, name) ||
+				slices.ContainsFunc(u.sitesNamed(name), func(s site) bool { return !s.flowsAsOnHost() })
+		}
 		for index, lines := range p.linesOnlyIn(now, other) {
+			if !leadsElsewhere(now, index) {
+				continue
+			}
 			d := site{u, path, index}.check()
 			all = append(all, Edited{d, p.Fset.File(d.Node.Pos()), lines})
 		}
 		for index, lines := range p.linesOnlyIn(other, now) {
+			if !leadsElsewhere(other, index) {
+				continue
+			}
 			universe, file := p.universe(u.node), other.whole().file
 			d := &Decl{u, universe.check(p, *universe.configFor(p, u.node, []*ast.File{file}), file, index)}
 			all = append(all, Edited{d, p.Fset.File(d.Node.Pos()), lines})

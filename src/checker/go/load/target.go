@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"go/build"
+	"go/token"
 	"go/types"
 	"io"
 	"path"
 	"slices"
-	"strings"
 )
 
 // A Target is a further one of a module, beside the host.
@@ -103,6 +103,16 @@ func (s site) flowsAsOnHost() bool {
 	return s.unit.program.isOnHost(s.path) && slices.Equal(s.onHost().ownFiles(), s.check().ownFiles())
 }
 
+// isUsedOffHost is true if a file that the host lacks mentions a declaration of a package.
+func (p *Program) isUsedOffHost(u Unit, name string) bool {
+	word := identifierOf(name)
+	return slices.ContainsFunc(p.links().repository, func(user Unit) bool {
+		return (user == u || token.IsExported(word)) && slices.ContainsFunc(user.node.files, func(file string) bool {
+			return !p.isOnHost(file) && p.source(file).words()[word] != nil
+		})
+	})
+}
+
 // Variant names a declaration together with the code that it uses. Two targets that give it one name give it one flow.
 func (d *Decl) Variant() string { return fmt.Sprint(d.Unit.program.SpanOf(d.Node), d.ownFiles()) }
 
@@ -120,8 +130,7 @@ func (p *Program) differsOn(targets []Target, change affected, wholeDirs []strin
 	var decls []*Decl
 	for _, e := range change.extents {
 		for _, d := range checkAll(e.sites) {
-			name := nameOf(d.Node)
-			names, decls = append(names, name[strings.LastIndexByte(name, '.')+1:]), append(decls, d)
+			names, decls = append(names, identifierOf(nameOf(d.Node))), append(decls, d)
 		}
 	}
 	for file, other := range change.others {
