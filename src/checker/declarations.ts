@@ -24,6 +24,7 @@ const listed = z.object({
 
 const listing = z.object({
   packageName: z.string(),
+  isGenerated: z.boolean(),
   imports: list(z.object({ path: z.string(), name: z.string() })),
   declarations: list(listed),
 });

@@ -24,6 +24,8 @@ export interface ErrorDiagnosis extends Diagnosis {
   changed?: Changed;
   /** The candidates of the next rule that recognises the error come after its own. */
   borrowsCandidates?: true;
+  /** What to check about each borrowed candidate. */
+  caution?: string;
 }
 
 /** Finds mistakes that compile. It sees the tree with the compile errors repaired; the pipeline maps its spans back. */

@@ -1,24 +1,18 @@
 import type { Parameter } from "../../checker/declarations.ts";
-import { identical } from "../../checker/go-type.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { align, alignBy, alignParams, isNamed, mayRead, type Pair } from "../../semantic/change/alignment.ts";
+import { align, alignParams, isNamed, mayRead, type Pair } from "../../semantic/change/alignment.ts";
 import { paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { isSameWord, tokensOf } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
-import { pointee } from "../../semantic/kinds.ts";
 import { hasNoEffect } from "../../semantic/local-flow.ts";
 import type { Call } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { unlessWithheld } from "./examples.ts";
+import { gathered, type Slot } from "./gathering.ts";
 import { closeOf, rewriteList } from "./lists.ts";
-import { newArgument, typeOfParameter } from "./new-argument.ts";
+import { newArgument } from "./new-argument.ts";
 import type { Sketch } from "./sketch.ts";
-
-/** An old parameter with what a call passes for it. A variadic one has any number of arguments. */
-interface Slot extends Parameter {
-  args: Node[];
-}
 
 /** Which receivers take part in the alignment: the old one may become an argument, and an argument the new one. */
 export interface Receivers {
@@ -78,9 +72,14 @@ export async function updateArguments(
         doubts.push(`What was passed for ${quote(slot.name)} now goes to ${name}, which has its type.`);
       continue;
     }
-    const literal = await unlessWithheld(() => gathered(sketch, pair, parameter, spare, passed));
-    if (literal !== undefined) next.push(literal);
-    if (literal !== undefined || (isVariadic(parameter) && spare.size === 0)) continue;
+    const single = [...spare].filter((one) => !isVariadic(one));
+    const whole = await unlessWithheld(() => gathered(sketch, pair, parameter, single));
+    for (const taken of whole?.slots ?? []) {
+      spare.delete(taken);
+      passed.push(...taken.args);
+    }
+    if (whole) next.push(whole.text);
+    if (whole || (isVariadic(parameter) && spare.size === 0)) continue;
     const value = await unlessWithheld(() => newArgument({ ...pair, draft, call, parameter, bindings, sources }));
     const standing = slots[index];
     if (value) {
@@ -148,48 +147,6 @@ function keepsRole({ was, now }: Pair, old: Parameter, parameter: Parameter): bo
       .flatMap((token, i, all) => (token === name ? [all[i - 1], all[i + 1]] : []))
       .join();
   return was.value !== "" && places(was.value, old.name) === places(now.value, parameter.name);
-}
-
-/** A literal of a new parameter's struct type, if its fields take over from old parameters. */
-async function gathered(
-  { draft, actions, doubts }: Sketch,
-  pair: Pair,
-  parameter: Parameter,
-  spare: Set<Slot>,
-  passed: Node[],
-): Promise<string | undefined> {
-  const slots = [...spare].filter((slot) => !isVariadic(slot));
-  const type = slots.length > 0 ? await typeOfParameter(draft.program, pair.now, parameter) : undefined;
-  const struct = type && pointee(type);
-  if (!type || !struct?.named || struct.kind !== "struct") return undefined;
-  const { name, package: path } = struct.named;
-  const fields = await draft.program.fields(struct);
-  const types = await Promise.all(
-    slots.map(async ({ args: [first] }) => first && (await draft.program.expression(first))?.type),
-  );
-  const isNew = !pair.matcher.was.find(path, "", name) && pair.matcher.now.find(path, "", name) !== undefined;
-  const sources = alignBy(
-    slots,
-    fields,
-    (slot, field) => isSameWord(slot.name, field.name),
-    (slot, field) => isNew && (identical(types[slots.indexOf(slot)], field.type) || slot.type === field.type.text),
-  );
-  const filled = slots.flatMap((slot, i) =>
-    fields.filter((_, at) => sources[at] === i).map((field) => ({ slot, field })),
-  );
-  if (filled.length === 0) return undefined;
-  const literal = (type === struct ? "" : "&") + (await draft.type(struct));
-  for (const { slot, field } of filled) {
-    spare.delete(slot);
-    passed.push(...slot.args);
-    if (!isSameWord(slot.name, field.name))
-      doubts.push(`${quote(slot.name)} goes to ${quote(field.name)}, which has its type.`);
-  }
-  const unset = fields.filter((_, at) => sources[at] === undefined).map((field) => quote(field.name));
-  if (unset.length > 0)
-    doubts.push(`${listed(unset)} of ${quote(name)} ${unset.length === 1 ? "is" : "are"} left at the zero value.`);
-  actions.push(`gather the arguments in a ${quote(name)}`);
-  return `${literal}{${filled.map(({ slot, field }) => `${field.name}: ${slot.args[0]?.text ?? ""}`).join(", ")}}`;
 }
 
 /** Every call among the arguments must still run, in its turn. */

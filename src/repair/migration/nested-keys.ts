@@ -5,6 +5,7 @@ import { keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
 import type { Declaration } from "../../semantic/change/declaration.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import { hasNoEffect } from "../../semantic/local-flow.ts";
+import { unaryOperand } from "../../syntax/expressions.ts";
 import { dedented } from "../../syntax/statements.ts";
 import { closeOf, rewriteList } from "./lists.ts";
 
@@ -17,8 +18,7 @@ export async function nestKeys(
 ): Promise<void> {
   const literal = keyedElementOf(name)?.parent ?? withhold("it is no key");
   const elements = literal.children;
-  if (elements.some(({ children: [key] }) => key?.text === field.name))
-    withhold("the literal sets that struct already");
+  const existing = elements.find(({ children: [key] }) => key?.text === field.name);
   const moved = elements.flatMap((element) => {
     const [key, value] = element.children;
     const old = key && matcher.was.find(was.package, was.owner, key.text);
@@ -29,10 +29,18 @@ export async function nestKeys(
   if (!first) withhold("no key moved");
   const start = elements.indexOf(first.element);
   for (const [i, { element, value }] of moved.entries()) {
-    if (elements[start + i] !== element && !(await hasNoEffect(draft.program, value)))
+    if ((existing || elements[start + i] !== element) && !(await hasNoEffect(draft.program, value)))
       withhold("a moved value has effects");
   }
   const entries = moved.map(({ element, value, heir }) => `${heir.name}: ${dedented(element, value.text)}`);
+  if (existing) {
+    const [value] = existing.children[1]?.children ?? [];
+    const inner =
+      (value && (unaryOperand(value, "&") ?? value).field("body")) ?? withhold("the literal sets that struct already");
+    rewriteList(draft, inner.children, [...inner.children, ...entries], closeOf(inner));
+    const kept = elements.filter((element) => !moved.some((one) => one.element === element));
+    return rewriteList(draft, elements, kept, closeOf(literal));
+  }
   const inside = first.element.startsLine
     ? `\n${entries.map((entry) => `\t${entry.replaceAll("\n", "\n\t")},\n`).join("")}`
     : entries.join(", ");

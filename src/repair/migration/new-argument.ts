@@ -5,6 +5,7 @@ import type { Program } from "../../checker/program.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
+import { zeroValue } from "../../fix/zero-value.ts";
 import type { Alignment, Pair } from "../../semantic/change/alignment.ts";
 import { importedAs, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import { localsAt } from "../../semantic/change/locals.ts";
@@ -155,8 +156,14 @@ async function fromOldBody(lack: Lack): Promise<Value | undefined> {
   return { text, doubt: isFixed && former.isEverywhere && former.within === was ? undefined : doubt };
 }
 
-function neutral(lack: Lack): Value | undefined {
-  const text = neutralValue(readersOf(lack, lack.parameter), lack.parameter.type);
+async function neutral(lack: Lack): Promise<Value | undefined> {
+  const readers = readersOf(lack, lack.parameter);
+  const type = readers.length > 0 ? await typeOfParameter(lack.draft.program, lack.now, lack.parameter) : undefined;
+  // A struct's name could bring an import, which would stay even if its literal is not used.
+  const text =
+    type && type.kind !== "struct" && type.kind !== "array"
+      ? neutralValue(readers, await zeroValue(lack.draft, type))
+      : undefined;
   const doubt = `With ${quote(text ?? "")} for ${quote(lack.parameter.name)}, the function does as before. Check that this call has no need of what is new.`;
   return text === undefined ? undefined : { text, doubt };
 }
@@ -195,13 +202,20 @@ async function fromUpdatedCalls({ draft, call, now, parameter, sources }: Lack):
   };
 }
 
-/** A variable, or a field of the receiver, that has the parameter's name. */
+/** What has the parameter's name: a variable, or a field of the receiver or of what the other arguments are read from. */
 async function namesake({ draft, call, parameter }: Lack): Promise<Value | undefined> {
-  const locals = await localsAt(draft.program, call.node);
-  const receiver = locals.find(({ kind }) => kind === "receiver");
-  const fields = receiver ? await draft.program.fields(pointee(receiver.type)) : [];
-  const [local, field] = [locals, fields].map((all) => all.find(({ name }) => isSameWord(name, parameter.name)));
-  const text = local?.name ?? (field && `${receiver?.name ?? ""}.${field.name}`);
+  const { program } = draft;
+  const locals = await localsAt(program, call.node);
+  const read = new Set(call.args.flatMap((argument) => referenceAt(argument).operand?.text ?? []));
+  const holders = locals.filter(({ kind, name }) => kind === "receiver" || read.has(name));
+  const fields = await Promise.all(
+    holders.map(async ({ name, type }) =>
+      (await program.fields(pointee(type))).flatMap((field) =>
+        isSameWord(field.name, parameter.name) ? `${name}.${field.name}` : [],
+      ),
+    ),
+  );
+  const text = locals.find(({ name }) => isSameWord(name, parameter.name))?.name ?? fields.flat()[0];
   if (text === undefined || call.args.some((argument) => argument.text === text)) return undefined;
   return {
     text,

@@ -6,12 +6,12 @@ import { withhold } from "../../fix/withheld.ts";
 import { hasOtherTypes, hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
 import { displayName, isExported, type Declaration } from "../../semantic/change/declaration.ts";
 import type { Ground, Match } from "../../semantic/change/evidence.ts";
-import { holderOf, keyedElementOf, type StaleUse } from "../../semantic/change/uses.ts";
+import { holderOf, keyedElementOf, referenceAt, type Reference, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointee } from "../../semantic/kinds.ts";
 import { enclosed, suffixed, textOf } from "../../syntax/code.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
-import { sameSpan } from "../../syntax/span.ts";
+import { sameSpan, spanOf } from "../../syntax/span.ts";
 import { updateArguments } from "./arguments.ts";
 import { callOf } from "./examples.ts";
 import { nestKeys } from "./nested-keys.ts";
@@ -54,7 +54,10 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
       );
     const call = was.signature && now.signature ? callOf(use) : undefined;
     const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
+    const outer = !path && now.owner !== "" && use.operand ? referenceAt(use.operand) : undefined;
     if (path) await followPath(fix, use, path, now);
+    else if (outer?.operand && (await pathTo(context, outer, now))?.length === 0)
+      fix.draft.replace({ ...spanOf(use.name), start: outer.name.start }, now.name);
     else if (was.owner === "" && now.owner === "") await qualify(fix, use, now);
     else return changeReceiver(fix, use, pair);
     if (call && !hasSameParams(pair)) await updateArguments(fix, pair, call);
@@ -107,7 +110,7 @@ interface Step {
 }
 
 /** The one shortest way through fields from the use's value to the type that has the member now. */
-async function pathTo(context: RuleContext, use: StaleUse, now: Declaration): Promise<Step[] | undefined> {
+async function pathTo(context: RuleContext, use: Reference, now: Declaration): Promise<Step[] | undefined> {
   const { program } = context;
   const holder = await holderOf(use, context);
   let level = holder ? [{ type: holder, path: [] as Step[] }] : [];
@@ -125,6 +128,7 @@ async function pathTo(context: RuleContext, use: StaleUse, now: Declaration): Pr
 
 async function has(program: Program, type: GoType, member: Declaration): Promise<boolean> {
   if (type.named?.package === member.package && type.named.name === member.owner) return true;
-  const members = type.kind === "interface" ? await program.methods(type) : [];
+  // A struct without a name is known by its fields.
+  const members = await (type.kind === "interface" ? program.methods(type) : type.named ? [] : program.fields(type));
   return members.some(({ declaration }) => declaration && sameSpan(declaration, member.at));
 }

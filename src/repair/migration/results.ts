@@ -20,7 +20,7 @@ export function receiverOf(call: Node): { statement: Node; left: Node[] } | unde
 /** Gives the assignment of a call one variable for each of the new results. */
 export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
   const { draft, actions } = sketch;
-  const assertion = callAround(call.node)?.node.parent;
+  const assertion = callAround(call.node)?.node.closest("expression_statement", "block");
   const onlyFailed =
     resultsOf(pair.was)
       .map(({ type }) => type)

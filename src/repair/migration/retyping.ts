@@ -3,6 +3,7 @@ import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
+import { zeroValue } from "../../fix/zero-value.ts";
 import type { Declaration } from "../../semantic/change/declaration.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
@@ -75,6 +76,16 @@ export async function retypeLocal(
     draft.replace(written, await draft.type(type));
     actions.push(`write ${quote(type)} for ${quote(oldType)}`);
     doubts.push(`Check that the values mean the same as ${quote(type)}.`);
+  });
+}
+
+/** A zero says that nothing is there, whatever the type. Converted, it would say something: `"0"`. */
+export async function replaceZero(context: RuleContext, node: Node, type: GoType | undefined): Promise<Candidate[]> {
+  if (!type || !/^(0|"")$/.test(node.text) || !(type.kind === "string" || isNumber(type))) return [];
+  return sketch(context, node, async ({ draft, actions, doubts }) => {
+    draft.replace(node, await zeroValue(draft, type));
+    actions.push("write the new type's zero value");
+    doubts.push(`Check that the zero value means the same as ${quote(node)} did.`);
   });
 }
 

@@ -2,6 +2,7 @@ import { withTypes } from "../../checker/checks.ts";
 import type { CompileError } from "../../checker/facts.ts";
 import { Failure } from "../../failure.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
+import { cautioned } from "../../fix/label.ts";
 import type { Problem } from "../../report/report.ts";
 import { RULES } from "../../rules/index.ts";
 import { compileError, inCompilerWords } from "../../rules/mismatch/compile-error.ts";
@@ -61,6 +62,6 @@ function borrowing(own: ErrorDiagnosis, other: Diagnosis): ErrorDiagnosis {
   return {
     ...own,
     explanation: [said, other.explanation ?? own.explanation].filter(Boolean).join(" "),
-    candidates: [...own.candidates, ...other.candidates],
+    candidates: [...own.candidates, ...other.candidates.map((candidate) => cautioned(candidate, own.caution))],
   };
 }

@@ -1,7 +1,7 @@
 import type { CompileError } from "../../checker/facts.ts";
 import { quote } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
-import { replaceConversion, retypeAsPointer, retypeLocal } from "../../repair/migration/retyping.ts";
+import { replaceConversion, replaceZero, retypeAsPointer, retypeLocal } from "../../repair/migration/retyping.ts";
 import { alignParams, type Pair } from "../../semantic/change/alignment.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { paramsOf, resultsOf } from "../../semantic/change/declaration.ts";
@@ -16,7 +16,7 @@ import {
   type Reference,
 } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { pointee } from "../../semantic/kinds.ts";
+import { isNumber, pointee } from "../../semantic/kinds.ts";
 import { asCall, callAround } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ErrorDiagnosis, ErrorRule } from "../rule.ts";
@@ -48,8 +48,13 @@ export const changedType: ErrorRule = {
     const retyped = reified ? undefined : await retypedAt(error, node, context);
     if (!retyped) return reified ?? ofExample(error, context, model);
     const { pair, reference, oldType, change } = retyped;
+    const other = otherOperand(node);
+    // No type says which text stands for a number.
+    const kinds = [error.given, error.wanted?.type, other && (await context.program.expression(other))?.type];
+    const isRespelt = kinds.some((type) => type?.kind === "string") && kinds.some((type) => type && isNumber(type));
     const { candidates } = await attempt(
       context,
+      async (it) => replaceZero(it, node, error.wanted?.type ?? (other && (await it.program.expression(other))?.type)),
       (it) => replaceConversion(it, node, error, oldType),
       (it) => retypeLocal(it, node, error, oldType),
       (it) => byExample(it, reference, pair.was),
@@ -60,6 +65,7 @@ export const changedType: ErrorRule = {
       candidates,
       changed: changedOf(model, pair.was, pair.now),
       borrowsCandidates: true,
+      caution: isRespelt ? `Check that this stands for what the ${quote(oldType)} did.` : undefined,
     };
   },
 };
@@ -119,6 +125,10 @@ async function ofExample(
   return undefined;
 }
 
+function otherOperand(node: Node): Node | undefined {
+  return node.parent?.type === "binary_expression" ? node.parent.children.find((other) => other !== node) : undefined;
+}
+
 interface Retyped {
   pair: Pair;
   reference: Reference;
@@ -167,6 +177,7 @@ async function retypedAt({ wanted }: CompileError, node: Node, context: RuleCont
     (await ofValue(key && keyedElementOf(key) ? key : target)) ??
     (await ofResult()) ??
     (await ofValue(node)) ??
+    (await ofValue(otherOperand(node))) ??
     ofValue(node.parent?.type === "index_expression" ? node.parent.field("operand") : undefined)
   );
 }

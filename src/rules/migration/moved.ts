@@ -1,7 +1,13 @@
+import type { CompileError } from "../../checker/facts.ts";
+import { labelOf } from "../../fix/label.ts";
 import { quote } from "../../fix/quote.ts";
+import { spentImport } from "../../repair/migration/cycles.ts";
+import { changedOf } from "../../semantic/change/changed.ts";
 import { displayName } from "../../semantic/change/declaration.ts";
 import { staleUse } from "../../semantic/change/uses.ts";
-import type { ErrorRule } from "../rule.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { removeImport } from "../../syntax/imports.ts";
+import type { ErrorDiagnosis, ErrorRule } from "../rule.ts";
 import { ofSuccessor, staysHome } from "./successor.ts";
 import { nameOf } from "./wording.ts";
 
@@ -26,6 +32,7 @@ export const moved: ErrorRule = {
       "There is no fix if the import would make a cycle or is not allowed, or if nothing at the use leads to the new receiver.",
   },
   async diagnose(error, context) {
+    if (error.code === "ImportCycle") return ofCycle(error, context);
     const use = await staleUse(error, context);
     if (!use?.match || staysHome(use, use.match)) return undefined;
     const { now } = use.match;
@@ -33,3 +40,19 @@ export const moved: ErrorRule = {
     return ofSuccessor(use, use.match, was === is ? `moved to \`${now.package}\`` : `is now ${is}`, context);
   },
 };
+
+/** Where a declaration moves into a package that imported it, the import that is left behind closes a cycle. */
+async function ofCycle(error: CompileError, context: RuleContext): Promise<ErrorDiagnosis | undefined> {
+  const { change: model } = context;
+  for (const step of model ? error.related : []) {
+    const spent = model && (await spentImport(step, context, model));
+    if (!model || !spent) continue;
+    return {
+      at: step.at,
+      message: `${nameOf(spent.was)} moved to \`${spent.now.package}\`, and this import of its old package makes a cycle`,
+      candidates: [{ ...labelOf(["remove the import"]), edits: spent.specs.map(removeImport) }],
+      changed: changedOf(model, spent.was, spent.now),
+    };
+  }
+  return undefined;
+}

@@ -1,7 +1,7 @@
 // What the old code had where the new code has a parameter's value.
 import type { Declaration } from "./declaration.ts";
 import { VALUE, type Reader } from "./readers.ts";
-import { editedLines, type EditedLine } from "./substitutions.ts";
+import { editedLines, replacedRuns, type EditedLine } from "./substitutions.ts";
 import { tokenLines } from "./tokens.ts";
 
 export interface FormerValue {
@@ -20,7 +20,7 @@ export function formerValue(readers: Reader[], name: string): FormerValue | unde
   return { ...first, isEverywhere: found.length === readers.length && found.every(({ isEverywhere }) => isEverywhere) };
 }
 
-function formerIn({ was, body }: Reader, name: string): FormerValue | undefined {
+function formerIn({ was, body, fillsField }: Reader, name: string): FormerValue | undefined {
   if (!was) return undefined;
   const [before, written] = [tokenLines(was.value), tokenLines(body)];
   const after = written.map(unconverted);
@@ -37,7 +37,10 @@ function formerIn({ was, body }: Reader, name: string): FormerValue | undefined 
     .join("\\s*");
   const text = new RegExp(pattern).exec(was.value)?.[0];
   const isConverted = after.flat().length < written.flat().length;
-  const isEverywhere = defined.length > 0 ? defined.length === 1 : replaced.length === mentions.length && !isConverted;
+  const isEverywhere =
+    defined.length > 0
+      ? defined.length === 1
+      : replaced.filter(({ isExact }) => isExact).length === mentions.length && !isConverted && !fillsField;
   return text === undefined ? undefined : { text, within: was, isEverywhere };
 }
 
@@ -54,12 +57,17 @@ function isDefinitionOf(name: string, [first, second, third]: string[]): boolean
   );
 }
 
-function inPlaceOf({ was, now }: EditedLine): { tokens: string[] } | undefined {
+function inPlaceOf({ was, now }: EditedLine): { tokens: string[]; isExact: boolean } | undefined {
   const positions = now.flatMap((token, i) => (token === VALUE ? [i] : []));
   const [start] = positions;
   const length = (was.length - now.length) / positions.length + 1;
-  if (start === undefined || !Number.isInteger(length) || length < 1) return undefined;
-  const tokens = was.slice(start, start + length);
+  if (start === undefined) return undefined;
+  const tokens = was.slice(start, start + Math.max(1, length));
   const restored = now.flatMap((token, i) => (positions.includes(i) ? tokens : [token]));
-  return restored.join(" ") === was.join(" ") ? { tokens } : undefined;
+  if (restored.join(" ") === was.join(" ")) return { tokens, isExact: true };
+  // Another new parameter may have changed the line too.
+  const [run, second] = replacedRuns(was, now).filter(({ by }) => by.includes(VALUE));
+  return run?.by.length === 1 && run.end > run.start && !second
+    ? { tokens: was.slice(run.start, run.end), isExact: false }
+    : undefined;
 }

@@ -6,32 +6,22 @@ import { VALUE, type Reader } from "./readers.ts";
 import { tokenLines } from "./tokens.ts";
 
 /**
- * Each value that the readers test for is put in the parameter's place, and the tests are folded. It is neutral if
+ * `true`, `false` or the `zero` of its type is put in the parameter's place, and the tests are folded. It is neutral if
  * nothing reads the parameter then, no old line has gone, and what is left is nearer to the old code than with any other.
  */
-export function neutralValue(readers: Reader[], type: string): string | undefined {
+export function neutralValue(readers: Reader[], zero: string): string | undefined {
   const bodies = readers.flatMap(({ body }) => parsed("body", body) ?? []);
   if (bodies.length === 0 || bodies.length < readers.length) return undefined;
   const old = linesOf(readers.map(({ was }) => was?.value ?? "").join("\n"));
   const lost = (text: string): number => lacking(old, linesOf(text));
   const written = bodies.map(({ text }) => text).join("\n");
-  const [first, second] = valuesOf(type, bodies)
+  const values = zero === "false" && !readers.some(({ fillsField }) => fillsField) ? ["true", zero] : [zero];
+  const [first, second] = values
     .map((value) => ({ value, text: bodies.map((body) => specialised(body, value)).join("\n") }))
     .filter(({ text }) => !text.includes(VALUE) && lost(text) <= lost(written))
     .map(({ value, text }) => ({ value, distance: lost(text) + lacking(linesOf(text), old) }))
     .sort((a, b) => a.distance - b.distance);
   return first?.distance === second?.distance ? undefined : first?.value;
-}
-
-/** `true` and `false`, or the zero that it is compared with. */
-function valuesOf(type: string, bodies: Node[]): string[] {
-  if (type === "bool") return ["true", "false"];
-  const comparisons = bodies.flatMap((body) => body.descendants("binary_expression"));
-  const zeros = comparisons.flatMap(({ children: [left, right] }) => {
-    if (left?.text === `len(${VALUE})`) return type === "string" ? '""' : "nil";
-    return left?.text === VALUE && /^(nil|0|"")$/.test(right?.text ?? "") ? (right?.text ?? []) : [];
-  });
-  return [...new Set(zeros)];
 }
 
 /** The source of a node without the tests that a value decides, and the branches that they skip. */

@@ -6,6 +6,7 @@ import type { Node } from "../../syntax/node.ts";
 import { alignParams, isNamed, type Pair } from "./alignment.ts";
 import { isCallable, paramsOf, type Declaration } from "./declaration.ts";
 import type { Matcher } from "./matcher.ts";
+import { tokensOf } from "./tokens.ts";
 import { keyedElementOf, referenceAt } from "./uses.ts";
 
 const MOST_READERS = 12;
@@ -19,6 +20,8 @@ export interface Reader {
   was?: Declaration;
   /** The new body, with `VALUE` where it reads the value. */
   body: string;
+  /** Whether it puts the value into a literal's field that the old body left at zero. */
+  fillsField: boolean;
 }
 
 /** A parameter in its function, or a field in any function. */
@@ -30,21 +33,27 @@ interface Carrier {
 
 /** None if there are too many to tell. */
 export function readersOf({ matcher, now }: Pair, parameter: Parameter): Reader[] {
-  const carriers: Carrier[] = isNamed(parameter) ? [{ within: now, name: parameter.name, isField: false }] : [];
+  const index = paramsOf(now).indexOf(parameter);
+  const own = isNamed(parameter) ? [{ within: now, name: parameter.name, isField: false }] : [];
+  // An interface's method is what its implementations do.
+  const carriers = now.value === "" ? parametersAt(matcher, now.name, index, paramsOf(now).length) : own;
   const readers: Reader[] = [];
   for (const carrier of carriers) {
     if (carriers.length > MOST_READERS) return [];
     const root = parsed("body", carrier.within.value);
     if (!root) continue;
-    let [body, at] = ["", root.start];
+    const was = matcher.predecessorOf(carrier.within);
+    let [body, at, fillsField] = ["", root.start, false];
     for (const mention of mentionsOf(carrier, root)) {
       const next = takers(mention, matcher, carrier.within);
       carriers.push(...(next ?? []).filter((one) => !carriers.some((known) => isSame(known, one))));
-      body += root.file.slice(at, mention.start) + (next ? "_" : VALUE);
-      at = mention.end;
+      const key = !next && was ? keyOf(mention) : undefined;
+      const fills = key !== undefined && !tokensOf(was?.value ?? "").includes(key);
+      body += root.file.slice(at, mention.start) + (next || fills ? "_" : VALUE);
+      [at, fillsField] = [mention.end, fillsField || fills];
     }
     body += root.file.slice(at, root.end);
-    if (body.includes(VALUE)) readers.push({ was: matcher.predecessorOf(carrier.within), body });
+    if (body.includes(VALUE) || fillsField) readers.push({ was, body, fillsField });
   }
   return readers;
 }
@@ -66,27 +75,39 @@ function mentionsOf({ name, isField }: Carrier, body: Node): Node[] {
 function takers(mention: Node, matcher: Matcher, within: Declaration): Carrier[] | undefined {
   const call = callAround(mention);
   if (call) {
-    const [name, index] = [referenceAt(call.callee).name.text, call.args.indexOf(mention)];
-    const [taker, second] = matcher.now.all.filter((now) => {
-      const was = isCallable(now) && now.name === name && now.value !== "" ? matcher.predecessorOf(now) : undefined;
-      return (
-        was && paramsOf(now).length === call.args.length && alignParams({ matcher, was, now })[index] === undefined
-      );
-    });
-    return taker && !second ? [{ within: taker, name: paramsOf(taker)[index]?.name ?? "", isField: false }] : undefined;
+    const [taker, second] = parametersAt(
+      matcher,
+      referenceAt(call.callee).name.text,
+      call.args.indexOf(mention),
+      call.args.length,
+    );
+    return taker && !second ? [taker] : undefined;
   }
   const outer = mention.parent?.children.length === 1 ? mention.parent.parent : undefined;
-  const isStore =
-    outer?.type === "keyed_element" || (outer?.operator === "=" && outer.field("right") === mention.parent);
-  const [target] = isStore ? (outer.children[0]?.children ?? []) : [];
-  const name =
-    target &&
-    (outer?.type === "keyed_element" || target.type === "selector_expression") &&
-    referenceAt(target).name.text;
+  const [target] =
+    outer?.operator === "=" && outer.field("right") === mention.parent ? (outer.field("left")?.children ?? []) : [];
+  const name = target?.type === "selector_expression" ? referenceAt(target).name.text : keyOf(mention);
   const isOurs = (one: Declaration): boolean => one.package === within.package;
   const fields = matcher.now.all.filter((one) => one.kind === "field" && one.name === name && isOurs(one));
   if (!name || fields.length === 0 || fields.some((field) => matcher.predecessorOf(field))) return undefined;
   return matcher.now.all
     .filter((one) => isCallable(one) && isOurs(one) && new RegExp(`\\.${name}\\b`).test(one.value))
     .map((one) => ({ within: one, name, isField: true }));
+}
+
+/** The key that a literal has this value for. */
+function keyOf({ parent }: Node): string | undefined {
+  const [key, value] = parent?.parent?.type === "keyed_element" ? parent.parent.children : [];
+  return value === parent && key?.children[0]?.type === "identifier" ? key.text : undefined;
+}
+
+/** The new parameters in one position, of the handwritten functions that have a name and so many parameters. */
+function parametersAt(matcher: Matcher, name: string, index: number, count: number): Carrier[] {
+  return matcher.now.all.flatMap((now) => {
+    const isIt = isCallable(now) && now.name === name && now.value !== "" && paramsOf(now).length === count;
+    if (!isIt || now.listing.isGenerated) return [];
+    const was = matcher.predecessorOf(now);
+    const isNew = !was || alignParams({ matcher, was, now })[index] === undefined;
+    return isNew ? [{ within: now, name: paramsOf(now)[index]?.name ?? "", isField: false }] : [];
+  });
 }

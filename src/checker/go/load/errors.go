@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -43,7 +44,7 @@ func (p *Program) errorsOf(e extent) []*Error {
 	u, decls := e.unit, checkAll(e.sites)
 	var found []*Error
 	for _, d := range decls {
-		found = append(found, p.typeErrors(d.TypeErrors)...)
+		found = append(found, keep(p.typeErrors(d.TypeErrors), func(err *Error) bool { return !d.mayBeUsed(err) })...)
 	}
 	for _, s := range e.sites {
 		if u.node.ForTest == u.Path() && p.leansOnTests(s) {
@@ -63,6 +64,22 @@ func (p *Program) errorsOf(e extent) []*Error {
 		}
 	}
 	return found
+}
+
+// mayBeUsed is true for a variable that counts as unused although its name stands in code that an error kept unchecked.
+func (d *Decl) mayBeUsed(err *Error) bool {
+	if err.Code != "UnusedVar" || len(d.TypeErrors) < 2 {
+		return false
+	}
+	variable := ""
+	for node := range ast.Preorder(d.Node) {
+		if name, ok := node.(*ast.Ident); ok && d.Unit.program.SpanOf(name).Start == err.At.Start {
+			variable = name.Name
+		} else if ok && name.Name == variable && d.Info.ObjectOf(name) == nil {
+			return true
+		}
+	}
+	return false
 }
 
 // outlineErrors gives those between declarations, such as a name that is declared twice.

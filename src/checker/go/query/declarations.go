@@ -22,6 +22,7 @@ func init() {
 // A listing is what one file declares, from its syntax alone, so that it also serves code that does not compile.
 type listing struct {
 	PackageName  string       `json:"packageName"`
+	IsGenerated  bool         `json:"isGenerated"`
 	Imports      []importSpec `json:"imports"`
 	Declarations []listed     `json:"declarations"`
 
@@ -64,7 +65,7 @@ type parameter struct {
 func declarationsOf(p *Program, params struct{ File string }) *listing {
 	l := &listing{path: params.File, source: p.Source(params.File), fset: token.NewFileSet()}
 	file, _ := parser.ParseFile(l.fset, l.path, l.source, parser.ParseComments|parser.SkipObjectResolution)
-	l.PackageName = file.Name.Name
+	l.PackageName, l.IsGenerated = file.Name.Name, ast.IsGenerated(file)
 	for _, spec := range file.Imports {
 		imported := importSpec{Path: load.ImportPath(spec)}
 		if spec.Name != nil {
@@ -150,6 +151,9 @@ func (l *listing) addMembers(owner string, definition ast.Expr) {
 		}
 		for _, name := range member.Names {
 			l.add(name, d)
+			if _, isNested := member.Type.(*ast.StructType); isNested {
+				l.addMembers(owner+"."+name.Name, member.Type)
+			}
 		}
 		if name := baseName(member.Type); name != nil && len(member.Names) == 0 {
 			d.Kind, d.Type, d.Embedded = "field", l.text(member.Type), true
