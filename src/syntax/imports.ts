@@ -1,5 +1,6 @@
 import { insertAt, isStandard, type Edit } from "./edits.ts";
 import type { Node, SourceFile } from "./node.ts";
+import type { Span } from "./span.ts";
 
 export interface ImportSpec {
   path: string;
@@ -15,6 +16,12 @@ export function importsOf(within: Node): WrittenImport[] {
   return declarations
     .flatMap((declaration) => declaration.descendants("import_spec"))
     .map((node) => ({ node, path: node.field("path")?.text.slice(1, -1) ?? "", alias: node.field("name")?.text }));
+}
+
+/** The import that an error is about. */
+export function importAt(file: SourceFile | undefined, at: Span): WrittenImport | undefined {
+  const node = file?.nodeAt(at).closest("import_spec");
+  return node && importsOf(node)[0];
 }
 
 /**

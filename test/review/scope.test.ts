@@ -1,4 +1,6 @@
-import { describe, expect, test } from "@jest/globals";
+import { describe, expect, jest, test } from "@jest/globals";
+import { Checker } from "../../src/checker/checker.ts";
+import { Program } from "../../src/checker/program.ts";
 import { verdictOf } from "../../src/report/verdict.ts";
 import { reviewFiles } from "../support/review.ts";
 import { GO_MOD } from "../support/scratch.ts";
@@ -64,6 +66,30 @@ describe("another module that imports a changed body", () => {
 
     expect(findings).toMatchObject([{ path: "app/app.go", rule: "typed-nil-error" }]);
   });
+});
+
+test("the base is loaded and its declarations are listed only for a change that is half done", async () => {
+  const [load, ask] = [jest.spyOn(Checker.prototype, "load"), jest.spyOn(Program.prototype, "ask")];
+  const workFor = async (names: string[]) => {
+    jest.clearAllMocks();
+    await reviewFiles(
+      Object.fromEntries(names.map((name) => [name, base[name].replace(/(?<=core\.|func )Size/, "Width")])),
+      { base },
+    );
+    return {
+      loadsBase: load.mock.calls.length > 1,
+      lists: ask.mock.calls.some(([question]) => question === "declarations"),
+    };
+  };
+  try {
+    expect(await workFor(["core/core.go"])).toEqual({ loadsBase: true, lists: true });
+    expect(await workFor(["core/core.go", "api/api.go", "tested/tested_test.go"])).toEqual({
+      loadsBase: false,
+      lists: false,
+    });
+  } finally {
+    jest.restoreAllMocks();
+  }
 });
 
 test("a change to no input is green, and Go files that Go ignores are listed", async () => {

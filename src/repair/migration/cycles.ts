@@ -4,7 +4,7 @@ import type { Declaration } from "../../semantic/change/declaration.ts";
 import type { ChangeModel } from "../../semantic/change/model.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { importsOf, type WrittenImport } from "../../syntax/imports.ts";
+import { importAt, importsOf, type WrittenImport } from "../../syntax/imports.ts";
 
 /** A package's imports of another, which serve only declarations that have left that one. */
 export interface SpentImport {
@@ -20,8 +20,7 @@ export async function spentImport(
   context: RuleContext,
   model: ChangeModel,
 ): Promise<SpentImport | undefined> {
-  const node = context.file(step.at.path)?.nodeAt(step.at).closest("import_spec");
-  const [{ path = "" } = {}] = node ? importsOf(node) : [];
+  const { node, path = "" } = importAt(context.file(step.at.path), step.at) ?? {};
   const matcher = node && !context.isChanged(node) ? await model.matcherFor(path) : undefined;
   if (!node || !matcher) return undefined;
   const packageName = (await model.declaredBefore(path))[0]?.listing.packageName;

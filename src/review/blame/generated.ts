@@ -1,6 +1,7 @@
 import path from "node:path/posix";
 import { dependenciesOf, generateLines } from "../../checker/checks.ts";
 import type { Note } from "../../fix/diagnosis.ts";
+import { importAt } from "../../syntax/imports.ts";
 import type { Mistake } from "../diagnose/mistake.ts";
 import type { Revision } from "../load/revision.ts";
 import { isVendored, type ImportGraph } from "../scope/import-graph.ts";
@@ -33,7 +34,7 @@ export async function withGenerator(mistake: Mistake, revision: Revision, graph:
   }
   if (!ABSENT.includes(error.code) || mistake.changed || mistake.fixes[0]?.safety === "safe") return mistake;
 
-  const imported = /"(.*)"/.exec(sources.file(error.at.path)?.slice(error.at.start, error.at.end) ?? "")?.[1];
+  const imported = importAt(sources.file(error.at.path), error.at)?.path;
   const module = mistake.view.module;
   const dirs = [
     path.dirname(error.at.path),

@@ -5,6 +5,7 @@ import { moduleLines } from "../../semantic/change/modules.ts";
 import type { Mistake } from "../diagnose/mistake.ts";
 import type { LoadProblem } from "../load/problems.ts";
 import type { Sources } from "../load/sources.ts";
+import { importAt } from "../../syntax/imports.ts";
 import { isWithin, type ImportGraph } from "../scope/import-graph.ts";
 
 /** Tells what fails only because a submodule's folder is empty. */
@@ -23,8 +24,7 @@ export class MissingSubmodules {
   behindError({ errors: [error] }: Mistake): Problem | undefined {
     if (!error || this.missing.length === 0) return undefined;
     const dir = path.dirname(error.at.path);
-    const written = this.sources.file(error.at.path)?.slice(error.at.start, error.at.end) ?? "";
-    const imported = /"(.*)"/.exec(written)?.[1] ?? "";
+    const imported = importAt(this.sources.file(error.at.path), error.at)?.path ?? "";
     const embeds = this.graph.directory(dir)?.embeds.filter((pattern) => error.message.includes(pattern)) ?? [];
     const needs = ({ path: folder }: Submodule): boolean =>
       error.code === "BrokenImport"

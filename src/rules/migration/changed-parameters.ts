@@ -24,7 +24,7 @@ export const changedParameters: ErrorRule = {
     reason:
       "Go matches arguments by position alone. The fix aligns old and new parameters by name, then by type, and removes " +
       "what a dropped argument leaves unused. A new parameter gets the nearest context, what the updated calls pass, " +
-      "or the value that the old body had in its place.",
+      "or the value that the old code had in its place, also behind a new field or a further call.",
     before: example("", "nil", ""),
     wrong: example("ctx context.Context, ", "ctx.Err()", ""),
     right: example("ctx context.Context, ", "ctx.Err()", "ctx, "),

@@ -2,7 +2,7 @@ import { listingOf, packageFiles } from "../../checker/declarations.ts";
 import { quote } from "../../fix/quote.ts";
 import { sketch } from "../../repair/migration/sketch.ts";
 import { packageMove } from "../../semantic/change/packages.ts";
-import { importsOf } from "../../syntax/imports.ts";
+import { importAt } from "../../syntax/imports.ts";
 import type { ErrorRule } from "../rule.ts";
 
 const example = (path: string): string =>
@@ -26,13 +26,10 @@ export const movedPackage: ErrorRule = {
     silent: "An import that nothing in `go.mod` or the change accounts for is reported as a problem, in Go's words.",
   },
   async diagnose({ code, at }, context) {
-    const node =
-      code === "UnavailableImport" || code === "BrokenImport"
-        ? context.file(at.path)?.nodeAt(at).closest("import_spec")
-        : undefined;
-    const [spec] = node ? importsOf(node) : [];
+    const spec =
+      code === "UnavailableImport" || code === "BrokenImport" ? importAt(context.file(at.path), at) : undefined;
     const move = spec && (await packageMove(spec.path, context));
-    const literal = node?.field("path");
+    const literal = spec?.node.field("path");
     if (!spec || !move || !literal) return undefined;
     const { kind, likeness = 0, changed } = move;
     const candidates = await sketch(context, spec.node, async ({ draft, actions, doubts }) => {

@@ -24,7 +24,8 @@ export const moved: ErrorRule = {
       "A declaration is now in another package, on another receiver or in a nested field, and a use still looks for it where it was.",
     reason:
       "A name is found only through its package or its type. The fix writes the new path and sees to the imports. " +
-      "A new name and other parameters are followed in the same fix.",
+      "A new name and other parameters are followed in the same fix. The keys of a literal follow their fields into a nested " +
+      "struct, and an import that only the moved names needed goes, with any cycle that it made.",
     before: example("area(b Box)", "area(b)"),
     wrong: example("(b Box) area()", "area(b)"),
     right: example("(b Box) area()", "b.area()"),

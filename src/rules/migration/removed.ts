@@ -7,7 +7,7 @@ import { dropTest, dropWrite } from "../../repair/migration/orphans.ts";
 import { changedOf } from "../../semantic/change/changed.ts";
 import { staleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { importsOf, removeImport } from "../../syntax/imports.ts";
+import { importAt, removeImport } from "../../syntax/imports.ts";
 import type { ErrorDiagnosis, ErrorRule } from "../rule.ts";
 import { attempt, deprecationNote, nameOf, sentences } from "./wording.ts";
 
@@ -23,7 +23,8 @@ export const removed: ErrorRule = {
     problem: "The change, or a new version of a dependency, removed a declaration that has no certain successor.",
     reason:
       "A wrapper, alias or constant only stood for something else, so its old definition is written out. " +
-      "Otherwise the uses that the change did update may show the way, a write to a removed field is dropped, and so is the test that is named after a removed function (all `check`).",
+      "Otherwise the uses that the change did update may show the way, a write to a removed field is dropped, and so is the test that is named after a removed function (all `check`). " +
+      "The import of a removed package goes if each of its uses can be repaired.",
     before: example(
       '// Deprecated: use strings.Repeat.\nfunc line(n int) string { return strings.Repeat("x", n) }\n\n',
       "line(width)",
@@ -65,8 +66,7 @@ export const removed: ErrorRule = {
 
 /** Without its import, each use of a removed package is that of a declaration which moved or is gone. */
 async function ofPackage({ at }: CompileError, context: RuleContext): Promise<ErrorDiagnosis | undefined> {
-  const node = context.change && context.file(at.path)?.nodeAt(at).closest("import_spec");
-  const [spec] = node ? importsOf(node) : [];
+  const spec = importAt(context.file(at.path), at);
   if (!spec || !context.change?.setting.changedPackages.includes(spec.path)) return undefined;
   const [declared] = await context.change.declaredBefore(spec.path);
   if (!declared) return undefined;
