@@ -47,8 +47,7 @@ export function readersOf({ matcher, now }: Pair, parameter: Parameter): Reader[
     for (const mention of mentionsOf(carrier, root)) {
       const next = takers(mention, matcher, carrier.within);
       carriers.push(...(next ?? []).filter((one) => !carriers.some((known) => isSame(known, one))));
-      const key = !next && was ? keyOf(mention) : undefined;
-      const fills = key !== undefined && !tokensOf(was?.value ?? "").includes(key);
+      const fills = !next && was !== undefined && wasLeftAtZero(mention, was);
       body += root.file.slice(at, mention.start) + (next || fills ? "_" : VALUE);
       [at, fillsField] = [mention.end, fillsField || fills];
     }
@@ -83,22 +82,42 @@ function takers(mention: Node, matcher: Matcher, within: Declaration): Carrier[]
     );
     return taker && !second ? [taker] : undefined;
   }
-  const outer = mention.parent?.children.length === 1 ? mention.parent.parent : undefined;
-  const [target] =
-    outer?.operator === "=" && outer.field("right") === mention.parent ? (outer.field("left")?.children ?? []) : [];
-  const name = target?.type === "selector_expression" ? referenceAt(target).name.text : keyOf(mention);
-  const isOurs = (one: Declaration): boolean => one.package === within.package;
-  const fields = matcher.now.all.filter((one) => one.kind === "field" && one.name === name && isOurs(one));
-  if (!name || fields.length === 0 || fields.some((field) => matcher.predecessorOf(field))) return undefined;
+  const fields = fieldsFilledBy(mention, matcher, within);
+  const [field] = fields;
+  if (!field || fields.some((one) => matcher.predecessorOf(one))) return undefined;
+  const read = new RegExp(`\\.${field.name}\\b`);
   return matcher.now.all
-    .filter((one) => isCallable(one) && isOurs(one) && new RegExp(`\\.${name}\\b`).test(one.value))
-    .map((one) => ({ within: one, name, isField: true }));
+    .filter((one) => isCallable(one) && one.package === field.package && read.test(one.value))
+    .map((one) => ({ within: one, name: field.name, isField: true }));
 }
 
-/** The key that a literal has this value for. */
-function keyOf({ parent }: Node): string | undefined {
-  const [key, value] = parent?.parent?.type === "keyed_element" ? parent.parent.children : [];
-  return value === parent && key?.children[0]?.type === "identifier" ? key.text : undefined;
+/** The fields, of the packages that changed, that a value may be stored in. Only a literal says which type's it is. */
+function fieldsFilledBy(value: Node, { now }: Matcher, within: Declaration): Declaration[] {
+  const named = (name: string): Declaration[] => now.all.filter((one) => one.kind === "field" && one.name === name);
+  const entry = entryOf(value);
+  if (entry) return named(entry.key).filter(({ owner }) => owner === entry.type);
+  const statement = value.parent?.children.length === 1 ? value.parent.parent : undefined;
+  const isStored = statement?.operator === "=" && statement.field("right") === value.parent;
+  const [target] = isStored ? (statement.field("left")?.children ?? []) : [];
+  const fields = target?.type === "selector_expression" ? named(referenceAt(target).name.text) : [];
+  return fields.filter((field) => field.package === within.package);
+}
+
+/** Whether the old body made the same struct, without the key that the value now has. */
+function wasLeftAtZero(value: Node, was: Declaration): boolean {
+  const entry = entryOf(value);
+  const tokens = tokensOf(was.value);
+  const isMade = tokens.some((token, i) => token === entry?.type && tokens[i + 1] === "{");
+  return entry !== undefined && isMade && !tokens.includes(entry.key);
+}
+
+/** The key that a literal has this value for, and the name of the literal's type. */
+function entryOf({ parent }: Node): { key: string; type: string } | undefined {
+  const element = parent?.parent?.type === "keyed_element" ? parent.parent : undefined;
+  const [key, value] = element?.children ?? [];
+  const written = value === parent ? element?.parent?.parent?.field("type") : undefined;
+  const type = written?.type === "generic_type" ? written.field("type") : written;
+  return key && type && { key: key.text, type: referenceAt(type).name.text };
 }
 
 /** The new parameters in one position, of the handwritten functions that have a name and so many parameters. */
