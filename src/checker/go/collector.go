@@ -9,7 +9,7 @@ import (
 
 const (
 	ballastBytes   = 64 << 20
-	largeHeapBytes = 1 << 30
+	largeHeapBytes = 256 << 20
 )
 
 // paceCollector trades memory for time while the heap is small, and time for memory once it is large.
@@ -19,7 +19,7 @@ func paceCollector() {
 	ballast := make([]byte, ballastBytes)
 	defer runtime.KeepAlive(ballast)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for range time.Tick(time.Second) {
+	for range time.Tick(100 * time.Millisecond) {
 		if metrics.Read(live); live[0].Value.Uint64() > largeHeapBytes {
 			debug.SetGCPercent(50)
 			return

@@ -28,7 +28,7 @@ import { findWarnings, type WarningRequest } from "./warnings.ts";
 /** A repair can uncover an error that it hid, and repairing that one another. */
 const MOST_ROUNDS = 5;
 
-/** With more views than this, only the host's stay in memory. */
+/** With more views than this, only those of the host that are still needed stay in memory. */
 const MOST_VIEWS_KEPT = 6;
 
 export interface AnalysisRequest extends ContextRequest, WarningRequest {
@@ -66,7 +66,7 @@ export class Analysis {
   static async run(request: AnalysisRequest): Promise<Analysis> {
     const analysis = new Analysis(request);
     const refused = new Set<string>();
-    for (const view of request.views) {
+    for (const [index, view] of request.views.entries()) {
       if (refused.has(view.module.dir)) continue;
       try {
         if (await analysis.canDiffer(view)) await analysis.analyse(view);
@@ -75,7 +75,7 @@ export class Analysis {
         if (view.reason === "host") refused.add(view.module.dir);
         analysis.problems.push(problemOf(error, view));
       }
-      if (request.views.length > MOST_VIEWS_KEPT) await analysis.releaseOtherTargets();
+      if (request.views.length > MOST_VIEWS_KEPT) await analysis.release(request.views.slice(index + 1));
     }
     await analysis.gather();
     return analysis;
@@ -177,8 +177,10 @@ export class Analysis {
     return !this.seen.has(key) && Boolean(this.seen.add(key));
   }
 
-  private async releaseOtherTargets(): Promise<void> {
-    const others = this.request.views.filter(({ reason }) => reason !== "host");
+  /** Keeps a host's view while its module has views to come, or mistakes whose fixes may be verified again. */
+  private async release(coming: View[]): Promise<void> {
+    const needed = new Set([...coming, ...this.mistakes.map(({ view }) => view)].map(({ module }) => module));
+    const others = this.request.views.filter(({ reason, module }) => reason !== "host" || !needed.has(module));
     await Promise.all(
       [this.request.original, this.repaired].flatMap((revision) => others.map((view) => revision.release(view))),
     );

@@ -27,7 +27,7 @@ export interface View {
 }
 
 export interface ViewPlan {
-  /** The host's come first, and of those the ones whose module has a changed file. */
+  /** Module by module, each with the host's first. Those with a changed file come before the others. */
   views: View[];
   problems: Problem[];
   /** Files that no target compiles. */
@@ -78,8 +78,7 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
     plan.uncovered.push(...uncovered.filter((file) => !released.compiled.includes(file)));
   }
   const changed = new Set(planner.changed?.map((file) => graph.moduleAround(path.dirname(file))));
-  const rankOf = ({ reason, module }: View): number => (reason !== "host" ? 2 : changed.has(module) ? 0 : 1);
-  plan.views.sort((a, b) => rankOf(a) - rankOf(b));
+  plan.views.sort((a, b) => Number(changed.has(b.module)) - Number(changed.has(a.module)));
   plan.problems.push(...(await withoutModule(ofModule(undefined), planner, plan.uncovered)));
   return plan;
 }

@@ -34,13 +34,16 @@ export function measure({ program, args, cwd, env, shows }: Command): Promise<Sa
   });
 }
 
-function residentKilobytes(pid: number): number {
+function residentKilobytes(pid: number, parentCommand?: string): number {
   try {
+    // Until it runs a program of its own, a child shares its parent's memory, and reports all of that.
+    const command = fs.readFileSync(`/proc/${pid}/cmdline`, "utf8");
+    if (command === parentCommand) return 0;
     const own = Number(/VmRSS:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0);
     const children = fs
       .readdirSync(`/proc/${pid}/task`)
       .flatMap((task) => fs.readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" "));
-    return children.filter(Boolean).reduce((sum, child) => sum + residentKilobytes(Number(child)), own);
+    return children.filter(Boolean).reduce((sum, child) => sum + residentKilobytes(Number(child), command), own);
   } catch {
     return 0; // It has just ended.
   }
