@@ -1,4 +1,5 @@
 import type { CompileError } from "../../checker/facts.ts";
+import type { GoType } from "../../checker/go-type.ts";
 import { quote } from "../../fix/quote.ts";
 import { byExample } from "../../repair/migration/examples.ts";
 import { replaceConversion, replaceZero, retypeAsPointer, retypeLocal } from "../../repair/migration/retyping.ts";
@@ -46,12 +47,13 @@ export const changedType: ErrorRule = {
     if (!model || !node || context.isChanged(node) || error.code.startsWith("Un")) return undefined;
     const reified = await ofInterface(error, node, context, model);
     const retyped = reified ? undefined : await retypedAt(error, node, context);
-    if (!retyped) return reified ?? ofExample(error, context, model);
-    const { pair, reference, oldType, change } = retyped;
     const other = otherOperand(node);
     // No type says which text stands for a number.
     const kinds = [error.given, error.wanted?.type, other && (await context.program.expression(other))?.type];
     const isRespelt = kinds.some((type) => type?.kind === "string") && kinds.some((type) => type && isNumber(type));
+    const changed = retyped ?? (isRespelt && !reified ? await redefined(kinds, node, model) : undefined);
+    if (!changed) return reified ?? ofExample(error, context, model);
+    const { pair, reference, oldType, change } = changed;
     const { candidates } = await attempt(
       context,
       async (it) => replaceZero(it, node, error.wanted?.type ?? (other && (await it.program.expression(other))?.type)),
@@ -121,6 +123,16 @@ async function ofExample(
         borrowsCandidates: true,
       };
     }
+  }
+  return undefined;
+}
+
+/** A defined type, among those that an error is about, that has another underlying type than it had. */
+async function redefined(types: (GoType | undefined)[], at: Node, model: ChangeModel): Promise<Retyped | undefined> {
+  for (const type of types) {
+    const pair = await pairOf(type?.named, model);
+    if (pair && !pair.matcher.isSameType(pair.was.type, pair.was, pair.now.type, pair.now))
+      return { pair, reference: referenceAt(at), oldType: pair.was.type, change: `is now ${quote(pair.now.type)}` };
   }
   return undefined;
 }
