@@ -39,7 +39,8 @@ export async function nestKeys(
       (value && (unaryOperand(value, "&") ?? value).field("body")) ?? withhold("the literal sets that struct already");
     rewriteList(draft, inner.children, [...inner.children, ...entries], closeOf(inner));
     const kept = elements.filter((element) => !moved.some((one) => one.element === element));
-    return rewriteList(draft, elements, kept, closeOf(literal));
+    rewriteList(draft, elements, kept, closeOf(literal));
+    return;
   }
   const inside = first.element.startsLine
     ? `\n${entries.map((entry) => `\t${entry.replaceAll("\n", "\n\t")},\n`).join("")}`

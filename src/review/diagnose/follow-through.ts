@@ -42,8 +42,8 @@ export async function followThrough(
     // A new import path is right even if some uses are left, but a removed import is not.
     if (!further && isImport && first.edits.some(({ text }) => text !== "")) return fix;
     if (!further) {
-      const { withheld } = await trail.contexts.of(trail.view, revision);
-      if (own[0]) withheld?.(own[0].at, first.title, `it does not compile: ${open[0]?.message ?? ""}`);
+      const context = await trail.contexts.of(trail.view, revision);
+      if (own[0]) context.withheld?.(own[0].at, first.title, `it does not compile: ${open[0]?.message ?? ""}`);
       return undefined;
     }
     fix = further;

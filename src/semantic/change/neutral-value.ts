@@ -3,7 +3,7 @@ import { unparenthesized } from "../../syntax/expressions.ts";
 import { parsed } from "../../syntax/fragment.ts";
 import type { Node } from "../../syntax/node.ts";
 import { VALUE, type Reader } from "./readers.ts";
-import { tokenLines } from "./tokens.ts";
+import { countShared, tokenLines } from "./tokens.ts";
 
 /**
  * `true`, `false` or the `zero` of its type is put in the parameter's place, and the tests are folded. It is neutral if
@@ -64,7 +64,7 @@ function folded(test: Node, value: string): boolean | string {
   }
   const isEqual = left.text === `len(${VALUE})` ? right.text === "0" : left.text === VALUE && right.text === value;
   const isComparison = /^([=!<>]=|[<>])$/.test(node.operator ?? "");
-  return isEqual && isComparison ? ["==", "<=", ">="].includes(node.operator ?? "") : test.text;
+  return isEqual && isComparison ? /^[=<>]=$/.test(node.operator ?? "") : test.text;
 }
 
 function linesOf(source: string): string[] {
@@ -73,7 +73,5 @@ function linesOf(source: string): string[] {
 
 /** How many of some lines the others lack. */
 function lacking(lines: string[], others: string[]): number {
-  const spare = new Map<string, number>();
-  for (const line of others) spare.set(line, (spare.get(line) ?? 0) + 1);
-  return lines.filter((line) => !((spare.get(line) ?? 0) > 0 && spare.set(line, (spare.get(line) ?? 0) - 1))).length;
+  return lines.length - countShared(lines, others);
 }

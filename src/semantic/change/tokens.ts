@@ -37,10 +37,15 @@ export function isName(token: string): boolean {
 
 /** The share of items that two lists have in common, from 0 to 1 (the Sørensen-Dice coefficient). */
 export function overlap(a: readonly string[], b: readonly string[]): number {
+  return (2 * countShared(a, b)) / Math.max(1, a.length + b.length);
+}
+
+/** An item counts as often as both lists have it. */
+export function countShared(a: readonly string[], b: readonly string[]): number {
   const spare = new Map<string, number>();
   for (const item of a) spare.set(item, (spare.get(item) ?? 0) + 1);
   const shared = b.filter((item) => (spare.get(item) ?? 0) > 0 && spare.set(item, (spare.get(item) ?? 0) - 1));
-  return (2 * shared.length) / Math.max(1, a.length + b.length);
+  return shared.length;
 }
 
 /** `parseHTTPHeader` has `parse`, `http` and `header`. */
