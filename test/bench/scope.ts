@@ -27,6 +27,7 @@ for (const clone of clones) {
       const scoped = await reviewFolder(checkout.root, { base });
       if (scoped.problems.length > 0) continue;
       const exhaustive = await reviewFolder(checkout.root, { base, isExhaustive: true });
+      console.error(`${commit.id.slice(0, 9)}: ${exhaustive.findings.length} findings`);
       tally.states++;
       tally.findings += exhaustive.findings.length;
       if (isDeepStrictEqual(scoped.findings, exhaustive.findings)) continue;
