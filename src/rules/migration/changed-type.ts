@@ -48,15 +48,16 @@ export const changedType: ErrorRule = {
     const reified = await ofInterface(error, node, context, model);
     const retyped = reified ? undefined : await retypedAt(error, node, context);
     const other = otherOperand(node);
+    const otherType = other && (await context.program.expression(other))?.type;
     // No type says which text stands for a number.
-    const kinds = [error.given, error.wanted?.type, other && (await context.program.expression(other))?.type];
+    const kinds = [error.given, error.wanted?.type, otherType];
     const isRespelt = kinds.some((type) => type?.kind === "string") && kinds.some((type) => type && isNumber(type));
     const changed = retyped ?? (isRespelt && !reified ? await redefined(kinds, node, model) : undefined);
     if (!changed) return reified ?? ofExample(error, context, model);
     const { pair, reference, oldType, change } = changed;
     const { candidates } = await attempt(
       context,
-      async (it) => replaceZero(it, node, error.wanted?.type ?? (other && (await it.program.expression(other))?.type)),
+      (it) => replaceZero(it, node, error.wanted?.type ?? otherType),
       (it) => replaceConversion(it, node, error, oldType),
       (it) => retypeLocal(it, node, error, oldType),
       (it) => byExample(it, reference, pair.was),

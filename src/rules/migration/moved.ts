@@ -45,9 +45,10 @@ export const moved: ErrorRule = {
 /** Where a declaration moves into a package that imported it, the import that is left behind closes a cycle. */
 async function ofCycle(error: CompileError, context: RuleContext): Promise<ErrorDiagnosis | undefined> {
   const { change: model } = context;
-  for (const step of model ? error.related : []) {
-    const spent = model && (await spentImport(step, context, model));
-    if (!model || !spent) continue;
+  if (!model) return undefined;
+  for (const step of error.related) {
+    const spent = await spentImport(step, context, model);
+    if (!spent) continue;
     return {
       at: step.at,
       message: `${nameOf(spent.was)} moved to \`${spent.now.package}\`, and this import of its old package makes a cycle`,

@@ -94,8 +94,7 @@ func (s *Session) altersListing(path string, content []byte) bool {
 	if err != nil || content == nil || !strings.HasSuffix(path, ".go") {
 		return true
 	}
-	usesCgo := func(text []byte) bool { return bytes.Contains(text, []byte(`import "C"`)) }
-	return !bytes.Equal(header(onDisk), header(content)) || usesCgo(onDisk) != usesCgo(content)
+	return !bytes.Equal(header(onDisk), header(content)) || importsC(onDisk) != importsC(content)
 }
 
 func (g *graph) listModule() (err error) {
