@@ -20,7 +20,7 @@ export function formerValue(readers: Reader[], name: string): FormerValue | unde
   return { ...first, isEverywhere: found.length === readers.length && found.every(({ isEverywhere }) => isEverywhere) };
 }
 
-function formerIn({ was, body, fillsField }: Reader, name: string): FormerValue | undefined {
+function formerIn({ was, body, handsOn }: Reader, name: string): FormerValue | undefined {
   if (!was) return undefined;
   const [before, written] = [tokenLines(was.value), tokenLines(body)];
   const after = written.map(unconverted);
@@ -40,7 +40,7 @@ function formerIn({ was, body, fillsField }: Reader, name: string): FormerValue 
   const isEverywhere =
     defined.length > 0
       ? defined.length === 1
-      : replaced.filter(({ isExact }) => isExact).length === mentions.length && !isConverted && !fillsField;
+      : replaced.filter(({ isExact }) => isExact).length === mentions.length && !isConverted && !handsOn;
   return text === undefined ? undefined : { text, within: was, isEverywhere };
 }
 
