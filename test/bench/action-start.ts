@@ -8,10 +8,10 @@ import { GO_MOD, inScratch, writeFiles } from "../support/scratch.ts";
 
 const RUNS = 5;
 
-function secondsOf(program: string, args: string[], env: NodeJS.ProcessEnv): number {
+function run(program: string, args: string[], env: NodeJS.ProcessEnv) {
   const startedAt = performance.now();
-  execFileSync(program, args, { env: { ...process.env, ...env } });
-  return (performance.now() - startedAt) / 1000;
+  const output = execFileSync(program, args, { env: { ...process.env, ...env }, encoding: "utf8" });
+  return { output, seconds: (performance.now() - startedAt) / 1000 };
 }
 
 function measure(release: string, dir: string): number[] {
@@ -21,19 +21,23 @@ function measure(release: string, dir: string): number[] {
     GITHUB_OUTPUT: `${dir}/output`,
     TYPEMEND_RELEASE_URL: pathToFileURL(release).href,
   };
-  const install = secondsOf("bash", ["scripts/action-install.sh", "fetch"], runner);
+  const install = run("bash", ["scripts/action-install.sh", "fetch"], runner).seconds;
   const cli = `${dir}/typemend/app/dist/cli.js`;
   if (!fs.existsSync(cli)) throw new Error(`${release} holds no release of these sources`);
-  const review = (): number =>
-    secondsOf(process.execPath, [cli, "--all", "--no-build", `${dir}/module`], { TYPEMEND_DATA: `${dir}/data` });
+  const review = (): number => {
+    const args = [cli, "--all", "--no-build", "--json", `${dir}/module`];
+    const { output, seconds } = run(process.execPath, args, { TYPEMEND_DATA: `${dir}/data` });
+    if (JSON.parse(output).packages.length === 0) throw new Error("The timed review checked no package");
+    return seconds;
+  };
   return [install, review(), review()];
 }
 
 const runs: number[][] = [];
-for (let run = 0; run < RUNS; run++) {
+for (let count = 0; count < RUNS; count++) {
   runs.push(await inScratch((dir) => Promise.resolve(measure(path.resolve(process.argv[2] ?? "."), dir))));
 }
 ["Checking and unpacking", "First review, of an empty package", "The same review again"].forEach((label, index) => {
-  const seconds = runs.map((run) => run[index] ?? 0).sort((a, b) => a - b);
+  const seconds = runs.map((times) => times[index] ?? 0).sort((a, b) => a - b);
   console.log(`${label}: ${seconds[RUNS >> 1]?.toFixed(2)} s`);
 });

@@ -10,6 +10,7 @@ import type { AppProcess } from "../support/app-process.ts";
 import { Deployment } from "../support/deployment.ts";
 import { startRedis } from "../support/services.ts";
 import { until } from "../support/until.ts";
+import { countOption } from "./count-option.ts";
 
 const FAILURE_RATE = 0.1;
 const OWNERS = ["ash", "birch", "cedar", "dogwood"];
@@ -18,7 +19,7 @@ const MEGABYTE = 1024 * 1024;
 
 const [queue, count = "200"] = process.argv.slice(2);
 if (queue !== "redis" && queue !== "memory") throw new Error("Usage: load.ts redis|memory [PULL_REQUESTS]");
-const total = Number(count);
+const total = countOption("PULL_REQUESTS", count);
 
 /** A third each: refused, performed and then answered with 502, and dropped. Git's requests fail too. */
 function injectFailures(github: LocalGitHub) {

@@ -59,4 +59,5 @@ console.log(
     `${report.findings.length - errors} warnings, ${problems.length} problems, ` +
     `${report.exhaustedSearches} searches cut short`,
 );
-process.exitCode = errors > 0 || problems.length > 0 || folders.size === 0 ? 1 : 0;
+if (lines === 0) console.log("FAILED: no line of Go was reviewed");
+process.exitCode = errors > 0 || problems.length > 0 || lines === 0 ? 1 : 0;

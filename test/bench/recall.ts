@@ -7,6 +7,7 @@ import type { Finding } from "../../src/report/report.ts";
 import { applyEdits, type Edit } from "../../src/syntax/edits.ts";
 import { reviewFolder } from "../support/review.ts";
 import { inScratch, writeFiles } from "../support/scratch.ts";
+import { countOption } from "./count-option.ts";
 
 const TARGET = 0.9;
 const FAMILIES = { "value receiver": "receiver", "nil guard": "typed-nil", "pointer result": "typed-nil" };
@@ -36,6 +37,7 @@ const { values: options } = parseArgs({
 });
 
 const plan = makePlan();
+if (!plan.mutants?.length) throw new Error("No mistake could be seeded, so there is nothing to compare. Raise --lines");
 const report = await inScratch((root) => {
   const copies = plan.files.map(({ path: name }) => [name, copyOf(name, plan.mutants)]);
   writeFiles(root, { "go.mod": "module example.com/corpus\n\ngo 1.26\n", ...Object.fromEntries(copies) });
@@ -47,18 +49,19 @@ const errors = report.findings.filter(({ severity }) => severity === "error");
 console.log(`Seed ${options.seed}: ${plan.mutants.length} mutants in ${plan.lines} lines`);
 printCounts();
 for (const { path: name, line, message } of errors) console.log(`does not compile: ${name}:${line} ${message}`);
-for (const { path: name, message } of report.problems) console.log(`not analysed: ${name} ${message}`);
+const problems = [...report.problems, ...report.unanalysed];
+for (const { path: name, message } of problems) console.log(`not analysed: ${name} ${message}`);
 for (const { mutant, finding, restored } of outcomes) {
   const where = `${mutant.sites.map((site) => `${site.path}:${site.firstLine}`).join(", ")} ${mutant.function}`;
   if (!finding && !mutant.excuse) console.log(`missed ${mutant.kind}: ${where}`);
   if (finding && mutant.kind === "value receiver" && !restored)
     console.log(`not restored: ${where}: ${finding.fixes[0]?.title ?? finding.explanation}`);
 }
-process.exitCode = report.problems.length === 0 && ["receiver", "typed-nil"].every(meetsTarget) ? 0 : 1;
+process.exitCode = problems.length === 0 && ["receiver", "typed-nil"].every(meetsTarget) ? 0 : 1;
 
 function makePlan(): Plan {
   const cwd = path.join(import.meta.dirname, "recall");
-  const args = ["run", ".", "-seed", options.seed, "-lines", options.lines];
+  const args = ["run", ".", "-seed", options.seed, "-lines", String(countOption("--lines", options.lines))];
   return JSON.parse(execFileSync("go", args, { cwd, encoding: "utf8", maxBuffer: Infinity }));
 }
 

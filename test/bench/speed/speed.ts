@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { inScratch, writeFiles } from "../../support/scratch.ts";
+import { countOption } from "../count-option.ts";
 import { Checkout } from "../replay/checkout.ts";
 import { createTree, leafPush } from "./generated.ts";
 import { createLarge } from "./large.ts";
@@ -17,7 +18,7 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "7" }, "cold-runs": { type: "string", default: "3" } },
   allowPositionals: true,
 });
-const [RUNS, COLD_RUNS] = [Number(values.runs), Number(values["cold-runs"])];
+const [RUNS, COLD_RUNS] = [countOption("--runs", values.runs), countOption("--cold-runs", values["cold-runs"])];
 const TO_FIXES = ["--base", "main", "--no-build"];
 
 let pushes = 0;
@@ -31,6 +32,7 @@ function table(title: string, samples: Record<string, Sample>) {
 }
 
 function target(what: string, figure: number, bound: { atLeast: number } | { atMost: number }) {
+  if (!Number.isFinite(figure)) throw new Error(`${what}: one side was not measured`);
   const [words, isMet] =
     "atLeast" in bound
       ? [`at least ${bound.atLeast}`, figure >= bound.atLeast]

@@ -55,12 +55,12 @@ export const GOPLS_CHECK: Tool = {
   shows: MISMATCH,
 };
 
-/** A review whose JSON must hold no problem and, if that is given, this many findings with a fix each. */
+/** A review whose JSON must hold a package, no problem and, if that is given, this many findings with a fix each. */
 export function typemend(fixes: number | undefined, ...flags: string[]): Tool {
   const isRight = (output: string) => {
-    const { findings, problems } = JSON.parse(output);
+    const { findings, problems, packages } = JSON.parse(output);
     const areFixed = findings.length === fixes && findings.every((finding) => finding.fixes.length > 0);
-    return problems.length === 0 && (fixes === undefined || areFixed);
+    return packages.length > 0 && problems.length === 0 && (fixes === undefined || areFixed);
   };
   const args = [path.join(PACKAGE_ROOT, "dist/cli.js"), "review", "--format", "json", ...flags];
   return { program: process.execPath, args, shows: { test: isRight } };
