@@ -17,21 +17,46 @@ export interface Command {
 
 const POLL_MS = 25;
 
-/** Times a command, and polls the resident memory of its whole process tree. */
-export function measure({ program, args, cwd, env, shows }: Command): Promise<Sample> {
+/** Linux gives processor time in hundredths of a second. */
+const TICKS_PER_SECOND = 100;
+
+export interface Run extends Sample {
+  cpuSeconds: number;
+  stdout: string;
+  stderr: string;
+}
+
+/** Times a command, and polls the resident memory of its whole process tree. No other child may end meanwhile. */
+export function timeCommand({ program, args, cwd, env }: Omit<Command, "shows">): Promise<Run> {
   return new Promise((resolve, reject) => {
-    const start = performance.now();
+    const [start, cpuBefore] = [performance.now(), childCpuSeconds()];
     const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"] });
-    let [output, peak] = ["", 0];
-    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+    let [stdout, stderr, peak] = ["", "", 0];
+    child.stdout.setEncoding("utf8").on("data", (chunk) => (stdout += chunk));
+    child.stderr.setEncoding("utf8").on("data", (chunk) => (stderr += chunk));
     const polling = setInterval(() => (peak = Math.max(peak, residentKilobytes(child.pid))), POLL_MS);
     child.on("error", reject);
     child.on("close", () => {
       clearInterval(polling);
-      if (shows.test(output)) resolve({ seconds: (performance.now() - start) / 1000, megabytes: peak / 1024 });
-      else reject(new Error(`${program} did not give the expected result:\n${output.slice(0, 2000)}`));
+      const seconds = (performance.now() - start) / 1000;
+      resolve({ seconds, cpuSeconds: childCpuSeconds() - cpuBefore, megabytes: peak / 1024, stdout, stderr });
     });
   });
+}
+
+/** Times a command whose output must be as expected. */
+export async function measure(command: Command): Promise<Sample> {
+  const { seconds, megabytes, stdout, stderr } = await timeCommand(command);
+  const output = stdout + stderr;
+  if (command.shows.test(output)) return { seconds, megabytes };
+  throw new Error(`${command.program} did not give the expected result:\n${output.slice(0, 2000)}`);
+}
+
+/** The processor time of all children that have ended, with the descendants that they waited for. */
+export function childCpuSeconds(): number {
+  const stat = fs.readFileSync("/proc/self/stat", "utf8");
+  const [user, system] = stat.slice(stat.lastIndexOf(")")).split(" ").slice(14, 16);
+  return (Number(user) + Number(system)) / TICKS_PER_SECOND;
 }
 
 function residentKilobytes(pid: number, parentCommand?: string): number {
@@ -50,6 +75,7 @@ function residentKilobytes(pid: number, parentCommand?: string): number {
 }
 
 export function median(values: number[]): number {
+  if (values.length === 0) throw new Error("Nothing was measured");
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
