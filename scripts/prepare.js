@@ -5,9 +5,7 @@ const { npm_config_global: isGlobal, ...env } = process.env;
 
 // For a git URL, npm links its temporary clone over the global folder that it is filling, which ruins the install.
 if (isGlobal && env._PACOTE_NO_PREPARE_ && !env.npm_config_install_links) {
-  console.error(
-    'npm cannot build a git URL for a global install. Run: npm install --global "$(npm pack --silent URL)"',
-  );
+  console.error("To install a git URL globally, npm needs the flag --install-links.");
   process.exit(1);
 }
 

@@ -75,7 +75,8 @@ function compileChecker(platform, sources, output) {
 }
 
 function addOwnFiles(folder, manifest) {
-  for (const name of ["README.md", "LICENSE", "app.yml"]) fs.cpSync(name, path.join(folder, name));
+  for (const name of ["README.md", "LICENSE", "app.yml", "scripts/typemend.js"])
+    fs.cpSync(name, path.join(folder, name));
   // With nothing left to build, installing runs no script.
   const own = {
     ...JSON.parse(fs.readFileSync("package.json", "utf8")),

@@ -39,7 +39,8 @@ function fromReadOnlyInstall(args, cwd, env = {}) {
 }
 
 test("the tarball holds only what runs", () => {
-  const needed = /^(package\.json|README\.md|LICENSE|app\.yml|dist\/[\w-]+\.js|dist\/checker\/.+)$/;
+  const needed =
+    /^(package\.json|README\.md|LICENSE|app\.yml|scripts\/typemend\.js|dist\/[\w-]+\.js|dist\/checker\/.+)$/;
   expect(packed.filter((file) => !needed.test(file) || file.endsWith("_test.go"))).toEqual([]);
 });
 

@@ -1,7 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import fs from "node:fs";
 import net, { type AddressInfo } from "node:net";
 import os from "node:os";
+import path from "node:path";
 
 const PROBES = {
   bubblewrap: ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"],
@@ -11,9 +13,18 @@ const PROBES = {
 /** Whether the tests that need this Debian package can run. `TYPEMEND_TEST_SKIP_NOTHING` makes its absence an error. */
 export function isAvailable(name: keyof typeof PROBES) {
   const [program, ...args] = PROBES[name];
-  if (spawnSync(program, args).status === 0) return true;
+  return spawnSync(program, args).status === 0 || skipping(name, `apt-get install ${name}`);
+}
+
+/** The folder of a program that scripts/install-test-tools.sh gets, if it is there. */
+export function toolFolder(name: string) {
+  const folder = path.resolve("node_modules/.cache", name);
+  return fs.existsSync(folder) ? folder : skipping(name, "bash scripts/install-test-tools.sh");
+}
+
+function skipping(name: string, remedy: string) {
   if (process.env.TYPEMEND_TEST_SKIP_NOTHING) throw new Error(`${name} does not run here`);
-  process.stderr.write(`\nSKIPPING the tests that need ${name}, which does not run here: apt-get install ${name}\n`);
+  process.stderr.write(`\nSKIPPING the tests that need ${name}, which does not run here: ${remedy}\n`);
   return false;
 }
 
