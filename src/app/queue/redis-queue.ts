@@ -6,6 +6,8 @@ import type { Logger } from "pino";
 import * as z from "zod";
 import { Failure, messageOf } from "../../failure.ts";
 import { type Job, jobKey, jobSchema, supersedes } from "../job.ts";
+import { FOLLOWS_FAILOVER, onPrimaryAgain } from "./failover.ts";
+import { holdLock } from "./held-lock.ts";
 import { Interrupted, type JobHandler, type JobQueue, type Retry, Superseded } from "./queue.ts";
 
 export interface RedisQueueOptions {
@@ -22,6 +24,14 @@ export interface RedisQueueOptions {
 /** What BullMQ carries: the order to work through one lane, whose jobs are in a Redis list. */
 type Turn = BullJob<{ key: string; installationId: number }>;
 
+/** A worker's hold on a lane. */
+interface Hold {
+  turn: Turn;
+  token: string;
+  /** Aborts when the lane's lock is lost. Another worker may have the lane by then. */
+  lost: AbortSignal;
+}
+
 const QUEUE_NAME = "lanes";
 const LOCK_MS = 30_000;
 const SUPERSEDE_POLL_MS = 250;
@@ -34,13 +44,15 @@ export class RedisQueue implements JobQueue {
   readonly #options: RedisQueueOptions;
   readonly #redis: Redis;
   readonly #queue: Queue<Turn["data"]>;
-  readonly #running = new Map<Turn, AbortController>();
+  readonly #running = new Set<AbortController>();
+  /** The end of the last turn that this process took on each lane, while that is still to come. */
+  readonly #turnEnds = new Map<string, Promise<unknown>>();
   #worker?: { bull: Worker; connection: Redis };
   #isDraining = false;
 
   static async connect(options: RedisQueueOptions): Promise<RedisQueue> {
     // No offline queue: while Redis is away a webhook fails at once, and GitHub lists it as a failed delivery.
-    const redis = new Redis(options.url, { enableOfflineQueue: false, commandTimeout: 5000 });
+    const redis = new Redis(options.url, { ...FOLLOWS_FAILOVER, enableOfflineQueue: false, commandTimeout: 5000 });
     try {
       await once(redis, "ready");
     } catch (error) {
@@ -52,7 +64,8 @@ export class RedisQueue implements JobQueue {
 
   private constructor(redis: Redis, options: RedisQueueOptions) {
     this.#options = options;
-    this.#redis = redis.on("ready", () => options.onReconnect?.());
+    this.#redis = redis;
+    onPrimaryAgain(redis, () => options.onReconnect?.());
     this.#queue = new Queue(QUEUE_NAME, { connection: redis, prefix: options.prefix });
     this.#queue.on("error", this.#logError);
   }
@@ -76,21 +89,18 @@ export class RedisQueue implements JobQueue {
 
   work(handler: JobHandler, concurrency: number): void {
     const { url, prefix, lockMs = LOCK_MS } = this.#options;
-    const connection = new Redis(url, { maxRetriesPerRequest: null });
-    const bull = new Worker(QUEUE_NAME, (turn: Turn, token) => this.#takeTurn(turn, handler, token), {
+    const connection = new Redis(url, { ...FOLLOWS_FAILOVER, maxRetriesPerRequest: null });
+    const bull = new Worker(QUEUE_NAME, (turn: Turn, token = "") => this.#holdLane(turn, token, handler), {
       connection,
       prefix,
       concurrency,
       lockDuration: lockMs,
-      lockRenewTime: lockMs / 3,
+      // BullMQ tracks renewals by job id. When a worker retakes its own stalled turn, the old turn's end stops the new one's.
+      skipLockRenewal: true,
       stalledInterval: lockMs / 6,
       maxStalledCount: 100,
     });
     bull.on("error", this.#logError);
-    bull.on("lockRenewalFailed", (ids) => {
-      for (const [turn, controller] of this.#running)
-        if (ids.includes(turn.id ?? "")) controller.abort(new Interrupted());
-    });
     this.#worker = { bull, connection };
   }
 
@@ -122,12 +132,31 @@ export class RedisQueue implements JobQueue {
     if (await turn?.isDelayed()) await turn?.promote().catch(() => undefined);
   }
 
-  async #takeTurn(turn: Turn, handler: JobHandler, token?: string): Promise<void> {
+  async #holdLane(turn: Turn, token: string, handler: JobHandler): Promise<void> {
+    const { lockMs = LOCK_MS } = this.#options;
+    const { key } = turn.data;
+    const lock = holdLock(async () => (await turn.extendLock(token, lockMs)) === 1, lockMs);
+    // An earlier turn here has lost the lane, but its job may not have stopped yet.
+    const earlier = this.#turnEnds.get(key) ?? Promise.resolve();
+    const work = earlier.then(() => this.#takeTurn({ turn, token, lost: lock.lost }, handler));
+    const end = work.catch(() => undefined);
+    this.#turnEnds.set(key, end);
+    try {
+      await work;
+    } finally {
+      lock.release();
+      if (this.#turnEnds.get(key) === end) this.#turnEnds.delete(key);
+    }
+  }
+
+  async #takeTurn(hold: Hold, handler: JobHandler): Promise<void> {
+    const { turn, token } = hold;
     const keys = this.#keys(turn.data);
     for (;;) {
       const [entry, ...behind] = await this.#redis.lrange(keys.jobs, "0", "-1");
+      leaveIfLost(hold);
       if (entry === undefined) break;
-      const retry = this.#isDraining ? { delayMs: 0 } : await this.#attempt(turn, entry, behind.length + 1, handler);
+      const retry = this.#isDraining ? { delayMs: 0 } : await this.#attempt(hold, entry, behind.length + 1, handler);
       if (retry) {
         await turn.moveToDelayed(Date.now() + retry.delayMs, token);
         throw new DelayedError();
@@ -137,7 +166,8 @@ export class RedisQueue implements JobQueue {
     await this.#redis.srem(keys.backlog, turn.data.key);
   }
 
-  async #attempt(turn: Turn, entry: string, laneLength: number, handler: JobHandler): Promise<Retry | undefined> {
+  async #attempt(hold: Hold, entry: string, laneLength: number, handler: JobHandler): Promise<Retry | undefined> {
+    const { turn, lost } = hold;
     const job = readJob(entry);
     if (!job) {
       this.#options.log.warn({ lane: turn.data.key }, "Left a job of another version for another worker");
@@ -145,16 +175,21 @@ export class RedisQueue implements JobQueue {
     }
     const keys = this.#keys(turn.data);
     const number = await this.#redis.incr(keys.attempts);
+    leaveIfLost(hold);
     const controller = new AbortController();
+    const interrupt = (): void => controller.abort(new Interrupted());
     const abortIfSuperseded = async (): Promise<void> => {
       const newcomers = (await this.#redis.lrange(keys.jobs, String(laneLength), "-1")).map(readJob);
       if (newcomers.some((next) => next && supersedes(next, job))) controller.abort(new Superseded());
     };
     const poll = setInterval(() => void abortIfSuperseded().catch(() => undefined), SUPERSEDE_POLL_MS);
-    this.#running.set(turn, controller);
+    this.#running.add(controller);
+    lost.addEventListener("abort", interrupt);
     const retry = await handler(job, { number, signal: controller.signal });
-    this.#running.delete(turn);
+    lost.removeEventListener("abort", interrupt);
+    this.#running.delete(controller);
     clearInterval(poll);
+    leaveIfLost(hold);
     if (retry && !retry.counts) await this.#redis.decr(keys.attempts);
     return retry;
   }
@@ -169,6 +204,11 @@ export class RedisQueue implements JobQueue {
   }
 
   readonly #logError = (error: Error): void => this.#options.log.warn({ err: error }, "Redis failed");
+}
+
+/** The lane's jobs and counts are now its next holder's. This error has BullMQ leave the turn as it is, too. */
+function leaveIfLost({ lost }: Hold): void {
+  if (lost.aborted) throw new DelayedError();
 }
 
 function readJob(entry: string): Job | undefined {
