@@ -46,6 +46,23 @@ test("an App that works passes, and each way in which a delivery fails gets its 
   expect((await afterDelivery()).Webhook).toMatch(/^failed.*failed to connect.*Start the App/);
 });
 
+test("a first set-up passes, though the App was not running yet when it was installed", async () => {
+  const { id } = github.install("acme");
+  await github.webhooks.send("installation", { action: "created", installation: { id } });
+  const app = await startApp(github);
+  try {
+    const lines = await checkups();
+    expect(Object.values(lines).filter((line) => line.startsWith("failed"))).toEqual([]);
+    expect(lines.Webhook).toMatch(/^warning.*`installation`.*Redeliver/);
+
+    Object.assign(github.webhooks, { secret: "another" });
+    await github.webhooks.redeliver(github.webhooks.deliveries[0]);
+    expect((await checkups()).Webhook).toMatch(/^failed.*`WEBHOOK_SECRET`/);
+  } finally {
+    await app.stop();
+  }
+});
+
 test("what the registration or an installation lacks is named", async () => {
   github.install("acme");
   github.install("asleep").isSuspended = true;

@@ -5,6 +5,10 @@ import type { Checkup } from "./checkup.ts";
 
 const NAME = "Webhook";
 const PLACEHOLDER_HOST = "typemend.example.com";
+/** GitHub sends these as the App is registered and installed, which comes before its first start. */
+const SET_UP_EVENTS = ["ping", "installation", "installation_repositories"];
+/** The App's own refusals. Any other failure means that the delivery did not reach it. */
+const OWN_STATUSES = [400, 401, 500];
 
 /** Judges the address by how GitHub's last delivery went: reaching it from here would prove nothing. */
 export async function checkWebhook(octokit: Octokit, config: ServerConfig): Promise<Checkup> {
@@ -47,6 +51,15 @@ export async function checkWebhook(octokit: Octokit, config: ServerConfig): Prom
     };
   }
   const isOtherPath = !config.WEBHOOK_PROXY_URL && url.pathname !== config.WEBHOOK_PATH;
+  if (!isOtherPath && SET_UP_EVENTS.includes(last.event) && !OWN_STATUSES.includes(last.status_code)) {
+    return {
+      name: NAME,
+      status: "warning",
+      detail: `GitHub's last delivery did not reach ${address}. It was \`${last.event}\`, which usually comes before the App's first start.`,
+      remedy:
+        "With the App running, open a pull request or press “Redeliver” under “Advanced” in the App's settings, then check again.",
+    };
+  }
   const remedy = isOtherPath ? setAddress : remedyFor(last.status_code, config);
   return failed(
     `GitHub's last delivery to ${address} failed, at ${last.delivered_at}: ${last.status}.`,
