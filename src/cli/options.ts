@@ -9,6 +9,7 @@ export interface ReviewOptions {
   base?: string;
   all?: boolean;
   staged?: boolean;
+  preCommit?: boolean;
   tags?: string[];
   race?: boolean;
   platform?: string[];

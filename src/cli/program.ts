@@ -129,6 +129,7 @@ function reviewOptions(): Option[] {
     new Option("--base <REF>", "review what changed since the merge base with REF (default: the default branch)"),
     new Option("--all", "review everything, changed or not").conflicts("base"),
     new Option("--staged", "review the index, as a pre-commit hook should"),
+    new Option("--pre-commit", "take the named files as the pre-commit framework gives them").conflicts("pr"),
     new Option("--tags <TAGS>", "build tags, with commas between them").argParser(parseTags),
     new Option("--race", "the same as --tags race"),
     new Option("--platform <GOOS/GOARCH>", "check this target too; may be repeated").argParser(parsePlatforms),

@@ -34,6 +34,7 @@ export async function reviewCheckout(
   options: ReviewOptions,
   session: Session,
 ): Promise<number> {
+  if (options.preCommit) ({ names, options } = await (await import("./pre-commit.ts")).forPreCommit(names, options));
   const location = await locate(names, commands);
   const staged = options.staged ? await (await import("./tree/staged.ts")).readStaged(location) : undefined;
   const tree = staged?.unstaged.length ? staged.tree : undefined;
