@@ -23,6 +23,12 @@ inputs:
   build:
     description: Whether to run `go build` after type-checking.
     default: "true"
+  check-name:
+    description: The name of the check run. Jobs for different folders each need their own.
+    default: typemend
+  from-source:
+    description: Whether to build typemend from the commit that the workflow names, and download no release.
+    default: "false"
   docs-url:
     description: The folder of rule pages that comments link to. The default is `docs/rules` in this Action's repository.
     default: ""
@@ -50,13 +56,13 @@ runs:
       shell: bash
       run: echo "toolchain=${GOTOOLCHAIN:-auto}" >> "$GITHUB_OUTPUT"
 
-    - uses: actions/setup-go@v6
+    - uses: actions/setup-go@924ae3a1cded613372ab5595356fb5720e22ba16 # v6.5.0
       if: inputs.go-version != ''
       with:
         go-version: ${{ inputs.go-version }}
         cache: false
 
-    - uses: actions/setup-node@v6
+    - uses: actions/setup-node@249970729cb0ef3589644e2896645e5dc5ba9c38 # v6.5.0
       with:
         node-version: 24
         package-manager-cache: false
@@ -67,9 +73,10 @@ runs:
       shell: bash
       env:
         ACTION_REPOSITORY: ${{ github.action_repository }}
+        INPUT_FROM_SOURCE: ${{ inputs.from-source }}
       run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" fetch
 
-    - uses: actions/cache/restore@v5
+    - uses: actions/cache/restore@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       id: cache
       if: steps.install.outputs.key != ''
       with:
@@ -84,7 +91,7 @@ runs:
       run: bash "$GITHUB_ACTION_PATH/scripts/action-install.sh" install
 
     # Saved before the review, so that a failing review still leaves a cache, and one with none of the reviewed code.
-    - uses: actions/cache/save@v5
+    - uses: actions/cache/save@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       if: steps.install.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
       with:
         path: ${{ steps.install.outputs.folder }}
@@ -98,6 +105,7 @@ runs:
         WORKFLOW_TOKEN: ${{ github.token }}
         INPUT_COMMIT_TOKEN: ${{ inputs.commit-token }}
         INPUT_PATH: ${{ inputs.path }}
+        INPUT_CHECK_NAME: ${{ inputs.check-name }}
         INPUT_POST: ${{ inputs.post }}
         INPUT_BUILD: ${{ inputs.build }}
         TYPEMEND_DOCS_URL: ${{ inputs.docs-url }}

@@ -24,8 +24,8 @@ fetch() {
   echo "folder=$folder" >> "$GITHUB_OUTPUT"
 
   cd "$(mktemp -d "$RUNNER_TEMP/typemend-release.XXXXXX")"
-  if ! download "${url%/}" "$bundle" "$checker"; then
-    echo "No release has these sources for $platform, so typemend is built from them."
+  if wants_source || ! download "${url%/}" "$bundle" "$checker"; then
+    wants_source || echo "No release has these sources for $platform, so typemend is built from them."
     echo "key=typemend-$({ echo "$digest"; go version; node --version; } | git hash-object --stdin)" >> "$GITHUB_OUTPUT"
     return
   fi
@@ -38,6 +38,15 @@ fetch() {
   # GNU tar would take a Windows path for a host's name.
   (cd "$folder/app" && tar -xzf - --no-same-owner) < "$bundle"
   mv "$checker" "$folder/app/dist/prebuilt/"
+}
+
+wants_source() {
+  case $(echo "${INPUT_FROM_SOURCE:-false}" | tr '[:upper:]' '[:lower:]') in
+    true | yes | on) return 0 ;;
+    false | no | off) return 1 ;;
+  esac
+  echo '::error title=typemend::The input `from-source` has to be `true` or `false`.'
+  exit 2
 }
 
 # Gets these files of the release at a URL, and lists their checksums in `wanted`.

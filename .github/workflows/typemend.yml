@@ -18,7 +18,7 @@ jobs:
     timeout-minutes: 15
     steps:
       # Only because the Action itself is in this repository.
-      - uses: actions/checkout@v6
+      - uses: actions/checkout@d23441a48e516b6c34aea4fa41551a30e30af803 # v6.1.0
         with:
           persist-credentials: false
       - uses: ./

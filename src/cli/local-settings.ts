@@ -7,14 +7,19 @@ import type { ReviewOptions } from "./options.ts";
 /** The settings of the tree at `root`, or those of `--config`, with what the flags add. */
 export async function localSettings(root: string, options: ReviewOptions): Promise<LoadedSettings> {
   const { config, tags = [], race, platform = [] } = options;
-  const { settings, mistakes } = await (config === undefined
-    ? loadSettings((file) => readIfPresent(path.join(root, file)))
-    : readNamed(config));
+  const { settings, mistakes } = await (config === undefined ? settingsIn(root) : readNamed(config));
   const added = {
     tags: [...new Set([...settings.tags, ...tags, ...(race ? ["race"] : [])])],
     platforms: [...new Set([...settings.platforms, ...platform])],
   };
   return { settings: { ...settings, ...added }, mistakes };
+}
+
+export function settingsIn(root: string): Promise<LoadedSettings> {
+  return loadSettings({
+    read: (file) => readIfPresent(path.join(root, file)),
+    list: (folder) => fs.readdir(path.join(root, folder)).catch(() => []),
+  });
 }
 
 async function readNamed(file: string): Promise<LoadedSettings> {

@@ -19,6 +19,7 @@ export type Complain = (mistake: string) => void;
 // Tags reach Go's command line, so nothing but a tag may pass.
 const TAG = /^[\p{L}\p{N}_.]+$/u;
 const LOGIN = /^@?[\w-]+(\[bot\])?$/;
+const SIGNER = /^([^<>\p{Cc}]+ <[^<>\s\p{Cc}]+@[^<>\s\p{Cc}]+>)?$/u;
 const LIST_SEPARATOR = /[\s,;]+/;
 const SEVERITIES = ["error", "warning"] as const;
 const RULE_KEYS = [...new Set([...FAMILIES, ...RULES.map((rule) => rule.name)])];
@@ -72,6 +73,11 @@ export const FIELDS: { [Key in keyof Settings]: Field<Settings[Key]> } = {
     description: "Pull-request authors, such as dependabot[bot], on whose branches the safe fixes are committed.",
     jsonSchema: oneOrMany({ type: "string", pattern: LOGIN.source }),
     read: listOf(login, LIST_SEPARATOR),
+  },
+  signOff: {
+    description: "Who signs off commits with fixes, as Name <address>.",
+    jsonSchema: { type: "string", pattern: SIGNER.source },
+    read: single(matching(SIGNER, "a name and an address, such as `Name <name@example.com>`")),
   },
 };
 

@@ -1,3 +1,4 @@
+import { findNearNames } from "./near-names.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
 /** Relative to the repository's root. The first that exists is used. */
@@ -9,8 +10,15 @@ export interface LoadedSettings {
   mistakes: string[];
 }
 
-/** `read` gives a file of the repository, or nothing if there is none. */
-export async function loadSettings(read: (path: string) => Promise<Uint8Array | undefined>): Promise<LoadedSettings> {
+/** A repository's files, by paths from its root. */
+export interface RepositoryFiles {
+  /** Gives nothing if there is no such file. */
+  read: (path: string) => Promise<Uint8Array | undefined>;
+  /** The names in a folder. The root is the empty path. */
+  list: (folder: string) => Promise<string[]>;
+}
+
+export async function loadSettings({ read, list }: RepositoryFiles): Promise<LoadedSettings> {
   for (const path of SETTINGS_PATHS) {
     const bytes = await read(path);
     if (!bytes) continue;
@@ -19,5 +27,8 @@ export async function loadSettings(read: (path: string) => Promise<Uint8Array | 
     const { settings, mistakes } = parseSettings(bytes);
     return { settings, mistakes: mistakes.map((mistake) => `\`${path}\`: ${mistake}`) };
   }
-  return { settings: DEFAULT_SETTINGS, mistakes: [] };
+  const mistakes = (await findNearNames(list)).map(
+    (path) => `\`${path}\`: This file is not read. If it holds settings, rename it to \`${SETTINGS_PATHS[0]}\`.`,
+  );
+  return { settings: DEFAULT_SETTINGS, mistakes };
 }

@@ -12,6 +12,8 @@ export interface Settings {
   drafts: boolean;
   /** The logins of the authors on whose pull requests the safe fixes are committed unasked. */
   commitFixesFor: string[];
+  /** The name and address for a `Signed-off-by` line in commits with fixes. Empty for none. */
+  signOff: string;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -23,4 +25,5 @@ export const DEFAULT_SETTINGS: Settings = {
   maxComments: 25,
   drafts: false,
   commitFixesFor: [],
+  signOff: "",
 };

@@ -52,8 +52,9 @@ export async function findRuns(
   { octokit, ...repo }: Repo,
   appId: number | undefined,
   sha: string,
+  name = CHECK_NAME,
 ): Promise<CheckRun[]> {
-  const query = { ref: sha, app_id: appId, check_name: CHECK_NAME, filter: "all", per_page: PAGE_SIZE } as const;
+  const query = { ref: sha, app_id: appId, check_name: name, filter: "all", per_page: PAGE_SIZE } as const;
   const runs = await octokit.paginate(octokit.rest.checks.listForRef, { ...repo, ...query });
   return runs.map(checkRunOf).sort((a, b) => b.id - a.id);
 }
@@ -62,13 +63,20 @@ export async function readRun({ octokit, ...repo }: Repo, id: number): Promise<C
   return checkRunOf((await octokit.rest.checks.get({ ...repo, check_run_id: id })).data);
 }
 
-export function openRun(target: Repo, appId: number | undefined, sha: string, marker: RunMarker): Promise<CheckRun> {
+export function openRun(
+  target: Repo,
+  appId: number | undefined,
+  sha: string,
+  marker: RunMarker,
+  name = CHECK_NAME,
+): Promise<CheckRun> {
   const { octokit, ...repo } = target;
-  const run = { ...repo, name: CHECK_NAME, head_sha: sha, external_id: JSON.stringify(marker), output: IN_PROGRESS };
+  const run = { ...repo, name, head_sha: sha, external_id: JSON.stringify(marker), output: IN_PROGRESS };
   return writeOnce(
     async (options) =>
       checkRunOf((await octokit.rest.checks.create({ ...run, status: "in_progress", ...options })).data),
-    async () => (await findRuns(target, appId, sha)).find((found) => found.isOpen && found.marker.pull === marker.pull),
+    async () =>
+      (await findRuns(target, appId, sha, name)).find((found) => found.isOpen && found.marker.pull === marker.pull),
   );
 }
 

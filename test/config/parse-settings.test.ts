@@ -3,12 +3,13 @@ import { describe, expect, test } from "@jest/globals";
 import { Ajv } from "ajv";
 import fc from "fast-check";
 import { parse } from "yaml";
+import { settingsIn } from "../../src/cli/local-settings.ts";
 import { settingsJsonSchema } from "../../src/config/json-schema.ts";
-import { loadSettings } from "../../src/config/load-settings.ts";
 import { parseSettings } from "../../src/config/parse-settings.ts";
 import { PLATFORMS } from "../../src/config/platforms.ts";
 import { ruleUrl } from "../../src/config/rule-url.ts";
 import { DEFAULT_SETTINGS } from "../../src/config/settings.ts";
+import { inScratch, writeFiles } from "../support/scratch.ts";
 
 const FILE = `# Settings
 rules:
@@ -20,6 +21,7 @@ tags: [integration, go1.20]
 platforms: [windows/amd64]
 maxComments: 10
 drafts: true
+signOff: Bot <bot@example.com>
 `;
 const SETTINGS = {
   rules: { "typed-nil": false, "compile-error": true },
@@ -29,6 +31,7 @@ const SETTINGS = {
   platforms: ["windows/amd64"],
   maxComments: 10,
   commitFixesFor: [],
+  signOff: "Bot <bot@example.com>",
   drafts: true,
 };
 
@@ -128,8 +131,42 @@ test("every target of the installed Go is a platform", () => {
   expect(targets.filter((target) => !PLATFORMS.includes(target))).toEqual([]);
 });
 
+const from = (files) => inScratch(async (root) => (writeFiles(root, files), settingsIn(root)));
+
+test.each([
+  ".typemend.yml",
+  "typemend.yaml",
+  ".typemendrc",
+  ".typemend.json",
+  "typemend.config.toml",
+  ".github/.typemend.yml",
+  ".github/Typemend.yml",
+  ".github/typemend.YML",
+  ".github/type-mend.yml",
+  ".github/typmend.yml",
+  ".GitHub/typemend.yml",
+])("%s is not read, and that is said unless the real file is there", async (name) => {
+  expect(await from({ [name]: "drafts: on" })).toEqual({
+    settings: DEFAULT_SETTINGS,
+    mistakes: [`\`${name}\`: This file is not read. If it holds settings, rename it to \`.github/typemend.yml\`.`],
+  });
+  expect((await from({ [name]: "drafts: on", ".github/typemend.yml": "" })).mistakes).toEqual([]);
+});
+
+test("other files with a like name are not taken for settings", async () => {
+  const names = ["typemend.json", "typegen.yml", ".github/typemend.schema.json", ".github/workflows/typemend.yml"];
+  expect((await from(Object.fromEntries(names.map((name) => [name, ""])))).mistakes).toEqual([]);
+});
+
+test("a sign-off is one line with a name and an address", async () => {
+  const read = (value) => parseSettings(Buffer.from(`signOff: ${value}`));
+  expect(read("Build Bot <bot@example.com>").settings.signOff).toBe("Build Bot <bot@example.com>");
+  for (const value of ["true", "<bot@example.com>", '"A <a@example.com>\\nRequested-by: b <b@example.com>"']) {
+    expect(read(value)).toEqual({ settings: DEFAULT_SETTINGS, mistakes: [expect.stringContaining("a name and an")] });
+  }
+});
+
 test("settings are found under either extension, and a mistake names its file", async () => {
-  const from = (files) => loadSettings(async (path) => files[path] && Buffer.from(files[path]));
   expect(await from({})).toEqual({ settings: DEFAULT_SETTINGS, mistakes: [] });
   expect(await from({ ".github/typemend.yaml": "drafts: on\ntag: x" })).toEqual({
     settings: { ...DEFAULT_SETTINGS, drafts: true },

@@ -5,6 +5,12 @@ import path from "node:path";
 /** A file's new content, or `null` to delete it. */
 export type Files = Record<string, string | Buffer | null | { content: string; mode: "100755" | "120000" }>;
 
+/** Logins. Each has the address `LOGIN@example.com`. */
+export interface Writers {
+  author?: string;
+  committer?: string;
+}
+
 export interface ChangedFile {
   filename: string;
   status: string;
@@ -27,6 +33,8 @@ const MAX_PATCH = { lines: 20_000, bytes: 500_000 };
 
 /** A real bare repository. */
 export class GitStore {
+  /** Each move of a ref, oldest first. */
+  readonly pushes: { ref: string; after?: string; timestamp: string }[] = [];
   private readonly refs = new Map<string, string>();
   private commits = 0;
 
@@ -49,14 +57,21 @@ export class GitStore {
 
   setRef(name: string, sha: string | undefined) {
     this.run(sha ? ["update-ref", name, sha] : ["update-ref", "-d", name]);
+    this.pushes.push({ ref: name, after: sha, timestamp: new Date().toISOString() });
     if (sha) this.refs.set(name, sha);
     else this.refs.delete(name);
   }
 
   /** Writes a commit that no branch points to yet. */
-  commit(parent: string | undefined, files: Files, message = `Change ${++this.commits}`) {
-    const committer = `committer author <author@example.com> ${Math.floor(Date.now() / 1000)} +0000\n`;
-    const stream = ["commit refs/scratch\nmark :1\n", committer, ...data(message), parent ? `from ${parent}\n` : ""];
+  commit(
+    parent: string | undefined,
+    files: Files,
+    message = `Change ${++this.commits}`,
+    { author = "author", committer = author }: Writers = {},
+  ) {
+    const person = (login) => `${login} <${login}@example.com> ${Math.floor(Date.now() / 1000)} +0000\n`;
+    const writers = `author ${person(author)}committer ${person(committer)}`;
+    const stream = ["commit refs/scratch\nmark :1\n", writers, ...data(message), parent ? `from ${parent}\n` : ""];
     for (const [name, file] of Object.entries(files)) {
       if (file === null) stream.push(`D ${JSON.stringify(name)}\n`);
       else {
@@ -79,6 +94,14 @@ export class GitStore {
 
   read(commit: string, file: string) {
     return attempt(() => this.bytes(["cat-file", "blob", `${commit}:${file}`]));
+  }
+
+  namesIn(commit: string, folder: string) {
+    return attempt(() =>
+      this.run(["ls-tree", "-z", "--name-only", `${commit}:${folder}`])
+        .split("\0")
+        .filter(Boolean),
+    );
   }
 
   message(commit: string) {

@@ -1,4 +1,4 @@
-import type { ChangedFile, Files } from "./git-store.ts";
+import type { ChangedFile, Files, Writers } from "./git-store.ts";
 import type { Repository } from "./repository.ts";
 import { applySuggestions, commentRefusal, type CommentInput, followLines, suggestedLines } from "./review-rules.ts";
 
@@ -34,6 +34,8 @@ export class PullRequest {
   readonly fork: boolean;
   readonly author: string;
   readonly labels = new Set<string>();
+  /** What has happened to its labels, as GitHub lists it. */
+  readonly events: object[] = [];
   readonly reviews: PostedReview[] = [];
   readonly comments: PostedComment[] = [];
   /** Paths that the diff lists, but on which every comment gets a 422. */
@@ -53,7 +55,7 @@ export class PullRequest {
   ) {
     [this.branch, this.base, this.draft, this.fork] = [`change-${number}`, base, draft, fork];
     this.author = author;
-    this.head = repository.git.commit(repository.tip(base), files);
+    this.head = repository.git.commit(repository.tip(base), files, undefined, this.ownWriters());
     this.writeRefs();
   }
 
@@ -76,8 +78,8 @@ export class PullRequest {
     return this.repository.checked(this.head, runs);
   }
 
-  push(files: Files) {
-    return this.moveTo(this.repository.git.commit(this.head, files));
+  push(files: Files, writers = this.ownWriters()) {
+    return this.moveTo(this.repository.git.commit(this.head, files, undefined, writers));
   }
 
   /** Points the branch at any commit, as a force push can. */
@@ -117,6 +119,8 @@ export class PullRequest {
   /** Gives the delivery, whose payload is also what a workflow gets. */
   addLabel(name: string, login = "maintainer") {
     this.labels.add(name);
+    const [id, created_at] = [this.repository.github.nextId(), new Date().toISOString()];
+    this.events.push({ id, event: "labeled", label: { name }, actor: { login }, created_at });
     return this.announce("labeled", { label: { name }, sender: { login } });
   }
 
@@ -171,6 +175,11 @@ export class PullRequest {
     const key = `${base}...${this.head}`;
     if (this.diff?.key !== key) this.diff = { key, files: git.changes(git.mergeBase(base, this.head)!, this.head) };
     return this.diff.files;
+  }
+
+  /** A bot commits through the API, which makes GitHub the committer. */
+  private ownWriters(): Writers {
+    return { author: this.author, committer: this.author.endsWith("[bot]") ? "web-flow" : this.author };
   }
 
   private writeRefs() {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { loadSettings } from "../../src/config/load-settings.ts";
+import { settingsIn } from "../../src/cli/local-settings.ts";
 import type { Settings } from "../../src/config/settings.ts";
 import type { Finding, Report } from "../../src/report/report.ts";
 import { startReview } from "../../src/review/review.ts";
@@ -23,7 +23,7 @@ export async function reviewFolder(
   root: string,
   { base, settings, build, untrusted, ...more }: Omit<ReviewOptions, "base"> & { base?: string } = {},
 ): Promise<Report> {
-  const own = await loadSettings((name) => fs.promises.readFile(path.join(root, name)).catch(() => undefined));
+  const own = await settingsIn(root);
   const runner = await openRunner({ root, untrusted });
   try {
     const review = await startReview({ ...more, runner, base, settings: { ...own.settings, ...settings } });

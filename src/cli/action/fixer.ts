@@ -1,11 +1,12 @@
 // The Action's part in committing fixes: its tokens, and what its workflow allows.
 import * as z from "zod";
 import { Failure, messageOf } from "../../failure.ts";
-import { type Committer, recommendedPatch } from "../../github/apply/apply.ts";
-import { commitSafeFixes } from "../../github/apply/automatic.ts";
+import { type Answer, type Committer, recommendedPatch } from "../../github/apply/apply.ts";
+import { type Candidate, commitSafeFixes } from "../../github/apply/automatic.ts";
 import { canWriteContents } from "../../github/apply/commit.ts";
 import { answerLabel, isApplyLabel } from "../../github/apply/label.ts";
-import type { PullRequest } from "../../github/pull-request.ts";
+import { findWaitingLabel, type WaitingLabel } from "../../github/apply/waiting-label.ts";
+import { atHead, howMoved, type PullRequest } from "../../github/pull-request.ts";
 import { type Repo, statusOf, unless } from "../../github/repo.ts";
 import { connect, ownLogin } from "../remote/connection.ts";
 import { isFromGitHub } from "../remote/post.ts";
@@ -24,12 +25,11 @@ const triggersSchema = z.object({
 export function fixerFor(workflow: Workflow, repo: Repo, pull: PullRequest, signal: AbortSignal): Fixer | undefined {
   if (workflow.eventName !== "pull_request") return undefined;
   const committer = committerOf(workflow, repo, signal);
-  const { action, label, sender } = workflow.event;
   return {
     async commit(candidate) {
-      if (action !== "labeled" || !isApplyLabel(label?.name) || !sender) return commitSafeFixes(committer, candidate);
-      const id = workflow.runId ?? pull.head.sha;
-      return answerLabel(committer, { pull, sender: sender.login, id, makePatch: () => recommendedPatch(candidate) });
+      const label = await labelFor(workflow, repo, pull);
+      const answer = label && (await answerWaiting(committer, label, candidate));
+      return answer?.commit ? answer : ((await commitSafeFixes(committer, candidate)) ?? answer);
     },
     async oneClick() {
       try {
@@ -42,6 +42,33 @@ export function fixerFor(workflow: Workflow, repo: Repo, pull: PullRequest, sign
       }
     },
   };
+}
+
+/** The label's own run can be cancelled while it waits for its turn, so every run looks for the label. */
+async function labelFor({ event, runId }: Workflow, repo: Repo, pull: PullRequest): Promise<WaitingLabel | undefined> {
+  const { action, label, sender } = event;
+  if (action === "labeled" && isApplyLabel(label?.name) && sender) {
+    return { id: runId ?? pull.head.sha, sender: sender.login, headSha: pull.head.sha };
+  }
+  try {
+    const waiting = await findWaitingLabel(repo, pull);
+    // A run for an older head leaves the label to the run for the newer one.
+    return waiting && !(await howMoved(repo, pull)) ? waiting : undefined;
+  } catch (error) {
+    if (!isFromGitHub(error)) throw error;
+    return undefined;
+  }
+}
+
+async function answerWaiting(
+  committer: Committer,
+  label: WaitingLabel,
+  candidate: Candidate,
+): Promise<Answer | undefined> {
+  const pull = atHead(candidate.pull, label.headSha);
+  const answer = await answerLabel(committer, { ...label, pull, makePatch: () => recommendedPatch(candidate) });
+  // For a label on an earlier head, the answer can only name a commit that an earlier run made: this run's own head.
+  return answer && label.headSha !== candidate.pull.head.sha ? { notice: answer.notice } : answer;
 }
 
 function committerOf({ inputs, commitsAsWorkflow }: Workflow, repo: Repo, signal: AbortSignal): Committer {

@@ -34,9 +34,10 @@ export async function runAction(session: Session): Promise<number> {
 async function review(workflow: Workflow, session: Session): Promise<number> {
   const connection = connect(session.signal);
   const repo = { octokit: connection.octokit, owner: workflow.owner, repo: workflow.repo };
-  const { dir, build } = workflow.inputs;
+  const { dir, build, checkName } = workflow.inputs;
   try {
-    const request = { repo, token: connection.token, dir, build, ...(await targetOf(workflow, repo, connection)) };
+    const target = await targetOf(workflow, repo, connection);
+    const request = { repo, token: connection.token, dir, build, checkName, ...target };
     const pull = request.postTo;
     const fixer = pull && fixerFor(workflow, repo, pull, session.signal);
     const ending = await reviewCommit({ ...request, fixer }, session, (reviewed) => {

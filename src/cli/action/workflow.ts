@@ -20,6 +20,7 @@ const variablesSchema = z.object({
   GITHUB_OUTPUT: z.string(),
   GITHUB_STEP_SUMMARY: z.string(),
   INPUT_PATH: z.string().default("."),
+  INPUT_CHECK_NAME: z.string().trim().optional(),
   INPUT_POST: onByDefault,
   INPUT_BUILD: onByDefault,
 });
@@ -42,7 +43,7 @@ export interface Workflow {
   file?: { path: string; ref?: string };
   eventName?: string;
   event: z.infer<typeof eventSchema>;
-  inputs: { dir?: string; post: boolean; build: boolean; commitToken?: string };
+  inputs: { dir?: string; post: boolean; build: boolean; commitToken?: string; checkName?: string };
   /** Whether a commit is pushed with the workflow's own token. */
   commitsAsWorkflow: boolean;
   setOutputs(outputs: Record<string, string | number>): void;
@@ -65,7 +66,13 @@ export function readWorkflow(env = process.env): Workflow {
     file: file ? { path: file, ref: variables.GITHUB_WORKFLOW_SHA } : undefined,
     eventName: variables.GITHUB_EVENT_NAME,
     event: eventSchema.parse(JSON.parse(fs.readFileSync(variables.GITHUB_EVENT_PATH, "utf8"))),
-    inputs: { dir: folderOf(variables.INPUT_PATH), post, build, commitToken },
+    inputs: {
+      dir: folderOf(variables.INPUT_PATH),
+      post,
+      build,
+      commitToken,
+      checkName: variables.INPUT_CHECK_NAME || undefined,
+    },
     commitsAsWorkflow: (commitToken || variables.GITHUB_TOKEN) === variables.WORKFLOW_TOKEN,
     setOutputs(outputs) {
       const lines = Object.entries(outputs).map(([name, value]) => `${name}=${value}\n`);

@@ -27,9 +27,9 @@ export async function tryReview(posting: Omit<Posting, "author">): Promise<PostR
 }
 
 /** Only an App's or a workflow's token can make one. It is opened last, so that a stopped command leaves none open. */
-export async function tryCheckRun(repo: Repo, pull: PullRequest, result: CheckResult): Promise<boolean> {
+export async function tryCheckRun(repo: Repo, pull: PullRequest, result: CheckResult, name?: string): Promise<boolean> {
   try {
-    await completeRun(repo, await openRun(repo, undefined, pull.head.sha, { v: 1, pull: pull.number }), result);
+    await completeRun(repo, await openRun(repo, undefined, pull.head.sha, { v: 1, pull: pull.number }, name), result);
     return true;
   } catch (error) {
     if (!isFromGitHub(error)) throw error;

@@ -38,6 +38,8 @@ export interface RemoteReview {
   build: boolean;
   /** Where to post the review and its check run. */
   postTo?: PullRequest;
+  /** The name of that check run, if it is not the usual one. */
+  checkName?: string;
   /** Whether a draft gets comments whatever the settings say. */
   postsOnDrafts?: boolean;
   explainsWithheld?: boolean;
@@ -105,9 +107,10 @@ async function withCheckout<Result>(
 
 /** Posts the review as soon as it is verified, then builds, as the App does. */
 async function conclude(job: Job, review: Review, root: string): Promise<Reviewed> {
-  const { repo, postTo: pull, repository, head, base, build, scope } = job.request;
+  const { repo, postTo: pull, repository, head, base, build, scope, checkName } = job.request;
   const { settings, mistakes } = job.settings;
-  const { answer, oneClick, posting } = pull && base ? await act(job, pull, { review, checkout: { root, base } }) : {};
+  const { answer, oneClick, posting } =
+    pull && base ? await act(job, pull, { review, checkout: { root, base }, settings }) : {};
   const isBuilt = build && !answer?.commit;
   const report = isBuilt ? await review.build() : review.report;
   const outcome = { report, source: review.source, scope, settingsMistakes: mistakes };
@@ -118,7 +121,8 @@ async function conclude(job: Job, review: Review, root: string): Promise<Reviewe
     conclusion: verdict === "success" && !isBuilt && report.packages.length > 0 ? "neutral" : verdict,
     annotations: annotationsOf(report.findings),
   };
-  return { outcome, answer, posting, check, hasCheckRun: pull !== undefined && (await tryCheckRun(repo, pull, check)) };
+  const hasCheckRun = pull !== undefined && (await tryCheckRun(repo, pull, check, checkName));
+  return { outcome, answer, posting, check, hasCheckRun };
 }
 
 /** Commits fixes if that is wanted, and comments otherwise: after a commit, what is left is the new head's to tell. */
@@ -128,14 +132,14 @@ async function act(
   head: ReviewedHead,
 ): Promise<Pick<Reviewed, "answer" | "posting"> & { oneClick?: OneClick }> {
   const { repo, dir, fixer, postsOnDrafts } = job.request;
-  const { settings } = job.settings;
+  const { settings } = head;
   const buildWith = (files: NewContent[]): Promise<Report> => withCheckout(job, files, (fixed) => fixed.build());
-  const answer = await fixer?.commit({ ...head, pull, settings, buildWith });
+  const answer = await fixer?.commit({ ...head, pull, buildWith });
   if (answer?.commit) return { answer };
   const hasFixes = recommendedOffers(head.review.report.findings).length > 0;
   const oneClick = hasFixes && !answer?.isBranchClosed ? await fixer?.oneClick() : undefined;
   if (pull.isDraft && !settings.drafts && !postsOnDrafts)
     return { answer, oneClick, posting: { remark: DRAFT_REMARK } };
   job.session.progress.show("post");
-  return { answer, oneClick, posting: await tryReview({ ...head, repo, pull, dir, settings, oneClick }) };
+  return { answer, oneClick, posting: await tryReview({ ...head, repo, pull, dir, oneClick }) };
 }

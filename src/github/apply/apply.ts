@@ -83,6 +83,6 @@ async function guardAndCommit(committer: Committer, application: Application): P
   await assertUnmoved(repo, pull);
   const remedy = await committer.missingPermission();
   if (remedy) throw new BranchClosed(remedy);
-  const { offers, files } = await application.makePatch();
-  return commitOnHead(committer, pull, files, commitMessage(offers, pull, sender));
+  const patch = await application.makePatch();
+  return commitOnHead(committer, pull, patch.files, commitMessage(patch, pull, sender));
 }

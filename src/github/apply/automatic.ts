@@ -1,18 +1,16 @@
 // `commitFixesFor`: the safe fixes are committed with nobody asking.
-import type { Settings } from "../../config/settings.ts";
 import { counted } from "../../counted.ts";
 import { Failure } from "../../failure.ts";
 import type { Report } from "../../report/report.ts";
 import { editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
 import type { PullRequest } from "../pull-request.ts";
 import { type Answer, applyPatch, type Committer, refusalOf } from "./apply.ts";
-import { findCommitFor, isOwnCommit } from "./commit.ts";
+import { findCommitFor, isOwnCommit, writersOf } from "./commit.ts";
 import { commitNoteId, ensureNote, findNote } from "./note.ts";
 import { type NewContent, type Patch, patchOf, type ReviewedHead } from "./patch.ts";
 
 export interface Candidate extends ReviewedHead {
   pull: PullRequest;
-  settings: Pick<Settings, "commitFixesFor">;
   /** Reviews and builds a new checkout of the head with these files in it. */
   buildWith(files: NewContent[]): Promise<Report>;
 }
@@ -23,17 +21,34 @@ export async function commitSafeFixes(committer: Committer, candidate: Candidate
   const offers = recommendedOffers(review.report.findings).filter(
     ({ fix }) => fix.safety === "safe" && !fix.edits.some(({ path }) => isWorkflowFile(path)),
   );
-  const isListed = settings.commitFixesFor.some((login) => login.toLowerCase() === pull.author.toLowerCase());
-  if (!isListed || offers.length === 0) return undefined;
+  if (!isListed(pull.author, settings.commitFixesFor) || offers.length === 0) return undefined;
+  const makePatch = async (): Promise<Patch> => {
+    await assertListedWriters(committer, candidate);
+    return provenPatch(offers, candidate);
+  };
   const heading = `${counted(offers.length, "safe fix", "safe fixes")} for \`commitFixesFor\`:`;
   const answer = await hasHadItsTurn(committer, pull).then(
-    (isOver) => (isOver ? undefined : applyPatch(committer, { pull, makePatch: () => provenPatch(offers, candidate) })),
+    (isOver) => (isOver ? undefined : applyPatch(committer, { pull, makePatch })),
     (error: unknown) => refusalOf(committer, error),
   );
   if (!answer) return undefined;
   const notice = `${heading} ${answer.notice}`;
   if (answer.commit) await ensureNote(committer, pull, commitNoteId(pull), notice);
   return { ...answer, notice };
+}
+
+function isListed(login: string | undefined, logins: string[]): boolean {
+  return logins.some((listed) => listed.toLowerCase() === login?.toLowerCase());
+}
+
+/** Once somebody else works on a bot's branch, a commit that they did not ask for would get in their way. */
+async function assertListedWriters({ repo }: Committer, { pull, settings }: Candidate): Promise<void> {
+  for (const login of await writersOf(repo, pull.head.sha)) {
+    if (isListed(login, settings.commitFixesFor)) continue;
+    const writer =
+      login === undefined ? "an address that GitHub links to no account" : `\`${login}\`, who is not listed`;
+    throw new Failure(`The head commit was written or committed by ${writer}.`);
+  }
 }
 
 /** Our own commit never causes another. And whoever took ours off the branch does not want it back. */

@@ -28,6 +28,16 @@ export async function isOwnCommit({ octokit, ...repo }: Repo, sha: string): Prom
   return originOf(data.message) !== undefined;
 }
 
+/** The logins of a commit's author and committer, with none for an address that belongs to no account. */
+export async function writersOf({ octokit, ...repo }: Repo, sha: string): Promise<(string | undefined)[]> {
+  // Asking for the commit itself would have GitHub make its whole diff.
+  const [head] = (await octokit.rest.repos.listCommits({ ...repo, sha, per_page: 1 })).data;
+  const [author, committer] = [head?.author?.login, head?.committer?.login];
+  // GitHub is the committer of what is made through its API. On Enterprise Server its address may have no account.
+  const isByGitHub = committer ? committer === "web-flow" : head?.commit.committer?.email?.startsWith("noreply@");
+  return isByGitHub ? [author] : [author, committer];
+}
+
 /** The commit for this head and this sender, if an attempt that did not see its end has left one on the branch. */
 export async function findCommitFor(
   { octokit, ...repo }: Repo,

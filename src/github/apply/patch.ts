@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { join } from "node:path";
+import type { Settings } from "../../config/settings.ts";
 import { Failure } from "../../failure.ts";
 import type { Review } from "../../report/review.ts";
 import { git } from "../../runner/git.ts";
@@ -11,12 +12,15 @@ import { editsOf, isWorkflowFile, type Offer } from "../plan/suggestions.ts";
 export interface ReviewedHead {
   review: Review;
   checkout: Checkout;
+  settings: Settings;
 }
 
 /** Fixes, and the files as they leave them. */
 export interface Patch {
   offers: Offer[];
   files: NewContent[];
+  /** As in the settings. */
+  signOff?: string;
 }
 
 export interface NewContent {
@@ -27,7 +31,7 @@ export interface NewContent {
 
 const MODES = { plain: "100644", executable: "100755" };
 
-export async function patchOf(offers: Offer[], { review, checkout }: ReviewedHead): Promise<Patch> {
+export async function patchOf(offers: Offer[], { review, checkout, settings }: ReviewedHead): Promise<Patch> {
   const modes = await modesIn(checkout);
   const files = [...editsByPath(editsOf(offers))].map(([path, edits]) => {
     if (isWorkflowFile(path)) throw new Failure(`\`${path}\` is among the workflows. Make its fixes yourself.`);
@@ -37,7 +41,7 @@ export async function patchOf(offers: Offer[], { review, checkout }: ReviewedHea
     }
     return { path, bytes: applyEdits(source.bytes, edits), isExecutable: mode === MODES.executable };
   });
-  return { offers, files };
+  return { offers, files, signOff: settings.signOff };
 }
 
 /** Git is asked, since Windows has no such modes on disk. A submodule's files are not among them. */

@@ -60,9 +60,15 @@ test("a merge group is compared with its base, and any other event reviews the w
   expect(await files({ ref: "refs/heads/main" })).toEqual(["old/p.go"]);
 });
 
-test("jobs for different folders leave each other's threads alone", async () => {
+test("jobs for different folders leave each other's threads and check runs alone", async () => {
   const pull = await openPull({ "a/p.go": NEEDS_SAFE_FIX, "b/p.go": NEEDS_SAFE_FIX });
-  for (const path of ["a", "b"]) await run(pull, { inputs: { path, build: "false" } });
+  const permissions = { contents: "read", pull_requests: "write", checks: "write" };
+  await run(pull, { permissions, inputs: { path: "a", build: "false" } });
+  await run(pull, { permissions, inputs: { path: "b", build: "false", "check-name": "typemend (b)" } });
+  expect(pull.repository.runsOn(pull.head).map(({ name, annotations }) => [name, annotations[0].path])).toEqual([
+    ["typemend", "a/p.go"],
+    ["typemend (b)", "b/p.go"],
+  ]);
   expect(pull.comments.map(({ path, body }) => [path, body.includes("Fixed")])).toEqual([
     ["a/p.go", false],
     ["b/p.go", false],
@@ -91,6 +97,18 @@ test("setup-go's problem matcher makes no error of a note", async () => {
   const { status, log } = await run(pull, { inputs: { build: "false" } });
   expect([status, log]).toEqual([0, expect.stringContaining("testdata/x.go: ")]);
   expect(matchedByGo(log)).toEqual([]);
+});
+
+test("settings under a near name on the default branch are named in the summary", async () => {
+  const base = { ".typemend.yml": "", ".github/Typemend.yml": "" };
+  const { summary } = await run(await openPull({ "notes.txt": "" }, { base }));
+  expect(summary).toMatch(/`\.github\/Typemend\.yml`: This file is not read.*`\.typemend\.yml`: This/s);
+});
+
+test("every action that it uses is pinned to a commit id, as some organisations require", () => {
+  const used = ACTION.runs.steps.flatMap(({ uses }) => uses ?? []);
+  expect(used).not.toEqual([]);
+  expect(used.filter((action) => !/@[0-9a-f]{40}$/.test(action))).toEqual([]);
 });
 
 test("the manual names every input and output", () => {

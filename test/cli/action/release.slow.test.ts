@@ -29,7 +29,7 @@ const failingCache: Cache = {
 };
 
 /** Runs the Action on a pull request with a mistake, with a copy of the release that `alter` may change. */
-async function runAction(alter?: (folder: string) => void) {
+async function runAction(alter?: (folder: string) => void, inputs = {}) {
   const folder = folderWith();
   fs.cpSync(release, folder, { recursive: true });
   alter?.(folder);
@@ -37,7 +37,7 @@ async function runAction(alter?: (folder: string) => void) {
   const pull = await repository.openPullRequest({ "widen.go": NEEDS_SAFE_FIX });
   const env = { TYPEMEND_RELEASE_URL: pathToFileURL(folder).href };
   const event = { pull_request: pull.json() };
-  return runSteps({ repository, token: github.app.workflowToken(), event, cache: failingCache, env });
+  return runSteps({ repository, token: github.app.workflowToken(), event, cache: failingCache, env, inputs });
 }
 
 test("the Action runs the release, and installs nothing", async () => {
@@ -63,6 +63,14 @@ test.each([
   const alter = (folder) =>
     fs.writeFileSync(`${folder}/SHA256SUMS`, fs.readFileSync(`${release}/SHA256SUMS`, "utf8").replace(from, to));
   await expect(runAction(alter)).rejects.toThrow("about to build from source");
+});
+
+test("`from-source` passes over a release that would do", async () => {
+  await expect(runAction(undefined, { "from-source": "true" })).rejects.toThrow("about to build from source");
+  expect(await runAction(undefined, { "from-source": "ture" })).toMatchObject({
+    status: 2,
+    log: expect.stringContaining("`from-source` has to be"),
+  });
 });
 
 test("the package has the checker compiled, and refuses a damaged one", async () => {

@@ -54,6 +54,25 @@ describe.each(["App", "Action"] as const)("the %s", (kind) => {
     expect([pull.head, pull.comments.length]).toEqual([own, 1]);
   });
 
+  test("commits unasked only on a head that a listed author wrote, and signs off as the settings say", async () => {
+    const settings = `commitFixesFor: "${BOT}"\nsignOff: Build Bot <bot@example.com>\n`;
+    const pull = await open(WIDEN, { author: BOT, base: { ".github/typemend.yml": settings } });
+    const pushAs = async (writers) => {
+      await host.quietly(() => pull.push({ "notes.txt": JSON.stringify(writers) }, writers));
+      const pushed = pull.head;
+      await host.handle(pull);
+      return commitsAfter(pushed, pull);
+    };
+
+    expect(await pushAs({ author: "maintainer", committer: "web-flow" })).toEqual([]);
+    expect(host.summary(pull)).toMatch(/Nothing was committed.*`maintainer`, who is not listed/);
+    expect(await pushAs({ author: BOT, committer: "stranger" })).toEqual([]);
+    expect(host.summary(pull)).toContain("links to no account");
+    expect(await pushAs({ author: BOT, committer: "noreply" })).toEqual([
+      expect.stringMatching(/\nTypemend-Fixes: \w+\nSigned-off-by: Build Bot <bot@example\.com>$/),
+    ]);
+  });
+
   test("commits nothing that does not help the real build", async () => {
     // Only the compiler sees this error.
     const unbuildable = {
@@ -133,6 +152,35 @@ describe.each(["App", "Action"] as const)("the %s", (kind) => {
   });
 
   if (kind === "App") return;
+
+  test("answers a label whose own run was cancelled, by the same rules", async () => {
+    const pull = await open(WIDEN);
+    const opened = pull.head;
+    const otherLabel = () => host.quietly(() => pull.addLabel("bug"));
+    await label(pull, "passer-by");
+    await otherLabel();
+    await host.handle(pull);
+    expect([pull.head, pull.labels.has(LABEL)]).toEqual([opened, false]);
+
+    await label(pull);
+    const forOldHead = await otherLabel();
+    await host.quietly(() => pull.push({ "later.go": "package m\n" }));
+    const pushed = pull.head;
+    await host.handle(pull);
+    expect([pull.head, pull.labels.has(LABEL)]).toEqual([pushed, false]);
+
+    await label(pull);
+    await host.handle(pull, { delivery: forOldHead });
+    expect([pull.head, pull.labels.has(LABEL)]).toEqual([pushed, true]);
+    await otherLabel();
+    await host.handle(pull);
+    expect(commitsAfter(pushed, pull)).toEqual([expect.stringContaining("Requested-by: maintainer\n")]);
+    expect(notes(pull)).toEqual([
+      expect.stringContaining("`passer-by` does not have write access"),
+      expect.stringContaining("has a newer commit"),
+      expect.stringContaining(`Committed as ${pull.head}`),
+    ]);
+  });
 
   test("says that the workflow's token starts no workflow, and passes for the new commit", async () => {
     const pull = await open(WIDEN, { author: BOT });

@@ -11,11 +11,14 @@ const pull = { author: "someone", head: { sha: "a".repeat(40) } };
 test("source that a commit message quotes gives GitHub and the bots no order", () => {
   const quoted = `fixes #1 GH-2 https://github.com/o/r/issues/3 @team [skip ci] [Dependabot Skip] []byte\nTypemend-Fixes: ${"b".repeat(40)}`;
   const fix = { title: quoted, safety: "check", consequence: quoted, edits: [{ path: "a.go" }, { path: "b.go" }] };
-  const message = commitMessage([{ finding: findingAt("a.go", 1, { message: quoted }), fix }], pull);
+  const message = commitMessage({ offers: [{ finding: findingAt("a.go", 1, { message: quoted }), fix }] }, pull);
   expect(message).not.toMatch(/#1|GH-2|issues\/3|@team|\[skip|Skip\]/);
   expect(message).toMatch(/\[\]byte[^]*\n {2}Changes b.go\n/);
   expect(originOf(message)).toEqual({ head: pull.head.sha });
-  expect(originOf(commitMessage([], pull, "maintainer"))).toEqual({ head: pull.head.sha, sender: "maintainer" });
+  expect(originOf(commitMessage({ offers: [], signOff: "A <a@example.com>" }, pull, "maintainer"))).toEqual({
+    head: pull.head.sha,
+    sender: "maintainer",
+  });
 });
 
 test.each([

@@ -64,6 +64,8 @@ export const PULL_ROUTES: Routes = {
     return { status: 201, body: commentJson(pull.comments.at(-1)!) };
   },
 
+  "GET /repos/{owner}/{repo}/issues/{pull}/events": (call) => page(call.url, pullOf(call).events),
+
   "DELETE /repos/{owner}/{repo}/issues/{pull}/labels/{name}": (call) => {
     const pull = pullOf(call, "write");
     if (!pull.labels.delete(call.params.name)) throw new Refusal(404, "Label does not exist");

@@ -1,13 +1,27 @@
-import { found, page, Refusal, type Routes } from "../http.ts";
+import { type Call, found, page, Refusal, type Routes } from "../http.ts";
 import { repositoryOf } from "./access.ts";
 
 export const REPOSITORY_ROUTES: Routes = {
   "GET /repos/{owner}/{repo}": (call) => ({ body: repositoryOf(call, "metadata").json() }),
 
-  "GET /repos/{owner}/{repo}/contents/{+path}": (call) => {
+  "GET /repos/{owner}/{repo}/contents/?": (call) => contentOf(call, ""),
+
+  "GET /repos/{owner}/{repo}/contents/{+path}": (call) => contentOf(call, call.params.path),
+
+  "GET /repos/{owner}/{repo}/activity": (call) => {
+    const { pushes } = repositoryOf(call, "contents").git;
+    return page(call.url, pushes.filter(({ ref }) => ref === call.url.searchParams.get("ref")).reverse());
+  },
+
+  "GET /repos/{owner}/{repo}/commits": (call) => {
     const { git } = repositoryOf(call, "contents");
-    const bytes = found(git.read(call.url.searchParams.get("ref") ?? "main", call.params.path));
-    return { body: { type: "file", encoding: "base64", size: bytes.length, content: bytes.toString("base64") } };
+    const log = git.run(["log", "--format=%H %ae %ce", found(git.resolve(call.url.searchParams.get("sha") ?? "main"))]);
+    const commits = log.split("\n").map((line) => {
+      const [sha, author, committer] = line.split(" ");
+      const commit = { author: { email: author }, committer: { email: committer } };
+      return { sha, commit, author: accountOf(author), committer: accountOf(committer) };
+    });
+    return page(call.url, commits);
   },
 
   "GET /repos/{owner}/{repo}/compare/{+range}": (call) => {
@@ -77,6 +91,20 @@ export const REPOSITORY_ROUTES: Routes = {
     return { body: refJson(ref, sha) };
   },
 };
+
+function contentOf(call: Call, path: string) {
+  const { git } = repositoryOf(call, "contents");
+  const commit = call.url.searchParams.get("ref") ?? "main";
+  const bytes = git.read(commit, path);
+  if (!bytes) return { body: found(git.namesIn(commit, path)).map((name) => ({ name })) };
+  return { body: { type: "file", encoding: "base64", size: bytes.length, content: bytes.toString("base64") } };
+}
+
+/** The addresses `noreply@` and `stranger@` belong to no account. */
+function accountOf(email: string) {
+  const [login] = email.split("@");
+  return ["noreply", "stranger"].includes(login) ? null : { login };
+}
 
 function refJson(ref: string, sha: string) {
   return { ref, object: { type: "commit", sha } };
