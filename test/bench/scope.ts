@@ -1,47 +1,68 @@
-// `npm run bench:scope -- CLONE...`: does a review of what the change can affect find what an exhaustive one does?
+// Mutates the declarations of any clone, and compares each review with a check of whole packages. See docs/benchmarks.md.
 import path from "node:path";
-import { isDeepStrictEqual, parseArgs } from "node:util";
-import { reviewFolder } from "../support/review.ts";
-import { inScratch } from "../support/scratch.ts";
-import { Checkout } from "./replay/checkout.ts";
-import { commitsOf, filesToPutBack, git } from "./replay/history.ts";
+import { parseArgs } from "node:util";
+import { countOption } from "./count-option.ts";
+import { judgeClone, tellCulprit, type Outcome } from "./scope/run.ts";
+import { childCpuSeconds } from "./speed/measure.ts";
 
-const { values, positionals: clones } = parseArgs({
+const { values: options, positionals: clones } = parseArgs({
   allowPositionals: true,
-  options: { seed: { type: "string", default: "1" }, states: { type: "string", default: "10" } },
+  options: {
+    seed: { type: "string", default: "1" },
+    mutants: { type: "string", default: "200" },
+    "per-review": { type: "string", default: "5" },
+    kind: { type: "string", multiple: true },
+    only: { type: "string" },
+  },
 });
-const count = Number(values.states);
 if (clones.length === 0) throw new Error("Give the path of one clone or more");
-if (!Number.isInteger(count)) throw new Error("--states takes a whole number");
+const sampling = {
+  seed: options.seed,
+  count: countOption("--mutants", options.mutants),
+  perReview: countOption("--per-review", options["per-review"]),
+  kinds: options.kind,
+  only: options.only?.split(","),
+};
 
+const outcomes: Outcome[] = [];
 for (const clone of clones) {
-  await inScratch(async (scratch) => {
-    const checkout = new Checkout(path.resolve(clone), path.join(scratch, "tree"));
-    const tally = { states: 0, findings: 0, differing: 0 };
-    for (const commit of commitsOf(clone, "refactoring", "2025-06-01", values.seed)) {
-      if (tally.states === count) break;
-      const putBack = filesToPutBack(clone, commit);
-      if (putBack.length === 0) continue;
-      checkout.setTo(commit.id, putBack);
-      const base = git(clone, "rev-parse", `${commit.id}^`).trim();
-      const scoped = await reviewFolder(checkout.root, { base });
-      if (scoped.problems.length > 0) continue;
-      const exhaustive = await reviewFolder(checkout.root, { base, isExhaustive: true });
-      console.error(`${commit.id.slice(0, 9)}: ${exhaustive.findings.length} findings`);
-      tally.states++;
-      tally.findings += exhaustive.findings.length;
-      if (isDeepStrictEqual(scoped.findings, exhaustive.findings)) continue;
-      tally.differing++;
-      process.exitCode = 1;
-      for (const [name, { findings }] of Object.entries({ scoped, exhaustive }))
-        console.log(
-          commit.id,
-          name,
-          findings.map((one) => `${one.path}:${one.line} ${one.rule} ${one.fixes.length}`),
-        );
-    }
-    console.log(
-      `${path.basename(clone)}: ${tally.differing} of ${tally.states} states differ, with ${tally.findings} findings`,
-    );
-  });
+  const name = path.basename(path.resolve(clone));
+  const onReview = (done: number, total: number) => {
+    if (done % 10 === 0 || done === total) console.error(`${name}: ${done} of ${total} reviews`);
+  };
+  const outcome = await judgeClone(clone, { ...sampling, onReview });
+  outcomes.push(outcome);
+  for (const culprit of outcome.culprits) {
+    const ids = culprit.mutants.map(({ id }) => id).join(",");
+    console.log(`${name}: ${tellCulprit(culprit)}To run it again: npm run bench:scope -- ${clone} --only ${ids}\n`);
+  }
+  if (outcome.errors + outcome.warnings > 0 || (options.only && outcome.reviews > 0)) continue;
+  console.log(`FAILED: no mutant of ${name} brought an error or a warning, so nothing was compared`);
+  process.exitCode = 1;
 }
+
+const mutants = outcomes.flatMap((outcome) => outcome.mutants);
+const culprits = outcomes.flatMap((outcome) => outcome.culprits);
+const sum = (key: "reviews" | "rechecked" | "errors" | "warnings" | "tooBroken") =>
+  outcomes.reduce((total, outcome) => total + outcome[key], 0);
+
+function row(title: string, isOfRow: (mutant: { kind: string }) => boolean): string {
+  const own = mutants.filter(isOfRow);
+  const differing = culprits.filter((culprit) => culprit.mutants.some(isOfRow));
+  const kinds = differing.flatMap(({ differences }) => [...new Set(differences.map(({ kind }) => kind))]);
+  const how = [...new Set(kinds)].sort().map((kind) => `${kind} ${kinds.filter((other) => other === kind).length}`);
+  const breaking = own.filter(({ broken }) => broken.length > 0);
+  return `| ${[title, own.length, breaking.length, differing.length, how.join(", ")].join(" | ")} |`;
+}
+
+console.log("| Mutation | Mutants | Break something | Differ | How |\n| --- | --: | --: | --: | --- |");
+for (const kind of [...new Set(mutants.map((mutant) => mutant.kind))].sort())
+  console.log(row(kind, (mutant) => mutant.kind === kind));
+console.log(row("All", () => true));
+const { user, system } = process.cpuUsage();
+console.log(
+  `\n${sum("reviews")} reviews, ${sum("rechecked")} of them with the whole-package pass, had to report ${sum("errors")} ` +
+    `errors and ${sum("warnings")} warnings. ${sum("tooBroken")} mutants broke too much and were passed over. ` +
+    `It took ${((user + system) / 1e6 + childCpuSeconds()).toFixed(0)} CPU-seconds.`,
+);
+if (culprits.length > 0) process.exitCode = 1;

@@ -21,6 +21,10 @@ export class Tree {
     return this.read(name).toString("latin1", 0, offset).split("\n").length;
   }
 
+  endOfLine({ path: name, line }: Place): number {
+    return this.read(name).toString("latin1").split("\n", line).join("\n").length;
+  }
+
   textAt({ path: name, line }: Place): string {
     return this.read(name).toString().split("\n")[line - 1]?.trim() ?? "";
   }

@@ -1,4 +1,4 @@
-// Oracle type-checks whole packages with plain go/types.
+// Oracle type-checks whole packages with plain go/types, and lists mutations of their declarations.
 // It judges the checker, and so shares no code with it. It reads requests and writes answers as JSON lines.
 package main
 
@@ -13,7 +13,7 @@ import (
 )
 
 type request struct {
-	// Ask is "errors" or "targets".
+	// Ask is "errors", "targets" or "mutants".
 	Ask string
 	// Overlay replaces files of the repository. A nil text removes one.
 	Overlay map[string]*string
@@ -50,6 +50,8 @@ func answer(repo *repository, req request) any {
 		return state.errorsOn(req.Target, req.Dirs)
 	case "targets":
 		return state.demands()
+	case "mutants":
+		return mutantsOf(state)
 	}
 	panic(fmt.Sprintf("unknown request %q", req.Ask))
 }

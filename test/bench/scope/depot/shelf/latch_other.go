@@ -1,0 +1,7 @@
+//go:build !windows
+
+package shelf
+
+type latch struct{ code int }
+
+func (latch) Close() error { return nil }
