@@ -43,7 +43,7 @@ var platforms = strings.Fields(`
 
 // These cannot be set with -tags, or mark files that are never meant to be built.
 var fixedTags = strings.Fields(`
-	ignore tools unix cgo gc gccgo hurd nacl zos amd64p32 armbe arm64be mips64p32 mips64p32le ppc riscv s390 sparc sparc64`)
+	ignore none tools unix cgo gc gccgo hurd nacl zos amd64p32 armbe arm64be mips64p32 mips64p32le ppc riscv s390 sparc sparc64`)
 
 // The release tags of the project's Go, which may be older than the one that built the checker.
 var releaseTags = slices.DeleteFunc(slices.Clone(build.Default.ReleaseTags), func(tag string) bool {
@@ -62,22 +62,30 @@ func (w *Workspace) Cover(dirs, tags []string) Coverage {
 		wanted[dir] = true
 	}
 	for _, d := range w.Directories {
-		for _, name := range d.files {
-			if wanted[d.Dir] {
-				content, _ := os.ReadFile(filepath.Join(w.root, d.Dir, name))
-				coverage.add(d.Dir, name, content)
-			}
+		if !wanted[d.Dir] {
+			continue
+		}
+		files := make([]file, len(d.files))
+		for i, name := range d.files {
+			content, _ := os.ReadFile(filepath.Join(w.root, d.Dir, name))
+			files[i] = file{name, content}
+		}
+		for _, f := range files {
+			coverage.add(d.Dir, f, files)
 		}
 	}
 	return coverage
 }
 
-func (c *Coverage) add(dir, name string, content []byte) {
+func (c *Coverage) add(dir string, f file, siblings []file) {
+	name, content := f.name, f.content
 	if c.Host.includes(name, content) {
 		c.Covered++
 		return
 	}
-	candidates := slices.DeleteFunc(c.Host.variants(askedFor(name, content)), func(t *Target) bool { return !t.includes(name, content) })
+	candidates := slices.DeleteFunc(c.Host.variants(askedFor(name, content)), func(t *Target) bool {
+		return !t.includes(name, content) || (len(t.Tags) > len(c.Host.Tags) && isKeptOut(f, t, siblings))
+	})
 	if len(candidates) == 0 {
 		c.Uncovered = append(c.Uncovered, path.Join(dir, name))
 		return
