@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
-import * as z from "zod";
 import { withGitConfig } from "./git.ts";
 import {
+  isModuleFile,
   type ModuleFiles,
   readModuleFiles,
   type Requirement,
   requirementsOf,
   writeModuleFiles,
 } from "./module-files.ts";
+import { readOverlay } from "./overlay.ts";
 import { type PrivateAccess, privateAmong, refusal, refusedIn, withoutPrivateModules } from "./private-modules.ts";
 import type { DownloadOptions, ToolResult } from "./runner.ts";
 
@@ -26,8 +27,6 @@ export interface Downloader {
   /** Runs `go` with a network and a writable module cache. */
   go: (args: readonly string[], cwd: string, env: NodeJS.ProcessEnv) => Promise<ToolResult>;
 }
-
-const overlaySchema = z.object({ Replace: z.record(z.string(), z.string()) });
 
 /**
  * Fills the module cache, and gives Go's output if that failed. It works on a copy of the module files alone, so the
@@ -66,10 +65,9 @@ function workspaceAround(dir: string, files: ModuleFiles): string | undefined {
 }
 
 async function applyOverlay(files: ModuleFiles, root: string, overlayFile: string): Promise<void> {
-  const overlay = overlaySchema.parse(JSON.parse(await fs.readFile(overlayFile, "utf8")));
-  for (const [original, standIn] of Object.entries(overlay.Replace)) {
+  for (const [original, standIn] of await readOverlay(overlayFile)) {
     const name = path.relative(root, path.resolve(root, original));
-    if (name.startsWith("..") || !/(^|\/)go\.(mod|sum|work|work\.sum)$/.test(name)) continue;
+    if (name.startsWith("..") || !isModuleFile(name)) continue;
     if (standIn) files.set(name, await fs.readFile(standIn, "utf8"));
     else files.delete(name);
   }

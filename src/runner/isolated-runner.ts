@@ -15,10 +15,11 @@ import type { FetchRequest } from "./fetch.ts";
 import { tokenConfig } from "./git.ts";
 import { LimitGuard } from "./limits.ts";
 import { readModuleFiles, requirementsOf } from "./module-files.ts";
-import type { PrivateAccess } from "./private-modules.ts";
+import { type PrivateAccess, withoutPrivateModules } from "./private-modules.ts";
 import type { Runner } from "./runner.ts";
 import { type Access, SYSTEM_PATH } from "./sandbox.ts";
 import type { Command } from "./process.ts";
+import { type Tidier, tidyModule } from "./tidy.ts";
 import { createRunner, Tools, type Workplace } from "./tool-runner.ts";
 import { toolchainEnv } from "./toolchain.ts";
 
@@ -106,6 +107,12 @@ async function furnish(
     go: (args, cwd, settings) =>
       tools.run(enclose({ program: toolchain.go, args, cwd, env: { ...downloadEnv, ...settings } }, online)),
   };
+  const tidier: Tidier = {
+    root,
+    confined: true,
+    folder: download,
+    go: (args, cwd, settings) => downloader.go(args, cwd, { ...withoutPrivateModules(downloader.env), ...settings }),
+  };
 
   return {
     root,
@@ -119,6 +126,7 @@ async function furnish(
     env: { ...env, ...(env.GOCACHE === build ? borrowedBuildsEnv(checker, caches) : {}) },
     enclose: (command) => enclose(command, offline),
     downloadModules: (options) => downloadModules(downloader, options),
+    tidyModule: (options) => tidyModule(tidier, options),
   };
 }
 

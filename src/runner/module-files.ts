@@ -15,6 +15,10 @@ export interface Requirement {
 
 const NAMES = ["go.mod", "go.sum", "go.work", "go.work.sum"];
 
+export function isModuleFile(name: string): boolean {
+  return NAMES.includes(path.basename(name));
+}
+
 /** `submodules` are the folders of those that are checked out, to which a `replace` line may lead. */
 export async function readModuleFiles(
   root: string,
@@ -76,6 +80,21 @@ function requirementsIn(text: string): Requirement[] {
   }
   return found.filter(
     (each) => each.isReplacement || !(replaced.has(each.path) || replaced.has(`${each.path}@${each.version}`)),
+  );
+}
+
+/** The modules that one go.mod requires directly, and another does not require at all. */
+export function requiredOnlyIn(goMod: string, other: string): string[] {
+  const required = (text: string): string[] =>
+    [...directives(text)].flatMap(([verb, module]) => (verb === "require" && module ? [module] : []));
+  const known = new Set(required(other));
+  return required(goMod.replace(/^.*\/\/\s*indirect\b.*/gm, "")).filter((module) => !known.has(module));
+}
+
+/** The folders that the `replace` lines of a go.mod lead to, as they are written. */
+export function localReplacementsIn(goMod: string): string[] {
+  return [...directives(goMod)].flatMap((words) =>
+    words[0] === "replace" && words.at(-2) === "=>" ? words.slice(-1) : [],
   );
 }
 

@@ -7,6 +7,7 @@ import { compareVersions, newestWanted } from "./go-version.ts";
 import { readModuleFiles } from "./module-files.ts";
 import { variableOf } from "./process.ts";
 import type { Runner, Submodule } from "./runner.ts";
+import { type Tidier, tidyModule } from "./tidy.ts";
 import { createRunner, Tools } from "./tool-runner.ts";
 import { findToolchain, type Toolchain, toolchainEnv } from "./toolchain.ts";
 
@@ -34,22 +35,33 @@ export async function openRunner(options: RunnerOptions): Promise<Runner> {
   const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "typemend-")));
   const flags = options.mod ? `${toolchain.flags} -mod=${options.mod}` : toolchain.flags;
 
-  return createRunner(new Tools(options.signal), {
+  const go = isShared ? toolchain.go : "go";
+  const goEnv = {
+    ...Object.fromEntries(Object.entries(env).filter(([name]) => !(untrusted && GITHUB_CREDENTIAL.test(name)))),
+    ...(isShared ? toolchainEnv(toolchain, variableOf(env, "PATH")) : {}),
+    GOPACKAGESDRIVER: "off",
+    // A review must not rewrite go.mod, which -mod=mod would allow.
+    GOFLAGS: `${flags.replaceAll("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
+  };
+  const tools = new Tools(options.signal);
+  const tidier: Tidier = {
+    root,
+    confined: untrusted,
+    folder: scratch,
+    go: (args, cwd, settings) => tools.run({ program: go, args, cwd, env: { ...goEnv, ...settings } }),
+  };
+
+  return createRunner(tools, {
     root,
     scratch,
     allowsCgo: !untrusted,
     confined: untrusted,
-    go: isShared ? toolchain.go : "go",
+    go,
     checker: (signal) => checkerBinary(toolchain, { env, signal, onCompile }),
-    env: {
-      ...Object.fromEntries(Object.entries(env).filter(([name]) => !(untrusted && GITHUB_CREDENTIAL.test(name)))),
-      ...(isShared ? toolchainEnv(toolchain, variableOf(env, "PATH")) : {}),
-      GOPACKAGESDRIVER: "off",
-      // A review must not rewrite go.mod, which -mod=mod would allow.
-      GOFLAGS: `${flags.replaceAll("-mod=mod", "-mod=readonly")} -buildvcs=false`.trim(),
-    },
+    env: goEnv,
     submodules: () => Promise.resolve(options.submodules ?? localSubmodules(root, options.signal)),
     downloadModules: () => Promise.resolve(undefined),
+    tidyModule: (request) => tidyModule(tidier, request),
     cleanUp: () => fs.promises.rm(scratch, { recursive: true, force: true }),
   });
 }

@@ -23,6 +23,8 @@ export interface Runner {
    * Resolves to Go's output if that failed.
    */
   downloadModules(options: DownloadOptions): Promise<string | undefined>;
+  /** Gives a module's files as `go mod tidy` would leave them, and fetches what they need. Nothing if that failed. */
+  tidyModule(options: TidyOptions): Promise<Tidied | undefined>;
   go(args: readonly string[], options: GoOptions): Promise<ToolResult>;
   /** Ends every process that is still running. */
   close(): Promise<void>;
@@ -45,6 +47,23 @@ export interface GoOptions {
 export interface DownloadOptions extends GoOptions {
   /** A file in `scratch` for Go's `-overlay` flag, which stands in another revision's `go.mod` and `go.sum`. */
   overlayFile?: string;
+}
+
+export interface TidyOptions {
+  /** Relative to the root, as are the names in `overlay`. */
+  dir: string;
+  /** The files that differ from the disk. One without content is removed. */
+  overlay: ReadonlyMap<string, Buffer | undefined>;
+}
+
+export interface Tidied {
+  goMod: Buffer;
+  goSum: Buffer;
+  /** The paths of the direct requirements that are new, and of those that are gone. */
+  added: string[];
+  dropped: string[];
+  /** False if some package could not be had, so that the files may still lack something. */
+  isComplete: boolean;
 }
 
 export interface ToolResult {

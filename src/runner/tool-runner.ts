@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import path from "node:path";
 import { Failure } from "../failure.ts";
+import { withRealNames } from "./overlay.ts";
 import { type Command, finish, start, type Started } from "./process.ts";
 import type { Runner, RunningTool, ToolResult } from "./runner.ts";
 
@@ -13,6 +14,7 @@ export interface Workplace extends Pick<Runner, "root" | "scratch" | "allowsCgo"
   /** Puts a command into the sandbox. */
   enclose?: (command: Command) => Command;
   downloadModules: Runner["downloadModules"];
+  tidyModule: Runner["tidyModule"];
   /** Called once every process has ended. */
   cleanUp: () => Promise<void>;
 }
@@ -33,7 +35,9 @@ export class Tools {
   }
 
   start(command: Command): Started {
-    const started = start({ ...command, watch: this.#watch }, this.signal);
+    // Go takes `PWD` for the name of its folder. One that leads through a link would put our real paths outside the module.
+    const env = { ...command.env, PWD: command.cwd };
+    const started = start({ ...command, env, watch: this.#watch }, this.signal);
     const ended: Promise<unknown> = started.exit.catch(() => undefined).then(() => this.#running.delete(ended));
     this.#running.add(ended);
     return started;
@@ -51,7 +55,7 @@ export class Tools {
 }
 
 export function createRunner(tools: Tools, workplace: Workplace): Runner {
-  const { root, scratch, allowsCgo, confined, env, downloadModules, submodules } = workplace;
+  const { root, scratch, allowsCgo, confined, env, downloadModules, tidyModule, submodules } = workplace;
   const enclose = workplace.enclose ?? ((command: Command): Command => command);
   return {
     root,
@@ -59,14 +63,17 @@ export function createRunner(tools: Tools, workplace: Workplace): Runner {
     allowsCgo,
     confined,
     downloadModules,
+    tidyModule,
     submodules,
     async startChecker() {
       const program = await workplace.checker(tools.signal);
       return asRunningTool(tools.start(enclose({ program, args: [], cwd: root, env })));
     },
-    go(args, options) {
+    async go(args, options) {
       const goEnv = { ...env, ...options.env, ...(allowsCgo ? {} : { CGO_ENABLED: "0" }) };
-      return tools.run(enclose({ program: workplace.go, args, cwd: path.join(root, options.dir), env: goEnv }));
+      const cwd = path.join(root, options.dir);
+      const result = await tools.run(enclose({ program: workplace.go, args, cwd, env: goEnv }));
+      return { ...result, stderr: await withRealNames(result.stderr, args, cwd) };
     },
     async close() {
       await tools.close();
