@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const CHECKER_SOURCES = "src/checker/go";
 
 /** Every review loads these. Node takes longer to resolve their many files than to run them. */
-const INLINED = ["commander", "diff", "p-queue", "picocolors", "picomatch", "zod"];
+const INLINED = ["commander", "diff", "ignore", "p-queue", "picocolors", "picomatch", "zod"];
 const { dependencies, optionalDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 const INSTALLED = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !INLINED.includes(name));
 

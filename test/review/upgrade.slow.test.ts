@@ -5,9 +5,9 @@ import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { DEFAULT_SETTINGS } from "../../src/config/settings.ts";
 import { startReview } from "../../src/review/review.ts";
-import { GitStore } from "../local-github/git-store.ts";
 import { LocalGitHub } from "../local-github/index.ts";
 import { buildHost, folderWith, runnerOn } from "../runner/support.ts";
+import { publish } from "../support/module-proxy.ts";
 import { firstEdits, withEdits } from "../support/review.ts";
 import { isAvailable } from "../support/services.ts";
 
@@ -18,12 +18,7 @@ const APP = `package app\r\n\r\nimport "${MODULE}"\r\n\r\nvar Speed = oar.Row(2)
 
 /** Publishes a version, and gives the module files of a program that requires it. */
 function requiring(version: string, source: string) {
-  const files = { "go.mod": `module ${MODULE}\n`, "oar.go": `package oar\n\n${source}\n` };
-  const [stem, archive] = [path.join(proxy, MODULE, "@v", version), new GitStore(folderWith())];
-  fs.mkdirSync(path.dirname(stem), { recursive: true });
-  fs.writeFileSync(`${stem}.info`, JSON.stringify({ Version: version }));
-  fs.writeFileSync(`${stem}.mod`, files["go.mod"]);
-  archive.run(["archive", `--prefix=${MODULE}@${version}/`, "-o", `${stem}.zip`, archive.commit(undefined, files)]);
+  publish(proxy, MODULE, version, { "oar.go": `package oar\n\n${source}\n` });
   const goMod = `module app\n\ngo 1.26\n\nrequire ${MODULE} ${version}\n`;
   const cwd = folderWith({ "go.mod": goMod, "app.go": APP });
   const env = { ...process.env, ...OPERATOR, GOMODCACHE: folderWith(), GOFLAGS: "-modcacherw" };

@@ -55,7 +55,7 @@ export async function withGenerator(mistake: Mistake, revision: Revision, graph:
 }
 
 /** The files and folders that a line names after a flag such as `-o`, `-output` or `--destination`, or after `>`. */
-function outputsOf({ at, message }: Note): string[] {
+export function outputsOf({ at, message }: Note): string[] {
   const named = message.matchAll(/(?:\s--?(?:o|out|output|destination|\w+_out)[= ]|>)\s*"?([^\s"$:]+)(?=$|[\s"])/g);
   return [...named].map(([, output = ""]) => path.join(path.dirname(at.path), output));
 }

@@ -59,10 +59,18 @@ export class Sources {
     return GENERATED.test(header.replace(/^\uFEFF/, ""));
   }
 
-  /** Those on the disk, in a folder that is there. */
+  /** Those on the disk. */
   goFilesIn(dir: string): string[] {
-    const names = fs.readdirSync(path.join(this.checkout.root, dir)).filter((name) => name.endsWith(".go"));
-    return names.map((name) => path.posix.join(dir, name));
+    return this.namesIn(dir)
+      .filter((name) => name.endsWith(".go"))
+      .map((name) => path.posix.join(dir, name));
+  }
+
+  /** The entries of a folder on the disk. None for one that is missing or may not be read. */
+  namesIn(dir: string): string[] {
+    const real = this.realPath(dir);
+    if (real === undefined || (this.checkout.confined && !isInside(path.relative(this.checkout.root, real)))) return [];
+    return fs.statSync(real).isDirectory() ? fs.readdirSync(real) : [];
   }
 
   private read(name: string): Buffer | undefined {

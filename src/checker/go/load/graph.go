@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -88,14 +89,18 @@ func (s *Session) graphFor(config Config) (*graph, error) {
 	return result.graph, result.err
 }
 
-// altersListing is true for a file that is added, removed, not Go, or changed up to its package clause.
+// altersListing is true for a file that is added, removed, not Go, changed up to its package clause, or that embeds
+// something else.
 func (s *Session) altersListing(path string, content []byte) bool {
 	onDisk, err := s.diskSource(path).content()
 	if err != nil || content == nil || !strings.HasSuffix(path, ".go") {
 		return true
 	}
-	return !bytes.Equal(header(onDisk), header(content)) || importsC(onDisk) != importsC(content)
+	return !bytes.Equal(header(onDisk), header(content)) || importsC(onDisk) != importsC(content) ||
+		!slices.EqualFunc(embedLine.FindAll(onDisk, -1), embedLine.FindAll(content, -1), bytes.Equal)
 }
+
+var embedLine = regexp.MustCompile(`//go:embed[ \t][^\r\n]*`)
 
 func (g *graph) listModule() (err error) {
 	if g.overlayFile, err = g.session.writeOverlay(g.config.Overlay); err != nil {
@@ -120,6 +125,13 @@ func (g *graph) node(id string) *node {
 	found, _ := g.nodes.Load(id)
 	n, _ := found.(*node)
 	return n
+}
+
+// LacksChecksums is true if a package could not be listed for want of a line in go.sum.
+func (p *Program) LacksChecksums() bool {
+	return slices.ContainsFunc(p.graph.listed, func(n *node) bool {
+		return n.Error != nil && strings.Contains(n.Error.Err, "missing go.sum entry")
+	})
 }
 
 // isPlainImportPath is false for what `go list` would read as a pattern or a file.

@@ -1,0 +1,5 @@
+package query
+
+func init() {
+	register("lacksChecksums", func(p *Program, _ struct{}) bool { return p.LacksChecksums() })
+}
