@@ -4,7 +4,7 @@ import { describe, expect, test } from "@jest/globals";
 import { countDistinct, generate, programOf, SCENARIO_COUNT, type Program } from "./safety/generate.ts";
 import { COMMON_PACKAGES } from "./safety/imports.ts";
 import { failures, judge } from "./safety/judge.ts";
-import type { Finding } from "./safety/review.ts";
+import { commandReviewer, type Finding } from "./safety/review.ts";
 
 const USE = "app/use1.go";
 
@@ -129,6 +129,12 @@ describe("the judge", () => {
       "the head is correct",
     ]);
     expect(failures(outcomes)).toEqual(["programs that the generator got wrong: 4", "no `safe` fix was compared"]);
+  });
+
+  test("fails with the cause when the command cannot review", async () => {
+    const outcomes = await judge([twoGaps(0)], commandReviewer([process.execPath, "-e", "console.error('no Go')"]));
+    expect(outcomes[0].fault).toContain("no Go");
+    expect(failures(outcomes)).toContain("programs whose review failed: 1");
   });
 
   test("exits with 1 for a command that gives a wrong `safe` fix, and with 0 for a right one", () => {

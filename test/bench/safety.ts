@@ -37,12 +37,12 @@ const outcomes = await judge(programs, reviewer, (done) =>
 );
 
 const scenarioOf = ({ program }: Outcome): string => `${program.kind}/${program.scenario}`;
-const described = new Set<string>();
+const described = new Set<string | undefined>();
 for (const outcome of outcomes) {
   if (options.only) console.log(listing(outcome));
   else if (outcome.verdict === "same" || outcome.verdict === "no safe fix") continue;
   // One program of each scenario tells most of what there is to know.
-  const topic = `${scenarioOf(outcome)} ${outcome.verdict}`;
+  const topic = outcome.verdict === "not reviewed" ? outcome.fault : `${scenarioOf(outcome)} ${outcome.verdict}`;
   if (options.only || options.details || !described.has(topic)) console.log(describe(outcome));
   described.add(topic);
 }

@@ -64,8 +64,8 @@ export function programOf(seed: number, number: number): Program {
   const sketch = draw(dice);
   const word = wordOf(number);
   const hasOldDeclarations = head === "migration" || head === "left-behind";
-  const isTogether = sketch.layout ? sketch.layout === "together" : dice.oneIn(2);
-  const isUpgrade = head === "migration" && !isTogether && dice.oneIn(2);
+  const isTogether = sketch.layout === "together" || (sketch.layout !== "apart" && dice.oneIn(2));
+  const isUpgrade = head === "migration" && !isTogether && sketch.layout !== "own-module" && dice.oneIn(2);
   const root = `example.com/${isUpgrade ? "dep" : "m"}/p${number}`;
   const program: Program = {
     number,

@@ -9,6 +9,8 @@ import type { Finding, Reviewer } from "./review.ts";
 export type Verdict =
   /** The program is not what its scenario claims. This is the generator's fault, and the program is not reviewed. */
   | "faulty"
+  /** The review of its batch failed. The other batches still count. */
+  | "not reviewed"
   | "no safe fix"
   /** Another finding is left, and the right repair does not fit beside the `safe` fix. */
   | "not compared"
@@ -49,6 +51,7 @@ export function failures(outcomes: Outcome[]): string[] {
   return [
     ...(count("wrong") > 0 ? [`programs with a wrong \`safe\` fix: ${count("wrong")}`] : []),
     ...(count("faulty") > 0 ? [`programs that the generator got wrong: ${count("faulty")}`] : []),
+    ...(count("not reviewed") > 0 ? [`programs whose review failed: ${count("not reviewed")}`] : []),
     ...(count("same") + count("wrong") === 0 ? ["no `safe` fix was compared"] : []),
   ];
 }
@@ -67,7 +70,12 @@ function judgeBatch(dir: string, programs: Program[], reviewer: Reviewer): Outco
   const faults = new Map(programs.map((p) => [p, faultOf(p, base.get(p), head.get(p)!, right.get(p)!)]));
 
   const sound = programs.filter((program) => !faults.get(program));
-  const findings = reviewer(path.join(dir, "review"), sound);
+  let findings: Map<Program, Finding[]>;
+  try {
+    findings = reviewer(path.join(dir, "review"), sound);
+  } catch (error) {
+    return programs.map((program) => ({ program, verdict: "not reviewed", fault: String(error), findings: [] }));
+  }
   const editsOf = (program: Program) => safeEdits(findings.get(program) ?? []);
   const isPartial = (program: Program): boolean => !findings.get(program)?.every(isSafe);
 

@@ -11,8 +11,8 @@ export interface Sketch {
   core?: string;
   /** Declarations of `lib` that differ between the host and one other target. */
   perTarget?: { target: Exclude<Target, "host">; onHost: string; onTarget: string };
-  /** Set where the program only makes sense with its declarations beside the uses, or away from them. */
-  layout?: "together" | "apart";
+  /** Set where the declarations have to be beside the uses, away from them, or anywhere but in a dependency. */
+  layout?: "together" | "apart" | "own-module";
   /** A package that the head's uses do not import. */
   forgets?: string;
   /** Writes a use. It may be called again for a second one. */

@@ -13,9 +13,11 @@ export const move: Kind = {
         trace.Show("sending §", what)
         return ${valueOf(dice, returned)}
       }`;
+      const isPackageGone = dice.oneIn(3);
       return {
-        // Without what stays, the whole package is gone.
-        lib: `${changed(declaration, "")}\n\n${dice.oneIn(3) ? "" : STAYS}`,
+        // If a dependency loses an imported package, Go cannot load the importer, and there may be nothing to review.
+        layout: isPackageGone ? "own-module" : undefined,
+        lib: `${changed(declaration, "")}\n\n${isPackageGone ? "" : STAYS}`,
         core: changed("", declaration),
         use(use) {
           const call = `${stale("@", "core.")}Send§(${use.argument(given)})`;
