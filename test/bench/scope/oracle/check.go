@@ -84,7 +84,11 @@ func (l *linker) load(dir string) *checked {
 		return c
 	}
 	l.loaded[dir] = nil
-	files := l.filesIn(dir, func(f *source) bool { return !f.isTest() || (dir == l.tested && !f.isExternalTest()) })
+	files := l.filesIn(dir, func(f *source) bool { return !f.isTest() })
+	if dir == l.tested {
+		// Tests come last, as for the go command. The order decides which of two declarations of a name counts.
+		files = append(files, l.filesIn(dir, func(f *source) bool { return f.isTest() && !f.isExternalTest() })...)
+	}
 	l.loaded[dir] = l.check(l.importPath(dir), files)
 	return l.loaded[dir]
 }

@@ -119,7 +119,9 @@ func (m *mutator) mutatePromotion(spec *ast.TypeSpec, body *ast.StructType, typ 
 			continue
 		}
 		if !spec.Assign.IsValid() {
-			m.add("promotion: hidden by a method", m.declare(fmt.Sprintf("func (%s) %s(struct{}) {}", receiverOf(spec), name)))
+			method := fmt.Sprintf("func (%s) %s(struct{}) {}", receiverOf(spec), name)
+			m.add("promotion: hidden by a method", m.atEnd(method))
+			m.add("promotion: hidden by a method", m.declare(method))
 		}
 		m.add("promotion: hidden by a field", m.addMember(body.Fields, name+" struct{}"))
 		rival := "rival" + spec.Name.Name + name
