@@ -7,6 +7,7 @@ const LAYERS = [
   "fix",
   "repair",
   "rules",
+  "gate",
   "config",
   "report",
   "review",
@@ -26,8 +27,14 @@ export default {
     {
       name: "analysis-starts-no-process",
       severity: "error",
-      from: { path: "^src/(semantic|fix|repair|rules)/" },
+      from: { path: "^src/(semantic|fix|repair|rules|gate)/" },
       to: { path: "^(src/runner/|(fs|fs/promises|child_process)$)" },
+    },
+    {
+      name: "the-gate-relies-on-a-rule",
+      severity: "error",
+      from: { path: "^src/gate/" },
+      to: { path: "^src/(repair|rules)/" },
     },
     { name: "cycle-of-files", severity: "error", from: {}, to: { circular: true } },
     { name: "cycle-of-folders", severity: "error", scope: "folder", from: { path: "^src/" }, to: { circular: true } },

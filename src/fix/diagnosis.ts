@@ -23,17 +23,23 @@ export interface Note {
   message: string;
 }
 
-export interface Candidate extends Fix {
-  /** Replaces the diagnosis's wording when this is the recommended fix, such as one made at a definition. */
-  wording?: Wording;
-}
-
-export interface Fix {
+/** What a rule proposes. It cannot say that it is `safe`: only the gate can, after verification. */
+export interface Candidate {
   /** Starts with a verb. */
   title: string;
-  /** `safe` is shown by facts to lose nothing. `check` is probably right and has a consequence. */
+  /** A sentence on what to check, for a choice that the rule made. With one, the fix is never `safe`. */
+  consequence?: string;
+  edits: Edit[];
+  /** Replaces the diagnosis's wording when this is the recommended fix, such as one made at a definition. */
+  wording?: Wording;
+  /** Whether it names a successor that only the circumstances point to. It is dropped if that does not fit its uses. */
+  isGuess?: boolean;
+}
+
+/** A fix as a report has it. */
+export interface Fix extends Pick<Candidate, "title" | "edits"> {
+  /** `safe` is proven to make no decision of its own. `check` is probably right. */
   safety: "safe" | "check";
   /** A sentence on what to check. Every `check` fix has one. */
   consequence?: string;
-  edits: Edit[];
 }

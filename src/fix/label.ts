@@ -1,15 +1,15 @@
-import type { Fix } from "./diagnosis.ts";
+import type { Candidate } from "./diagnosis.ts";
 import { listed } from "./quote.ts";
 
-/** A fix's title from what it does, in order. It is safe if nothing has a consequence. */
-export function labelOf(actions: string[], consequences: (string | undefined)[] = []): Omit<Fix, "edits"> {
+/** A candidate's title from what it does, in order, and what to check about it. */
+export function labelOf(actions: string[], consequences: (string | undefined)[] = []): Omit<Candidate, "edits"> {
   const title = listed(actions).replace(/^./, (initial) => initial.toUpperCase());
   const consequence = [...new Set(consequences)].filter(Boolean).join(" ");
-  return consequence === "" ? { title, safety: "safe" } : { title, safety: "check", consequence };
+  return consequence === "" ? { title } : { title, consequence };
 }
 
-/** The same fix with one more thing to check, if there is one. */
-export function cautioned<Label extends Omit<Fix, "edits">>(fix: Label, caution: string | undefined): Label {
+/** The same candidate with one more thing to check, if there is one. */
+export function cautioned<Label extends Omit<Candidate, "edits">>(fix: Label, caution: string | undefined): Label {
   if (!caution || fix.consequence?.includes(caution)) return fix;
-  return { ...fix, safety: "check", consequence: [caution, fix.consequence].filter(Boolean).join(" ") };
+  return { ...fix, consequence: [caution, fix.consequence].filter(Boolean).join(" ") };
 }

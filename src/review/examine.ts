@@ -9,6 +9,7 @@ import { asInherited, ofTheBase } from "./blame/unanalysed.ts";
 import { concludeReview } from "./conclude/conclusion.ts";
 import { isEnabled, silencer } from "./conclude/filter.ts";
 import { Analysis, type AnalysisRequest } from "./diagnose/analysis.ts";
+import { withJudgedFixes } from "./diagnose/judging.ts";
 import type { Mistake } from "./diagnose/mistake.ts";
 import { downloadForBase } from "./load/download.ts";
 import type { Prepared } from "./load/prepared.ts";
@@ -49,7 +50,8 @@ export async function examine(prepared: Prepared): Promise<Review> {
   const unanalysed = selected.flatMap((mistake) => submodules.behindError(mistake) ?? []);
   const mistakes = selected.filter((mistake) => !submodules.behindError(mistake));
   if (blame && mistakes.length > 0) onStage?.("blame");
-  const { caused, inherited } = blame ? await blame.sort(mistakes) : blameAll(mistakes);
+  const blamed = blame ? await blame.sort(mistakes) : blameAll(mistakes);
+  const { caused, inherited } = await withJudgedFixes(blamed, head, analysis.contexts);
 
   const problems: Problem[] = [];
   const base = blame && { change, graph: planner.graph, base: blame.base, download };

@@ -3,6 +3,7 @@ import * as schema from "../checker/schemas.ts";
 import type { Program } from "../checker/program.ts";
 import { unparenthesized } from "../syntax/expressions.ts";
 import type { Node } from "../syntax/node.ts";
+import type { Span } from "../syntax/span.ts";
 
 // Questions about one function's control flow, which need not compile. The checker's `local` package answers them,
 // and says what each value means. An expression stands for its access path: `p`, `p.next`, `m[k]`, `*p`.
@@ -57,7 +58,7 @@ export function alwaysReaches(program: Program, from: Node, to: Node): Promise<b
 }
 
 /** Whether code only reads and makes values, in every function that it calls, so that it can be left out. */
-export function hasNoEffect(program: Program, at: Node): Promise<boolean> {
+export function hasNoEffect(program: Program, at: Span): Promise<boolean> {
   return program.ask("local.hasNoEffect", { at }, z.boolean().default(false));
 }
 

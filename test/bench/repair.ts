@@ -101,4 +101,5 @@ console.log(
     `${all.flatMap(safeDepartures).length} \`safe\` and not the original, ` +
     `${unformatted(all).length} functions that gofmt would change`,
 );
-process.exitCode = counts.errorsLeft > 0 || counts.problems > 0 ? 1 : 0;
+if (all.length === 0) console.log("FAILED: no mutant was scored");
+process.exitCode = all.length === 0 || counts.errorsLeft > 0 || counts.problems > 0 ? 1 : 0;

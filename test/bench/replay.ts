@@ -18,6 +18,7 @@ const { values: options, positionals: clones } = parseArgs({
     states: { type: "string" },
     review: { type: "string", default: "all" },
     commit: { type: "string", multiple: true },
+    safe: { type: "boolean", default: false },
     details: { type: "boolean", default: false },
   },
 });
@@ -63,6 +64,7 @@ async function review(checkout: Checkout, state: Entry) {
   const seconds = ((performance.now() - started) / 1000).toFixed(0);
   console.error(`${result.score.green ? "green" : "red"} ${state.kind} ${state.clone} ${subject} (${seconds} s)`);
   if (options.details) for (const line of result.details) console.error(`  ${line}`);
+  if (options.safe) for (const line of result.safeDiffs) console.error(`  ${line}`);
 }
 
 function isDue({ commit, score }: Entry): boolean {
@@ -72,12 +74,12 @@ function isDue({ commit, score }: Entry): boolean {
 
 function row(name: string, kind: Kind, of: string[]): string {
   const scores = of.flatMap((clone) => counted(clone, kind)).flatMap(({ score }) => score ?? []);
-  const sum = (key: "green" | "findings" | "fixed" | "authors" | "safeOthers") =>
+  const sum = (key: "green" | "findings" | "fixed" | "authors" | "safe" | "safeOthers") =>
     scores.reduce((total, score) => total + Number(score[key]), 0);
   const share = (part: number, whole: number) => `${part} (${whole === 0 ? 0 : Math.round((100 * part) / whole)}%)`;
   const unsound = of.flatMap((clone) => ledger.of(nameOf(clone), kind)).filter(({ verdict }) => verdict === "unsound");
   const cells = [name, scores.length, share(sum("green"), scores.length), sum("findings"), sum("fixed")];
-  return `| ${[...cells, share(sum("authors"), sum("fixed")), sum("safeOthers"), unsound.length].join(" | ")} |`;
+  return `| ${[...cells, share(sum("authors"), sum("fixed")), share(sum("safe"), sum("fixed")), sum("safeOthers"), unsound.length].join(" | ")} |`;
 }
 
 for (const clone of clones) {
@@ -88,8 +90,17 @@ for (const clone of clones) {
 }
 
 for (const kind of KINDS) {
-  console.log(`\n| ${kind}s | States | Green | Findings | With a fix | The author's | \`safe\` and not | Left out |`);
-  console.log(`|${"---|".repeat(8)}`);
+  console.log(
+    `\n| ${kind}s | States | Green | Findings | With a fix | The author's | \`safe\` | \`safe\`, not the author's | Left out |`,
+  );
+  console.log(`|${"---|".repeat(9)}`);
   for (const clone of clones) console.log(row(nameOf(clone), kind, [clone]));
   console.log(row("all", kind, clones));
+}
+
+const states = KINDS.flatMap((kind) => clones.flatMap((clone) => counted(clone, kind)));
+// With `--review none`, finding the states is all that was asked for.
+if (!states.some(({ score }) => score ?? options.review === "none")) {
+  console.log("FAILED: no state was compared");
+  process.exitCode = 1;
 }

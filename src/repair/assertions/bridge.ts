@@ -6,7 +6,8 @@ import { converted, prefixed, suffixed, type Code, type Operand } from "../../sy
 import type { Draft } from "../../fix/draft.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { consequenceOf, lossOf } from "../numbers/number-range.ts";
+import { consequenceOf } from "../../fix/loss.ts";
+import { lossOf } from "../../semantic/number-range.ts";
 import { areCollections, areTextAndBytes, differInNameOnly, pointsTo } from "../../semantic/assertions/likeness.ts";
 
 /** How to get from the type that an interface holds to the one that the code wants. */

@@ -5,13 +5,13 @@ import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import { soleResult } from "../../semantic/kinds.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { conversion } from "./conversion.ts";
-import { derived, isAssignable, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, isAssignable, subject, type Goal, type Step, type Value } from "./step.ts";
 
-export async function callIt(value: Value, goal: Goal): Promise<Step[]> {
+export function callIt(value: Value, goal: Goal): Step[] {
   const type = soleResult(value.type);
   if (!type || (goal.type.kind === "func" && type.kind !== "func")) return [];
   const result = derived(value, type, (code) => suffixed(code, "()"));
-  return [{ result, action: `call ${subject(value)}`, consequence: await riskOfNil(value, goal) }];
+  return [{ result, action: `call ${subject(value)}` }];
 }
 
 /** Converts a function, slice, map or string to the one defined type that gives it an interface's methods. */
@@ -46,7 +46,6 @@ export async function selectMethod(value: Value, goal: Goal): Promise<Step[]> {
     {
       result,
       action: `pass the method ${quote(only.name)} of ${subject(value)}`,
-      consequence: await riskOfNil(value, goal),
     },
   ];
 }

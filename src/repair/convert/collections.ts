@@ -4,7 +4,8 @@ import { prefixed, suffixed, textOf, type Operand } from "../../syntax/code.ts";
 import { callAround } from "../../syntax/expressions.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
-import { pointee } from "../../semantic/kinds.ts";
+import { isNumber, pointee } from "../../semantic/kinds.ts";
+import { lossOf } from "../../semantic/number-range.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { hoist, movedText, temporary } from "../../fix/hoist.ts";
 import { nameAfter, unexported } from "../../fix/names.ts";
@@ -14,7 +15,6 @@ import { calleeWrites } from "./handover.ts";
 import {
   derived,
   isAssignable,
-  riskOfNil,
   subject,
   type Goal,
   type Route,
@@ -36,9 +36,8 @@ export async function sliceArray(value: Value, goal: Goal): Promise<Step[]> {
   const consequence =
     goal.type.kind === "string" ? "The string holds the raw bytes, not their hexadecimal digits." : undefined;
   if (isPointer || value.addressable) {
-    const notes = [consequence, await riskOfNil(value, goal)].filter(Boolean).join(" ") || undefined;
     const result = derived(value, type, (code) => suffixed(code, "[:]"));
-    return [{ result, action: `slice ${subject(value)}`, consequence: notes }];
+    return [{ result, action: `slice ${subject(value)}`, consequence }];
   }
   const result = derived(value, type, async (code, draft) => {
     const wish = nameAfter(goal.site).replace(/\d+$/, "");
@@ -75,7 +74,7 @@ export function copyElements(search: Search): Stepper {
       carry(given, wanted, addressable, goal, search);
     const element = await plan(from.elem, to.elem, !isMap);
     const key = from.key && to.key ? await plan(from.key, to.key, false) : undefined;
-    if (!element || (isMap && (!key || key.consequence !== undefined))) return [];
+    if (!element || (isMap && (!key || key.consequence !== undefined || (await mergesKeys(from, to, goal))))) return [];
     const isShared = goal.place?.variadic !== true && (await calleeWrites(goal)) !== false;
     const notes = [
       element.consequence,
@@ -89,6 +88,13 @@ export function copyElements(search: Search): Stepper {
       },
     ];
   };
+}
+
+/** Whether two keys could become one, so that an entry is lost. */
+async function mergesKeys({ key: from }: GoType, { key: to }: GoType, { context }: Goal): Promise<boolean> {
+  if (!from || !to || identical(from, to)) return false;
+  if (isNumber(from) && isNumber(to)) return (await lossOf(context.program, from, to)) !== "nothing";
+  return from.kind === "pointer" && to.kind !== "interface";
 }
 
 /** A function that cannot be read is taken to write if it fills or sorts by its name, or is called only for its effect. */

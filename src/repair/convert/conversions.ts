@@ -7,7 +7,7 @@ import { typedLeaves } from "../../semantic/operands.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { isNanoseconds, isQuotientOfDurations, returnsToDuration } from "../numbers/nanoseconds.ts";
 import { partsToConvert, withConversions } from "../numbers/number-conversion.ts";
-import { consequenceOf, lossOf } from "../numbers/number-range.ts";
+import { lossOf } from "../../semantic/number-range.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
 import type { Goal, Step, Value } from "./step.ts";
@@ -23,14 +23,9 @@ export async function convertNumber(value: Value, goal: Goal): Promise<Step[]> {
   const isAsked = goal.place?.place === "conversion";
   if (!isKnown && !isAsked && (areRivals(from, to) || isDuration(from) || isDuration(to))) return [];
 
-  const loss = await lossOf(program, from, to, node);
   const isTooLate =
     node && isInteger(from) && to.kind === "float" && (await soleValueOf(program, node))?.operator === "/";
-  const whole = conversion(
-    value,
-    to,
-    isTooLate ? "The division has already dropped the fraction." : consequenceOf(loss, from, to),
-  );
+  const whole = conversion(value, to, isTooLate ? "The division has already dropped the fraction." : undefined);
   if (!node) return [whole];
   const parts = await partsToConvert(program, node, from, to);
   const result: Value = { type: to, write: (draft) => withConversions(draft, node, parts, to) };

@@ -9,7 +9,7 @@ import { isWritten, writerOf } from "../../semantic/variables.ts";
 import { labelOf } from "../../fix/label.ts";
 import { aType } from "../../fix/quote.ts";
 import { handoverAt, isOnlyForEffect } from "./handover.ts";
-import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
 export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
   const { kind, elem } = value.type;
@@ -31,7 +31,7 @@ export async function dereference(value: Value, goal: Goal): Promise<Step[]> {
     {
       result: { ...derived(value, elem, (code) => prefixed("*", code)), addressable: true },
       action,
-      consequence: (await riskOfNil(value, goal)) ?? (map === "notNil" ? undefined : "It panics if the map is nil."),
+      consequence: map === "notNil" ? undefined : "It panics if the map is nil.",
       exact: goal.type.kind === "pointer",
     },
   ];

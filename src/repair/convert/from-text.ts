@@ -11,7 +11,7 @@ import { unexported } from "../../fix/names.ts";
 import { passError } from "../../fix/pass-error.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import { namesFor } from "../../fix/type-names.ts";
-import { holds, widthOf } from "../numbers/number-range.ts";
+import { holds, widthOf } from "../../semantic/number-range.ts";
 import { adaptersOf } from "./calls.ts";
 import { conversion } from "./conversion.ts";
 import { calleeWrites } from "./handover.ts";

@@ -3,7 +3,6 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Operand } from "../../syntax/code.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isKnownNotNil } from "../../semantic/local-flow.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
 
@@ -91,12 +90,4 @@ export async function isAssignable(
   wanted: GoType,
 ): Promise<boolean> {
   return (await context.program.relation(given, wanted)).assignable;
-}
-
-/** What to check before a step follows a pointer, or calls a function or an interface's method. */
-export async function riskOfNil(value: Value, { context }: Goal): Promise<string | undefined> {
-  const { node, type } = value;
-  if (!["pointer", "interface", "func"].includes(type.kind)) return undefined;
-  if (node && (await isKnownNotNil(context.program, node))) return undefined;
-  return `It panics if ${node ? subject(value) : "the pointer"} is nil.`;
 }

@@ -8,9 +8,9 @@ import { areRivals, isBasic, isDuration, isInteger, isNumber, pointee } from "..
 import type { Draft } from "../../fix/draft.ts";
 import { temporary } from "../../fix/hoist.ts";
 import { quote } from "../../fix/quote.ts";
-import { lossOf } from "../numbers/number-range.ts";
+import { lossOf } from "../../semantic/number-range.ts";
 import { calleeWrites } from "./handover.ts";
-import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 
 const WIDEST_LINE = 100;
 
@@ -26,8 +26,7 @@ export async function selectEmbedded(value: Value, goal: Goal): Promise<Step[]> 
   if (!field || (goal.type.kind !== "pointer" && (await uncopyablePart(program, target)))) return [];
   const addressable = value.type.kind === "pointer" || value.addressable;
   const result = { ...derived(value, field.type, (code) => suffixed(code, `.${field.name}`)), addressable };
-  const consequence = await riskOfNil(value, goal);
-  return [{ result, action: `select the embedded ${quote(field.name)}`, consequence, exact: true, rank: "first" }];
+  return [{ result, action: `select the embedded ${quote(field.name)}`, exact: true, rank: "first" }];
 }
 
 /** A field of the wanted struct and the one that fills it. */
@@ -88,11 +87,7 @@ export async function buildLiteral(value: Value, goal: Goal): Promise<Step[]> {
     );
     return isPointer ? prefixed("&", literal) : literal;
   };
-  const notes = [
-    await riskOfNil(value, goal),
-    isPointer && "The pointer is to a copy, so changes do not reach the original.",
-  ];
-  const consequence = notes.filter(Boolean).join(" ") || undefined;
+  const consequence = isPointer ? "The pointer is to a copy, so changes do not reach the original." : undefined;
   return [
     { result: { type, write }, action: `build ${quote(target)} from the fields of ${subject(value)}`, consequence },
   ];

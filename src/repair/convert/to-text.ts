@@ -9,7 +9,7 @@ import type { Draft } from "../../fix/draft.ts";
 import { nameAfter } from "../../fix/names.ts";
 import { throughConcatenation } from "./concatenation.ts";
 import { conversion } from "./conversion.ts";
-import { derived, riskOfNil, subject, type Goal, type Step, type Value } from "./step.ts";
+import { derived, subject, type Goal, type Step, type Value } from "./step.ts";
 import { memberOf } from "../../semantic/holders.ts";
 
 export async function toText(value: Value, goal: Goal): Promise<Step[]> {
@@ -37,7 +37,7 @@ export async function toText(value: Value, goal: Goal): Promise<Step[]> {
     const isRaw = isAsked && pointee(type).kind === "array";
     const other =
       differs || isRaw ? `\`${method}\` may give other text than the ${isRaw ? "array" : "string"} holds.` : undefined;
-    return [{ ...call, result, consequence: (await riskOfNil(value, goal)) ?? other }];
+    return [{ ...call, result, consequence: other }];
   }
   const literal = value.node && quotedLiteral(unparenthesized(value.node), value.constant);
   if (literal) return [step(`write ${subject(value)} as a string`, () => literal)];
@@ -86,7 +86,7 @@ export async function toBytes(value: Value, goal: Goal): Promise<Step[]> {
     const call = suffixed(code, `.${method}()`);
     return isBuffer || isAppended ? call : converted(await draft.type(type), call);
   });
-  return [{ result, action: `call \`${method}\` on ${subject(value)}`, consequence: await riskOfNil(value, goal) }];
+  return [{ result, action: `call \`${method}\` on ${subject(value)}` }];
 }
 
 /** `Error` or `String`, as `fmt` would choose, unless the call would be that method calling itself. */

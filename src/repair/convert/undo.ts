@@ -4,7 +4,6 @@ import type { Node } from "../../syntax/node.ts";
 import { isBasic, isNumber } from "../../semantic/kinds.ts";
 import { quote } from "../../fix/quote.ts";
 import { whyNoCopy } from "./dereference.ts";
-import { handoverAt } from "./handover.ts";
 import { isAssignable, valueAt, type Goal, type Step, type Value } from "./step.ts";
 
 /** Takes back the outermost thing that was done to a value: `&`, `*`, `[:]`, `new`, a call, or a conversion of text. */
@@ -22,11 +21,7 @@ export async function undo(value: Value, goal: Goal): Promise<Step[]> {
   if (node.operator === "&" && elem && (isLiteral || goal.type.kind === "slice" || !(await whyNoCopy(elem, goal)))) {
     return back(unaryOperand(node, "&"), "remove the `&`", mustPoint);
   }
-  if (node.operator === "*" && mustPoint) {
-    const { writes, escapes } = await handoverAt(goal);
-    const consequence = writes || escapes ? `The original is then shared, where ${quote(node)} was a copy.` : undefined;
-    return (await back(unaryOperand(node, "*"), "remove the `*`", true)).map((step) => ({ ...step, consequence }));
-  }
+  if (node.operator === "*" && mustPoint) return back(unaryOperand(node, "*"), "remove the `*`", true);
   if (node.type === "slice_expression" && node.children.length === 1)
     return back(node.children[0], "remove the `[:]`", true);
 

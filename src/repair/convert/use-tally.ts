@@ -26,19 +26,21 @@ export interface Tally {
   acceptEither: Node[];
   /** They need the type that it has. */
   needOldType: Node[];
-  /** They compile with either type, but put it in an interface, where the difference shows. */
+  /** They compile with either type, but put it in an interface or in a second variable, where the difference shows. */
   noticeChange: Node[];
 }
 
 export async function tallyUses(program: Program, { uses, object }: Variable, type: GoType): Promise<Tally> {
   // What must not be copied is meant to reach an interface as a pointer too.
   const staysWhole = pointsTo(type, object.type) && (await uncopyablePart(program, object.type)) !== undefined;
+  const isIndirection = pointsTo(type, object.type) || pointsTo(object.type, type);
   const tally: Tally = { needNewType: [], acceptEither: [], needOldType: [], noticeChange: [] };
   for (const use of uses) {
     const [fitsNow, fitsThen] = await Promise.all([object.type, type].map((one) => fits(program, use, one, uses)));
     if (fitsThen === false) tally.needOldType.push(use);
     else if (fitsNow === false || (await followsAnother(program, use, uses)) || printsAddress(use, object.type, type))
       tally.needNewType.push(use);
+    else if (isIndirection && definesAnother(use)) tally.noticeChange.push(use);
     else if (
       !staysWhole &&
       (await demandOn(program, use))?.kind === "interface" &&
@@ -48,6 +50,14 @@ export async function tallyUses(program: Program, { uses, object }: Variable, ty
     else tally.acceptEither.push(use);
   }
   return tally;
+}
+
+/** `y := x` makes a snapshot of a value, and an alias of a pointer. */
+function definesAnother(use: Node): boolean {
+  const list = withParentheses(use).parent;
+  const definition = list?.type === "expression_list" ? list.parent : undefined;
+  if (definition?.type === "var_spec") return !definition.field("type");
+  return definition?.type === "short_var_declaration" && definition.field("right") === list;
 }
 
 /** Whether a use compiles if the variable has this type. Nothing if the use does not tell. */

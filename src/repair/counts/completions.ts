@@ -112,7 +112,6 @@ async function withVariables(context: RuleContext, short: Short): Promise<Candid
   if (new Set(found).size < missing.length || hasCall) return [];
   const label = {
     title: `Return ${listed(found.map(quote))} too`,
-    safety: "check",
     consequence: "The choice is made by type alone, so check that it is the intended result.",
   } as const;
   return complete(context, short, label, (_, result) => Promise.resolve(found[missing.indexOf(result)] ?? ""));

@@ -14,7 +14,7 @@ import { factsOfVariable, type VariableFacts } from "../aliasing/variable-facts.
 import { decideVariable } from "../aliasing/variable.ts";
 import { tallyUses, type Tally } from "../convert/use-tally.ts";
 import { isUntyped, partsToConvert } from "../numbers/number-conversion.ts";
-import { widthOf } from "../numbers/number-range.ts";
+import { widthOf } from "../../semantic/number-range.ts";
 import { besideChange } from "./changed-definition.ts";
 import { hasIdleUse, riskToLaterValues } from "./number-retyping.ts";
 import { redefine } from "./redefine.ts";

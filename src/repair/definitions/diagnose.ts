@@ -3,7 +3,8 @@ import type { GoType } from "../../checker/go-type.ts";
 import { unaryOperand } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { isBasic, isDefined, isText, pointee } from "../../semantic/kinds.ts";
+import { isBasic, isDefined, isText, pointee, isNumber } from "../../semantic/kinds.ts";
+import { lossOf } from "../../semantic/number-range.ts";
 import { oppositeOf, writerOf } from "../../semantic/variables.ts";
 import type { Candidate, Diagnosis, Note } from "../../fix/diagnosis.ts";
 import { cautioned } from "../../fix/label.ts";
@@ -101,9 +102,11 @@ async function convertSwitched({ node, value, goal: { context, place } }: Mismat
   const switched = site && isDefined(value.type) ? await valueAt(context, site) : undefined;
   if (!site || !switched || !isBasic(switched.type)) return [];
   const goal = { context, type: value.type, site };
-  const candidates = await proposeRoutes(await findRoutes(switched, goal), goal);
   // A value that was cut to fit could match a case that it does not equal.
-  return candidates.filter(({ safety }) => safety === "safe");
+  const [from, to] = [switched.type, value.type];
+  if (isNumber(from) && isNumber(to) && (await lossOf(context.program, from, to, site)) !== "nothing") return [];
+  const candidates = await proposeRoutes(await findRoutes(switched, goal), goal);
+  return candidates.filter(({ consequence }) => consequence === undefined);
 }
 
 /** The fixes at definitions, before or after those at the use. */

@@ -7,7 +7,8 @@ import { COMPARISONS } from "../../semantic/operands.ts";
 import { oppositeOf, sameCode, writerOf, type Variable } from "../../semantic/variables.ts";
 import type { Tally } from "../convert/use-tally.ts";
 import { isConvertedTo, isUntyped } from "../numbers/number-conversion.ts";
-import { consequenceOf, lossOf, widthOf } from "../numbers/number-range.ts";
+import { consequenceOf } from "../../fix/loss.ts";
+import { lossOf, widthOf } from "../../semantic/number-range.ts";
 import { verbFor } from "../numbers/printing.ts";
 
 /** The low bits of their result depend only on the low bits of their operands. */

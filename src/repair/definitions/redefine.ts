@@ -62,8 +62,8 @@ async function changeValue(context: RuleContext, variable: Variable, type: GoTyp
   const { name, value } = variable;
   const route = value && (await routeAtDefinition(context, value, type));
   if (!route) return [];
-  const { title, ...safety } = labelOfRoute(route);
-  return propose(context, value, { ...safety, title: `${title} where ${quote(name)} is defined` }, async (draft) => {
+  const { title, ...rest } = labelOfRoute(route);
+  return propose(context, value, { ...rest, title: `${title} where ${quote(name)} is defined` }, async (draft) => {
     draft.rewrite(value, await route.result.write(draft));
   });
 }

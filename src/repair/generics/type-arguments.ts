@@ -13,7 +13,7 @@ export function supply(
   consequence?: string,
 ): Promise<Candidate[]> {
   const title = `Supply the type ${types.length === 1 ? "argument" : "arguments"} ${listed(types.map(quote))}`;
-  const label = consequence ? ({ title, safety: "check", consequence } as const) : ({ title, safety: "safe" } as const);
+  const label = { title, consequence };
   return propose(context, name, label, async (draft) => {
     const list = (await Promise.all(types.map((type) => draft.type(type)))).join(", ");
     const last = written.at(-1);

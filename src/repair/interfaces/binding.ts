@@ -74,13 +74,13 @@ export async function bind(context: RuleContext, value: Node, binder: Binder, ty
   };
 
   if (alias && alias.text !== "_") {
-    const label = { title: `Use ${quote(alias)}, which has that type`, safety: "safe" } as const;
+    const label = { title: `Use ${quote(alias)}, which has that type` };
     return propose(context, value, label, async (draft) => {
       for (const use of uses) if (await hasChanged(program, binder, use)) withhold(`${alias.text} may have changed`);
       await replaceUses(draft, alias.text);
     });
   }
-  return propose(context, value, { title: "Bind the tested value", safety: "safe" }, async (draft) => {
+  return propose(context, value, { title: "Bind the tested value" }, async (draft) => {
     // Under its own name, a copy of it would silently get the new type too.
     const isCopied = (use: Node): boolean =>
       ["short_var_declaration", "var_spec"].includes(use.parent?.parent?.type ?? "") &&

@@ -29,7 +29,7 @@ export async function removePointer(
   const title =
     stars.length > 0 ? `Declare it as ${quote(pointer.elem ?? pointer)}, without the \`*\`` : "Remove the `&`";
   const consequence = consequenceOf(stars);
-  const label = consequence ? ({ title, safety: "check", consequence } as const) : ({ title, safety: "safe" } as const);
+  const label = { title, consequence };
   const candidates = await propose(context, at, label, (draft) => {
     for (const { path, start } of stars) draft.replace({ path, start, end: start + 1 }, "");
     for (const unary of [...addresses, ...nodesAt(web.dereferences)]) {

@@ -1,6 +1,6 @@
 import type { GoType } from "../../checker/go-type.ts";
 import type { Program } from "../../checker/program.ts";
-import { unparenthesized } from "../../syntax/expressions.ts";
+import { asCall, unparenthesized } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
 import { contains } from "../../syntax/span.ts";
 import { dedented } from "../../syntax/statements.ts";
@@ -12,6 +12,9 @@ import { labelOf } from "../../fix/label.ts";
 import { nameAfter } from "../../fix/names.ts";
 import { quote } from "../../fix/quote.ts";
 import { namesFor } from "../../fix/type-names.ts";
+import { keyedElementOf, referenceAt } from "../../semantic/change/uses.ts";
+import type { RuleContext } from "../../semantic/context.ts";
+import { oppositeOf, writerOf } from "../../semantic/variables.ts";
 import { withhold } from "../../fix/withheld.ts";
 
 export const WHY = "A map moves its elements as it grows, so an element has no address and can only be replaced whole.";
@@ -64,13 +67,36 @@ export async function rivalCalls(program: Program, element: Element, parts: Node
 
 /** The label of a fix that stores an element back, or why there is none. Storing in a nil map panics. */
 export async function labelOfStore(
-  program: Program,
+  context: RuleContext,
   { node }: Element,
   title: string,
   caution?: string,
 ): Promise<Omit<Candidate, "edits"> | { unmade: string }> {
   const map = node.field("operand") ?? node;
-  const { state } = await nilnessOf(program, map);
-  if (state === "nil") return { unmade: `${quote(map)} has not been made, and storing in a nil map panics` };
+  const { state } = await nilnessOf(context.program, map);
+  if (state === "nil" || (await isElementOfEmptyMap(context, map)))
+    return { unmade: `${quote(map)} has not been made, and storing in a nil map panics` };
   return labelOf([title], [caution, state === "notNil" ? undefined : `It panics if ${quote(map)} is nil.`]);
+}
+
+/** Whether `x.outer[k]` is always nil: the field is its package's own, is only given empty maps, and nothing stores in it. */
+async function isElementOfEmptyMap(context: RuleContext, map: Node): Promise<boolean> {
+  const { program } = context;
+  const outer = map.type === "index_expression" ? map.field("operand") : undefined;
+  const field = outer && (await program.expression(outer))?.object;
+  if (field?.kind !== "field" || field.exported || field.type.kind !== "map" || !field.declaration) return false;
+  const isEmpty = (value: Node | undefined): boolean =>
+    asCall(value)?.callee.text === "make" || value?.field("body")?.children.length === 0;
+  const uses = (await program.references(field.declaration)).map((at) => context.file(at.path)?.nodeAt(at));
+  const keepsEmpty = (name: Node | undefined): boolean => {
+    const whole = name && referenceAt(name).whole;
+    if (!whole) return false;
+    const isIndexed = whole.parent?.type === "index_expression" && whole.parent.field("operand") === whole;
+    if (isIndexed) return !writerOf(whole.parent);
+    return isEmpty(writerOf(whole) ? oppositeOf(whole) : keyedElementOf(name)?.children[1]?.children[0]);
+  };
+  // A literal without keys fills the field unseen, so one use must show where the map is made.
+  return (
+    uses.every(keepsEmpty) && uses.some((name) => name && referenceAt(name).whole.parent?.type !== "index_expression")
+  );
 }

@@ -20,7 +20,6 @@ export interface Access {
   atomic?: string;
   /** The function or field that took its place. */
   heir: Declaration;
-  doubt?: string;
 }
 
 export function accessOf(matcher: Matcher, was: Declaration, now: Declaration | undefined): Access | undefined {
@@ -57,11 +56,7 @@ export function accessOf(matcher: Matcher, was: Declaration, now: Declaration | 
   ];
   const [getter, setter] = [plainGetter ?? byName(getters, "", "get", "is"), plainSetter ?? byName(setters, "set")];
   const heir = getter ?? setter;
-  const isPlain = getter === plainGetter && setter === plainSetter;
-  const doubt = isPlain
-    ? undefined
-    : `The accessors of ${quote(was.name)} do more than read and write it. Check that this suits its uses.`;
-  return heir && { get: getter?.name, set: setter?.name, heir, doubt };
+  return heir && { get: getter?.name, set: setter?.name, heir };
 }
 
 /** Goes through the accessors for every mention of the name in the statement, since they may nest. */
@@ -72,7 +67,6 @@ export function useAccessors(context: RuleContext, references: Reference[], acce
     fix.actions.push(
       access.atomic ? `use the atomic methods of ${quote(access.atomic)}` : `use the accessors of ${quote(first.name)}`,
     );
-    fix.doubts.push(access.doubt);
     for (const reference of references.toReversed()) await rewrite(fix, reference, access);
   });
 }

@@ -1,9 +1,9 @@
 import type { Parameter } from "../../checker/declarations.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { align, alignParams, isNamed, mayRead, type Pair } from "../../semantic/change/alignment.ts";
+import { align, alignParams, isNamed, type Pair } from "../../semantic/change/alignment.ts";
 import { paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
-import { isSameWord, tokensOf } from "../../semantic/change/tokens.ts";
+import { overlap, tokensOf, wordsOf } from "../../semantic/change/tokens.ts";
 import { referenceAt } from "../../semantic/change/uses.ts";
 import { hasNoEffect } from "../../semantic/local-flow.ts";
 import type { Call } from "../../syntax/expressions.ts";
@@ -45,7 +45,9 @@ export async function updateArguments(
   if (receivers.old)
     slots.push({ name: was.receiver?.name ?? "", type: was.receiver?.type ?? was.owner, args: [receivers.old] });
   const targets = [...paramsOf(now), ...(receivers.new ? [{ name: "", type: now.receiver?.type ?? now.owner }] : [])];
-  const sources = align(pair, slots, targets);
+  const sources = align(pair, slots, targets).map((source, i) =>
+    hasOtherRole(pair, slots[source ?? -1], targets[i]) ? undefined : source,
+  );
   const spare = new Set(slots.filter((_, i) => !sources.includes(i)));
   const operand = was.receiver && referenceAt(call.callee).operand;
   const bindings = new Map(
@@ -63,13 +65,6 @@ export async function updateArguments(
       const isSpread = isVariadic(parameter) && slot.type.startsWith("[]");
       next.push(...(isSpread ? slot.args.map(({ text }) => `${text}...`) : slot.args));
       passed.push(...slot.args);
-      if (
-        isNamed(slot) &&
-        isNamed(parameter) &&
-        !isSameWord(slot.name, parameter.name) &&
-        !keepsRole(pair, slot, parameter)
-      )
-        doubts.push(`What was passed for ${quote(slot.name)} now goes to ${name}, which has its type.`);
       continue;
     }
     const single = [...spare].filter((one) => !isVariadic(one));
@@ -86,7 +81,12 @@ export async function updateArguments(
       next.push(value.text);
       actions.push(`pass ${name}`);
       doubts.push(value.doubt);
-    } else if (standing && slots.length === targets.length && spare.delete(standing)) {
+    } else if (
+      standing &&
+      slots.length === targets.length &&
+      !hasOtherRole(pair, standing, parameter) &&
+      spare.delete(standing)
+    ) {
       next.push(...standing.args);
       passed.push(...standing.args);
       doubts.push(`What was passed for ${nameOrType(standing)} now goes to ${name}.`);
@@ -101,12 +101,6 @@ export async function updateArguments(
     [...(receiver ? [receiver] : []), ...passed],
   );
   if (dropped.length > 0) actions.push(`drop ${listed(dropped.map(nameOrType))}`);
-  for (const slot of spare) {
-    if (slot.args.length > 0 && mayRead(was, slot))
-      doubts.push(
-        `${quote(now.name)} no longer takes ${nameOrType(slot)}. Check that the call does not depend on what it passed.`,
-      );
-  }
   if (passed.some((node, i) => node.start < (passed[i - 1]?.start ?? 0) && node !== receivers.old))
     actions.push("reorder the arguments");
   rewriteList(
@@ -140,13 +134,17 @@ function isVariadic(parameter: Parameter | undefined): boolean {
   return parameter?.type.startsWith("...") ?? false;
 }
 
-/** Whether the new body mentions a parameter just where the old one mentioned the other. */
-function keepsRole({ was, now }: Pair, old: Parameter, parameter: Parameter): boolean {
-  const places = (body: string, name: string): string =>
-    tokensOf(body)
-      .flatMap((token, i, all) => (token === name ? [all[i - 1], all[i + 1]] : []))
-      .join();
-  return was.value !== "" && places(was.value, old.name) === places(now.value, parameter.name);
+/**
+ * Whether the bodies show that a new parameter is not an old one renamed: their names share no word, and the new body
+ * reads it in none of the surroundings in which the old body read the other.
+ */
+function hasOtherRole({ was, now }: Pair, old: Parameter | undefined, parameter: Parameter | undefined): boolean {
+  if (!old || !parameter || !isNamed(parameter) || was.value === "") return false;
+  if (overlap(wordsOf(old.name), wordsOf(parameter.name)) > 0) return false;
+  const surroundings = (body: string, name: string): string[] =>
+    tokensOf(body).flatMap((token, i, all) => (token === name ? [`${all[i - 1] ?? ""} ${all[i + 1] ?? ""}`] : []));
+  const [before, after] = [surroundings(was.value, old.name), surroundings(now.value, parameter.name)];
+  return after.length > 0 && !after.some((place) => before.includes(place));
 }
 
 /** Every call among the arguments must still run, in its turn. */

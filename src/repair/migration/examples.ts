@@ -1,5 +1,6 @@
 // Edits by example: where the change updated some uses of a declaration in one way, the others follow.
 import { identical, type GoType } from "../../checker/go-type.ts";
+import { libraryFunction } from "../../checker/library.ts";
 import type { Candidate } from "../../fix/diagnosis.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { quote } from "../../fix/quote.ts";
@@ -12,7 +13,7 @@ import { keyedElementOf, objectInBase, referenceAt, type Reference } from "../..
 import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
 import { textOf, type Code } from "../../syntax/code.ts";
-import { asCall, type Call } from "../../syntax/expressions.ts";
+import { asCall, callAround, unaryOperand, withParentheses, type Call } from "../../syntax/expressions.ts";
 import type { Node, SourceFile } from "../../syntax/node.ts";
 import { contains, sameSpan } from "../../syntax/span.ts";
 import { dedented } from "../../syntax/statements.ts";
@@ -65,11 +66,29 @@ export async function byExample(context: RuleContext, reference: Reference, old:
       if (text.split(hole.text).length !== 2 && !(await isRepeatable(context.program, hole)))
         withhold(`${hole.text} has effects`);
     }
+    if (result && (await comparesWithNewValue(context, use.node, examples)))
+      withhold("it would be compared with a new value, which equals no other");
     if (result) draft.rewrite(use.node, { before: dedented(use.node, text), after: "", precedence: result.precedence });
     else removeNode(draft, removable(use.node) ?? withhold("its value is used"));
     actions.push(`${result ? "rewrite" : "remove"} the uses of ${quote(old.name)} as the change did elsewhere`);
     doubts.push("This follows the uses that were updated. Check that the same edit suits these.");
   });
+}
+
+/** Whether a use that is compared, or looked for with `errors.Is`, would become a new error or a pointer to a new literal. */
+async function comparesWithNewValue({ program }: RuleContext, use: Node, examples: Example[]): Promise<boolean> {
+  const callee = callAround(use)?.callee;
+  const asked = callee && (await program.expression(callee))?.object;
+  const isCompared =
+    ["==", "!="].includes(withParentheses(use).parent?.operator ?? "") ||
+    use.parent?.parent?.type === "expression_case" ||
+    (asked?.name === "Is" && asked.package.endsWith("errors"));
+  for (const { now } of isCompared ? examples : []) {
+    const maker = asCall(now)?.callee;
+    if (now && unaryOperand(now, "&")?.type === "composite_literal") return true;
+    if (maker && (await libraryFunction(program, maker)).makesError) return true;
+  }
+  return false;
 }
 
 /** Whether an example rewrote an argument that is another here, so that following it would lose what this use passes. */

@@ -1,7 +1,7 @@
 import type { Candidate } from "../../fix/diagnosis.ts";
 import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { isCallable, paramsOf, resultsOf, type Declaration } from "../../semantic/change/declaration.ts";
+import { isCallable, paramsOf, type Declaration } from "../../semantic/change/declaration.ts";
 import type { StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isRepeatable } from "../../semantic/effects.ts";
@@ -41,7 +41,7 @@ export async function inline(context: RuleContext, use: StaleUse): Promise<Candi
   const definition = standsFor(was);
   if (!definition) return [];
   return sketch(context, whole, async (fix) => {
-    const { draft, actions, doubts } = fix;
+    const { draft, actions } = fix;
     actions.push(`write out what ${quote(was.name)} stood for`);
     if (isCallable(was)) return inlineCall(fix, use, definition);
     const code = await transplant(draft, definition, { matcher, within: was });
@@ -50,13 +50,10 @@ export async function inline(context: RuleContext, use: StaleUse): Promise<Candi
       whole,
       isTyped ? converted(textOf(await transplantType(draft, was.type, { matcher, within: was })), code) : code,
     );
-    if (was.kind === "var") doubts.push(`${quote(was.name)} was a variable. Check that nothing gave it another value.`);
-    if (was.kind === "const" && !/^[\p{L}_][\w.]*$/u.test(was.value))
-      doubts.push(`Check that ${quote(was.value)} still means what ${quote(was.name)} did.`);
   });
 }
 
-async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node): Promise<void> {
+async function inlineCall({ draft }: Sketch, use: StaleUse, body: Node): Promise<void> {
   const { matcher, was, whole, operand } = use;
   const [call, inner, params] = [callOf(use), asCall(body), paramsOf(was)];
   const bindings = new Map<string, Operand>(was.receiver && operand ? [[was.receiver.name, operand]] : []);
@@ -92,18 +89,4 @@ async function inlineCall({ draft, doubts }: Sketch, use: StaleUse, body: Node):
   const active = [...new Set(given.filter((_, i) => !repeatable[i]).map(({ name }) => name))];
   if (mentions.filter((name) => active.includes(name)).join() !== active.join()) withhold("an argument has effects");
   draft.rewrite(call.node, written(await transplant(draft, source, { matcher, within: was, bindings })));
-  const isPlainCall = inner?.args.every(
-    (argument) => argument.children.length === 0 || /literal$|selector/.test(argument.type),
-  );
-  const takesNumber = (await Promise.all(call.args.map((argument) => draft.program.expression(argument)))).some(
-    (facts) =>
-      facts?.mode === "constant" &&
-      facts.type.kind !== "string" &&
-      facts.type.kind !== "bool" &&
-      facts.type.basic !== "int",
-  );
-  if (!isPlainCall || takesNumber)
-    doubts.push(
-      `${quote(was.name)} converted its arguments${resultsOf(was).length > 0 ? " and its result" : ""} to the types that it declared. Check that nothing depends on that.`,
-    );
 }

@@ -113,13 +113,7 @@ async function nearestContext({ draft, call }: Lack): Promise<Value | undefined>
   const later = call.node.closest("func_literal", "go_statement", "defer_statement");
   const mayBeOver = later && holder.declaration && !contains(later, holder.declaration);
   if (mayBeOver) return { text, doubt: `${quote(text)} may be cancelled by the time that this call runs.` };
-  const isCertain = direct.length <= 1 && holder.kind === "param";
-  return {
-    text,
-    doubt: isCertain
-      ? undefined
-      : `${quote(text)} is the nearest context. Check that it lasts as long as the call should.`,
-  };
+  return { text };
 }
 
 async function inReceiver(draft: Draft, receiver: GoObject | undefined): Promise<Value | undefined> {
@@ -149,11 +143,7 @@ async function fromOldBody(lack: Lack): Promise<Value | undefined> {
   const reused = node.descendants("identifier").flatMap(({ text }) => bindings.get(text) ?? []);
   for (const argument of reused) if (!(await isRepeatable(draft.program, argument))) return undefined;
   const text = textOf(await transplant(draft, node, { matcher, within: former.within, bindings }));
-  const isFixed =
-    /^context\.(Background|TODO)\(\)$/.test(text) ||
-    (await draft.program.evaluate(former.text, lack.now.at))?.mode === "constant";
-  const doubt = `The old code had ${quote(former.text)} where ${quote(parameter.name)} is now. Check that it is still what this call wants.`;
-  return { text, doubt: isFixed && former.isEverywhere && former.within === was ? undefined : doubt };
+  return { text };
 }
 
 async function neutral(lack: Lack): Promise<Value | undefined> {

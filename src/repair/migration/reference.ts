@@ -5,7 +5,7 @@ import { quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { hasOtherTypes, hasSameParams, type Pair } from "../../semantic/change/alignment.ts";
 import { displayName, isExported, type Declaration } from "../../semantic/change/declaration.ts";
-import type { Ground, Match } from "../../semantic/change/evidence.ts";
+import { isProof, type Match } from "../../semantic/change/evidence.ts";
 import { holderOf, keyedElementOf, referenceAt, type Reference, type StaleUse } from "../../semantic/change/uses.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { pointee } from "../../semantic/kinds.ts";
@@ -20,38 +20,15 @@ import { transplantType } from "./transplant.ts";
 
 const DEEPEST_PATH = 2;
 
-const RESTS_ON: Partial<Record<Ground, string>> = {
-  name: "its name",
-  uses: "the uses that were updated",
-  note: "the deprecation note",
-  doc: "its doc comment",
-  likeness: "a like definition",
-  position: "its type, its position and a like name",
-};
-
-/** What to check about a match that the definition does not prove. */
-export function doubtAbout(was: Declaration, { now, ground }: Match): string | undefined {
-  const basis = RESTS_ON[ground];
-  return (
-    basis &&
-    `That ${quote(displayName(was))} became ${quote(displayName(now))} rests on ${basis}. Check that it does what these uses need.`
-  );
-}
-
 /** Makes a use refer to the successor of what it names, with the arguments that the successor takes. */
-export function referToSuccessor(context: RuleContext, use: StaleUse, match: Match): Promise<Candidate[]> {
+export async function referToSuccessor(context: RuleContext, use: StaleUse, match: Match): Promise<Candidate[]> {
   const { matcher, was } = use;
   const { now } = match;
   const pair = { matcher, was, now };
-  return sketch(context, use.whole, async (fix) => {
+  const candidates = await sketch(context, use.whole, async (fix) => {
     const home = (await context.program.file(use.name)).package;
     if (now.package !== home && !isExported(now.name)) withhold(`${quote(now.name)} is not exported`);
     fix.actions.push(`use ${quote(displayName(now, now.package === home ? home : use.model.pathNow(was.package)))}`);
-    fix.doubts.push(doubtAbout(was, match));
-    if (hasOtherTypes(pair))
-      fix.doubts.push(
-        `${quote(now.name)} has other types than ${quote(was.name)} had. Check that it computes the same.`,
-      );
     const call = was.signature && now.signature ? callOf(use) : undefined;
     const path = was.owner !== "" && now.owner !== "" ? await pathTo(context, use, now) : undefined;
     const outer = !path && now.owner !== "" && use.operand ? referenceAt(use.operand) : undefined;
@@ -63,6 +40,7 @@ export function referToSuccessor(context: RuleContext, use: StaleUse, match: Mat
     if (call && !hasSameParams(pair)) await updateArguments(fix, pair, call);
     if (!call && was.signature && !hasSameParams(pair)) withhold("it is used as a value, and its parameters changed");
   });
+  return candidates.map((candidate) => ({ ...candidate, isGuess: !isProof(match.ground) || hasOtherTypes(pair) }));
 }
 
 async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, now: Declaration): Promise<void> {
@@ -71,7 +49,7 @@ async function qualify({ draft }: Sketch, { name, whole, operand }: StaleUse, no
   else draft.replace(whole, text);
 }
 
-async function followPath({ draft, doubts }: Sketch, use: StaleUse, path: Step[], now: Declaration): Promise<void> {
+async function followPath({ draft }: Sketch, use: StaleUse, path: Step[], now: Declaration): Promise<void> {
   const { name, was, matcher } = use;
   const [element, [field, deeper]] = [keyedElementOf(name), path];
   if (element && deeper) withhold("the field is now two structs down");
@@ -84,8 +62,6 @@ async function followPath({ draft, doubts }: Sketch, use: StaleUse, path: Step[]
   }
   const steps = path.filter(({ embedded }) => !embedded).map((step) => step.name);
   draft.replace(name, [...steps, now.name].join("."));
-  const pointer = path.find(({ type }) => type.kind === "pointer" || type.kind === "interface");
-  if (pointer) doubts.push(`Check that ${quote(pointer.name)} is set wherever it is now reached through.`);
 }
 
 /** A function became a method, or a method a function or another type's. */

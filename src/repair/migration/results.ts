@@ -43,11 +43,6 @@ export function updateResults(sketch: Sketch, pair: Pair, call: Call): void {
   if (dropped.length > 1 || (error && before[left.indexOf(error)]?.type !== "error"))
     withhold("a removed result is used");
   actions.push("align the variables with the results");
-  const resource = after.find(({ type }, i) => sources[i] === undefined && /^func\b|Func$|Closer$/.test(type));
-  if (resource)
-    sketch.doubts.push(
-      `The new ${quote(resource.type)} is discarded. Check whether it must be called to release something.`,
-    );
   if (error && statement.parent?.type === "if_statement") {
     unwrap(sketch, statement.parent, error, call, next);
     return;

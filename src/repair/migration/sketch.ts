@@ -4,12 +4,12 @@ import { labelOf } from "../../fix/label.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { Node } from "../../syntax/node.ts";
 
-/** A fix whose label is learnt as it is written. It is `safe` if no doubt comes up. */
+/** A fix whose title and doubts are learnt as it is written. */
 export interface Sketch {
   draft: Draft;
   /** What it does, each starting with a verb. */
   actions: string[];
-  /** Sentences on what to check. */
+  /** Sentences on the choices that it makes. Whether the result does what the old code did is for the gate to say. */
   doubts: (string | undefined)[];
 }
 

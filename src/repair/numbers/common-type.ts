@@ -14,8 +14,6 @@ import { rankTypes } from "./plan-ranking.ts";
 export interface Plan {
   type: GoType;
   result?: GoType;
-  /** Whether the values are known to stay in range, whatever their types allow. */
-  isLossless?: boolean;
 }
 
 /** The types that the calculation could be done in, best first. */

@@ -8,7 +8,7 @@ import { isInLongCalculation, takesAnyType } from "../../semantic/operands.ts";
 import { sameCode } from "../../semantic/variables.ts";
 import type { Draft } from "../../fix/draft.ts";
 import { withhold } from "../../fix/withheld.ts";
-import { holds, integerOf, lossOf, widthOf } from "./number-range.ts";
+import { holds, integerOf, lossOf, widthOf } from "../../semantic/number-range.ts";
 
 /**
  * The parts of an expression to convert so that it is computed in the new type. Converting only its result

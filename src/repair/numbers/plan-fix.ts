@@ -1,4 +1,4 @@
-import { identical, type GoType } from "../../checker/go-type.ts";
+import { identical } from "../../checker/go-type.ts";
 import { binding, converted, textOf, type Code } from "../../syntax/code.ts";
 import { operatorPrecedence, withParentheses } from "../../syntax/expressions.ts";
 import type { Node } from "../../syntax/node.ts";
@@ -12,8 +12,6 @@ import { withhold } from "../../fix/withheld.ts";
 import type { Calculation } from "./calculation.ts";
 import type { Plan } from "./common-type.ts";
 import { isConvertedTo, partsToConvert, withConversions } from "./number-conversion.ts";
-import { consequenceOf, lossOf, type Loss } from "./number-range.ts";
-import { lossIn } from "./plan-ranking.ts";
 
 export async function proposePlan(context: RuleContext, calculation: Calculation, plan: Plan): Promise<Candidate[]> {
   const { program } = context;
@@ -22,15 +20,11 @@ export async function proposePlan(context: RuleContext, calculation: Calculation
   const parts = (
     await Promise.all(moved.map((term) => partsToConvert(program, term.node, term.type, plan.type)))
   ).flat();
-  const changes: [Loss, GoType, GoType][] = await Promise.all(
-    moved.map(async (term) => [await lossIn(program, calculation, term, plan.type), term.type, plan.type] as const),
-  );
-  if (plan.result) changes.push([await lossOf(program, plan.type, plan.result), plan.type, plan.result]);
   const result = (await isConvertedTo(program, node, plan.result)) ? undefined : plan.result;
   const title = result
     ? `compute in ${quote(plan.type)}, and convert the result to ${quote(result)}`
     : `convert ${parts.length > 2 ? "the operands" : listed(parts.map(quote))} to ${quote(plan.type)}`;
-  const label = labelOf([title], plan.isLossless ? [] : changes.map((change) => consequenceOf(...change)));
+  const label = labelOf([title]);
   return propose(context, node, label, async (draft) => {
     if (node.type === "assignment_statement") return rewriteAssignment(draft, calculation, parts, plan);
     const code = await withConversions(draft, node, parts, plan.type);

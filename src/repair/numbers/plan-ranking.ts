@@ -8,7 +8,7 @@ import { rankedBy, type Criterion } from "../../fix/ranking.ts";
 import type { Term } from "./arithmetic.ts";
 import { resultFor, type Calculation } from "./calculation.ts";
 import { convertedOperand, isConvertedTo } from "./number-conversion.ts";
-import { LOSSES, lossOf, widthOf, type Loss } from "./number-range.ts";
+import { LOSSES, lossOf, widthOf, type Loss } from "../../semantic/number-range.ts";
 
 /** What it means to compute in one type. */
 export interface Option {
@@ -70,7 +70,7 @@ async function optionFor(program: Program, calculation: Calculation, type: GoTyp
 }
 
 /** The bits that a mask of the new type would clear are no loss, if nothing more is computed in that type. */
-export async function lossIn(program: Program, { node, terms }: Calculation, term: Term, type: GoType): Promise<Loss> {
+async function lossIn(program: Program, { node, terms }: Calculation, term: Term, type: GoType): Promise<Loss> {
   const { parent } = withParentheses(term.node);
   const mask =
     parent?.operator === "&" && terms.find((other) => other !== term && withParentheses(other.node).parent === parent);

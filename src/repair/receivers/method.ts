@@ -1,7 +1,7 @@
 import type { Node } from "../../syntax/node.ts";
 import type { Span } from "../../syntax/span.ts";
 import { quote } from "../../fix/quote.ts";
-import type { Fix } from "../../fix/diagnosis.ts";
+import type { Candidate } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { isKnownNotNil } from "../../semantic/local-flow.ts";
 
@@ -52,8 +52,7 @@ export function qualifiedName({ name, typeName }: MethodSyntax): string {
 
 const MOST_CAUTIONS = 3;
 
-/** A fix is safe if there is nothing to caution against. */
-export function safetyOf(cautions: readonly string[]): Pick<Fix, "safety" | "consequence"> {
-  if (cautions.length === 0) return { safety: "safe" };
-  return { safety: "check", consequence: [...new Set(cautions)].slice(0, MOST_CAUTIONS).join(" ") };
+/** The first few cautions, as a candidate's sentence on what to check. */
+export function cautionsOf(cautions: readonly string[]): Pick<Candidate, "consequence"> {
+  return { consequence: [...new Set(cautions)].slice(0, MOST_CAUTIONS).join(" ") || undefined };
 }

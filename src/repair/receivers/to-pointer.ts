@@ -4,7 +4,7 @@ import type { Candidate, Note } from "../../fix/diagnosis.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import type { Place } from "../../semantic/receivers/facts.ts";
 import { nodeAt } from "./places.ts";
-import { safetyOf } from "./method.ts";
+import { cautionsOf } from "./method.ts";
 import { planAddress, planReceiver } from "./planning.ts";
 import { PointerPlan } from "./pointer-plan.ts";
 
@@ -37,7 +37,7 @@ async function change(
     await start(plan);
     const edits = plan.obstacles.length === 0 ? await plan.write() : undefined;
     if (edits)
-      return { candidates: [{ title: titleOf(plan, steps), ...safetyOf(plan.cautions), edits }], obstacles: [] };
+      return { candidates: [{ title: titleOf(plan, steps), ...cautionsOf(plan.cautions), edits }], obstacles: [] };
     obstacles = plan.obstacles;
   }
   return { candidates: [], obstacles };

@@ -7,7 +7,14 @@ import { receiverEffects } from "../../semantic/receivers/facts.ts";
 import { lineOf } from "./places.ts";
 import { keepBodyColumn } from "./body-column.ts";
 import { mentionAsValue } from "./mentions.ts";
-import { editableMethod, isNeverCalledOnNil, isPublic, qualifiedName, safetyOf, type MethodSyntax } from "./method.ts";
+import {
+  editableMethod,
+  isNeverCalledOnNil,
+  isPublic,
+  qualifiedName,
+  cautionsOf,
+  type MethodSyntax,
+} from "./method.ts";
 
 /**
  * Gives pointer methods value receivers, as a list of one candidate or none.
@@ -36,7 +43,7 @@ export async function toValueReceiver(context: RuleContext, ...methodNames: Span
   const [first] = methods;
   if (!first) return [];
   const title = `Give ${listed(methods.map(qualifiedName))} ${methods.length > 1 ? "value receivers" : "a value receiver"}`;
-  return propose(context, first.name, { title, ...safetyOf(cautions) }, async (draft) => {
+  return propose(context, first.name, { title, ...cautionsOf(cautions) }, async (draft) => {
     for (const { name, receiver, receiverType } of methods) {
       draft.replace({ path: receiverType.path, start: receiverType.start, end: receiverType.start + 1 }, "");
       keepBodyColumn(draft, name, -1);

@@ -46,5 +46,5 @@ function doubtsAbout(found: TypedNil): string[] {
 
 function withDoubts(fix: Candidate, doubts: string[]): Candidate {
   if (doubts.length === 0) return fix;
-  return { ...fix, safety: "check", consequence: [fix.consequence ?? [], doubts].flat().join(" ") };
+  return { ...fix, consequence: [fix.consequence ?? [], doubts].flat().join(" ") };
 }

@@ -64,5 +64,5 @@ async function isOnlyReadIn(context: RuleContext, target: Node, test: Node): Pro
 }
 
 function label({ given }: TypedNil, name: Node): Omit<Candidate, "edits"> {
-  return { title: `Keep ${quote(name)} ${aType(given)} for its nil test`, safety: "safe" };
+  return { title: `Keep ${quote(name)} ${aType(given)} for its nil test` };
 }

@@ -16,7 +16,7 @@ export function goesWith(other: TypedNil, found: TypedNil): boolean {
 
 export function guardLabel({ node, given, wanted, result }: TypedNil): Omit<Candidate, "edits"> {
   const value = result === undefined && isPlain(node) ? quote(node) : `the ${quote(given)}`;
-  return { title: `Test ${value} before it becomes ${aType(wanted)}`, safety: "safe" };
+  return { title: `Test ${value} before it becomes ${aType(wanted)}` };
 }
 
 /** The condition that a value is there, or that it is not. An empty list of errors is no error either. */

@@ -36,9 +36,7 @@ export async function retypeResult(context: RuleContext, found: TypedNil, all: T
   if (!(await mentionsOf(context, name)).map(callOf).every(suits)) return [];
 
   const title = `Let ${quote(name)} return ${aType(found.wanted)}`;
-  return propose(context, type, { title, safety: "safe" }, async (draft) =>
-    draft.replace(type, await draft.type(found.wanted)),
-  );
+  return propose(context, type, { title }, async (draft) => draft.replace(type, await draft.type(found.wanted)));
 }
 
 function unnamedResult(fn: Node, position: number): Node | undefined {

@@ -23,11 +23,8 @@ export async function retypeVariable(context: RuleContext, found: TypedNil, all:
   if (all.some((other) => mentions.includes(other.node) && !goesWith(other, found))) return [];
   const suits = (mention: Node): Promise<boolean> => suitsInterface(context, mention, all);
   if (!(await Promise.all(mentions.map(suits))).every(Boolean)) return [];
-  return propose(
-    context,
-    type,
-    { title: `Declare ${quote(name)} as ${aType(wanted)}`, safety: "safe" },
-    async (draft) => draft.replace(type, await draft.type(wanted)),
+  return propose(context, type, { title: `Declare ${quote(name)} as ${aType(wanted)}` }, async (draft) =>
+    draft.replace(type, await draft.type(wanted)),
   );
 }
 

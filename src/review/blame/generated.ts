@@ -2,6 +2,7 @@ import path from "node:path/posix";
 import { dependenciesOf, generateLines } from "../../checker/checks.ts";
 import type { Note } from "../../fix/diagnosis.ts";
 import { importAt } from "../../syntax/imports.ts";
+import { isSafe } from "../../gate/gate.ts";
 import type { Mistake } from "../diagnose/mistake.ts";
 import type { Revision } from "../load/revision.ts";
 import { isVendored, type ImportGraph } from "../scope/import-graph.ts";
@@ -32,7 +33,7 @@ export async function withGenerator(mistake: Mistake, revision: Revision, graph:
     const folding = { ...mistake, wording: { ...mistake.wording, repeatKey } };
     return explained(folding, state, makerOf(stale, sources.file(stale)?.line(1) ?? "", lines));
   }
-  if (!ABSENT.includes(error.code) || mistake.changed || mistake.fixes[0]?.safety === "safe") return mistake;
+  if (!ABSENT.includes(error.code) || mistake.changed || mistake.fixes.slice(0, 1).some(isSafe)) return mistake;
 
   const imported = importAt(sources.file(error.at.path), error.at)?.path;
   const module = mistake.view.module;

@@ -4,6 +4,7 @@ import path from "node:path/posix";
 import { generateLines } from "../../checker/checks.ts";
 import type { Note } from "../../fix/diagnosis.ts";
 import type { Problem } from "../../report/report.ts";
+import { isSafe } from "../../gate/gate.ts";
 import type { Fault, Mistake } from "../diagnose/mistake.ts";
 import { foldersAround, type IgnoreRule, IgnoreRules, sampleOf } from "../load/ignore-rules.ts";
 import type { Revision } from "../load/revision.ts";
@@ -46,7 +47,7 @@ class IgnoredOutputs {
   async behind(mistake: Mistake): Promise<Problem | undefined> {
     const [error] = mistake.errors;
     // A name that the change removed, or one that an import supplies, is explained already.
-    if (!error || mistake.changed || mistake.fixes[0]?.safety === "safe") return undefined;
+    if (!error || mistake.changed || mistake.fixes.slice(0, 1).some(isSafe)) return undefined;
     const homes = await homesOf(mistake, this.revision, this.graph);
     if (homes.length === 0 && error.code !== "Package") return undefined;
     const lines = await generateLines(await this.revision.program(mistake.view));

@@ -1,4 +1,5 @@
 import type { Node, SourceFile } from "../../syntax/node.ts";
+import { isSafe } from "../../gate/gate.ts";
 import type { Mistake } from "../diagnose/mistake.ts";
 import type { Revision } from "../load/revision.ts";
 import type { ImportGraph } from "../scope/import-graph.ts";
@@ -14,7 +15,7 @@ export async function withBuildTag(
 ): Promise<Mistake | undefined> {
   const [error] = mistake.errors;
   const user = error && revision.sources.file(error.at.path);
-  if (!user || mistake.changed || mistake.fixes[0]?.safety === "safe") return undefined;
+  if (!user || mistake.changed || mistake.fixes.slice(0, 1).some(isSafe)) return undefined;
   const isPackage = error.code === "BrokenImport";
   const name = user.slice(error.at.start, error.at.end).replace(/^.*\./s, "");
   const files = (await homesOf(mistake, revision, graph))

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path/posix";
-import type { Note } from "../../fix/diagnosis.ts";
+import type { Fix, Note } from "../../fix/diagnosis.ts";
+import { isSafe, type Judged } from "../../gate/gate.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Position } from "../../syntax/source-text.ts";
@@ -32,7 +33,7 @@ export class FindingWriter {
         message,
         explanation,
         related: this.related(mistake),
-        fixes: fixes.map(({ title, safety, consequence, edits }) => ({ title, safety, consequence, edits })),
+        fixes: fixes.map(reported),
         fingerprint: this.fingerprint(mistake),
         formerFingerprints:
           isError(mistake) && rule !== compileError ? errors.flatMap((error) => former.get(error) ?? []) : undefined,
@@ -83,6 +84,11 @@ export class FindingWriter {
   private position(file: string, offset: number): Position {
     return this.sources.file(file)?.position(offset) ?? { line: 1, column: 1 };
   }
+}
+
+function reported(fix: Judged): Fix {
+  const { title, consequence, edits } = fix;
+  return { title, safety: isSafe(fix) ? "safe" : "check", consequence, edits };
 }
 
 /** `uses` counts the earlier ones of each name, which tells like findings apart. */

@@ -1,4 +1,4 @@
-import type { Candidate } from "../../fix/diagnosis.ts";
+import { isSafe, type Judged } from "../../gate/gate.ts";
 import { orderEdits } from "../../syntax/edits.ts";
 import { inReportOrder, wordingOf, type Mistake } from "../diagnose/mistake.ts";
 
@@ -28,11 +28,9 @@ function withRepeats(first: Mistake, repeats: Mistake[]): Mistake {
 }
 
 /** The first fixes were verified together. Their alternatives were not, so those go. */
-function fixForAll(mistakes: Mistake[]): Candidate[] {
+function fixForAll(mistakes: Mistake[]): Judged[] {
   const fixes = mistakes.flatMap(({ fixes: [recommended] }) => recommended ?? []);
-  const doubtful = fixes.find(({ safety }) => safety === "check");
-  const leading = doubtful ?? fixes[0];
+  const leading = fixes.find((fix) => !isSafe(fix)) ?? fixes[0];
   if (!leading) return [];
-  const { title, safety, consequence } = leading;
-  return [{ title, safety, consequence, edits: orderEdits(fixes.flatMap(({ edits }) => edits)) }];
+  return [{ ...leading, wording: undefined, edits: orderEdits(fixes.flatMap(({ edits }) => edits)) }];
 }

@@ -48,7 +48,7 @@ export class Analysis {
   readonly checked = new Map<View, Checked>();
   readonly verifier: Verifier;
   private readonly diagnoser: Diagnoser;
-  private readonly contexts: Contexts;
+  readonly contexts: Contexts;
   private readonly seen = new Set<string>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;

@@ -27,8 +27,8 @@ export async function followThrough(
   const program = await revision.program(trail.view);
   const isImport = own.some(isImportError);
   // A guess is wrong if what is done with its result, or passed to it, does not compile.
-  const guessed =
-    first.safety === "check" && !isImport ? first.edits.flatMap((edit) => chainAround(edit, revision) ?? []) : [];
+  const isGuess = first.isGuess === true || first.consequence !== undefined;
+  const guessed = isGuess && !isImport ? first.edits.flatMap((edit) => chainAround(edit, revision) ?? []) : [];
   let fix = first;
   for (let step = 0; fix.edits.every(({ path }) => revision.sources.isEditable(path)); step++) {
     const { come, gone } = await tryEdits(program, fix.edits, false);
@@ -95,5 +95,5 @@ async function repairOf(
     const isTidy = come.every(({ wasHidden, message }) => wasHidden || message.includes("not used"));
     if (isTidy && gone.some((other) => faultKey(other) === faultKey(error))) return candidate;
   }
-  return undefined;
+  return changed && !borrowsCandidates ? candidates[0] : undefined;
 }

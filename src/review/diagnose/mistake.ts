@@ -1,4 +1,5 @@
-import type { Candidate, Wording } from "../../fix/diagnosis.ts";
+import type { Wording } from "../../fix/diagnosis.ts";
+import type { Judged } from "../../gate/gate.ts";
 import type { Rule } from "../../rules/rule.ts";
 import type { Changed } from "../../semantic/change/changed.ts";
 import type { Edit } from "../../syntax/edits.ts";
@@ -13,8 +14,8 @@ export interface Mistake {
   wording: Wording;
   /** The compile errors that it stands for. A warning has none. */
   errors: Fault[];
-  /** Each is verified alone. */
-  fixes: Candidate[];
+  /** Each is verified alone. None is `safe` until it has been through the gate. */
+  fixes: Judged[];
   /** The first view that has it. */
   view: View;
   /** The declaration that it is about, if its errors are the uses that a change to one left behind. */

@@ -78,5 +78,6 @@ export function labelOfAll(candidates: readonly Omit<Candidate, "edits">[]): Omi
     further.length > MOST_TITLES
       ? [...further.slice(0, MOST_TITLES - 1), `make ${further.length - MOST_TITLES + 1} more changes`]
       : further;
-  return labelOf(shown, distinct(candidates.map(({ consequence }) => consequence)).slice(0, MOST_CONSEQUENCES));
+  const consequences = distinct(candidates.map(({ consequence }) => consequence)).slice(0, MOST_CONSEQUENCES);
+  return { ...labelOf(shown, consequences), isGuess: candidates.some(({ isGuess }) => isGuess) };
 }

@@ -93,18 +93,16 @@ async function fixes(context: RuleContext, { node, callee }: Call, number: Node,
   const isDefined = (await context.program.expression(callee))?.type.named !== undefined;
   const replace = (draft: Draft, text: Code): void => draft.rewrite(isDefined ? number : node, text);
   const named = (await hasName(context, node, type))
-    ? await propose(context, node, { title: "Call `String`", safety: "safe" }, (draft) =>
-        replace(draft, suffixed(number, ".String()")),
-      )
+    ? await propose(context, node, { title: "Call `String`" }, (draft) => replace(draft, suffixed(number, ".String()")))
     : [];
-  const digits = await propose(context, node, { title: "Format it as decimal digits", safety: "safe" }, async (draft) =>
+  const digits = await propose(context, node, { title: "Format it as decimal digits" }, async (draft) =>
     replace(draft, await digitsOf(draft, number, type)),
   );
   const consequence = "It keeps today's result, which is right only if one character is meant.";
   const character = await propose(
     context,
     node,
-    { title: "Convert it to a `rune` first", safety: "check", consequence },
+    { title: "Convert it to a `rune` first", consequence },
     async (draft) => draft.rewrite(number, converted(await draft.builtin("rune"), number)),
   );
   return [...named, ...digits, ...character];

@@ -68,7 +68,6 @@ func Name(options map[string]any) (string, error) {
 function diagnose(context: RuleContext, node: Node, operand: Node, asked: GoType): Warning {
   const label = {
     title: "Check the assertion and return an error",
-    safety: "check" as const,
     consequence: "Callers get an error where there was a panic.",
   };
   // The inner one of two assertions is fixed first, since both fixes would move the same text.

@@ -47,7 +47,7 @@ export const changedParameters: ErrorRule = {
       at: referenceAt(call.callee).name,
       message: `${nameOf(pair.now)} ${listed(describeParams(pair))}`,
       explanation: obstacle,
-      candidates: candidates[0]?.safety === "safe" ? candidates.slice(0, 1) : candidates,
+      candidates,
       changed: changedOf(context.change, pair.was, pair.now),
       borrowsCandidates: error.code === "WrongArgCount" ? undefined : true,
     };

@@ -40,7 +40,7 @@ export const missingImport: ErrorRule = {
       at: name,
       message: `${quote(name)} is used as a package, but this file does not import it`,
       explanation: second && `It may be ${paths}.`,
-      candidates: second ? [] : [{ title: `Import ${paths}`, safety: "safe", edits: addImport(name.file, spec) }],
+      candidates: second ? [] : [{ title: `Import ${paths}`, edits: addImport(name.file, spec) }],
     };
   },
 };

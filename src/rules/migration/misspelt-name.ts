@@ -43,7 +43,7 @@ export const misspeltName: ErrorRule = {
     return {
       at: name,
       message: `${quote(name)} is not declared, but ${quote(text)} is`,
-      candidates: [{ title: `Write ${quote(text)}`, safety: "check", consequence, edits: [{ ...spanOf(name), text }] }],
+      candidates: [{ title: `Write ${quote(text)}`, consequence, edits: [{ ...spanOf(name), text }] }],
     };
   },
 };

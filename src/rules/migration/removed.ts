@@ -58,7 +58,7 @@ export const removed: ErrorRule = {
           `${rivals} may have taken its place, but nothing shows that it means the same.`,
         standsFor(was) && obstacle,
       ),
-      candidates: candidates[0]?.safety === "safe" ? candidates.slice(0, 1) : candidates,
+      candidates,
       changed: changedOf(model, was, undefined),
     };
   },
@@ -71,11 +71,10 @@ async function ofPackage({ at }: CompileError, context: RuleContext): Promise<Er
   const [declared] = await context.change.declaredBefore(spec.path);
   if (!declared) return undefined;
   const { cause } = changedOf(context.change, declared, undefined);
-  const consequence = spec.alias === "_" ? "Check that nothing depends on what it did when it was loaded." : undefined;
   return {
     at,
     message: `The package \`${spec.path}\` was removed`,
-    candidates: [{ ...labelOf(["remove its import"], [consequence]), edits: [removeImport(spec)] }],
+    candidates: [{ ...labelOf(["remove its import"]), edits: [removeImport(spec)] }],
     changed: {
       key: spec.path,
       name: spec.path,

@@ -21,8 +21,8 @@ export const renamed: ErrorRule = {
       "A function, type, method, field, constant or variable was renamed, here or in a dependency, and some uses stayed behind.",
     reason:
       "The compiler sees one version and can only say that the name is undefined. The base shows what it was. " +
-      "The fix is `safe` if the new declaration has the old one's definition, apart from other renamed parts. " +
-      "It is `check` if the match rests on the updated uses, the doc comment or a like definition.",
+      "The fix is `safe` if the new declaration has the old one's definition on every target, apart from other renamed parts. " +
+      "For a field, variable or constant, the code that uses it must be unchanged too. Otherwise it is `check`.",
     before: example("taxed", "taxed"),
     wrong: example("withTax", "taxed"),
     right: example("withTax", "withTax"),
@@ -40,16 +40,14 @@ export const renamed: ErrorRule = {
 };
 
 async function ofLocal(name: Node, context: RuleContext): Promise<ErrorDiagnosis | undefined> {
-  const { now, pure } = (await renamedLocal(name, context)) ?? {};
+  const now = await renamedLocal(name, context);
   const at = now?.declaration;
   if (!at || !context.change || changesMeaning(name.text, now.name)) return undefined;
   const { change, reviewed } = context.change.setting;
   const line = change.firstChangedLine(reviewed(at));
-  const candidates = await sketch(context, name, ({ draft, actions, doubts }) => {
+  const candidates = await sketch(context, name, ({ draft, actions }) => {
     draft.replace(name, now.name);
     actions.push(`use ${quote(now.name)}`);
-    if (!pure)
-      doubts.push(`The definition of ${quote(now.name)} changed too. Check that it holds what these uses need.`);
   });
   const around = name.closest("function_declaration", "method_declaration")?.field("name")?.text ?? "";
   const message = `${quote(name)} became ${quote(now.name)} here`;

@@ -3,7 +3,6 @@ import { identical, type GoType } from "../../checker/go-type.ts";
 import { listed, quote } from "../../fix/quote.ts";
 import { withhold } from "../../fix/withheld.ts";
 import { forwardNewMethod } from "../../repair/migration/forwarding.ts";
-import { doubtAbout } from "../../repair/migration/reference.ts";
 import { followSignature } from "../../repair/migration/signatures.ts";
 import { sketch, type Sketch } from "../../repair/migration/sketch.ts";
 import { alignParams, hasSameParams, hasSameResults, type Pair } from "../../semantic/change/alignment.ts";
@@ -161,8 +160,6 @@ async function follow(fix: Sketch, { leader, follower }: Lag, pair: Pair): Promi
     const doc = new RegExp(`^\\s*// ${name.text}\\b`).exec(node.file.line(node.file.lineWithComments(node.line)))?.[0];
     const end = node.file.lineStart(node.file.lineWithComments(node.line)) + Buffer.byteLength(doc ?? "");
     if (doc) fix.draft.replace({ path: node.path, start: end - (name.end - name.start), end }, leader.name);
-    const { match } = pair.matcher.successorOf(pair.was);
-    fix.doubts.push(match && doubtAbout(pair.was, match));
   }
   const sources = follower.type.params?.length === paramsOf(pair.was).length ? alignParams(pair) : undefined;
   fix.actions.push("make the same change to each implementation");

@@ -24,11 +24,12 @@ export async function ofSuccessor(
   const isFirm = match.ground !== "note";
   const { candidates, obstacle } = await attempt(context, ...(isFirm ? [refer, ...others] : [...others, refer]));
   const [first] = candidates;
+  const isCertain = first && !first.isGuess && first.consequence === undefined;
   return {
     at: use.name,
     message: `${nameOf(was)} ${listed([happened, ...differences({ matcher, was, now: match.now })])}`,
     explanation: sentences(deprecationNote(was), obstacle),
-    candidates: first?.safety === "safe" ? [first] : candidates,
+    candidates: isCertain ? [first] : candidates,
     changed: changedOf(model, was, match.now),
   };
 }

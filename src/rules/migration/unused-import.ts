@@ -37,7 +37,6 @@ export const unusedImport: ErrorRule = {
       candidates: [
         {
           title: `Remove the import${unused.length === 1 ? "" : "s"} of ${paths}`,
-          safety: "safe",
           edits: removeAll(unused),
         },
       ],

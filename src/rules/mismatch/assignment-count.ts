@@ -136,7 +136,6 @@ function discardValues(context: RuleContext, { left }: Assignment, call: Returni
   const discarded = call.results.slice(0, -1);
   const label = {
     title: "Receive only the error",
-    safety: "check",
     consequence: `The result ${resultList(discarded)} is discarded.`,
   } as const;
   return propose(context, call.node, label, (draft) => {

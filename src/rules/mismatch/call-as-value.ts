@@ -76,7 +76,7 @@ async function passingError(context: RuleContext, call: Returning): Promise<Cand
   const results = (await program.enclosingFunction(call.node))?.results ?? [];
   const areSame = call.results.every(({ type }, index) => identical(type, results[index]?.type));
   if (isReturned && second?.type === "nil" && areSame) {
-    return propose(context, call.node, { title: "Return both results of the call", safety: "safe" }, (draft) =>
+    return propose(context, call.node, { title: "Return both results of the call" }, (draft) =>
       draft.replace({ path: second.path, start: call.node.end, end: second.end }, ""),
     );
   }

@@ -12,7 +12,7 @@ import { quote } from "../../fix/quote.ts";
 import { candidatesForPlans } from "../../repair/definitions/plan-candidates.ts";
 import { clashOf, type Clash } from "../../repair/numbers/arithmetic.ts";
 import { calculationOf } from "../../repair/numbers/calculation.ts";
-import { holds, integerOf, widthOf } from "../../repair/numbers/number-range.ts";
+import { holds, integerOf, widthOf } from "../../semantic/number-range.ts";
 import type { ErrorRule } from "../rule.ts";
 
 export const constantOverflow: ErrorRule = {
@@ -107,5 +107,5 @@ async function widen(clash: Clash, value: bigint, context: RuleContext): Promise
   )
     return candidates;
   const consequence = `No ${quote(narrow)} reaches this constant, so the comparison always has the same result.`;
-  return candidates.map((candidate) => ({ ...candidate, safety: "check", consequence }));
+  return candidates.map((candidate) => ({ ...candidate, consequence }));
 }

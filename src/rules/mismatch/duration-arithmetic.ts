@@ -143,9 +143,9 @@ async function scale(
   }
   // No count of a unit comes near the limits of a duration.
   if (calculation.terms.every(({ type }) => isInteger(type)))
-    return candidatesForPlans(context, calculation, [{ type: duration.type, isLossless: true }]);
+    return candidatesForPlans(context, calculation, [{ type: duration.type }]);
   const type = (await program.evaluate("float64(0)", node))?.type;
-  const plan = type && { type, result: duration.type, isLossless: true };
+  const plan = type && { type, result: duration.type };
   const caution = count.type.untyped
     ? undefined
     : `The fraction of ${quote(count.node)} counts. For whole units, convert it first.`;

@@ -56,7 +56,7 @@ export const mapElementField: ErrorRule = {
       };
     const head = await headOfRun(program, element);
     const title = "Change a copy and store it back";
-    const label = await labelOfStore(program, head, title);
+    const label = await labelOfStore(context, head, title);
     if ("unmade" in label) {
       context.withheld?.(node, title, label.unmade);
       const explanation = `${WHY} ${label.unmade}. Make it first, then change a copy and store that.`;

@@ -119,7 +119,7 @@ async function ofUse(context: RuleContext, node: Node, pointer: GoType): Promise
   };
   const value = unaryOperand(node, "&");
   if (value) {
-    const label = { title: "Remove the `&`", safety: "safe" } as const;
+    const label = { title: "Remove the `&`" };
     return {
       ...wording,
       candidates: await propose(context, node, label, (draft) => draft.rewrite(withParentheses(node), value)),
@@ -204,7 +204,7 @@ async function ofEmbedded(context: RuleContext, node: Node): Promise<Diagnosis |
     at: field,
     message: `${quote(name)} is an interface, so a pointer to it cannot be embedded`,
     explanation: WHY,
-    candidates: await propose(context, name, { title: "Remove the `*`", safety: "safe" }, (draft) =>
+    candidates: await propose(context, name, { title: "Remove the `*`" }, (draft) =>
       draft.replace({ path: field.path, start: field.start, end: name.start }, ""),
     ),
   };

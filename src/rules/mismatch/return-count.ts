@@ -95,20 +95,15 @@ async function forwarding(
   }
   if (results.length > 1 || !endsInError(call) || given.some(({ type }) => type.kind === "bool")) return [];
   const consequence = `The result ${resultList(given)} is discarded.`;
-  return propose(
-    context,
-    call.node,
-    { title: "Return only the error", safety: "check", consequence },
-    async (draft) => {
-      if (statement.parent?.type !== "statement_list") withhold("only one statement fits here");
-      const existing = await draft.program.lookup("err", statement);
-      const isReused = isError(existing?.type) && existing?.kind === "local";
-      const error = isReused ? "err" : await draft.name("err", "callErr");
-      const receivers = `${"_, ".repeat(given.length)}${error} ${isReused ? "=" : ":="} `;
-      draft.replace({ path: statement.path, start: statement.start, end: call.node.start }, receivers);
-      draft.after(statement, [`return ${error}`]);
-    },
-  );
+  return propose(context, call.node, { title: "Return only the error", consequence }, async (draft) => {
+    if (statement.parent?.type !== "statement_list") withhold("only one statement fits here");
+    const existing = await draft.program.lookup("err", statement);
+    const isReused = isError(existing?.type) && existing?.kind === "local";
+    const error = isReused ? "err" : await draft.name("err", "callErr");
+    const receivers = `${"_, ".repeat(given.length)}${error} ${isReused ? "=" : ":="} `;
+    draft.replace({ path: statement.path, start: statement.start, end: call.node.start }, receivers);
+    draft.after(statement, [`return ${error}`]);
+  });
 }
 
 /** A surplus `nil` or zero goes, unless another `return` shows that the signature is what lacks a result. */

@@ -50,11 +50,8 @@ export const typeParameterOperation: ErrorRule = {
       explanation: words.advice,
       related: declaration ? [{ at: declaration, message: `${quote(type)} is constrained here` }] : [],
       candidates: isAsserted
-        ? await propose(
-            context,
-            node,
-            { title: `Convert ${quote(node)} to \`any\` first`, safety: "safe" },
-            async (draft) => draft.rewrite(node, called(await draft.builtin("any"), node)),
+        ? await propose(context, node, { title: `Convert ${quote(node)} to \`any\` first` }, async (draft) =>
+            draft.rewrite(node, called(await draft.builtin("any"), node)),
           )
         : [],
     };

@@ -42,11 +42,8 @@ export const typeParameterZero: ErrorRule = {
       at: site,
       message: `${quote(site)} is not a value of the type parameter ${quote(type)}`,
       explanation: WHY,
-      candidates: await propose(
-        context,
-        site,
-        { title: `Use the zero value of ${quote(type)}`, safety: "safe" },
-        (draft) => writeZero(draft, site, type),
+      candidates: await propose(context, site, { title: `Use the zero value of ${quote(type)}` }, (draft) =>
+        writeZero(draft, site, type),
       ),
     };
   },
@@ -69,7 +66,6 @@ async function ofComparison(context: RuleContext, node: Node): Promise<Diagnosis
   const canCompare = await isComparable(context.program, type);
   const label = {
     title: `Compare with the zero value of ${quote(type)}`,
-    safety: "check",
     consequence: 'Where it is not a pointer, `0`, `""` and an empty struct count as absent too.',
   } as const;
   return {

@@ -59,7 +59,7 @@ async function candidatesFor(context: RuleContext, instance: Instance): Promise<
   const { name, generic } = instance;
   const receiver = name.closest("parameter_list");
   if (receiver && receiver.parent?.field("receiver") === receiver) {
-    return propose(context, name, { title: `Write the receiver as ${withParams(instance)}`, safety: "safe" }, (draft) =>
+    return propose(context, name, { title: `Write the receiver as ${withParams(instance)}` }, (draft) =>
       draft.insert(name.path, name.end, `[${generic.typeParams.map(({ text }) => text).join(", ")}]`),
     );
   }

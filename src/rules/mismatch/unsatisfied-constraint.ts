@@ -97,11 +97,8 @@ async function ofBinding(context: RuleContext, instance: Instance, binding: Bind
     const { elem } = type;
     const isLast = instance.generic.type.variadic && binding.isWhole && instance.call?.args.at(-1) === at;
     if (isLast && type.kind === "slice" && elem && terms.some((term) => admits(instance, term, elem, at))) {
-      const spread = await propose(
-        context,
-        at,
-        { title: `Spread ${quote(at)} with \`...\``, safety: "safe" },
-        (draft) => draft.insert(at.path, at.end, "..."),
+      const spread = await propose(context, at, { title: `Spread ${quote(at)} with \`...\`` }, (draft) =>
+        draft.insert(at.path, at.end, "..."),
       );
       return { ...base, explanation: "Without `...`, the whole slice is one argument.", candidates: spread };
     }
@@ -190,7 +187,6 @@ async function takeAddress(context: RuleContext, { source, isWhole }: Binding): 
   if (!isWhole || !isAddressable) return [];
   const label = {
     title: `Pass the address of ${quote(source)}`,
-    safety: "check",
     consequence: "The type parameter becomes the pointer type, in the results too.",
   } as const;
   return propose(context, source, label, (draft) => draft.rewrite(source, prefixed("&", source)));

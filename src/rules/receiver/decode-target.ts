@@ -7,7 +7,7 @@ import type { WarningRule } from "../rule.ts";
 import { badDecodeTargets, type BadTarget } from "../../semantic/receivers/facts.ts";
 import { lineOf, nodeAt, readable, sinkNotes } from "../../repair/receivers/places.ts";
 import { hasAddress, writeAddress } from "../../repair/receivers/address.ts";
-import { safetyOf } from "../../repair/receivers/method.ts";
+import { cautionsOf } from "../../repair/receivers/method.ts";
 import { toAddressOfOriginal, type Change } from "../../repair/receivers/to-pointer.ts";
 
 export const decodeTarget: WarningRule = {
@@ -100,6 +100,6 @@ async function repair(context: RuleContext, { value, escapes }: BadTarget, type:
     ...(value.kind === "literal" ? ["What is decoded is dropped, since nothing keeps the literal."] : []),
     ...(escapes ? ["Whatever else receives this value will get a pointer too."] : []),
   ];
-  const label = { title: `Pass the address of ${quote(node)}`, ...safetyOf(cautions) };
+  const label = { title: `Pass the address of ${quote(node)}`, ...cautionsOf(cautions) };
   return { candidates: await propose(context, node, label, (draft) => writeAddress(draft, value)), obstacles: [] };
 }

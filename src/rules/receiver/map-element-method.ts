@@ -69,7 +69,7 @@ async function onCopy(context: RuleContext, element: Element, selector: Node, me
   const writes = usage.writes.length > 0 || (escapesOf(usage).length > 0 && !isUnknown);
   const unseen =
     usage.unknown.length > 0 || isUnknown ? "The method is given a copy, and may keep a pointer to it." : undefined;
-  const label = await labelOfStore(context.program, element, `${title} and store it back`, unseen);
+  const label = await labelOfStore(context, element, `${title} and store it back`, unseen);
   if ("unmade" in label && writes) context.withheld?.(selector, title, label.unmade);
   const stored =
     (writes || isUnknown) && !("unmade" in label)

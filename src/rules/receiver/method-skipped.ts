@@ -6,7 +6,7 @@ import type { WarningRule } from "../rule.ts";
 import { receiverEffects, skippedMethods, type Skip } from "../../semantic/receivers/facts.ts";
 import { nodeAt, readable, sinkNotes } from "../../repair/receivers/places.ts";
 import { hasAddress, writeAddress } from "../../repair/receivers/address.ts";
-import { safetyOf } from "../../repair/receivers/method.ts";
+import { cautionsOf } from "../../repair/receivers/method.ts";
 import { toValueReceiver } from "../../repair/receivers/to-value.ts";
 
 export const methodSkipped: WarningRule = {
@@ -100,7 +100,7 @@ async function passAddress(context: RuleContext, { value, addressHelps, escapes,
   if ((value.assignedLater || value.kind === "rangeCopy") && !isArgument) return [];
   const label = {
     title: `Pass the address of ${hasAddress(value) ? "" : "a copy of "}${quote(node)}`,
-    ...safetyOf(cautions),
+    ...cautionsOf(cautions),
   };
   return propose(context, node, label, (draft) => writeAddress(draft, value));
 }

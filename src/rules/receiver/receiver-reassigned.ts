@@ -12,7 +12,7 @@ import { isWrittenBetween, livenessAfter, nilnessOf } from "../../semantic/local
 import type { Warning, WarningRule } from "../rule.ts";
 import { reassignedReceivers, type Loss, type Method } from "../../semantic/receivers/facts.ts";
 import { nodeAt, readable } from "../../repair/receivers/places.ts";
-import { editableMethod, isNeverCalledOnNil, isPublic, safetyOf } from "../../repair/receivers/method.ts";
+import { editableMethod, isNeverCalledOnNil, isPublic, cautionsOf } from "../../repair/receivers/method.ts";
 
 export const receiverReassigned: WarningRule = {
   name: "receiver-reassigned",
@@ -60,7 +60,7 @@ async function diagnose(context: RuleContext, { method, writes }: Loss): Promise
     ...targets.flatMap(cautionsFor),
     ...(await cautionsAbout(context, method, nodeAt(context, first.at), isNotNil)),
   ];
-  const label = { title: `Write through ${receiver}`, ...safetyOf(cautions) };
+  const label = { title: `Write through ${receiver}`, ...cautionsOf(cautions) };
   return {
     at: first.at,
     message: `${quote(method.name)} reassigns its receiver ${receiver}, so the caller's ${quote(method.type)} does not change`,

@@ -1,7 +1,7 @@
 import type { Parameter } from "../../checker/declarations.ts";
 import { paramsOf, resultsOf, type Declaration } from "./declaration.ts";
 import type { Matcher } from "./matcher.ts";
-import { isSameWord, tokensOf } from "./tokens.ts";
+import { isSameWord } from "./tokens.ts";
 
 /** A declaration in both versions. */
 export interface Pair {
@@ -92,9 +92,4 @@ export function hasOtherTypes(pair: Pair): boolean {
 
 export function isNamed({ name }: Parameter): boolean {
   return name !== "" && name !== "_";
-}
-
-/** Whether a function's body mentions a parameter. Without a body, it may. */
-export function mayRead({ value }: Declaration, parameter: Parameter): boolean {
-  return value === "" || (isNamed(parameter) && tokensOf(value).includes(parameter.name));
 }

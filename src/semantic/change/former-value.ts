@@ -8,40 +8,32 @@ export interface FormerValue {
   text: string;
   /** The old function that has it. */
   within: Declaration;
-  /** Whether it accounts for every read of the value. */
-  isEverywhere: boolean;
 }
 
 /** The one expression that the readers' old bodies had in the place of a parameter with this name. */
 export function formerValue(readers: Reader[], name: string): FormerValue | undefined {
   const found = readers.flatMap((reader) => formerIn(reader, name) ?? []);
   const [first] = found;
-  if (!first || found.some(({ text }) => text !== first.text)) return undefined;
-  return { ...first, isEverywhere: found.length === readers.length && found.every(({ isEverywhere }) => isEverywhere) };
+  return found.every(({ text }) => text === first?.text) ? first : undefined;
 }
 
-function formerIn({ was, body, handsOn }: Reader, name: string): FormerValue | undefined {
+function formerIn({ was, body }: Reader, name: string): FormerValue | undefined {
   if (!was) return undefined;
-  const [before, written] = [tokenLines(was.value), tokenLines(body)];
-  const after = written.map(unconverted);
-  const mentions = after.filter((line) => line.includes(VALUE));
+  const [before, after] = [tokenLines(was.value), tokenLines(body).map(unconverted)];
   // `limit := 10` left the body, and the rest stayed.
   const definitions = before.filter((line) => isDefinitionOf(name, line));
   const defined = definitions.map((line) => line.slice(line.findIndex((token) => token.endsWith("=")) + 1));
-  const replaced = editedLines(before, after).flatMap((line) => inPlaceOf(line) ?? []);
-  const values = defined.length > 0 ? defined : replaced.map(({ tokens }) => tokens);
+  const replaced = editedLines(before, after)
+    .map(inPlaceOf)
+    .filter((tokens) => tokens !== undefined);
+  const values = defined.length > 0 ? defined : replaced;
   const [tokens] = values;
   if (!tokens || values.some((other) => other.join() !== tokens.join())) return undefined;
   const pattern = tokens
     .map((token) => token.replace(/\W/g, (sign) => (sign < "\x80" ? `\\${sign}` : sign)))
     .join("\\s*");
   const text = new RegExp(pattern).exec(was.value)?.[0];
-  const isConverted = after.flat().length < written.flat().length;
-  const isEverywhere =
-    defined.length > 0
-      ? defined.length === 1
-      : replaced.filter(({ isExact }) => isExact).length === mentions.length && !isConverted && !handsOn;
-  return text === undefined ? undefined : { text, within: was, isEverywhere };
+  return text === undefined ? undefined : { text, within: was };
 }
 
 /** A constant takes any type, so it may have stood where the parameter is now converted: `rune(mark)`. */
@@ -57,17 +49,15 @@ function isDefinitionOf(name: string, [first, second, third]: string[]): boolean
   );
 }
 
-function inPlaceOf({ was, now }: EditedLine): { tokens: string[]; isExact: boolean } | undefined {
+function inPlaceOf({ was, now }: EditedLine): string[] | undefined {
   const positions = now.flatMap((token, i) => (token === VALUE ? [i] : []));
   const [start] = positions;
   const length = (was.length - now.length) / positions.length + 1;
   if (start === undefined) return undefined;
   const tokens = was.slice(start, start + Math.max(1, length));
   const restored = now.flatMap((token, i) => (positions.includes(i) ? tokens : [token]));
-  if (restored.join(" ") === was.join(" ")) return { tokens, isExact: true };
+  if (restored.join(" ") === was.join(" ")) return tokens;
   // Another new parameter may have changed the line too.
   const [run, second] = replacedRuns(was, now).filter(({ by }) => by.includes(VALUE));
-  return run?.by.length === 1 && run.end > run.start && !second
-    ? { tokens: was.slice(run.start, run.end), isExact: false }
-    : undefined;
+  return run?.by.length === 1 && run.end > run.start && !second ? was.slice(run.start, run.end) : undefined;
 }

@@ -18,11 +18,8 @@ export async function localsAt(program: Program, at: Node): Promise<GoObject[]> 
   );
 }
 
-/** The local that took the place of one that a name still uses. It is `pure` if only the name changed in its definition. */
-export async function renamedLocal(
-  name: Node,
-  context: RuleContext,
-): Promise<{ now: GoObject; pure: boolean } | undefined> {
+/** The local that took the place of one that a name still uses. */
+export async function renamedLocal(name: Node, context: RuleContext): Promise<GoObject | undefined> {
   const declared = context.change && topLevelAround(name).field("name");
   const pair = declared && (await pairOf((await context.program.expression(declared))?.object, context.change));
   if (!pair) return undefined;
@@ -32,7 +29,7 @@ export async function renamedLocal(
     const definition = after.find((line) => line.includes(now.name));
     const edited = lines.find((line) => line.now === definition);
     const substitute = edited && substitutesOf(name.text, edited).find((entry) => entry.name === now.name);
-    return substitute ? [{ now, pure: substitute.pure }] : [];
+    return substitute ? [now] : [];
   });
   return heirs.length === 1 ? heirs[0] : undefined;
 }

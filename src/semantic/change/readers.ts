@@ -22,8 +22,6 @@ export interface Reader {
   body: string;
   /** Whether it puts the value into a literal's field that the old body left at zero. */
   fillsField: boolean;
-  /** Whether it also stores or passes the value, which code out of sight may then read. */
-  handsOn: boolean;
 }
 
 /** A parameter in its function, or a field in any function. */
@@ -45,7 +43,7 @@ export function readersOf({ matcher, now }: Pair, parameter: Parameter): Reader[
     const root = parsed("body", carrier.within.value);
     if (!root) continue;
     const was = matcher.predecessorOf(carrier.within);
-    let [body, at, fillsField, handsOn] = ["", root.start, false, false];
+    let [body, at, fillsField] = ["", root.start, false];
     for (const mention of mentionsOf(carrier, root)) {
       const next = takers(mention, matcher, carrier.within);
       carriers.push(...(next ?? []).filter((one) => !carriers.some((known) => isSame(known, one))));
@@ -53,10 +51,9 @@ export function readersOf({ matcher, now }: Pair, parameter: Parameter): Reader[
       body += root.file.slice(at, mention.start) + (next || fills ? "_" : VALUE);
       at = mention.end;
       fillsField ||= fills;
-      handsOn ||= fills || next !== undefined;
     }
     body += root.file.slice(at, root.end);
-    if (body.includes(VALUE) || fillsField) readers.push({ was, body, fillsField, handsOn });
+    if (body.includes(VALUE) || fillsField) readers.push({ was, body, fillsField });
   }
   return readers;
 }

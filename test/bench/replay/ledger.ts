@@ -10,7 +10,14 @@ const entry = z.object({
   putBack: z.array(z.string()),
   /** What its last review gave. */
   score: z
-    .object({ green: z.boolean(), findings: z.int(), fixed: z.int(), authors: z.int(), safeOthers: z.int() })
+    .object({
+      green: z.boolean(),
+      findings: z.int(),
+      fixed: z.int(),
+      authors: z.int(),
+      safe: z.int().default(0),
+      safeOthers: z.int(),
+    })
     .optional(),
 });
 

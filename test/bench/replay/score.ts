@@ -1,3 +1,4 @@
+import { structuredPatch } from "diff";
 import type { Finding } from "../../../src/report/report.ts";
 import { editsByPath, type Edit } from "../../../src/syntax/edits.ts";
 import { SourceText } from "../../../src/syntax/source-text.ts";
@@ -8,7 +9,7 @@ import type { Entry } from "./ledger.ts";
 
 /**
  * Reviews a state, applies the first fixes, and compares them with the author's. `details` tells each
- * difference. Nothing for a state with no error.
+ * difference, and `safeDiffs` shows each `safe` fix. Nothing for a state with no error.
  */
 export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
   checkout.setTo(commit, putBack);
@@ -48,13 +49,34 @@ export async function replay(checkout: Checkout, { commit, putBack }: Entry) {
     ]),
   ];
 
+  const safe = fixed.filter(({ finding }) => finding.fixes[0].safety === "safe");
+  const safeDiffs = safe.flatMap(({ finding, others }) => [
+    `safe (${finding.fixes[0].title}; ${others.length === 0 ? "the author's" : "not the author's"}) ${describe(finding)}`,
+    ...diffOf(finding.fixes[0].edits, checkout),
+  ]);
+  const doubts = fixed
+    .filter(({ finding }) => finding.fixes[0].safety === "check")
+    .map(({ finding: { fixes, path, line } }) => `check (${fixes[0].title}) ${path}:${line}: ${fixes[0].consequence}`);
+
   for (const [name, text] of Object.entries(repaired)) checkout.write(name, text);
   const isAllFixed = findings.length > 0 && fixed.length === findings.length && problems.length === 0;
   const green = isAllFixed && (await checkout.isSound());
   if (isAllFixed && !green) details.push("errors are left after the fixes");
   const safeOthers = differing.filter(({ finding }) => finding.fixes[0].safety === "safe").length;
   const score = { green, findings: findings.length, fixed: fixed.length, authors: fixed.length - differing.length };
-  return { score: { ...score, safeOthers }, details };
+  return { score: { ...score, safe: safe.length, safeOthers }, details: [...details, ...doubts], safeDiffs };
+}
+
+/** The lines that one fix removes and adds. */
+function diffOf(edits: Edit[], checkout: Checkout): string[] {
+  return Object.entries(withEdits(edits, (name) => checkout.read(name))).flatMap(([name, text]) =>
+    structuredPatch("", "", checkout.read(name).toString(), text, "", "", { context: 0 }).hunks.flatMap(
+      ({ oldStart, lines }) => [
+        `  ${name}:${oldStart}`,
+        ...lines.map((line) => `    ${line[0]} ${line.slice(1).trim()}`),
+      ],
+    ),
+  );
 }
 
 function describe({ rule, path, line, message, explanation = "" }: Finding): string {

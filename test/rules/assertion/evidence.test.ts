@@ -61,7 +61,7 @@ describe("findings of the assertion rules", () => {
         line: 7,
         message: "`measure(text)` holds an `int`, so asking it for an `int64` panics",
         related: [{ line: 4, message: "an `int` is put into the interface here" }],
-        fixes: [{ safety: "safe" }, { title: "Store `len(text)` as `int64`", safety: "check" }],
+        fixes: [{ safety: "check" }, { title: "Store `len(text)` as `int64`", safety: "check" }],
       },
     ]);
   });

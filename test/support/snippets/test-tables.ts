@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import type { Reviewed } from "../review.ts";
 import { readTables, reviewTable, snippetsOf, transcriptOf, unformattedByFixes } from "./tables.ts";
-import { printTable } from "./transcript.ts";
+import { grantsSafe, printTable } from "./transcript.ts";
 
 /** Makes a test of each snippet in a folder of test/rules. A table is reviewed in one run. */
 export function testTables(folder: string): void {
@@ -13,7 +13,12 @@ export function testTables(folder: string): void {
     beforeAll(async () => {
       reviewed = await reviewTable(table);
       if (!process.env.TYPEMEND_TEST_UPDATE) return;
-      for (const name in transcripts) transcripts[name] = transcriptOf(transcripts[name], reviewed[name]);
+      for (const name in transcripts) {
+        const updated = transcriptOf(transcripts[name], reviewed[name]);
+        // A snippet that is left as it was fails below, and shows the fix that would have become `safe`.
+        if (process.env.TYPEMEND_TEST_UPDATE === "safe" || !grantsSafe(transcripts[name], updated))
+          transcripts[name] = updated;
+      }
       fs.writeFileSync(file, printTable(table));
     });
 

@@ -88,3 +88,17 @@ function notesOf({ rule, message, explanation, related, fixes, cause }: Finding)
     ...fixes.map(({ safety, title, consequence }) => `> ${safety}: ${title}${consequence ? `. ${consequence}` : ""}`),
   ].map((note) => note.replaceAll("\n", " ").replace(/example\.com\/m\/s\d+\b/g, "example.com/m/~"));
 }
+
+/** Whether a new transcript has a `safe` fix that the old one lacks, or lets one write other code. */
+export function grantsSafe(old: string, updated: string): boolean {
+  const linesOf = (transcript: string, pattern: RegExp): string[] => transcript.match(pattern) ?? [];
+  const [before, after] = [old, updated].map((transcript) => linesOf(transcript, /^> safe: .*/gm));
+  if (after.length === 0) return false;
+  const isOtherCode = linesOf(old, /^\+.*/gm).join() !== linesOf(updated, /^\+.*/gm).join();
+  return isOtherCode || lacksAny(before, after);
+}
+
+function lacksAny(have: string[], wanted: string[]): boolean {
+  const count = (lines: string[], line: string) => lines.filter((other) => other === line).length;
+  return wanted.some((line) => count(have, line) < count(wanted, line));
+}

@@ -1,10 +1,9 @@
-import type { GoType } from "../../checker/go-type.ts";
-import type { Program } from "../../checker/program.ts";
-import { asCall, unparenthesized } from "../../syntax/expressions.ts";
-import type { Node } from "../../syntax/node.ts";
-import { isInteger } from "../../semantic/kinds.ts";
-import { definitionsOf } from "../../semantic/local-flow.ts";
-import { quote } from "../../fix/quote.ts";
+import type { GoType } from "../checker/go-type.ts";
+import type { Program } from "../checker/program.ts";
+import { asCall, unparenthesized } from "../syntax/expressions.ts";
+import type { Node } from "../syntax/node.ts";
+import { isInteger } from "./kinds.ts";
+import { definitionsOf } from "./local-flow.ts";
 
 /** What a conversion between numbers may lose, from least to most. */
 export const LOSSES = ["nothing", "on32Bits", "sign", "range", "precision", "fraction"] as const;
@@ -29,15 +28,10 @@ export async function lossOf(program: Program, from: GoType, to: GoType, node?: 
   return widthOf(to, 64) >= widthOf(from, 64) ? "sign" : "range";
 }
 
-export function consequenceOf(loss: Loss, from: GoType, to: GoType): string | undefined {
-  return {
-    nothing: undefined,
-    on32Bits: `On a 32-bit target, a value that does not fit in ${quote(to)} wraps around.`,
-    sign: from.kind === "int" ? "A negative value becomes a very large one." : "A very large value becomes negative.",
-    range: `A value that does not fit in ${quote(to)} wraps around.`,
-    precision: `${quote(to)} keeps only about seven digits.`,
-    fraction: "The fraction is dropped, not rounded.",
-  }[loss];
+/** Whether a `float64` holds an integer exactly. A count of things in memory never gets too large for that. */
+export async function isExactAsFloat(program: Program, type: GoType, node: Node): Promise<boolean> {
+  const exact = { min: -(1n << 53n), max: 1n << 53n };
+  return within(await rangeOf(program, type, node, 64), exact) || isCount(program, unparenthesized(node));
 }
 
 /** The bits of a number type where a word has so many. */

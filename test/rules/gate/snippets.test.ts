@@ -1,0 +1,3 @@
+import { testTables } from "../../support/snippets/test-tables.ts";
+
+testTables("gate");
