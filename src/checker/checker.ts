@@ -49,6 +49,8 @@ export interface LoadRequest {
   overlay: ReadonlyMap<string, Buffer | undefined>;
   /** Without it, whole packages are reviewed. */
   scope?: DeclarationScope;
+  /** Has each package under review checked in one piece for its errors, whatever the scope. */
+  checksWhole?: boolean;
 }
 
 /** Limits a review to the declarations that a change can affect. go/load/affected.go explains the fields. */
@@ -56,7 +58,8 @@ export interface DeclarationScope {
   other: ReadonlyMap<string, Buffer | undefined>;
   dirs: string[];
   modules: string[];
-  declarations: DeclarationName[];
+  reach: string[];
+  roots?: DeclarationName[];
 }
 
 /** The go command would not list a module. The message is its own. */

@@ -37,7 +37,7 @@ const dependency = z.object({ name: z.string(), package: z.string(), at: span })
 
 const declarationName = z.object({ package: z.string(), name: z.string() });
 
-const gaps = z.object({ exhausted: list(span), unbuilt: list(z.object({ at: span, message: z.string() })) });
+const gaps = z.object({ exhausted: list(span), faults: list(z.object({ at: span, message: z.string() })) });
 
 /** Some directories on a target beside the host. */
 export interface FurtherTarget {
@@ -91,9 +91,9 @@ export function isSelfContained(program: Program): Promise<boolean> {
   return program.ask("isSelfContained", {}, z.boolean());
 }
 
-/** The declarations that are under review because of what flows to or from a changed body. */
-export function impactedOf(program: Program): Promise<DeclarationName[]> {
-  return program.ask("impacted", {}, list(declarationName));
+/** The declarations that flow analysis starts from. */
+export function flowRoots(program: Program): Promise<DeclarationName[]> {
+  return program.ask("flowRoots", {}, list(declarationName));
 }
 
 /** Names each declaration that flow is analysed from, together with the repository's code that it uses on this target. */
@@ -101,7 +101,7 @@ export function flowVariants(program: Program): Promise<string[]> {
   return program.ask("flowVariants", {}, list(z.string()));
 }
 
-/** The searches that used up their budget, and the functions that have no SSA form though they compile. */
+/** The searches that used up their budget, and the functions that the analysis failed on though they compile. */
 export function flowGaps(program: Program): Promise<z.infer<typeof gaps>> {
   return program.ask("flowGaps", {}, gaps);
 }

@@ -13,6 +13,8 @@ export interface Report {
   unanalysed: Problem[];
   /** How many flow searches used up their budget, and so reported nothing. */
   exhaustedSearches: number;
+  /** How many of the errors only the check of whole packages found. Each is a flaw in the narrow review. */
+  missedByScope: number;
   /** Why fixes were not offered. It is filled only on request. */
   withheld: WithheldFix[];
   /** How many new compile errors the settings keep out of `findings`. The build fails all the same. */
@@ -102,6 +104,7 @@ export const EMPTY_REPORT: Readonly<Report> = {
   problems: [],
   unanalysed: [],
   exhaustedSearches: 0,
+  missedByScope: 0,
   withheld: [],
   silencedErrors: 0,
   packages: [],

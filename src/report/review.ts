@@ -9,6 +9,8 @@ export interface Review {
   readonly source: (path: string) => SourceText | undefined;
   /** Whether these edits, applied together, add no error on any target. */
   compilesWith(edits: readonly Edit[]): Promise<boolean>;
-  /** Runs the real `go build`, with the recommended fixes, and gives the final report. */
+  /** Has plain `go/types` check every affected package whole, and adds what only that finds, with fixes. It runs once. */
+  recheck(): Promise<Report>;
+  /** Rechecks, then runs the real `go build` with the recommended fixes, and gives the final report. */
   build(): Promise<Report>;
 }

@@ -1,3 +1,4 @@
+import { Failure } from "../failure.ts";
 import type { Problem, WithheldFix } from "../report/report.ts";
 import type { Review } from "../report/review.ts";
 import { RULES } from "../rules/index.ts";
@@ -6,11 +7,16 @@ import { Blame, blameAll } from "./blame/compare.ts";
 import { withGenerator } from "./blame/generated.ts";
 import { MissingSubmodules } from "./blame/submodules.ts";
 import { asInherited, ofTheBase } from "./blame/unanalysed.ts";
-import { concludeReview } from "./conclude/conclusion.ts";
+import { missedMistakes } from "./build/recheck.ts";
+import { concludeReview, type Judged } from "./conclude/conclusion.ts";
+import { FindingWriter } from "./conclude/findings.ts";
+import { foldRepeats } from "./conclude/repeats.ts";
+import { stoppedReview } from "./conclude/stopped.ts";
 import { isEnabled, silencer } from "./conclude/filter.ts";
 import { Analysis, type AnalysisRequest } from "./diagnose/analysis.ts";
+import { byDeclaration } from "./diagnose/gather.ts";
 import { withJudgedFixes } from "./diagnose/judging.ts";
-import type { Mistake } from "./diagnose/mistake.ts";
+import { wordingOf, type Mistake } from "./diagnose/mistake.ts";
 import { downloadForBase } from "./load/download.ts";
 import type { Prepared } from "./load/prepared.ts";
 
@@ -43,24 +49,44 @@ export async function examine(prepared: Prepared): Promise<Review> {
     onStage,
   };
   const blame = change && new Blame(head, change, download);
-  const analysis = await Analysis.run(head);
-
+  const analysis = new Analysis(head);
   const submodules = new MissingSubmodules(prepared.submodules, planner.graph, original.sources);
-  const selected = analysis.mistakes.filter(isSelected);
-  const unanalysed = selected.flatMap((mistake) => submodules.behindError(mistake) ?? []);
-  const mistakes = selected.filter((mistake) => !submodules.behindError(mistake));
-  if (blame && mistakes.length > 0) onStage?.("blame");
-  const blamed = blame ? await blame.sort(mistakes) : blameAll(mistakes);
-  const { caused, inherited } = await withJudgedFixes(blamed, head, analysis.contexts);
 
-  const problems: Problem[] = [];
-  const base = blame && { change, graph: planner.graph, base: blame.base, download };
-  for (const problem of [...prepared.problems, ...analysis.problems]) {
-    const excuse = submodules.behindProblem(problem) ?? (base && (await asInherited(problem, base)));
-    if (excuse) unanalysed.push(excuse);
-    else problems.push(problem);
+  /** Says who is to answer for each mistake: the change, the base, or a submodule that cannot be had. */
+  const judge = async (found: Mistake[]): Promise<Judged> => {
+    const selected = found.filter(isSelected);
+    const unanalysed = selected.flatMap((mistake) => submodules.behindError(mistake) ?? []);
+    const mistakes = selected.filter((mistake) => !submodules.behindError(mistake));
+    const blamed = blame ? await blame.sort(mistakes) : blameAll(mistakes);
+    const { caused, inherited } = await withJudgedFixes(blamed, head, analysis.contexts);
+    const explained = await Promise.all(caused.map((mistake) => withGenerator(mistake, original, planner.graph)));
+    return { caused: explained, inherited, unanalysed };
+  };
+
+  try {
+    await analysis.run();
+    if (blame && analysis.mistakes.some(isSelected)) onStage?.("blame");
+    const judged = await judge(analysis.mistakes);
+    const problems: Problem[] = [];
+    const unanalysed = [...judged.unanalysed, ...analysis.unanalysed];
+    const base = blame && { change, graph: planner.graph, base: blame.base, download };
+    for (const problem of [...prepared.problems, ...analysis.problems]) {
+      const excuse = submodules.behindProblem(problem) ?? (base && (await asInherited(problem, base)));
+      if (excuse) unanalysed.push(excuse);
+      else problems.push(problem);
+    }
+    unanalysed.push(...(blame?.problems.map(ofTheBase) ?? []));
+    const recheck = async (): Promise<Judged> => judge(await missedMistakes(prepared, analysis, blame));
+    return await concludeReview(prepared, analysis, { ...judged, problems, unanalysed, withheld, recheck });
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    // Without the checker, no error can be shown to be old, and no set of fixes to compile together.
+    const { caused } = blameAll(analysis.mistakes.filter(head.wantsFix));
+    const unfixed = byDeclaration(caused, original).map((mistake) => ({
+      ...mistake,
+      wording: wordingOf(mistake),
+      fixes: [],
+    }));
+    return stoppedReview(error, original.sources, new FindingWriter(original.sources).write(foldRepeats(unfixed)));
   }
-  unanalysed.push(...(blame?.problems.map(ofTheBase) ?? []));
-  const explained = await Promise.all(caused.map((mistake) => withGenerator(mistake, original, planner.graph)));
-  return concludeReview(prepared, analysis, { caused: explained, inherited, problems, unanalysed, withheld });
 }

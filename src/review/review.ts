@@ -3,14 +3,12 @@ import { check } from "../checker/checks.ts";
 import { Failure } from "../failure.ts";
 import type { Review } from "../report/review.ts";
 import type { Submodule } from "../runner/runner.ts";
-import type { SourceText } from "../syntax/source-text.ts";
 import { awaitedLater } from "../awaited-later.ts";
 import { changedFiles, readChange } from "./scope/changed-files.ts";
 import type { ReviewRequest } from "./scope/request.ts";
 import { download } from "./load/download.ts";
 import { ImportGraph, isWithin } from "./scope/import-graph.ts";
-import { problemOf } from "./load/problems.ts";
-import { EMPTY_REPORT } from "../report/report.ts";
+import { stoppedReview } from "./conclude/stopped.ts";
 import { Revision } from "./load/revision.ts";
 import { readReleaseBuilds } from "./scope/released/read.ts";
 import { declarationScopeOf } from "./scope/declarations.ts";
@@ -28,9 +26,7 @@ export async function startReview(request: ReviewRequest): Promise<Review> {
     return await runPipeline(request, sources, submodules);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    const report = { ...EMPTY_REPORT, problems: [problemOf(error)] };
-    const source = (name: string): SourceText | undefined => sources.file(name);
-    return { report, source, compilesWith: () => Promise.resolve(false), build: () => Promise.resolve(report) };
+    return stoppedReview(error, sources);
   }
 }
 
@@ -66,7 +62,7 @@ async function runPipeline(request: ReviewRequest, sources: Sources, submodules:
 
   // Most of the program is loaded only now, while the checker is already at work.
   onStage?.("type-check");
-  const declarations = change && !isExhaustive ? declarationScopeOf(change, graph) : undefined;
+  const declarations = scope && change && !isExhaustive ? declarationScopeOf(change, scope.dirs, graph) : undefined;
   const original = new Revision({ checker, allowsCgo: runner.allowsCgo, scope: declarations, isExhaustive }, sources);
   if (views[0]) void awaitedLater(original.program(views[0]).then(check));
   const { examine } = await import("./examine.ts");

@@ -1,5 +1,5 @@
 import path from "node:path/posix";
-import { impactedOf } from "../../checker/checks.ts";
+import { flowRoots } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Problem } from "../../report/report.ts";
 import type { Change } from "../../semantic/change/change.ts";
@@ -38,7 +38,7 @@ export class Blame {
 
   /** The warnings of one view that the base had too. `program` is the one that they were found in. */
   async oldWarnings(warnings: readonly Mistake[], view: View, program: Program): Promise<Set<Mistake>> {
-    const then = { ...baseViewOf(view, warnings, this.change), declarations: await impactedOf(program) };
+    const then = { ...baseViewOf(view, warnings, this.change), roots: await flowRoots(program) };
     const rules = this.head.warningRules.filter((rule) => warnings.some((warning) => warning.rule === rule));
     const before = await this.analyse(new Map([[view, then]]), rules);
     if (before.checked.has(then)) return this.inherited(warnings, before);
@@ -67,11 +67,21 @@ export class Blame {
     return { caused, inherited: counted.filter(isOld) };
   }
 
+  /** Those of one view's plain compile errors that the base had too. `errorsOf` finds the base's, and no rule runs. */
+  async oldErrors(
+    errors: readonly Mistake[],
+    view: View,
+    errorsOf: (base: Revision, view: View) => Promise<Mistake[]>,
+  ): Promise<Set<Mistake>> {
+    await this.download();
+    return this.inherited(errors, { mistakes: await errorsOf(this.base, baseViewOf(view, errors, this.change)) });
+  }
+
   private async analyse(views: Map<View, View>, warningRules: AnalysisRequest["warningRules"]): Promise<Analysis> {
     if (views.size > 0) await this.download();
     const { planner, isExhaustive } = this.head;
     const request = { original: this.base, views: [...views.values()], planner, warningRules, isChanged: () => false };
-    const before = await Analysis.run({ ...request, wantsFix: () => false, isExhaustive });
+    const before = await new Analysis({ ...request, wantsFix: () => false, isExhaustive }).run();
     // What the head cannot load either is told once, as the head's, and a module may be new.
     this.problems.push(
       ...before.problems.filter(({ load, path: at }) => !load || (!load.unavailable && this.base.sources.file(at))),
@@ -80,7 +90,7 @@ export class Blame {
     return before;
   }
 
-  private inherited(mistakes: readonly Mistake[], before: Analysis): Set<Mistake> {
+  private inherited(mistakes: readonly Mistake[], before: Pick<Analysis, "mistakes">): Set<Mistake> {
     return inheritedMistakes(
       { mistakes, sources: this.head.original.sources },
       { mistakes: before.mistakes, sources: this.base.sources },
@@ -91,11 +101,11 @@ export class Blame {
 
 function baseViewOf(view: View, mistakes: readonly Mistake[], change: Change): View {
   const own = mistakes.filter((mistake) => mistake.view === view);
-  const inView = own.flatMap(linksOf).filter((link) => view.dirs.includes(path.dirname(link.path)));
+  const inView = own.flatMap(linksOf).filter((link) => view.known.includes(path.dirname(link.path)));
   const review = [...new Set(inView.map((link) => path.dirname(change.basePath(link.path) ?? link.path)))];
   // Whether a package ever built on a target is a question about all of it.
   const wholeDirs = own.filter(isForeignError).map(dirOf);
-  return { ...view, host: undefined, review, dirs: [...new Set([...view.dirs, ...review])], wholeDirs };
+  return { ...view, host: undefined, review, dirs: review, known: [...new Set([...view.known, ...review])], wholeDirs };
 }
 
 /** An error that no rule recognises, on a target that the package may never have been meant for. */

@@ -12,7 +12,12 @@ import { problemOf } from "../load/problems.ts";
 import type { Problem, Report } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 
-export type Examined = Blamed & Pick<Report, "problems" | "unanalysed" | "withheld">;
+export type Judged = Blamed & Pick<Report, "unanalysed">;
+
+export interface Examined extends Judged, Pick<Report, "problems" | "withheld"> {
+  /** Finds what the narrow review missed. */
+  recheck: () => Promise<Judged>;
+}
 
 /** Applies the settings to what was found, and words the report before and after the build. */
 export async function concludeReview(prepared: Prepared, analysis: Analysis, blamed: Examined): Promise<Review> {
@@ -24,6 +29,8 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
   const fixed = (mistakes: Mistake[]): number => mistakes.filter(({ fixes }) => fixes.length > 0).length;
   // The fixes were verified together with those of the mistakes that are left out now.
   const offered = fixed(shown) === fixed(analysis.mistakes) ? shown : await analysis.verifier.settle(shown);
+
+  let missedByScope = 0;
 
   const reportWith = (built: Built[]): Report => {
     const writer = new FindingWriter(original.sources);
@@ -40,6 +47,7 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
       problems: distinct(problems.filter((problem) => !isIgnored(problem.path))),
       unanalysed: distinct(unanalysed.filter((problem) => !isIgnored(problem.path))),
       exhaustedSearches: analysis.exhausted.size,
+      missedByScope,
       withheld: [...new Map(blamed.withheld.map((fix) => [JSON.stringify(fix), fix])).values()],
       silencedErrors: [...blamed.caused, ...caused].filter(isError).filter(isSilenced).length,
       packages: built.flatMap((part) => part.packages),
@@ -47,22 +55,37 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
     };
   };
 
-  const failing = dirsWithErrors(analysis.mistakes);
   const hosts = prepared.planner.graph.workspace.modules.flatMap((module) =>
     [...analysis.checked].filter(([view]) => view.reason === "host" && view.module === module),
   );
-  const report = reportWith(hosts.map(([, { packages }]) => checkedOnly(packages, failing)));
+  const unbuilt = (): Built[] =>
+    hosts.map(([, { packages }]) => checkedOnly(packages, dirsWithErrors(analysis.mistakes)));
+  const report = reportWith(unbuilt());
+
+  const findMissed = async (): Promise<Built> => {
+    const { caused, ...others } = await blamed.recheck();
+    const settled = await analysis.verifier.settle(caused.filter(isShown), offered);
+    missedByScope = caused.flatMap(({ errors }) => errors).length;
+    return { ...others, caused: [...settled, ...caused.filter(isSilenced)], packages: [], problems: [] };
+  };
+  let rechecked: Promise<Built> | undefined;
+  const missedOnce = (): Promise<Built> => (rechecked ??= findMissed());
+  let latest = report;
+  const recheck = async (): Promise<Report> => (latest = reportWith([await missedOnce(), ...unbuilt()]));
 
   const build = async (): Promise<Report> => {
-    const repairedErrors = new Set(offered.filter(({ fixes }) => fixes.length > 0).map(({ errors }) => errors));
+    await recheck();
+    const missed = await missedOnce();
+    const withFixes = [...offered, ...missed.caused.filter(isShown)].filter(({ fixes }) => fixes.length > 0);
+    const repairedErrors = new Set(withFixes.map(({ errors }) => errors));
     const shared = {
       runner: request.runner,
       graph: prepared.planner.graph,
-      repaired: original.withEdits(recommendedEdits(offered)),
+      repaired: original.withEdits(recommendedEdits(withFixes)),
       broken: dirsWithErrors(analysis.mistakes.filter(({ errors }) => !repairedErrors.has(errors))),
       baseOverlay: prepared.change?.baseOverlay,
     };
-    const built: Built[] = [];
+    const built = [missed];
     for (const [view, { packages, assembled, unavailable, unavailableFor }] of hosts) {
       built.push(
         await buildView({
@@ -77,17 +100,21 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
     return reportWith(built);
   };
 
+  /** A stage that meets a limit leaves the report as it was, and says so. */
+  const stage = (work: () => Promise<Report>) => (): Promise<Report> => {
+    request.onStage?.("build");
+    return work().catch((error: unknown) => {
+      if (!(error instanceof Failure)) throw error;
+      return { ...latest, problems: [...latest.problems, problemOf(error)] };
+    });
+  };
+
   return {
     report,
     source: (name) => original.sources.file(name),
     compilesWith: (edits) => analysis.verifier.together(edits),
-    build() {
-      request.onStage?.("build");
-      return build().catch((error: unknown) => {
-        if (!(error instanceof Failure)) throw error;
-        return { ...report, problems: [...report.problems, problemOf(error)] };
-      });
-    },
+    recheck: stage(recheck),
+    build: stage(build),
   };
 }
 

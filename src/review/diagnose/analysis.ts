@@ -10,15 +10,16 @@ import {
 } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Problem } from "../../report/report.ts";
-import { problemOf, unavailableProblem, unbuiltProblem, type LoadProblem } from "../load/problems.ts";
+import { problemOf, unavailableProblem, type LoadProblem } from "../load/problems.ts";
 import type { Revision } from "../load/revision.ts";
 import type { Stage } from "../scope/request.ts";
 import type { Planner, View } from "../scope/views.ts";
 import { Contexts, type ContextRequest } from "./contexts.ts";
 import { Diagnoser } from "./diagnoser.ts";
 import { diagnoseErrors } from "./errors.ts";
+import { functionFault } from "./faults.ts";
 import { byDeclaration, disentangled } from "./gather.ts";
-import { asReviewed, faultKey, isError, recommendedEdits, type Mistake } from "./mistake.ts";
+import { asReviewed, faultKey, isError, recommendedEdits, type Fault, type Mistake } from "./mistake.ts";
 import type { Round } from "./round.ts";
 import { formatted } from "./tidy.ts";
 import { withoutUnloaded } from "./unloaded.ts";
@@ -43,6 +44,8 @@ export interface AnalysisRequest extends ContextRequest, WarningRequest {
 export class Analysis {
   mistakes: Mistake[] = [];
   readonly problems: (Problem & Partial<LoadProblem>)[] = [];
+  /** What a fault of ours kept from being searched for warnings. */
+  readonly unanalysed: Problem[] = [];
   /** Where the searches that used up their budget started. */
   readonly exhausted = new Set<string>();
   readonly checked = new Map<View, Checked>();
@@ -55,30 +58,49 @@ export class Analysis {
   /** The module that the change stays in, as far as the views so far show. */
   private confinedTo?: GoModule;
 
-  private constructor(private readonly request: AnalysisRequest) {
+  constructor(private readonly request: AnalysisRequest) {
     this.verifier = new Verifier(request);
-    this.diagnoser = new Diagnoser(request.planner, this.problems);
+    this.diagnoser = new Diagnoser(request.planner, this);
     this.contexts = new Contexts(request);
     this.repaired = request.original;
   }
 
-  /** It rejects only if the checker has stopped. */
-  static async run(request: AnalysisRequest): Promise<Analysis> {
-    const analysis = new Analysis(request);
+  /** It rejects only if the checker has stopped. `mistakes` then has what was found until then. */
+  async run(): Promise<this> {
+    const { views, planner } = this.request;
     const refused = new Set<string>();
-    for (const [index, view] of request.views.entries()) {
+    for (const [index, view] of views.entries()) {
       if (refused.has(view.module.dir)) continue;
       try {
-        if (await analysis.canDiffer(view)) await analysis.analyse(view);
+        if (await this.canDiffer(view)) await this.analyse(view);
       } catch (error) {
-        if (request.planner.checker.failure) throw error;
+        if (planner.checker.failure) throw error;
         if (view.reason === "host") refused.add(view.module.dir);
-        analysis.problems.push(problemOf(error, view));
+        this.problems.push(problemOf(error, view));
       }
-      if (request.views.length > MOST_VIEWS_KEPT) await analysis.release(request.views.slice(index + 1));
+      if (views.length > MOST_VIEWS_KEPT) await this.release(views.slice(index + 1));
     }
-    await analysis.gather();
-    return analysis;
+    this.mistakes = await this.gathered(this.mistakes);
+    return this;
+  }
+
+  hasSeen(error: Fault): boolean {
+    return this.seen.has(faultKey(error));
+  }
+
+  /** Keeps these errors from being diagnosed. */
+  passOver(errors: readonly Fault[]): void {
+    for (const error of errors) this.seen.add(faultKey(error));
+  }
+
+  /** Diagnoses the errors that a thorough look at one of the views shows, and gives the new mistakes. */
+  async addErrorsOf(thorough: View, view: View): Promise<Mistake[]> {
+    const earlier = [...this.mistakes];
+    this.verifier.erring.add(view);
+    await this.repairInRounds(thorough);
+    const added = await this.gathered(this.mistakes.slice(earlier.length));
+    this.mistakes = [...earlier, ...added];
+    return added;
   }
 
   /** Another module or a further target is not even listed unless the change can have a bearing on it. */
@@ -94,7 +116,7 @@ export class Analysis {
     const checked = await check(await this.request.original.program(view));
     this.checked.set(view, checked);
     this.request.onStage?.("rules");
-    for (let count = 1; await this.repairErrors(view, count < MOST_ROUNDS); count++);
+    await this.repairInRounds(view);
     // A fix may have given an import its new path.
     const after = checked.unavailable.length > 0 ? await check(await this.repaired.program(view)) : checked;
     this.checked.set(view, { ...checked, unavailable: after.unavailable });
@@ -123,14 +145,18 @@ export class Analysis {
   }
 
   private async endFlow(program: Program): Promise<void> {
-    const { exhausted, unbuilt } = await flowGaps(program);
+    const { exhausted, faults } = await flowGaps(program);
     for (const at of exhausted) this.exhausted.add(faultKey({ code: "", at: this.repaired.spanBefore(at) }));
-    for (const note of unbuilt) {
+    for (const note of faults) {
       const at = this.repaired.spanBefore(note.at);
       const line = this.request.original.sources.file(at.path)?.position(at.start).line;
-      if (line !== undefined) this.problems.push(unbuiltProblem(note, line));
+      if (line !== undefined) this.unanalysed.push(functionFault(at.path, line, note.message));
     }
     await forgetFlow(program);
+  }
+
+  private async repairInRounds(view: View): Promise<void> {
+    for (let count = 1; await this.repairErrors(view, count < MOST_ROUNDS); count++);
   }
 
   /** Handles the errors that are not yet known. Tells whether it repaired any, which may have uncovered more. */
@@ -157,11 +183,10 @@ export class Analysis {
   }
 
   /** Makes one finding of each changed declaration's uses, and formats what their fixes write. */
-  private async gather(): Promise<void> {
+  private async gathered(mistakes: Mistake[]): Promise<Mistake[]> {
     const { original } = this.request;
-    const view = this.mistakes.find(({ changed }) => changed)?.view;
-    if (!view) return;
-    this.mistakes = await formatted(byDeclaration(this.mistakes, original), original, await original.program(view));
+    const view = mistakes.find(({ changed }) => changed)?.view;
+    return view ? formatted(byDeclaration(mistakes, original), original, await original.program(view)) : mistakes;
   }
 
   /** Maps mistakes back to the reviewed files, and keeps the first fixes that compile together with those so far. */

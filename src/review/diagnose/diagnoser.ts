@@ -3,12 +3,11 @@ import type { CompileError } from "../../checker/facts.ts";
 import { Failure } from "../../failure.ts";
 import type { Diagnosis } from "../../fix/diagnosis.ts";
 import { cautioned } from "../../fix/label.ts";
-import type { Problem } from "../../report/report.ts";
 import { RULES } from "../../rules/index.ts";
 import { compileError, inCompilerWords } from "../../rules/mismatch/compile-error.ts";
 import type { ErrorDiagnosis, Rule } from "../../rules/rule.ts";
 import type { RuleContext } from "../../semantic/context.ts";
-import { ruleProblem } from "../load/problems.ts";
+import { ruleFault, type Faults } from "./faults.ts";
 import type { Planner } from "../scope/views.ts";
 import { pastLimit } from "./limits.ts";
 import type { Diagnosed } from "./causes.ts";
@@ -19,7 +18,7 @@ export class Diagnoser {
 
   constructor(
     private readonly planner: Planner,
-    private readonly problems: Problem[],
+    private readonly faults: Faults,
   ) {}
 
   /** For an error that is to be reported. One past a limit gets the compiler's words. */
@@ -50,7 +49,7 @@ export class Diagnoser {
       return await work();
     } catch (error) {
       if (this.planner.checker.failure || error instanceof Failure) throw error;
-      this.problems.push(ruleProblem(rule, at, error));
+      this.faults[rule.severity === "warning" ? "unanalysed" : "problems"].push(ruleFault(rule, at, error));
       return undefined;
     }
   }

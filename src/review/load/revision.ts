@@ -71,10 +71,20 @@ export class Revision {
 
   private async load(view: View): Promise<Program> {
     const { checker, allowsCgo, scope: shared, isExhaustive } = this.loader;
-    const { module, dirs, review, env, tags, wholeDirs = [], declarations = [] } = view;
+    const { module, known: dirs, review, env, tags, wholeDirs = [], roots, checksWhole } = view;
     const runCgo = allowsCgo && view.env.CGO_ENABLED === "1" && !view.label?.includes("/");
-    const scope = shared && { ...shared, dirs: [...shared.dirs, ...wholeDirs], declarations };
-    const request = { module: module.dir, dirs, review, env, tags, runCgo, overlay: this.sources.overlay, scope };
+    const scope = shared && { ...shared, dirs: [...shared.dirs, ...wholeDirs], roots };
+    const request = {
+      module: module.dir,
+      dirs,
+      review,
+      env,
+      tags,
+      runCgo,
+      overlay: this.sources.overlay,
+      scope,
+      checksWhole,
+    };
     const host = view.host && !isExhaustive ? await this.program(view.host) : undefined;
     return checker.load(request, { like: await this.like?.loadedLike(view), host });
   }

@@ -10,7 +10,7 @@ import { compiledInto } from "./scope.ts";
 const GOVERNING = /^\s*(module|go|godebug)\b[^/\r\n]*/gm;
 
 /** Sorts the change's inputs by how the checker is to find the declarations that they can affect. */
-export function declarationScopeOf(change: Change, graph: ImportGraph): DeclarationScope {
+export function declarationScopeOf(change: Change, reach: string[], graph: ImportGraph): DeclarationScope {
   const other = new Map<string, Buffer | undefined>();
   const dirs = new Set<string>();
   const modules = new Set<string>();
@@ -24,7 +24,7 @@ export function declarationScopeOf(change: Change, graph: ImportGraph): Declarat
       for (const dir of compiledInto(name, graph)) dirs.add(dir);
     }
   }
-  return { other, dirs: [...dirs], modules: [...modules], declarations: [] };
+  return { other, dirs: [...dirs], modules: [...modules], reach };
 }
 
 function governing(goMod: SourceText): string {

@@ -10,6 +10,9 @@ import type { Problem } from "../../report/report.ts";
 /** Some packages of one module, on one target. */
 export interface View {
   module: GoModule;
+  /** Every directory of the module. What is found in one never depends on which others are reviewed. */
+  known: string[];
+  /** The directories that are to be checked on this target. */
   dirs: string[];
   /** Those of `dirs` whose errors count. */
   review: string[];
@@ -23,7 +26,10 @@ export interface View {
   host?: View;
   /** These are reviewed whether the change can affect them or not. */
   wholeDirs?: string[];
-  declarations?: DeclarationName[];
+  /** Where flow analysis starts, if another revision has decided that. */
+  roots?: DeclarationName[];
+  /** Has plain `go/types` check each package in one piece, in place of what the change can affect. */
+  checksWhole?: boolean;
 }
 
 export interface ViewPlan {
@@ -57,9 +63,11 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
     plan.problems.push(...escapes);
     if (escapes.length > 0) continue;
     const { host, extra, uncovered } = await checker.cover(own, settings.tags);
-    const hostView = viewOf(module, host, host, "host", confined);
+    const known = graph.workspace.directories.filter((one) => one.module === module.dir).map(({ dir }) => dir);
+    const hostView = { ...viewOf(module, host, host, "host", confined), known };
     const view = (target: Target, reason: View["reason"]): View => ({
       ...viewOf(module, target, host, reason, confined),
+      known,
       host: hostView,
     });
     const asked = settings.platforms
@@ -88,7 +96,13 @@ function onPlatform(host: Target, platform: string): Target {
   return { ...host, goos, goarch };
 }
 
-function viewOf(module: GoModule, target: Target, host: Target, reason: View["reason"], confined: boolean): View {
+function viewOf(
+  module: GoModule,
+  target: Target,
+  host: Target,
+  reason: View["reason"],
+  confined: boolean,
+): Omit<View, "known"> {
   const env: View["env"] = { GOOS: target.goos, GOARCH: target.goarch, CGO_ENABLED: target.cgo ? "1" : "0" };
   // Go looks for a go.work in every folder above, also outside the checkout.
   if (module.leftOutOfWork || (confined && module.work === undefined)) env.GOWORK = "off";

@@ -54,7 +54,7 @@ func (p *Program) buildSSA(d *load.Decl) *ssa.Function {
 	defer func() {
 		// The builder assumes valid code, so a panic is news only where go/types had no objection.
 		if cause := recover(); cause != nil && len(d.TypeErrors) == 0 {
-			p.unbuilt.Store(wire.Note{At: p.SpanAt(d.Node.Pos()), Message: fmt.Sprint(cause)}, true)
+			p.faults.Store(wire.Note{At: p.SpanAt(d.Node.Pos()), Message: fmt.Sprint(cause)}, true)
 		}
 	}()
 	mode := ssa.BareInits

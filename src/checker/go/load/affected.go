@@ -17,8 +17,10 @@ type Scope struct {
 	Dirs []string
 	// Modules is the paths of those whose version changed.
 	Modules []string
-	// Declarations are reviewed in any case.
-	Declarations []DeclName
+	// Reach is the changed directories and their importers, whether they are under review or not.
+	Reach []string
+	// Roots is where flow analysis starts, if another revision has decided that. Otherwise it is nil.
+	Roots []DeclName
 }
 
 // A DeclName names a declaration alike in every revision.
@@ -39,23 +41,33 @@ type extent struct {
 
 func (u Unit) whole() extent { return extent{u, u.sites(), u.node.files} }
 
-// Reviewed is the declarations that the change can affect, or all of the packages under review.
-// On a further target, it is only those that can have another flow than on the host.
-func (p *Program) Reviewed() []*Decl {
-	var sites []site
-	for _, e := range p.reviewed() {
-		sites = append(sites, e.sites...)
-	}
-	return checkAll(slices.DeleteFunc(sites, site.flowsAsOnHost))
+// affected is what can check otherwise than with other versions of some files.
+type affected struct {
+	others map[string]*source
+	// differing is the headings that only one side has, and doubtful those that may mean something else.
+	differing, doubtful []heading
+	// symbols is the names that depend on either.
+	symbols symbols
+	// files has an entry for each affected file, whichever targets compile it.
+	files map[string]*affectedFile
+}
+
+type affectedFile struct {
+	isWhole bool
+	// edited is the indices of declarations, and mentions is offsets.
+	edited   []int
+	mentions []int32
 }
 
 // DeclaresAlike is true if the change is known to alter only bodies.
-func (p *Program) DeclaresAlike() bool { return p.scope != nil && len(p.affected().names) == 0 }
+func (p *Program) DeclaresAlike() bool {
+	return p.scope != nil && len(p.affected().symbols)+len(p.scope.Modules) == 0
+}
 
 // IsSelfContained is true if the change alters only bodies that are under review here, and no answer so far has
 // depended on who imports them.
 func (p *Program) IsSelfContained() bool {
-	if !p.DeclaresAlike() || len(p.scope.Dirs)+len(p.scope.Modules) > 0 || p.lookedAtImporters.Load() {
+	if !p.DeclaresAlike() || len(p.scope.Dirs) > 0 || p.lookedAtImporters.Load() {
 		return false
 	}
 	for file := range p.affected().others {
@@ -66,29 +78,44 @@ func (p *Program) IsSelfContained() bool {
 	return true
 }
 
-// Among keeps the declarations that are in the packages under review.
-func (p *Program) Among(decls []*Decl) []*Decl {
-	return keep(decls, func(d *Decl) bool { return slices.Contains(p.review, d.Unit.Dir()) })
-}
-
-// affected is what differs from another version of some files.
-type affected struct {
-	others  map[string]*source
-	extents []extent
-	// names is those whose meaning differs. There are none for edits inside bodies.
-	names []string
-}
-
-func (p *Program) findReviewed() (extents []extent) {
+// reach is the directories in which affected declarations are looked for.
+func (p *Program) reach() []string {
 	if p.scope == nil {
-		extents = Parallel(p.Targets(), Unit.whole)
+		return p.review
+	}
+	return slices.Concat(p.review, p.scope.Reach)
+}
+
+// extentsIn gives what is to be checked of these packages.
+func (p *Program) extentsIn(units []Unit) (extents []extent) {
+	if p.scope == nil {
+		extents = Parallel(units, Unit.whole)
 	} else {
-		extents = slices.Clone(p.affected().extents)
+		extents = p.affected().extentsIn(units)
 	}
 	if p.host != nil {
 		return p.withoutAlike(extents)
 	}
 	return extents
+}
+
+func (a affected) extentsIn(units []Unit) []extent {
+	extents := Parallel(units, func(u Unit) extent {
+		e := extent{unit: u, files: keep(u.node.files, func(file string) bool { return a.files[file] != nil })}
+		e.sites = slices.Concat(Parallel(e.files, func(file string) []site {
+			if a.files[file].isWhole {
+				return u.sitesIn(file)
+			}
+			sites := u.sitesAt(file, a.files[file].mentions)
+			for _, index := range a.files[file].edited {
+				sites = append(sites, site{u, file, index})
+			}
+			return sites
+		})...)
+		e.tidy()
+		return e
+	})
+	return keep(extents, func(e extent) bool { return len(e.files) > 0 })
 }
 
 // otherSide gives the other version of each file that has one. It is nil where the file is not there.
@@ -110,96 +137,118 @@ func (p *Program) otherSide() map[string]*source {
 	return others
 }
 
-// affectedBy finds the declarations that can check otherwise than with other versions of some files: those that
-// differ, and those that mention a name whose meaning differs. It goes by names alone, so it may find too many.
+// affectedBy finds the declarations that differ from other versions of some files, and those that mention a name
+// which depends on a heading that differs.
 func (p *Program) affectedBy(others map[string]*source, scope Scope) affected {
-	result := affected{others: others}
-	inDir := map[string][]string{}
+	a := affected{others: others, files: map[string]*affectedFile{}}
+	wholeDirs, isListedAlike := slices.Clone(scope.Dirs), len(scope.Modules) == 0
 	for _, file := range slices.Sorted(maps.Keys(others)) {
-		inDir[path.Dir(file)] = append(inDir[path.Dir(file)], file)
+		var now *source
+		if slices.Contains(p.directories().files[path.Dir(file)], file) {
+			now = p.source(file)
+		}
+		a.addDifference(p, now, others[file])
+		isListedAlike = isListedAlike && now != nil && others[file] != nil && now.constraints() == others[file].constraints()
+		// The preamble of a cgo file is a comment, and can declare names for the whole package.
+		if slices.ContainsFunc(present(now, others[file]), func(src *source) bool { return slices.Contains(src.imports(), "C") }) {
+			wholeDirs = append(wholeDirs, path.Dir(file))
+		}
 	}
-	exported := map[string]changedNames{}
-	affect := func(u Unit) (e extent, names changedNames) {
-		e, names = extent{unit: u}, changedNames{all: map[string][]string{}, aliases: map[string]bool{}}
-		for imported, changed := range exported {
-			if p.links().importersOf(imported)[u.node] {
-				names.addExported(changed)
+	for _, dir := range wholeDirs {
+		for _, file := range p.directories().files[dir] {
+			a.addWhole(p.source(file))
+		}
+	}
+	if !isListedAlike {
+		a.addReplacedImports(p, scope.Modules)
+	}
+	if headings := slices.Concat(a.differing, a.doubtful); len(headings) > 0 {
+		a.symbols = p.declarationGraph().dependents(headings)
+		for file, offsets := range p.declarationGraph().mentions(a.symbols) {
+			a.file(file).mentions = append(a.file(file).mentions, offsets...)
+		}
+	}
+	return a
+}
+
+func (a *affected) file(path string) *affectedFile {
+	if a.files[path] == nil {
+		a.files[path] = new(affectedFile)
+	}
+	return a.files[path]
+}
+
+// addDifference takes two versions of one file. Either is nil if its side has no such file.
+func (a *affected) addDifference(p *Program, now, other *source) {
+	a.differing = append(a.differing, p.differingHeadings(present(now), present(other), (*source).constraints)...)
+	if now == nil {
+		return
+	}
+	file := a.file(now.path)
+	file.edited = editedIn(now, other)
+	file.isWhole = other == nil || now.constraints() != other.constraints()
+	for _, spec := range differingImports(now, other) {
+		qualifier := p.importOf(spec).qualifier
+		file.isWhole = file.isWhole || qualifier == "" || qualifier == "."
+		file.mentions = append(file.mentions, now.references()[reference{name: qualifier}]...)
+	}
+}
+
+func (a *affected) addWhole(src *source) {
+	a.file(src.path).isWhole = true
+	a.doubtful = append(a.doubtful, src.headings()...)
+}
+
+// addReplacedImports is for the imports whose packages cannot be compared heading by heading: they are gone, have
+// another name, or come from another version of a module.
+func (a *affected) addReplacedImports(p *Program, modules []string) {
+	hasChangedFile := map[string]bool{}
+	for file := range a.others {
+		hasChangedFile[path.Dir(file)] = true
+	}
+	for importPath, importers := range p.declarationGraph().importers {
+		listed, ok := p.graph.nodes.Load(importPath)
+		if !ok || importPath == "unsafe" {
+			continue
+		}
+		n := listed.(*node)
+		isReplaced := len(n.files) == 0 || (len(modules) > 0 && p.dependsOnModule(n, modules))
+		if !isReplaced && !hasChangedFile[n.dir] {
+			continue
+		}
+		for _, user := range importers {
+			written := reference{name: user.qualifier}
+			offsets := user.source.references()[written]
+			if user.qualifier != "_" && len(offsets) == 0 {
+				// It is a dot import, or the file knows the package by a name that it no longer has.
+				a.addWhole(user.source)
+			} else if isReplaced {
+				a.file(user.source.path).mentions = append(a.file(user.source.path).mentions, offsets...)
+				for _, h := range user.source.mentioners()[written] {
+					a.doubtful = append(a.doubtful, *h)
+				}
 			}
 		}
-		isWhole := slices.Contains(scope.Dirs, u.Dir()) || (p.scope != nil && !names.addQualifiers(u, scope.Modules))
-		for _, file := range inDir[u.Dir()] {
-			isWhole = !e.addDifference(file, others[file], &names) || isWhole
-		}
-		if isWhole {
-			e = u.whole()
-			names.addAll(u)
-		}
-		names.close(u)
-		if len(names.all) > 0 {
-			exported[u.Path()] = names
-		}
-		return e, names
 	}
-	// A test can import a package that comes after its own, so what the packages proper export is found first.
-	for _, u := range p.links().repository {
-		affect(u)
-	}
-	for _, u := range p.Targets() {
-		e, names := affect(u)
-		result.names = slices.AppendSeq(result.names, maps.Keys(names.all))
-		if e.addMentions(names, scope.Declarations); len(e.files) > 0 {
-			result.extents = append(result.extents, e)
-		}
-	}
-	slices.Sort(result.names)
-	result.names = slices.Compact(result.names)
-	return result
 }
 
-// addDifference is false if names cannot tell what the difference affects.
-func (e *extent) addDifference(file string, other *source, names *changedNames) bool {
-	u := e.unit
-	var now *source
-	if slices.Contains(u.node.files, file) {
-		now = u.program.source(file)
-		e.files = append(e.files, file)
-	} else if _, isAnothers := u.program.UnitOf(file); isAnothers && other != nil && other.declarations().file.Name.Name != u.node.Name {
-		return true
-	}
-	d := differenceOf(now, other)
-	for _, index := range d.edited {
-		e.sites = append(e.sites, site{u, file, index})
-	}
-	names.addHeadings(d, file)
-	for _, spec := range d.imports {
-		qualifier := u.program.qualifierOf(u.node, spec)
-		if now != nil && qualifier == "." {
-			return false
-		} else if now != nil {
-			e.sites = append(e.sites, u.sitesMentioningIn(file, []string{qualifier})...)
-			names.addMentioning(now, qualifier)
+// dependsOnModule is true for a package that is in one of the modules, and for a dependency that imports one that is.
+func (p *Program) dependsOnModule(n *node, modules []string) bool {
+	return p.inChangedModule.Get(n, func() bool {
+		if n.Module == nil || slices.Contains(modules, n.Module.Path) || n.inRepository() {
+			return n.Module != nil && slices.Contains(modules, n.Module.Path)
 		}
-	}
-	// The preamble of a cgo file is a comment.
-	return len(u.node.CgoFiles) == 0 || now == nil || !slices.Contains(now.imports(), "C")
+		for _, imported := range p.links().of(n).imports {
+			if imported != nil && p.dependsOnModule(imported, modules) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
-func (e *extent) addMentions(names changedNames, wanted []DeclName) {
-	p, mentions := e.unit.program, e.unit.sitesMentioning(slices.Collect(maps.Keys(names.all)))
-	if p.parent != nil {
-		// A trial compares with its parent's checks anyway, and those tell which of several namesakes is meant.
-		mentions = keep(mentions, func(s site) bool {
-			s.unit.program = p.parent
-			return p.source(s.path) != p.parent.source(s.path) || names.mayAffect(s.check())
-		})
-	}
-	e.sites = append(e.sites, mentions...)
-	for _, name := range wanted {
-		if name.Package == e.unit.Path() {
-			e.sites = append(e.sites, e.unit.sitesNamed(name.Name)...)
-		}
-	}
-	e.tidy()
+func present(sources ...*source) []*source {
+	return keep(sources, func(src *source) bool { return src != nil })
 }
 
 // tidy puts the declarations in order, each once, and lists their files.

@@ -62,8 +62,10 @@ func (c blankCopy) restoreNames(info *types.Info, pkg *types.Package) {
 		if function, ok := object.(*types.Func); ok {
 			// The body refers to the parameters of the copy's signature.
 			declared[object] = types.NewFunc(name.Pos(), pkg, name.Name, function.Signature())
-		} else if original := pkg.Scope().Lookup(name.Name); original != nil && sameKind(original, object) {
+		} else if original := pkg.Scope().Lookup(name.Name); isSameDeclared(original, object) {
 			declared[object] = original
+		} else if _, isVariable := object.(*types.Var); isVariable {
+			declared[object] = types.NewVar(name.Pos(), pkg, name.Name, object.Type())
 		} else {
 			declared[object] = object
 		}
@@ -81,5 +83,9 @@ func (c blankCopy) restoreNames(info *types.Info, pkg *types.Package) {
 	}
 }
 
-// sameKind is false where a name is declared twice, once as a type and once as a variable, say.
-func sameKind(a, b types.Object) bool { return reflect.TypeOf(a) == reflect.TypeOf(b) }
+// isSameDeclared is false where the package has something else of that name: the name is declared twice, or the copy
+// is from the other side of a change that gave a variable another type.
+func isSameDeclared(original, copied types.Object) bool {
+	_, isVariable := copied.(*types.Var)
+	return original != nil && reflect.TypeOf(original) == reflect.TypeOf(copied) && (!isVariable || types.Identical(original.Type(), copied.Type()))
+}

@@ -95,7 +95,7 @@ func (p *Program) configFor(n *node, paths []string) *types.Config {
 		}
 		return p.imported(imported)
 	})
-	imports := importer{}
+	imports := checkedImports{}
 	for i, path := range paths {
 		imports[path] = checked[i]
 	}
@@ -107,9 +107,9 @@ func (p *Program) configFor(n *node, paths []string) *types.Config {
 	return config
 }
 
-type importer map[string]*types.Package
+type checkedImports map[string]*types.Package
 
-func (i importer) Import(path string) (*types.Package, error) {
+func (i checkedImports) Import(path string) (*types.Package, error) {
 	if i[path] == nil {
 		// go/types reports nothing about the members of this stand-in.
 		return types.NewPackage(path, AssumedName(path)), errors.New("not loaded")

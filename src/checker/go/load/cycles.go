@@ -12,7 +12,7 @@ import (
 func (p *Program) cycleErrors(targets []Unit) []*Error {
 	var found []*Error
 	reported := map[string]bool{}
-	for _, cycle := range p.links().cycles {
+	for _, cycle := range p.links().reviewedCycles {
 		first := slices.IndexFunc(cycle, func(n *node) bool {
 			return slices.ContainsFunc(targets, func(u Unit) bool { return u.Path() == n.path() })
 		})

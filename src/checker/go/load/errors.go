@@ -22,7 +22,10 @@ type Error struct {
 func (p *Program) Errors() []*Error { return p.errors() }
 
 func (p *Program) collectErrors() []*Error {
-	return p.errorsIn(p.reviewed())
+	if p.checksWhole {
+		return p.errorsOfWholePackages()
+	}
+	return p.errorsIn(p.extentsIn(p.Targets()))
 }
 
 // errorsIn gives the errors of some declarations, and those that the packages under review have as a whole.
@@ -32,7 +35,11 @@ func (p *Program) errorsIn(extents []extent) []*Error {
 	for _, u := range targets {
 		found = append(found, p.packageErrors(u, found)...)
 	}
-	found = append(found, p.cycleErrors(targets)...)
+	return inOrder(append(found, p.cycleErrors(targets)...))
+}
+
+// inOrder sorts errors by their places, and drops repeats.
+func inOrder(found []*Error) []*Error {
 	order := func(a, b *Error) int {
 		return cmp.Or(cmp.Compare(a.At.Path, b.At.Path), a.At.Start-b.At.Start, a.At.End-b.At.End, cmp.Compare(a.Code, b.Code))
 	}
@@ -53,7 +60,7 @@ func (p *Program) errorsOf(e extent) []*Error {
 		}
 	}
 	found = append(found, p.outlineErrors(e, found)...)
-	found = append(found, p.initialisationCycles(decls, found)...)
+	found = append(found, p.recursionErrors(u, decls, found)...)
 	found = p.withoutSyntaxCascade(u, keep(found, func(err *Error) bool { return p.syntax(err.At.Path) != nil }))
 	for _, path := range e.files {
 		if failure := p.source(path).whole().failure; failure != nil {
@@ -157,12 +164,9 @@ func (p *Program) withoutSyntaxCascade(u Unit, found []*Error) []*Error {
 		return nil
 	}
 	var lost []string
-	for _, other := range p.links().repository {
-		for _, path := range other.node.files {
-			names := p.source(path).outline().lost
-			if len(names) > 0 && (other == u || p.links().importersOf(other.Path())[u.node]) {
-				lost = append(lost, names...)
-			}
+	for _, n := range p.links().ownBelow(u.node) {
+		for _, path := range n.files {
+			lost = append(lost, p.source(path).outline().lost...)
 		}
 	}
 	return keep(found, func(err *Error) bool {

@@ -12,7 +12,8 @@ import (
 	"sync"
 )
 
-// A footprint is what the check of a declaration rests on that can be otherwise on another target.
+// A footprint is what a declaration uses that can be otherwise on another target: code from files that only some
+// targets compile, the size of a word, and C. The graph of declarations sees none of a library's files, and no bodies.
 type footprint struct {
 	// files is the conditional files that declare something that it uses, sorted.
 	files []string
@@ -53,7 +54,7 @@ func (d *Decl) footprint() footprint {
 }
 
 func footprintWithin(d *Decl, root ast.Node) footprint {
-	walk := footprintWalk{program: d.Unit.program, seen: map[types.Type]bool{}, asked: map[string]bool{}}
+	walk := footprintWalk{program: d.Unit.program, seen: map[types.Type]bool{}, asked: map[string]*types.Package{}}
 	for node := range ast.Preorder(root) {
 		expression, ok := node.(ast.Expr)
 		if !ok {
@@ -69,10 +70,9 @@ func footprintWithin(d *Decl, root ast.Node) footprint {
 	}
 	// A conversion to an interface uses methods without naming them.
 	for _, named := range walk.named {
-		for method := range named.Methods() {
-			if walk.asked[method.Name()] {
-				walk.object(method)
-			}
+		for name, pkg := range walk.asked {
+			method, _, _ := types.LookupFieldOrMethod(named, true, pkg, name)
+			walk.object(method)
 		}
 	}
 	return walk.footprint
@@ -96,7 +96,7 @@ type footprintWalk struct {
 	program *Program
 	seen    map[types.Type]bool
 	// asked is the methods of the interfaces that were met, and named the other types.
-	asked map[string]bool
+	asked map[string]*types.Package
 	named []*types.Named
 }
 
@@ -120,7 +120,7 @@ func (w *footprintWalk) typ(t types.Type) {
 	w.seen[t] = true
 	if contract, ok := t.Underlying().(*types.Interface); ok {
 		for method := range contract.Methods() {
-			w.asked[method.Name()] = true
+			w.asked[method.Name()] = method.Pkg()
 		}
 	}
 	switch t := t.(type) {

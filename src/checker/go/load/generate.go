@@ -13,10 +13,7 @@ var generateLine = regexp.MustCompile(`(?m)^//go:generate[ \t][^\r\n]*`)
 
 // GenerateLines gives each `go:generate` line in the listed directories of the repository, whatever its file's build line.
 func (p *Program) GenerateLines() (lines []wire.Note) {
-	files := slices.Concat(slices.Collect(maps.Values(p.leftOut()))...)
-	for _, u := range p.links().repository {
-		files = append(files, u.node.files...)
-	}
+	files := slices.Concat(slices.Collect(maps.Values(p.directories().files))...)
 	slices.Sort(files)
 	for _, file := range files {
 		content := p.source(file).bytes()

@@ -13,10 +13,13 @@ type links struct {
 	repository []Unit
 	byPath     map[string]Unit
 	byFile     map[string]Unit
-	// Each cycle starts with the package whose import of the second was cut.
-	cycles [][]*node
+	// reviewedCycles is the cycles that the packages under review lead to.
+	reviewedCycles [][]*node
 
-	mutex     sync.Mutex
+	linkAll sync.Once
+	mutex   sync.Mutex
+	// Each cycle starts with the package whose import of the second was cut.
+	cycles    [][]*node
 	linked    map[*node]*link
 	importers map[string][]*node // by import path
 	users     Memo[string, map[*node]bool]
@@ -60,13 +63,35 @@ func (p *Program) link() *links {
 			l.repository = append(l.repository, u)
 		}
 	}
-	Parallel(l.repository, func(u Unit) []digest {
-		return Parallel(u.node.files, func(file string) digest { return p.source(file).outlineHash() })
-	})
-	for _, n := range p.graph.listed {
-		l.of(n)
-	}
+	l.add(among(l.repository, p.review))
+	l.reviewedCycles = slices.Clone(l.cycles)
 	return l
+}
+
+// add links some packages in their order, which decides where a cycle is cut. Any other is linked when it is needed.
+func (l *links) add(units []Unit) {
+	Parallel(units, func(u Unit) []digest {
+		return Parallel(u.node.files, func(file string) digest { return l.program.source(file).outlineHash() })
+	})
+	for _, u := range units {
+		if proper, ok := l.program.graph.nodes.Load(u.Path()); ok {
+			l.of(proper.(*node))
+		}
+		l.of(u.node)
+	}
+}
+
+// ownBelow gives a package and the repository's packages that it imports, directly or not.
+func (l *links) ownBelow(n *node) []*node {
+	found, seen := []*node{n}, map[*node]bool{n: true}
+	for next := 0; next < len(found); next++ {
+		for _, imported := range l.of(found[next]).imports {
+			if imported != nil && imported.inRepository() && !seen[imported] {
+				seen[imported], found = true, append(found, imported)
+			}
+		}
+	}
+	return found
 }
 
 func (l *links) of(n *node) *link {
@@ -171,6 +196,7 @@ func (g *graph) dependsOn(n *node, id string) bool {
 // importersOf gives the packages that depend on one, directly or not.
 func (l *links) importersOf(path string) map[*node]bool {
 	return l.users.Get(path, func() map[*node]bool {
+		l.linkAll.Do(func() { l.add(l.repository) })
 		l.mutex.Lock()
 		defer l.mutex.Unlock()
 		found := map[*node]bool{}

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -13,7 +14,7 @@ import (
 // It also gives the directories under review that need such a package.
 func (p *Program) Unavailable() (messages, dirs []string) {
 	for _, n := range p.graph.listed {
-		if !n.DepOnly && len(n.files) == 0 && n.Error != nil && !hasNoFiles.MatchString(n.Error.Err) {
+		if !n.DepOnly && len(n.files) == 0 && n.Error != nil && !hasNoFiles.MatchString(n.Error.Err) && p.mayBeUnderReview(n) {
 			messages, dirs = append(messages, n.ID+": "+n.Error.Err), append(dirs, n.dir)
 		}
 	}
@@ -43,6 +44,12 @@ func (p *Program) Unavailable() (messages, dirs []string) {
 	}
 	slices.Sort(messages)
 	return slices.Compact(messages), dirs
+}
+
+// mayBeUnderReview is for a directory that was asked for. Go names one that it cannot load by its absolute path.
+func (p *Program) mayBeUnderReview(n *node) bool {
+	dir := p.relative(cmp.Or(n.Dir, n.ID))
+	return slices.Contains(p.review, dir) || !slices.Contains(p.graph.config.Dirs, dir)
 }
 
 var hasNoFiles = regexp.MustCompile(`^(build constraints exclude all|no|no non-test) Go files`)

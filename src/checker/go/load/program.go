@@ -17,7 +17,7 @@ import (
 // A Config says what to load. Its paths are relative to the root.
 type Config struct {
 	Module string
-	// Dirs are listed with their tests and dependencies. Review is those of them whose errors count.
+	// Dirs are listed with their tests and dependencies, and are all that is known. Review is those whose errors count.
 	Dirs   []string
 	Review []string
 	Env    map[string]string
@@ -26,6 +26,8 @@ type Config struct {
 	// Overlay replaces files. A nil content removes one.
 	Overlay map[string][]byte
 	Scope   *Scope
+	// ChecksWhole has each package under review checked in one piece for its errors, whatever the scope.
+	ChecksWhole bool
 }
 
 // A Program is one revision of a module on one target. Its packages are checked when first asked for.
@@ -33,10 +35,11 @@ type Program struct {
 	*Session
 	Sizes types.Sizes
 
-	graph   *graph
-	review  []string
-	scope   *Scope
-	overlay map[string]*source
+	graph       *graph
+	review      []string
+	scope       *Scope
+	checksWhole bool
+	overlay     map[string]*source
 	// edited is the overlay's paths, with those that it removes.
 	edited []string
 	// checked is shared with the programs that are loaded from the same one. A trial only reads its parent's.
@@ -51,24 +54,28 @@ type Program struct {
 	// lookedAtImporters is set once an answer could have been another with more importers loaded.
 	lookedAtImporters atomic.Bool
 
-	affected        func() affected
-	leftOut         func() map[string][]string
-	decls           Memo[site, *Decl]
-	words           Memo[*node, []map[string][]int32]
-	inChangedModule Memo[*node, bool]
-	footprints      footprints
-	links           func() *links
-	reviewed        func() []extent
-	errors          func() []*Error
+	affected         func() affected
+	declarationGraph func() *declarationGraph
+	contrasts        Memo[string, symbols]
+	decls            Memo[site, *Decl]
+	words            Memo[*node, []map[string][]int32]
+	inChangedModule  Memo[*node, bool]
+	footprints       footprints
+	links            func() *links
+	touched          func() []Touched
+	reviewed         func() []*Decl
+	errors           func() []*Error
 }
 
 // Load lists the packages. What an edit leaves alone is shared with `like`. That and `host` may be nil.
 func (s *Session) Load(config Config, like, host *Program) (*Program, error) {
+	checksWhole := config.ChecksWhole
+	config.ChecksWhole = false // It has no bearing on the listing.
 	g, err := s.graphFor(config)
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Session: s, graph: g, review: config.Review, scope: config.Scope, host: host, overlay: map[string]*source{}}
+	p := &Program{Session: s, graph: g, review: config.Review, scope: config.Scope, checksWhole: checksWhole, host: host, overlay: map[string]*source{}}
 	p.Sizes = types.SizesFor("gc", cmp.Or(config.Env["GOARCH"], runtime.GOARCH))
 	p.checked = new(results)
 	if like != nil {
@@ -87,8 +94,9 @@ func (s *Session) Load(config Config, like, host *Program) (*Program, error) {
 func (p *Program) init() {
 	p.links = sync.OnceValue(p.link)
 	p.affected = sync.OnceValue(func() affected { return p.affectedBy(p.otherSide(), *p.scope) })
-	p.leftOut = sync.OnceValue(p.findLeftOut)
+	p.declarationGraph = sync.OnceValue(p.newDeclarationGraph)
 	p.reviewed = sync.OnceValue(p.findReviewed)
+	p.touched = sync.OnceValue(p.findTouched)
 	p.errors = sync.OnceValue(p.collectErrors)
 }
 
@@ -124,6 +132,17 @@ func (u Unit) PackageClauses() (names []wire.Span) {
 	return names
 }
 
+// Imported is the packages that this one imports, as its own code sees them.
+func (u Unit) Imported() []*types.Package { return slices.Clone(u.program.universe(u.node).imported) }
+
+// Imports gives the import paths in a loaded package.
+func (p *Program) Imports(path string) []string {
+	if u, ok := p.Unit(path); ok {
+		return p.links().importPaths(u.node)
+	}
+	return nil
+}
+
 // Repository is the loaded packages of the repository, dependencies first. An external test is one of its own.
 func (p *Program) Repository() []Unit {
 	p.lookedAtImporters.Store(true)
@@ -131,12 +150,14 @@ func (p *Program) Repository() []Unit {
 }
 
 // Targets is the packages under review.
-func (p *Program) Targets() []Unit {
-	reviewed := map[string]bool{}
-	for _, dir := range p.review {
-		reviewed[dir] = true
+func (p *Program) Targets() []Unit { return among(p.links().repository, p.review) }
+
+func among(units []Unit, dirs []string) []Unit {
+	wanted := map[string]bool{}
+	for _, dir := range dirs {
+		wanted[dir] = true
 	}
-	return slices.DeleteFunc(slices.Clone(p.links().repository), func(u Unit) bool { return !reviewed[u.Dir()] })
+	return keep(units, func(u Unit) bool { return wanted[u.Dir()] })
 }
 
 // Unit finds a loaded package by its import path.

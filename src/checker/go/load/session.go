@@ -1,7 +1,3 @@
-// Package load type-checks a module from source, with edits in memory.
-//
-// A package's declarations are checked from the outlines of its files, and each body apart from that, when it is
-// under review or a fact needs it. So an edit inside a body leaves every other result standing.
 package load
 
 import (
@@ -25,6 +21,7 @@ type Session struct {
 	diskSources   Memo[string, *source]
 	editedSources Memo[version, *source]
 	graphs        Memo[string, listing]
+	listings      Memo[*graph, *directories]
 	surfaces      Memo[string, []*ast.File]
 	origins       sync.Map // *token.File to origin
 }

@@ -21,17 +21,20 @@ type source struct {
 	// isTrial is true for a version that is checked once and dropped.
 	isTrial bool
 
-	content       func() ([]byte, error)
-	outline       func() outline
-	outlineHash   func() digest
-	imports       func() []string
-	declarations  func() parsed
-	whole         func() parsed
-	headings      func() []heading
-	mentioners    func() map[string][]heading
-	words         func() map[string][]int32
-	memberWords   func() map[string][]int32
-	isConditional func() bool
+	content          func() ([]byte, error)
+	outline          func() outline
+	outlineHash      func() digest
+	imports          func() []string
+	declarations     func() parsed
+	whole            func() parsed
+	headings         func() []heading
+	mentioners       func() map[reference][]*heading
+	references       func() map[reference][]int32
+	words            func() map[string][]int32
+	memberWords      func() map[string][]int32
+	isConditional    func() bool
+	declarationTexts func() declarationTexts
+	usedNames        Memo[*heading, []string]
 }
 
 type parsed struct {
@@ -80,11 +83,13 @@ func (s *Session) newSource(path string, content func() ([]byte, error)) *source
 	src.declarations = func() parsed { _, syntax := outlined(); return syntax }
 	src.outlineHash = sync.OnceValue(func() digest { return sha256.Sum256(src.outline().text) })
 	src.imports = sync.OnceValue(func() []string { return importPaths(src.declarations().file) })
-	src.headings = sync.OnceValue(func() []heading { return headingsOf(src.outline().text, src.declarations().file) })
-	src.mentioners = sync.OnceValue(func() map[string][]heading { return byMention(src.headings()) })
+	src.headings = sync.OnceValue(func() []heading { return headingsOf(src) })
+	src.mentioners = sync.OnceValue(func() map[reference][]*heading { return byMention(src.headings()) })
+	src.references = sync.OnceValue(func() map[reference][]int32 { return referencesOf(src.bytes()) })
 	src.words = sync.OnceValue(func() map[string][]int32 { return wordsOf(src.bytes()) })
 	src.memberWords = sync.OnceValue(func() map[string][]int32 { return memberWordsOf(src.bytes()) })
 	src.isConditional = sync.OnceValue(func() bool { return isConditional(path, src.bytes()) })
+	src.declarationTexts = sync.OnceValue(func() declarationTexts { return declarationTextsOf(src.whole().file, string(src.bytes())) })
 	src.whole = sync.OnceValue(func() parsed {
 		text, err := content()
 		result := s.parse(origin{path, false}, text, parser.ParseComments)

@@ -2,6 +2,7 @@ package load
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"go/build"
 	"go/token"
@@ -9,6 +10,7 @@ import (
 	"io"
 	"path"
 	"slices"
+	"sync"
 )
 
 // A Target is a further one of a module, beside the host.
@@ -18,13 +20,14 @@ type Target struct {
 	Dirs []string
 }
 
-// A contrast tells which of the host's declarations can check otherwise on another target. Any other need not be
-// checked there: all that it uses is declared in files that both compile.
+// A contrast tells which of the host's declarations can check otherwise on another target.
 type contrast struct {
 	host          *Program
 	here, there   build.Context
 	hasOtherSizes bool
 	missing       Memo[string, bool]
+	// mentions has the offsets, in each file, of the names that depend on a heading which only one of the two has.
+	mentions func() map[string][]int32
 }
 
 func (p *Program) contrastWith(env map[string]string, tags []string) *contrast {
@@ -33,7 +36,27 @@ func (p *Program) contrastWith(env map[string]string, tags []string) *contrast {
 	word := types.Typ[types.Int]
 	sizes := types.SizesFor("gc", c.there.GOARCH)
 	c.hasOtherSizes = sizes == nil || sizes.Sizeof(word) != p.Sizes.Sizeof(word)
+	c.mentions = sync.OnceValue(func() map[string][]int32 {
+		declaring := cmp.Or(p.declaresAs, p)
+		differing := declaring.contrasts.Get(fmt.Sprint(env, tags), func() symbols { return c.differingSymbols(declaring.declarationGraph()) })
+		if len(differing) == 0 {
+			return nil
+		}
+		return p.declarationGraph().mentions(differing)
+	})
 	return c
+}
+
+// differingSymbols treats the target as a change: the host's own files are taken out, and the target's are put in.
+func (c *contrast) differingSymbols(g *declarationGraph) symbols {
+	var headings []heading
+	for _, files := range g.files {
+		files = keep(files, func(src *source) bool { return src.isConditional() })
+		here := keep(files, func(src *source) bool { return c.isMissing(src.path) })
+		there := keep(files, func(src *source) bool { return c.isAdded(src.path) })
+		headings = append(headings, c.host.differingHeadings(here, there, func(src *source) string { return fmt.Sprint(isTestFile(src.path)) })...)
+	}
+	return g.dependents(headings)
 }
 
 func (p *Program) buildContext(env map[string]string, tags []string) build.Context {
@@ -56,10 +79,17 @@ func (c *contrast) isMissing(file string) bool {
 	return c.missing.Get(file, func() bool { return c.compiles(c.here, file) && !c.compiles(c.there, file) })
 }
 
+// isAdded is true for a file that the target compiles and the host does not.
+func (c *contrast) isAdded(file string) bool {
+	return c.compiles(c.there, file) && !c.compiles(c.here, file)
+}
+
 // differs is asked only about a declaration that both compile.
 func (c *contrast) differs(d *Decl) bool {
-	uses := d.footprint()
-	return uses.usesC || (uses.hasWordSize && c.hasOtherSizes) || slices.ContainsFunc(uses.files, c.isMissing)
+	uses, at := d.footprint(), d.Unit.program.SpanOf(d.Node)
+	isInside := func(offset int32) bool { return at.Start <= int(offset) && int(offset) < at.End }
+	return uses.usesC || (uses.hasWordSize && c.hasOtherSizes) || slices.ContainsFunc(uses.files, c.isMissing) ||
+		slices.ContainsFunc(c.mentions()[at.Path], isInside)
 }
 
 // withoutAlike leaves out the declarations that are known from the host.
@@ -121,51 +151,43 @@ func (p *Program) DiffersOn(targets []Target) []bool {
 	if p.scope == nil || len(p.scope.Modules) > 0 {
 		return slices.Repeat([]bool{true}, len(targets))
 	}
-	return p.differsOn(targets, p.affected(), p.scope.Dirs)
+	return p.differsOn(targets, p.affected(), p.extentsIn(p.Targets()))
 }
 
-func (p *Program) differsOn(targets []Target, change affected, wholeDirs []string) []bool {
-	// A caller that only the target compiles can be affected by a body.
-	names := slices.Clone(change.names)
+// differsOn takes a change, and the host's declarations that it affects.
+func (p *Program) differsOn(targets []Target, change affected, extents []extent) []bool {
+	if len(targets) == 0 {
+		return nil
+	}
 	var decls []*Decl
-	for _, e := range change.extents {
-		for _, d := range checkAll(e.sites) {
-			names, decls = append(names, identifierOf(nameOf(d.Node))), append(decls, d)
+	// An edited body can bring a warning to a caller that only the target compiles.
+	var edited []string
+	for _, e := range extents {
+		for i, d := range checkAll(e.sites) {
+			if decls = append(decls, d); slices.Contains(change.files[e.sites[i].path].edited, e.sites[i].index) {
+				edited = append(edited, identifierOf(nameOf(d.Node)))
+			}
 		}
 	}
+	// A file with another build line may have left any target.
+	regrouped := map[string]bool{}
 	for file, other := range change.others {
-		// A file that is gone, or has another build line, may have left any target.
-		if other != nil && !bytes.Equal(constraintsOf(other.bytes()), constraintsOf(p.source(file).bytes())) {
-			wholeDirs = append(slices.Clip(wholeDirs), path.Dir(file))
+		if other != nil && other.constraints() != p.source(file).constraints() {
+			regrouped[path.Dir(file)] = true
 		}
 	}
 	return Parallel(targets, func(target Target) bool {
 		c := p.contrastWith(target.Env, target.Tags)
 		isAffected := func(file string) bool {
-			words := p.source(file).words()
-			_, isChanged := change.others[file]
-			return (isChanged || slices.ContainsFunc(names, func(name string) bool { return words[name] != nil })) && c.compiles(c.there, file)
+			calls := func(name string) bool { return p.source(file).words()[name] != nil }
+			return (change.files[file] != nil || slices.ContainsFunc(edited, calls)) && c.compiles(c.there, file)
 		}
 		hasAffectedFile := func(dir string) bool {
-			files, isListed := p.leftOut()[dir]
-			return !isListed || slices.Contains(wholeDirs, dir) || slices.ContainsFunc(files, isAffected)
+			isKnown := p.directories().files[dir] != nil && slices.Contains(p.reach(), dir)
+			return !isKnown || regrouped[dir] || slices.ContainsFunc(p.leftOut(dir), isAffected)
 		}
 		return slices.ContainsFunc(target.Dirs, hasAffectedFile) || slices.ContainsFunc(decls, func(d *Decl) bool {
 			return slices.Contains(target.Dirs, d.Unit.Dir()) && !c.isMissing(p.SpanOf(d.Node).Path) && c.differs(d)
 		})
 	})
-}
-
-// findLeftOut gives, for each listed directory of the repository, the Go files that this target does not compile.
-func (p *Program) findLeftOut() map[string][]string {
-	files := map[string][]string{}
-	for _, n := range p.graph.listed {
-		if n.inRepository() && n.ForTest == "" {
-			files[n.dir] = nil
-			for _, name := range n.IgnoredGoFiles {
-				files[n.dir] = append(files[n.dir], path.Join(n.dir, name))
-			}
-		}
-	}
-	return files
 }

@@ -42,17 +42,18 @@ func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
 		others[path] = p.source(path)
 	}
 	change := edited.affectedBy(others, Scope{})
-	for i := range change.extents {
-		change.extents[i].addEdited(byPath)
+	extents := change.extentsIn(edited.Targets())
+	for i := range extents {
+		extents[i].addEdited(byPath)
 	}
 	parent := p
 	if final {
 		edited.checked = p.checked
-	} else if len(change.names) == 0 {
+	} else if len(change.symbols) == 0 {
 		edited.declaresAs, parent = p, p.withEdits(nil, false)
 		parent.declaresAs, parent.links = p, p.links
 	}
-	before, after := parent.errorsIn(parent.counterparts(change.extents, byPath)), edited.errorsIn(change.extents)
+	before, after := parent.errorsIn(parent.counterparts(extents, byPath)), edited.errorsIn(extents)
 
 	type place struct {
 		code string
@@ -68,7 +69,7 @@ func (p *Program) Try(edits []Edit, final bool, further []Target) Outcome {
 	for _, err := range before {
 		standing[placeOf(err, err.At)]++
 	}
-	outcome := Outcome{DiffersOn: edited.differsOn(further, change, nil)}
+	outcome := Outcome{DiffersOn: edited.differsOn(further, change, extents)}
 	for _, err := range after {
 		at, isEdited := original(err.At, byPath[err.At.Path])
 		if standing[placeOf(err, at)] > 0 {

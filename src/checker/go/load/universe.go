@@ -2,8 +2,8 @@ package load
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
+	"reflect"
 	"slices"
 	"sync"
 )
@@ -11,9 +11,11 @@ import (
 // A universe is a package's declarations, checked from the outlines of its files. Each body is checked in it
 // when first asked for, and an edit inside a body leaves it standing.
 type universe struct {
-	types  *types.Package
-	errors []types.Error
-	config *types.Config
+	types *types.Package
+	// imported is what types.Imports gave at first. Later checks write to that list, so nothing else may read it.
+	imported []*types.Package
+	errors   []types.Error
+	config   *types.Config
 	// cgo declares the package's C names, if cgo could be run.
 	cgo *source
 
@@ -39,8 +41,6 @@ type Checked struct {
 	TypeErrors []types.Error
 
 	universe *universe
-	// scope is the package's scope with this declaration's file as its only child.
-	scope types.Scope
 }
 
 func (p *Program) universe(n *node) *universe {
@@ -58,32 +58,29 @@ func (p *Program) universe(n *node) *universe {
 			files = append(files, key.cgo.whole().file)
 		}
 		u := &universe{types: types.NewPackage(n.path(), n.Name), cgo: key.cgo}
-		u.config = u.configFor(p, n, files)
+		u.config = p.configForFiles(n, files, u.cgo)
 		outlined := *u.config
 		outlined.IgnoreFuncBodies = true
 		u.errors = p.run(outlined, u.types, files, nil)
-		dropChildren(u.types.Scope())
+		u.imported, *childrenOf(u.types.Scope()) = slices.Clip(u.types.Imports()), nil
 		return u
 	})
 }
 
-// dropChildren leaves a package's scope without those of its files, so that no two checks share a list of them.
-func dropChildren(scope *types.Scope) {
-	bare := types.NewScope(types.Universe, token.NoPos, token.NoPos, "package")
-	for _, name := range scope.Names() {
-		bare.Insert(scope.Lookup(name))
-	}
-	*scope = *bare
+// childrenOf is a package scope's list of file scopes. go/types appends to it in each check, and has no way to take
+// one out again. Writing this field alone lets other goroutines look names up in the scope meanwhile.
+func childrenOf(scope *types.Scope) *[]*types.Scope {
+	return (*[]*types.Scope)(reflect.ValueOf(scope).Elem().FieldByName("children").Addr().UnsafePointer())
 }
 
-func (u *universe) configFor(p *Program, n *node, files []*ast.File) *types.Config {
+func (p *Program) configForFiles(n *node, files []*ast.File, cgo *source) *types.Config {
 	var paths []string
 	for _, file := range files {
 		paths = append(paths, importPaths(file)...)
 	}
 	slices.Sort(paths)
 	config := p.configFor(n, slices.Compact(paths))
-	if u.cgo != nil {
+	if cgo != nil {
 		useCgoDeclarations(config)
 	}
 	return config
@@ -93,7 +90,7 @@ func (u *universe) checked(p *Program, s site) *Checked {
 	src := p.source(s.path)
 	file := src.whole().file
 	if src.isTrial {
-		return u.check(p, *u.configFor(p, s.unit.node, []*ast.File{file}), file, s.index)
+		return u.check(p, *p.configForFiles(s.unit.node, []*ast.File{file}, u.cgo), file, s.index)
 	}
 	return u.bodies.Get(bodyKey{src, s.index}, func() *Checked { return u.check(p, *u.config, file, s.index) })
 }
@@ -109,23 +106,21 @@ func (u *universe) check(p *Program, config types.Config, syntax *ast.File, inde
 		copied = blankCopyOf(result.Node)
 		file.Decls = append(file.Decls, copied.node)
 	}
-	u.alone(func() {
-		result.TypeErrors = p.run(config, u.types, []*ast.File{&file}, result.Info)
-		result.scope = *u.types.Scope()
-	})
+	u.alone(func() { result.TypeErrors = p.run(config, u.types, []*ast.File{&file}, result.Info) })
 	result.TypeErrors = result.ownErrors()
 	result.Info.Scopes[syntax], result.Info.FileVersions[syntax] = result.Info.Scopes[&file], result.Info.FileVersions[&file]
 	copied.restoreNames(result.Info, u.types)
 	return result
 }
 
-// alone undoes what go/types adds to the package during some work, so that no check sees another's file scope.
-// Others may read the package meanwhile: what they read is written back as it was.
+// alone drops the file scopes and imports that some work gives the package, so that no check sees or keeps alive another's.
 func (u *universe) alone(work func()) {
 	u.turn.Lock()
 	defer u.turn.Unlock()
-	scope := *u.types.Scope()
-	defer func() { *u.types.Scope() = scope }()
+	defer func() {
+		*childrenOf(u.types.Scope()) = nil
+		u.types.SetImports(u.imported)
+	}()
 	work()
 }
 
@@ -143,7 +138,7 @@ func (c *Checked) ownErrors() []types.Error {
 // Evaluate type-checks an expression as if it stood at the start of the place.
 func (place Place) Evaluate(expression ast.Expr, info *types.Info) (err error) {
 	place.universe.alone(func() {
-		*place.Types.Scope() = place.scope
+		*childrenOf(place.Types.Scope()) = []*types.Scope{place.Info.Scopes[place.Syntax]}
 		err = types.CheckExpr(place.Unit.program.Fset, place.Types, place.Start, expression, info)
 	})
 	return err

@@ -12,7 +12,7 @@ func init() {
 	register("differsOn", func(p *Program, params struct{ Further []load.Target }) []bool { return p.DiffersOn(params.Further) })
 	register("generateLines", func(p *Program, _ struct{}) []wire.Note { return p.GenerateLines() })
 	register("declaresAlike", func(p *Program, _ struct{}) bool { return p.DeclaresAlike() })
-	register("impacted", impacted)
+	register("flowRoots", flowRoots)
 	register("isSelfContained", isSelfContained)
 	register("flowVariants", flowVariants)
 	register("flowGaps", func(p *Program, _ struct{}) flow.Gaps { return p.Flow().Gaps() })
@@ -40,8 +40,8 @@ func check(p *Program, _ struct{}) checked {
 	return checked{p.Errors(), p.Summaries(), unavailable, dirs, p.Assembled()}
 }
 
-func impacted(p *Program, _ struct{}) (names []load.DeclName) {
-	for _, d := range p.Flow().Impacted() {
+func flowRoots(p *Program, _ struct{}) (names []load.DeclName) {
+	for _, d := range append(p.Reviewed(), p.Flow().Impacted()...) {
 		names = append(names, d.Name())
 	}
 	return names

@@ -30,7 +30,7 @@ func (p *Program) Flow() *flow.Program {
 			return current
 		}
 		fresh := flow.NewProgram(p.Program)
-		fresh.Impacted = sync.OnceValue(func() []*load.Decl { return p.Among(impact.Affected(fresh)) })
+		fresh.Impacted = sync.OnceValue(func() []*load.Decl { return impact.Affected(fresh) })
 		p.flow.CompareAndSwap(nil, fresh)
 	}
 }

@@ -58,7 +58,7 @@ func (s *slicer) forwardInterface(value ssa.Value) {
 	}
 	if constant, ok := value.(*ssa.Const); ok {
 		// A constant has no list of its uses. It is seen only in the edited function.
-		for _, fn := range s.program.FunctionsOf([]*load.Decl{s.edited.Decl}) {
+		for _, fn := range s.program.FunctionsOf([]*load.Decl{s.touched.Decl}) {
 			for _, use := range ssautil.Instructions[ssa.Instruction](fn) {
 				if slices.ContainsFunc(use.Operands(nil), func(operand *ssa.Value) bool { return isLike(*operand, constant) }) {
 					s.forwardThrough(use, nil)

@@ -1,8 +1,3 @@
-// Package impact finds the declarations in which an edit to another's body can bring about a warning.
-//
-// It slices the program from the changed lines: forwards along what may be nil or holds a concrete type, to where
-// that becomes an interface or is asserted; and backwards from what is newly tested, decoded or written through, to
-// where it came from. An edit that touches no such value affects no other declaration.
 package impact
 
 import (
@@ -10,6 +5,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -23,7 +19,8 @@ import (
 type slicer struct {
 	program *flow.Program
 	graph   *callgraph.Graph
-	edited  load.Edited
+	guards  *ssautil.Guards
+	touched load.Touched
 
 	named   ssautil.Memo[*load.Decl, map[int][]types.Object]
 	found   []*load.Decl
@@ -32,50 +29,105 @@ type slicer struct {
 	waiting []func()
 }
 
-// Affected gives the declarations that the program's edits can affect through the flow of values.
+// Affected gives the declarations that the program's change can affect through the flow of values.
 func Affected(program *flow.Program) []*load.Decl {
-	s := &slicer{program: program, graph: callgraph.New(program), seen: map[any]bool{}}
-	edits := program.Loaded.Edited()
-	for _, s.edited = range edits {
-		s.lines = 0
-		for _, fn := range program.FunctionsOf([]*load.Decl{s.edited.Decl}) {
-			s.seed(fn)
+	s := &slicer{program: program, graph: callgraph.New(program), guards: ssautil.NewGuards(program), seen: map[any]bool{}}
+	if program.Loaded.IsPartlyReviewed() {
+		// A warning can stand where a value is made, although it is found from a test in another package.
+		for _, d := range program.Loaded.Reviewed() {
+			s.slice(load.Touched{Decl: d}, s.seedAllBoxes)
+		}
+		return s.found
+	}
+	all := program.Loaded.Touched()
+	altered := sync.OnceValue(program.Loaded.Alterations)
+	var decls []*load.Decl
+	for _, t := range all {
+		if decls = append(decls, t.Decl); t.IsRemoved {
+			s.isFirst([1]*load.Decl{t.Decl})
+		}
+	}
+	program.FunctionsOf(decls) // This builds them in parallel.
+	for _, t := range all {
+		s.slice(t, func(fn *ssa.Function) {
+			if s.seed(fn); t.MayBox {
+				s.seedAltered(fn, altered())
+			}
+		})
+	}
+	return s.found
+}
+
+func (s *slicer) slice(from load.Touched, seed func(*ssa.Function)) {
+	s.touched, s.lines, s.waiting = from, 0, nil
+	s.program.Contain(from.Node.Pos(), func() {
+		for _, fn := range s.program.FunctionsOf([]*load.Decl{from.Decl}) {
+			seed(fn)
 		}
 		// Breadth first, so that the budget goes to what is nearest.
 		for ; len(s.waiting) > 0; s.waiting = s.waiting[1:] {
 			s.waiting[0]()
 		}
-	}
-	return slices.DeleteFunc(s.found, func(d *load.Decl) bool {
-		return slices.ContainsFunc(edits, func(e load.Edited) bool { return e.Decl == d })
 	})
+}
+
+func (s *slicer) seedAllBoxes(fn *ssa.Function) {
+	for _, boxed := range ssautil.Instructions[*ssa.MakeInterface](fn) {
+		if ssautil.DefinedType(boxed.X.Type()) != nil {
+			s.followBox(boxed)
+		}
+	}
+}
+
+// seedAltered starts where a value of an altered type goes into an interface or comes out of one.
+func (s *slicer) seedAltered(fn *ssa.Function, altered *load.Alterations) {
+	for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
+		switch instr := instr.(type) {
+		case *ssa.MakeInterface:
+			if altered.Holds(instr.X.Type()) {
+				s.mark(instr)
+			}
+			if altered.HasOtherMethods(instr.X.Type()) {
+				s.followBox(instr)
+			}
+		case *ssa.TypeAssert:
+			if altered.Holds(instr.AssertedType) {
+				s.mark(instr)
+			}
+		}
+	}
+}
+
+func (s *slicer) followBox(boxed *ssa.MakeInterface) {
+	s.forwardInterface(boxed)
+	s.assertersOfNames(boxed)
 }
 
 func (s *slicer) seed(fn *ssa.Function) {
 	// No instruction need stand at the name in `var p *T` or `p = nil`.
 	divertsControl, assigned := false, map[ast.Expr]bool{}
-	for node := range ast.Preorder(cmp.Or(fn.Syntax(), ast.Node(s.edited.Node))) {
+	for node := range ast.Preorder(cmp.Or(fn.Syntax(), ast.Node(s.touched.Node))) {
 		switch node := node.(type) {
 		case *ast.AssignStmt:
 			for _, target := range node.Lhs {
 				assigned[target] = true
 			}
 		case *ast.Ident:
-			assigned[node] = assigned[node] || s.edited.Info.Defs[node] != nil
+			assigned[node] = assigned[node] || s.touched.Info.Defs[node] != nil
 		case *ast.IfStmt, *ast.ForStmt, *ast.RangeStmt, *ast.CaseClause, *ast.CommClause, *ast.ReturnStmt, *ast.BranchStmt, *ast.DeferStmt:
-			divertsControl = divertsControl || s.edited.Touches(node.Pos())
+			divertsControl = divertsControl || s.touched.Touches(node.Pos())
 		}
 	}
 	for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
 		// A function that can end the program is a guard for its callers.
-		if isExit(instr) && (divertsControl || s.edited.Touches(instr.Pos())) && s.isFirst([1]*ssa.Function{fn}) {
+		if (divertsControl || s.touched.Touches(instr.Pos())) && s.isExit(instr) && s.isFirst([1]*ssa.Function{fn}) {
 			s.markCallers(fn)
 		}
 		if ref, ok := instr.(*ssa.DebugRef); ok {
-			if s.edited.Touches(ref.Pos()) && assigned[ref.Expr] {
+			if s.touched.Touches(ref.Pos()) && assigned[ref.Expr] {
 				s.forward(ref.X)
 			}
-		} else if s.edited.Touches(ssautil.PositionNear(instr)) {
+		} else if s.touched.Touches(ssautil.PositionNear(instr)) {
 			s.seedAt(instr)
 		} else if exit, ok := instr.(*ssa.Return); ok && divertsControl {
 			for _, result := range exit.Results {
@@ -87,9 +139,8 @@ func (s *slicer) seed(fn *ssa.Function) {
 	}
 }
 
-func isExit(instr ssa.Instruction) bool {
-	call, isCall := instr.(*ssa.Call)
-	return ssautil.Is[*ssa.Panic](instr) || (isCall && model.Of(ssautil.Callee(call.Common())).NeverReturns)
+func (s *slicer) isExit(instr ssa.Instruction) bool {
+	return ssautil.Is[*ssa.Panic](instr) || s.guards.NeverReturns(instr)
 }
 
 func (s *slicer) markCallers(fn *ssa.Function) {
@@ -115,10 +166,9 @@ func (s *slicer) seedAt(instr ssa.Instruction) {
 	}
 	switch instr := instr.(type) {
 	case *ssa.MakeInterface:
-		s.forwardInterface(instr)
+		s.followBox(instr)
 		// The callee may be a guard.
 		s.forward(instr.X)
-		s.assertersOfNames(instr)
 	case *ssa.TypeAssert:
 		// What is asked for is decided where the function is instantiated.
 		if ssautil.IsGeneric(instr.AssertedType) {
@@ -128,6 +178,10 @@ func (s *slicer) seedAt(instr ssa.Instruction) {
 		s.unsetFields(instr)
 	case *ssa.Store:
 		s.backwardToCopy(instr.Addr)
+		// Without this store, the place may stay nil.
+		if s.touched.IsRemoved && canBeNil(instr.Val.Type()) {
+			s.forwardFrom(instr.Addr)
+		}
 		if holdsAnything(instr.Val.Type()) {
 			s.backward(instr.Val, 0)
 		}
@@ -177,7 +231,7 @@ func holdsAnything(t types.Type) bool {
 func (s *slicer) hasErrorArgument(call ssa.CallInstruction) bool {
 	syntax := ssautil.CallSyntax(call)
 	return syntax != nil && slices.ContainsFunc(syntax.Args, func(argument ast.Expr) bool {
-		t := s.edited.Info.TypeOf(argument)
+		t := s.touched.Info.TypeOf(argument)
 		return t != nil && ssautil.IsError(t)
 	})
 }
@@ -208,11 +262,11 @@ func (s *slicer) assertersOfNames(boxed *ssa.MakeInterface) {
 
 // objectsOnLine is what the edited declaration names, apart from what Go predeclares.
 func (s *slicer) objectsOnLine() map[int][]types.Object {
-	return s.named.Get(s.edited.Decl, func() map[int][]types.Object {
+	return s.named.Get(s.touched.Decl, func() map[int][]types.Object {
 		objects := map[int][]types.Object{}
-		for node := range ast.Preorder(s.edited.Node) {
+		for node := range ast.Preorder(s.touched.Node) {
 			name, _ := node.(*ast.Ident)
-			if object := s.edited.Info.Uses[name]; object != nil && object.Pkg() != nil {
+			if object := s.touched.Info.Uses[name]; object != nil && object.Pkg() != nil {
 				line := s.program.Loaded.Fset.Position(name.Pos()).Line
 				objects[line] = append(objects[line], object)
 			}
@@ -268,7 +322,7 @@ func (s *slicer) visit(key any, fn *ssa.Function, work func()) {
 			s.lines += s.program.Loaded.Fset.Position(d.Node.End()).Line - s.program.Loaded.Fset.Position(d.Node.Pos()).Line
 		}
 		if s.lines > mostLines {
-			s.program.Exhausted(s.edited.Node.Pos())
+			s.program.Exhausted(s.touched.Node.Pos())
 		} else {
 			work()
 		}
@@ -282,7 +336,7 @@ func (s *slicer) canAfford(path, name string) bool {
 		mentions += u.CountMentions(name)
 	}
 	if mentions > mostMentions {
-		s.program.Exhausted(s.edited.Node.Pos())
+		s.program.Exhausted(s.touched.Node.Pos())
 	}
 	return mentions <= mostMentions
 }

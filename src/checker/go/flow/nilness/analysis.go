@@ -97,16 +97,20 @@ func (a *Analysis) TypedNils() []TypedNil { return a.inScope(a.examine) }
 func (a *Analysis) inScope(examine func(*ssa.MakeInterface) (TypedNil, bool)) []TypedNil {
 	var found []TypedNil
 	roots := a.program.Roots()
-	for i, fn := range a.functionsInScope(roots) {
+	done := 0
+	a.program.Each(a.functionsInScope(roots), func(fn *ssa.Function) {
+		// The roots come first.
+		isRoot := done < len(roots)
+		done++
 		for _, conversion := range ssautil.Instructions[*ssa.MakeInterface](fn) {
 			if !canBeNil(conversion.X.Type()) || a.isDeliberate(conversion) {
 				continue
 			}
-			if typedNil, ok := examine(conversion); ok && (i < len(roots) || a.touches(typedNil, roots)) {
+			if typedNil, ok := examine(conversion); ok && (isRoot || a.touches(typedNil, roots)) {
 				found = append(found, typedNil)
 			}
 		}
-	}
+	})
 	return found
 }
 

@@ -26,7 +26,7 @@ type LostCopy struct {
 
 // LostCopies finds the parameters and range variables that are locked, or written and never read.
 func (a *Analysis) LostCopies() (found []LostCopy) {
-	for _, fn := range a.program.Roots() {
+	a.program.Each(a.program.Roots(), func(fn *ssa.Function) {
 		if ssautil.Is[*ast.FuncDecl](fn.Syntax()) || ssautil.Is[*ast.FuncLit](fn.Syntax()) {
 			for _, parameter := range fn.Params[len(fn.Params)-fn.Signature.Params().Len():] {
 				found = append(found, a.lostParameter(parameter)...)
@@ -35,7 +35,7 @@ func (a *Analysis) LostCopies() (found []LostCopy) {
 		for _, loop := range rangeLoops(fn.Syntax()) {
 			found = append(found, a.lostElement(fn, loop)...)
 		}
-	}
+	})
 	return found
 }
 

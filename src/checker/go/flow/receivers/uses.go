@@ -84,7 +84,7 @@ type useFinder struct {
 func (f *useFinder) interfacesIn(units []load.Unit) (found []*types.TypeName) {
 	scopes := []*types.Scope{types.Universe}
 	for _, unit := range units {
-		for _, pkg := range append([]*types.Package{unit.Types()}, unit.Types().Imports()...) {
+		for _, pkg := range append([]*types.Package{unit.Types()}, unit.Imported()...) {
 			if !slices.Contains(scopes, pkg.Scope()) {
 				scopes = append(scopes, pkg.Scope())
 			}

@@ -75,15 +75,15 @@ func (a *Analysis) Reassignments() []Loss {
 
 func (a *Analysis) losses(lostIn func(receiver variable) []access) []Loss {
 	var losses []Loss
-	for _, fn := range a.program.Roots() {
+	a.program.Each(a.program.Roots(), func(fn *ssa.Function) {
 		if !isMethod(fn) {
-			continue
+			return
 		}
 		receiver := parameterVariable(fn.Params[0])
 		if lost := lostIn(receiver); len(lost) > 0 {
 			losses = append(losses, Loss{Method: a.describe.Method(fn.Object().(*types.Func)), Writes: a.describeWrites(receiver, lost)})
 		}
-	}
+	})
 	return losses
 }
 

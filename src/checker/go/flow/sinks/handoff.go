@@ -76,36 +76,34 @@ func (a *Analysis) wrapperBody(call ssa.CallInstruction) *ssa.Function {
 	case object == nil || object.Pkg() == nil:
 		return nil
 	case a.isOwn(object.Pkg()):
-		if a.decodersOnly && !a.mayDecode(object.Pkg()) {
+		if a.decodersOnly && !a.mayDecode(object.Pkg().Path()) {
 			return nil
 		}
-	case isStandard(object.Pkg()) || !returnsError(callee.Signature) || !slices.ContainsFunc(object.Pkg().Imports(), isDecoderPackage):
+	case isStandard(object.Pkg().Path()) || !returnsError(callee.Signature) || !slices.ContainsFunc(a.program.Loaded.Imports(object.Pkg().Path()), isDecoderPackage):
 		return nil
 	}
 	return a.program.Body(callee)
 }
 
 // mayDecode tells whether a package of the repository leads to a decoder through its imports.
-func (a *Analysis) mayDecode(pkg *types.Package) bool {
-	return a.decoding.Get(pkg.Path(), func() bool {
-		return a.isOwn(pkg) && slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
-			return isDecoderPackage(imported) || a.mayDecode(imported) || !a.isOwn(imported) && !isStandard(imported)
+func (a *Analysis) mayDecode(path string) bool {
+	return a.decoding.Get(path, func() bool {
+		return a.program.InRepository(path) && slices.ContainsFunc(a.program.Loaded.Imports(path), func(imported string) bool {
+			return isDecoderPackage(imported) || a.mayDecode(imported) || !a.program.InRepository(imported) && !isStandard(imported)
 		})
 	})
 }
 
 // isDecoderPackage leaves out fmt, which everything imports and next to nothing scans with.
-func isDecoderPackage(pkg *types.Package) bool {
-	return pkg.Path() != "fmt" && model.HasDecoder(pkg.Path())
-}
+func isDecoderPackage(path string) bool { return path != "fmt" && model.HasDecoder(path) }
 
 func returnsError(signature *types.Signature) bool {
 	results := signature.Results()
 	return results.Len() > 0 && ssautil.IsError(results.At(results.Len()-1).Type())
 }
 
-func isStandard(pkg *types.Package) bool {
-	first, _, _ := strings.Cut(pkg.Path(), "/")
+func isStandard(path string) bool {
+	first, _, _ := strings.Cut(path, "/")
 	return !strings.Contains(first, ".")
 }
 

@@ -31,9 +31,9 @@ type Miss struct {
 
 func (a *Analysis) Skips() []Skip {
 	var skips []Skip
-	for _, fn := range a.program.Roots() {
+	a.program.Each(a.program.Roots(), func(fn *ssa.Function) {
 		skips = append(skips, a.SkipsIn(fn, "")...)
-	}
+	})
 	return skips
 }
 

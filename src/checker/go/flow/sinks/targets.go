@@ -23,7 +23,7 @@ type BadTarget struct {
 func (a *Analysis) BadTargets() []BadTarget {
 	a.decodersOnly = true
 	var found []BadTarget
-	for _, fn := range a.program.Roots() {
+	a.program.Each(a.program.Roots(), func(fn *ssa.Function) {
 		for from := range sourcesIn(fn) {
 			if target, ok := a.badTarget(from); ok {
 				found = append(found, target)
@@ -34,7 +34,7 @@ func (a *Analysis) BadTargets() []BadTarget {
 				found = append(found, a.emptyTargets(call)...)
 			}
 		}
-	}
+	})
 	return found
 }
 

@@ -216,7 +216,7 @@ func (t *tracker) storedInField(from carrier, address *ssa.FieldAddr) {
 		t.follow(carrier{value: owner, shape: nested})
 	}
 	field := ssautil.FieldOf(address)
-	if from.shape == itself && ssautil.IsEmptyInterface(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg()) {
+	if from.shape == itself && ssautil.IsEmptyInterface(field.Type()) && field.Pkg() != nil && t.mayDecode(field.Pkg().Path()) {
 		t.join(t.flowOfField(flow.FieldKey(address.X.Type(), address.Field)), nil)
 	} else {
 		t.escapes = t.escapes || from.shape == itself

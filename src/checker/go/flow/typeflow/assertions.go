@@ -87,14 +87,14 @@ type Listed struct {
 func AssertionFlows(program *flow.Program) []AssertionFlow {
 	t := newTracer(program)
 	var flows []AssertionFlow
-	for _, fn := range program.Roots() {
+	program.Each(program.Roots(), func(fn *ssa.Function) {
 		sites := t.sitesIn(fn)
 		for _, s := range sites {
 			if report, ok := t.examine(s, sites); ok {
 				flows = append(flows, report)
 			}
 		}
-	}
+	})
 	return flows
 }
 

@@ -28,11 +28,13 @@ type BinaryValue struct {
 func BinaryValues(program *flow.Program) []BinaryValue {
 	t := newTracer(program)
 	var values []BinaryValue
-	for _, call := range callsIn(candidates(program), func(call *ssa.CallCommon) bool { return movesBinary(ssautil.Callee(call)) }) {
-		if call, ok := call.(*ssa.Call); ok {
-			values = append(values, t.binaryValues(call)...)
+	program.Each(candidates(program), func(fn *ssa.Function) {
+		for _, call := range ssautil.Instructions[*ssa.Call](fn) {
+			if movesBinary(ssautil.Callee(call.Common())) {
+				values = append(values, t.binaryValues(call)...)
+			}
 		}
-	}
+	})
 	return values
 }
 
@@ -49,16 +51,12 @@ func candidates(program *flow.Program) []*ssa.Function {
 				continue
 			}
 			seen[flow.FuncKey(callee)] = true
-			if pkg := callee.Object().Pkg(); pkg != nil && program.InRepository(pkg.Path()) && importsBinary(pkg) && program.Body(callee) != nil {
+			if pkg := callee.Object().Pkg(); pkg != nil && program.InRepository(pkg.Path()) && slices.Contains(program.Loaded.Imports(pkg.Path()), binaryPath) && program.Body(callee) != nil {
 				functions = append(functions, program.Body(callee))
 			}
 		}
 	}
 	return functions
-}
-
-func importsBinary(pkg *types.Package) bool {
-	return slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool { return imported.Path() == binaryPath })
 }
 
 // movesBinary recognises the functions that take their data as the third argument.

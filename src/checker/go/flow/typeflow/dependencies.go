@@ -1,7 +1,6 @@
 package typeflow
 
 import (
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -72,6 +71,5 @@ func (w *walk) skip(s state) {
 }
 
 func (t *tracer) imports(importer, imported string) bool {
-	u, ok := t.program.Loaded.Unit(importer)
-	return ok && slices.ContainsFunc(u.Types().Imports(), func(pkg *types.Package) bool { return pkg.Path() == imported })
+	return slices.Contains(t.program.Loaded.Imports(importer), imported)
 }

@@ -23,7 +23,7 @@ type WrappedError struct {
 
 func WrappedErrors(program *flow.Program) (found []WrappedError) {
 	t := newTracer(program)
-	for _, fn := range program.Roots() {
+	program.Each(program.Roots(), func(fn *ssa.Function) {
 		sites := t.sitesIn(fn)
 		for _, s := range sites {
 			if s.unwraps || s.generic != nil || !s.isAboutErrors() || isCatchAll(s) {
@@ -38,7 +38,7 @@ func WrappedErrors(program *flow.Program) (found []WrappedError) {
 				found = append(found, t.wrappedError(s)...)
 			}
 		}
-	}
+	})
 	return found
 }
 
@@ -96,13 +96,13 @@ type CatchAll struct {
 
 func CatchAlls(program *flow.Program) (found []CatchAll) {
 	t := newTracer(program)
-	for _, fn := range program.Roots() {
+	program.Each(program.Roots(), func(fn *ssa.Function) {
 		for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
 			if s := writtenSite(instr); s.instr != nil && isCatchAll(s) && t.syntaxOf(instr) != nil {
 				found = append(found, CatchAll{program.Span(t.syntaxOf(instr)), wire.Type(s.asked)})
 			}
 		}
-	}
+	})
 	return found
 }
 

@@ -19,7 +19,7 @@ type FailedUse struct {
 
 func FailedUses(program *flow.Program) (found []FailedUse) {
 	t := newTracer(program)
-	for _, fn := range program.Roots() {
+	program.Each(program.Roots(), func(fn *ssa.Function) {
 		for _, value := range ssautil.Instructions[*ssa.Extract](fn) {
 			if value.Index != 0 || !ssautil.Is[*ssa.TypeAssert](value.Tuple) && writtenSite(value.Tuple.(ssa.Instruction)).instr == nil {
 				continue
@@ -33,7 +33,7 @@ func FailedUses(program *flow.Program) (found []FailedUse) {
 				break
 			}
 		}
-	}
+	})
 	return found
 }
 

@@ -21,7 +21,7 @@ type Unchecked struct {
 func UncheckedAssertions(program *flow.Program) []Unchecked {
 	t := newTracer(program)
 	var unchecked []Unchecked
-	for _, fn := range program.Roots() {
+	program.Each(program.Roots(), func(fn *ssa.Function) {
 		for _, instr := range ssautil.Instructions[ssa.Instruction](fn) {
 			assertion, ok := instr.(*ssa.TypeAssert)
 			if !ok || assertion.CommaOk {
@@ -32,6 +32,6 @@ func UncheckedAssertions(program *flow.Program) []Unchecked {
 				unchecked = append(unchecked, Unchecked{program.Span(syntax), wire.Type(assertion.AssertedType), t.isInspected(assertionSite(assertion))})
 			}
 		}
-	}
+	})
 	return unchecked
 }
