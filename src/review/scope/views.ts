@@ -63,7 +63,10 @@ export async function planViews(dirs: string[], planner: Planner): Promise<ViewP
     plan.problems.push(...escapes);
     if (escapes.length > 0) continue;
     const { host, extra, uncovered } = await checker.cover(own, settings.tags);
-    const known = graph.workspace.directories.filter((one) => one.module === module.dir).map(({ dir }) => dir);
+    const known = graph.workspace.directories
+      .filter((one) => one.module === module.dir)
+      .map(({ dir }) => dir)
+      .sort();
     const hostView = { ...viewOf(module, host, host, "host", confined), known };
     const view = (target: Target, reason: View["reason"]): View => ({
       ...viewOf(module, target, host, reason, confined),
