@@ -1,3 +1,4 @@
+import { awaitedLater } from "../../awaited-later.ts";
 import type { GoModule } from "../../checker/checker.ts";
 import {
   check,
@@ -53,8 +54,11 @@ export class Analysis {
   private readonly diagnoser: Diagnoser;
   readonly contexts: Contexts;
   private readonly seen = new Set<string>();
+  private readonly differing = new WeakMap<Program, Promise<boolean[]>>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
+  /** The view that is being checked before its turn. */
+  private ahead?: View;
   /** The module that the change stays in, as far as the views so far show. */
   private confinedTo?: GoModule;
 
@@ -108,7 +112,10 @@ export class Analysis {
     if (this.confinedTo && this.confinedTo !== view.module) return false;
     if (!view.host || this.request.isExhaustive) return true;
     const further = this.request.views.filter(({ host }) => host === view.host);
-    return (await differsOn(await this.repaired.program(view.host), further))[further.indexOf(view)] ?? true;
+    const host = await this.repaired.program(view.host);
+    const answers = this.differing.get(host) ?? differsOn(host, further);
+    this.differing.set(host, answers);
+    return (await answers)[further.indexOf(view)] ?? true;
   }
 
   private async analyse(view: View): Promise<void> {
@@ -124,11 +131,22 @@ export class Analysis {
     const unavailable = after.unavailable.filter((message) => this.isFirst(message));
     if (unavailable.length > 0) this.problems.push(unavailableProblem({ ...after, unavailable }, view));
     this.request.onStage?.("flow");
+    void awaitedLater(this.checkAhead(view));
     const round = await this.roundOf(view);
     await this.noteReach(round);
     if (await this.hasNewFlow(round))
       await this.add(await findWarnings(round, this.request, (key) => this.isFirst(key)), round);
     await this.endFlow(round.context.program);
+  }
+
+  /** Flow analysis leaves a core idle, so the module's next target is type-checked meanwhile. */
+  private async checkAhead(current: View): Promise<void> {
+    const { views, original } = this.request;
+    for (const view of views.slice(views.indexOf(current) + 1).filter(({ module }) => module === current.module)) {
+      if (!(await this.canDiffer(view))) continue;
+      await check(await original.program((this.ahead = view)));
+      return;
+    }
   }
 
   /** The first view is that of a module with a changed file. */
@@ -205,7 +223,9 @@ export class Analysis {
   /** Keeps a host's view while its module has views to come, or mistakes whose fixes may be verified again. */
   private async release(coming: View[]): Promise<void> {
     const needed = new Set([...coming, ...this.mistakes.map(({ view }) => view)].map(({ module }) => module));
-    const others = this.request.views.filter(({ reason, module }) => reason !== "host" || !needed.has(module));
+    const others = this.request.views.filter(
+      (view) => !(view === this.ahead && coming.includes(view)) && (view.reason !== "host" || !needed.has(view.module)),
+    );
     await Promise.all(
       [this.request.original, this.repaired].flatMap((revision) => others.map((view) => revision.release(view))),
     );

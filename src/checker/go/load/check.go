@@ -64,10 +64,11 @@ func (p *Program) parseDeclarations(n *node) (files []*ast.File) {
 		}
 		return files
 	}
-	if p.host == nil || p.mayBeEdited(n) {
+	if (p.host == nil && n.Module != nil) || p.mayBeEdited(n) {
 		return p.parseSurface(n)
 	}
-	// Most packages have the same files on every target. With the host alone, keeping them would only cost memory.
+	// Most packages have the same files on every target. With the host alone, keeping a module's would only cost
+	// memory, but the standard library is small.
 	return p.surfaces.Get(strings.Join(n.files, "\x00"), func() []*ast.File { return p.parseSurface(n) })
 }
 

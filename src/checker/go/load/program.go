@@ -63,6 +63,7 @@ type Program struct {
 	footprints       footprints
 	links            func() *links
 	touched          func() []Touched
+	usesChange       func() map[*Decl]bool
 	reviewed         func() []*Decl
 	errors           func() []*Error
 }
@@ -96,6 +97,7 @@ func (p *Program) init() {
 	p.affected = sync.OnceValue(func() affected { return p.affectedBy(p.otherSide(), *p.scope) })
 	p.declarationGraph = sync.OnceValue(p.newDeclarationGraph)
 	p.reviewed = sync.OnceValue(p.findReviewed)
+	p.usesChange = sync.OnceValue(p.findUsersOfChange)
 	p.touched = sync.OnceValue(p.findTouched)
 	p.errors = sync.OnceValue(p.collectErrors)
 }

@@ -86,10 +86,16 @@ func (c *contrast) isAdded(file string) bool {
 
 // differs is asked only about a declaration that both compile.
 func (c *contrast) differs(d *Decl) bool {
-	uses, at := d.footprint(), d.Unit.program.SpanOf(d.Node)
-	isInside := func(offset int32) bool { return at.Start <= int(offset) && int(offset) < at.End }
-	return uses.usesC || (uses.hasWordSize && c.hasOtherSizes) || slices.ContainsFunc(uses.files, c.isMissing) ||
-		slices.ContainsFunc(c.mentions()[at.Path], isInside)
+	at := d.Unit.program.SpanOf(d.Node)
+	if slices.ContainsFunc(c.mentions()[at.Path], func(offset int32) bool { return at.Start <= int(offset) && int(offset) < at.End }) {
+		return true
+	}
+	// Both targets declare alike all that it uses of the repository. If none of that changed, neither did its result.
+	if c.host.scope != nil && !c.host.usesChange()[d] {
+		return false
+	}
+	uses := d.footprint()
+	return uses.usesC || (uses.hasWordSize && c.hasOtherSizes) || slices.ContainsFunc(uses.files, c.isMissing)
 }
 
 // withoutAlike leaves out the declarations that are known from the host.

@@ -70,6 +70,15 @@ func (p *Program) findReviewed() []*Decl {
 	})
 }
 
+// findUsersOfChange is Reviewed as a set.
+func (p *Program) findUsersOfChange() map[*Decl]bool {
+	users := map[*Decl]bool{}
+	for _, d := range p.Reviewed() {
+		users[d] = true
+	}
+	return users
+}
+
 // IsPartlyReviewed is true if all code counts, but only in some of the packages that are known.
 func (p *Program) IsPartlyReviewed() bool {
 	return p.scope == nil && p.host == nil && len(p.Targets()) < len(p.links().repository)
