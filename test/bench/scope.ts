@@ -43,7 +43,7 @@ for (const clone of clones) {
 
 const mutants = outcomes.flatMap((outcome) => outcome.mutants);
 const culprits = outcomes.flatMap((outcome) => outcome.culprits);
-const sum = (key: "reviews" | "rechecked" | "errors" | "warnings" | "tooBroken") =>
+const sum = (key: "reviews" | "errors" | "warnings" | "tooBroken") =>
   outcomes.reduce((total, outcome) => total + outcome[key], 0);
 
 function row(title: string, isOfRow: (mutant: { kind: string }) => boolean): string {
@@ -61,7 +61,7 @@ for (const kind of [...new Set(mutants.map((mutant) => mutant.kind))].sort())
 console.log(row("All", () => true));
 const { user, system } = process.cpuUsage();
 console.log(
-  `\n${sum("reviews")} reviews, ${sum("rechecked")} of them with the whole-package pass, had to report ${sum("errors")} ` +
+  `\n${sum("reviews")} reviews had to report ${sum("errors")} ` +
     `errors and ${sum("warnings")} warnings. ${sum("tooBroken")} mutants broke too much and were passed over. ` +
     `It took ${((user + system) / 1e6 + childCpuSeconds()).toFixed(0)} CPU-seconds.`,
 );

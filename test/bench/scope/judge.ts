@@ -21,12 +21,7 @@ export interface Verdict {
   /** How many errors and warnings the review had to report. */
   errors: number;
   warnings: number;
-  /** Whether the review's own whole-package pass ran. */
-  isRechecked: boolean;
 }
-
-/** A review that can run its whole-package pass without compiling. */
-type Recheckable = Review & { recheck?: () => Promise<Report & { missedByScope?: number }> };
 
 export class Judge {
   readonly original: Tree;
@@ -70,7 +65,7 @@ export class Judge {
     const tree = this.original.with(edits);
     const { report, rechecked } = await this.review(tree, this.base, async (review) => ({
       report: spoil(review.report),
-      rechecked: await review.recheck?.(),
+      rechecked: await review.recheck(),
     }));
     const { findings } = report;
 
@@ -85,15 +80,14 @@ export class Judge {
     const fixes = firstEdits(findings);
     if (fixes.length > 0)
       differences.push(...errorsAfterFixes(await this.required.of(tree.with(fixes)), tree, findings, missed));
-    if (rechecked?.missedByScope)
+    if (rechecked.missedByScope > 0)
       differences.push({
         kind: "missed by scope",
         text: `only the whole-package pass found ${rechecked.missedByScope} errors`,
       });
-    if (rechecked)
-      differences.push(...newFaults(rechecked, { ...report, problems: [...report.problems, ...before.problems] }));
+    differences.push(...newFaults(rechecked, { ...report, problems: [...report.problems, ...before.problems] }));
 
-    const verdict = { differences, errors: required.length, warnings: 0, isRechecked: rechecked !== undefined };
+    const verdict = { differences, errors: required.length, warnings: 0 };
     // Warnings are sought in the repaired code, and without a base the repairs would be others.
     if (required.length > 0 || findings.some(isError)) return verdict;
     const after = await this.review(tree, undefined, (review) => review.report);
@@ -124,7 +118,7 @@ export class Judge {
   private async review<Result>(
     tree: Tree,
     base: string | undefined,
-    read: (review: Recheckable) => Result | Promise<Result>,
+    read: (review: Review) => Result | Promise<Result>,
   ) {
     writeFiles(this.root, tree.overlay);
     const runner = await openRunner({ root: this.root });

@@ -29,7 +29,6 @@ export interface Outcome {
   /** Mutants that were passed over for having too many errors. */
   tooBroken: number;
   reviews: number;
-  rechecked: number;
   errors: number;
   warnings: number;
 }
@@ -38,10 +37,9 @@ export function judgeClone(clone: string, sampling: Sampling): Promise<Outcome> 
   return Judge.open(clone, async (judge) => {
     const { mutants, tooBroken } = await sample(judge, sampling);
     const batches = sampling.only ? [mutants] : inBatches(mutants, sampling.perReview);
-    const outcome = { mutants, tooBroken, culprits: [], reviews: 0, rechecked: 0, errors: 0, warnings: 0 };
+    const outcome = { mutants, tooBroken, culprits: [], reviews: 0, errors: 0, warnings: 0 };
     for (const batch of batches) {
       const verdict = await judge.judge(batch);
-      outcome.rechecked += Number(verdict.isRechecked);
       outcome.errors += verdict.errors;
       outcome.warnings += verdict.warnings;
       for (const culprit of verdict.differences.length > 0 ? await judge.reduce(batch, verdict) : [])

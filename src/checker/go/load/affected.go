@@ -190,6 +190,11 @@ func (a *affected) addDifference(p *Program, now, other *source) {
 	for _, spec := range differingImports(now, other) {
 		qualifier := p.importOf(spec).qualifier
 		file.isWhole = file.isWhole || qualifier == "" || qualifier == "."
+		// The base may have known the package by a name that it no longer has. A trial has no scope, and renames none.
+		wasUnused := slices.Contains(other.importSpecs(), spec) && other.references()[reference{name: qualifier}] == nil
+		if wasUnused && p.scope != nil && spec.Name == nil && qualifier != "" {
+			a.addWhole(now)
+		}
 		file.mentions = append(file.mentions, now.references()[reference{name: qualifier}]...)
 	}
 }

@@ -109,7 +109,12 @@ func (w *walk) apply(s state, summary *outcome, callee *ssa.Function, call ssa.C
 		param.via, param.path = call, w.bind(param.path, callee, call.Common())
 		w.passedBy(param, call, s.via)
 	}
+	// A summary hands on the open questions of all that it calls, so they count against the budget like any other.
 	for _, other := range summary.elsewhere {
+		if len(w.seen) > maxStates {
+			w.exhaust()
+			return
+		}
 		other.path = w.bind(other.path, callee, call.Common())
 		w.resume(other)
 	}
