@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Runner } from "../runner/runner.ts";
 import type { DeclarationName } from "./checks.ts";
 import { Connection } from "./connection.ts";
+import { ModuleOverlays } from "./module-overlays.ts";
 import { Program } from "./program.ts";
 import { list } from "./schemas.ts";
 
@@ -70,12 +71,14 @@ export class Checker {
   private constructor(
     private readonly connection: Connection,
     readonly workspace: Workspace,
+    readonly modules: ModuleOverlays,
   ) {}
 
   static async open(runner: Runner): Promise<Checker> {
     const connection = new Connection(await runner.startChecker());
     const { root, scratch, confined } = runner;
-    return new Checker(connection, workspace.parse(await connection.request("open", { root, scratch, confined })));
+    const found = workspace.parse(await connection.request("open", { root, scratch, confined }));
+    return new Checker(connection, found, new ModuleOverlays(runner));
   }
 
   /** Why the checker has stopped answering, if it has. */
@@ -101,7 +104,12 @@ export class Checker {
    * Packages that are the same as in `like`, a program of the same target, are not checked again.
    * Given the same revision on the `host`, only what can differ from it is reviewed.
    */
-  async load(request: LoadRequest, { like, host }: { like?: Program; host?: Program } = {}): Promise<Program> {
+  load(request: LoadRequest, related: { like?: Program; host?: Program } = {}): Promise<Program> {
+    const module = this.workspace.modules.find(({ dir }) => dir === request.module) ?? { dir: request.module };
+    return this.modules.load(module, request.overlay, (overlay) => this.loadAsItIs({ ...request, overlay }, related));
+  }
+
+  private async loadAsItIs(request: LoadRequest, { like, host }: { like?: Program; host?: Program }): Promise<Program> {
     const { overlay, scope } = request;
     const config = { ...request, overlay: encoded(overlay), scope: scope && { ...scope, other: encoded(scope.other) } };
     const answer = await this.connection.request("load", { config, program: like?.id, host: host?.id });

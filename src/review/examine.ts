@@ -5,7 +5,9 @@ import { RULES } from "../rules/index.ts";
 import type { Span } from "../syntax/span.ts";
 import { Blame, blameAll } from "./blame/compare.ts";
 import { withGenerator } from "./blame/generated.ts";
+import { withoutIgnoredOutputs } from "./blame/ignored-outputs.ts";
 import { MissingSubmodules } from "./blame/submodules.ts";
+import { withBuildTag } from "./blame/tagged.ts";
 import { asInherited, ofTheBase } from "./blame/unanalysed.ts";
 import { missedMistakes } from "./build/recheck.ts";
 import { concludeReview, type Judged } from "./conclude/conclusion.ts";
@@ -13,6 +15,7 @@ import { FindingWriter } from "./conclude/findings.ts";
 import { foldRepeats } from "./conclude/repeats.ts";
 import { stoppedReview } from "./conclude/stopped.ts";
 import { isEnabled, silencer } from "./conclude/filter.ts";
+import { withUntidyModules } from "./conclude/untidy.ts";
 import { Analysis, type AnalysisRequest } from "./diagnose/analysis.ts";
 import { byDeclaration } from "./diagnose/gather.ts";
 import { withJudgedFixes } from "./diagnose/judging.ts";
@@ -56,10 +59,17 @@ export async function examine(prepared: Prepared): Promise<Review> {
   const judge = async (found: Mistake[]): Promise<Judged> => {
     const selected = found.filter(isSelected);
     const unanalysed = selected.flatMap((mistake) => submodules.behindError(mistake) ?? []);
-    const mistakes = selected.filter((mistake) => !submodules.behindError(mistake));
+    const own = selected.filter((mistake) => !submodules.behindError(mistake));
+    const { mistakes, unanalysed: ungenerated } = await withoutIgnoredOutputs(own, original, planner.graph);
+    unanalysed.push(...ungenerated);
     const blamed = blame ? await blame.sort(mistakes) : blameAll(mistakes);
     const { caused, inherited } = await withJudgedFixes(blamed, head, analysis.contexts);
-    const explained = await Promise.all(caused.map((mistake) => withGenerator(mistake, original, planner.graph)));
+    const explained = await Promise.all(
+      caused.map(
+        async (mistake) =>
+          (await withBuildTag(mistake, original, planner.graph)) ?? withGenerator(mistake, original, planner.graph),
+      ),
+    );
     return { caused: explained, inherited, unanalysed };
   };
 
@@ -77,7 +87,8 @@ export async function examine(prepared: Prepared): Promise<Review> {
     }
     unanalysed.push(...(blame?.problems.map(ofTheBase) ?? []));
     const recheck = async (): Promise<Judged> => judge(await missedMistakes(prepared, analysis, blame));
-    return await concludeReview(prepared, analysis, { ...judged, problems, unanalysed, withheld, recheck });
+    const review = await concludeReview(prepared, analysis, { ...judged, problems, unanalysed, withheld, recheck });
+    return await withUntidyModules(review, prepared, base);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     // Without the checker, no error can be shown to be old, and no set of fixes to compile together.

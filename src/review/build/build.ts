@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import path from "node:path/posix";
 import type { PackageSummary } from "../../checker/checks.ts";
+import type { ModuleOverlays } from "../../checker/module-overlays.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
 import type { Runner } from "../../runner/runner.ts";
 import { lacksCLibrary, parseBuildOutput, type BuildFailure } from "./build-output.ts";
@@ -15,6 +16,7 @@ import type { View } from "../scope/views.ts";
 export interface BuildRequest {
   runner: Runner;
   graph: ImportGraph;
+  modules: ModuleOverlays;
   view: View;
   packages: PackageSummary[];
   /** The import paths of the packages with assembly files. */
@@ -90,11 +92,12 @@ export async function buildView(request: BuildRequest): Promise<Built> {
 }
 
 async function goBuild(
-  { runner, view, assembled }: BuildRequest,
+  { runner, modules, view, assembled }: BuildRequest,
   packages: PackageSummary[],
-  overlay: ReadonlyMap<string, Buffer | undefined>,
+  revision: ReadonlyMap<string, Buffer | undefined>,
 ): Promise<BuildFailure[]> {
   if (packages.length === 0) return [];
+  const overlay = modules.forBuild(view.module, revision);
   const args = ["build", "-buildvcs=false", "-o", NULL_DEVICE];
   if (view.tags.length > 0) args.push(`-tags=${view.tags.join(",")}`);
   if (overlay.size > 0) args.push(`-overlay=${await writeOverlayFile(runner, overlay)}`);

@@ -81,6 +81,7 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
     const shared = {
       runner: request.runner,
       graph: prepared.planner.graph,
+      modules: prepared.planner.checker.modules,
       repaired: original.withEdits(recommendedEdits(withFixes)),
       broken: dirsWithErrors(analysis.mistakes.filter(({ errors }) => !repairedErrors.has(errors))),
       baseOverlay: prepared.change?.baseOverlay,

@@ -7,6 +7,7 @@ import { moduleLines } from "../../semantic/change/modules.ts";
 import type { RuleContext } from "../../semantic/context.ts";
 import { spanOf, type Span } from "../../syntax/span.ts";
 import type { Revision } from "../load/revision.ts";
+import { editedInVendor } from "../load/vendored.ts";
 import type { ImportGraph } from "../scope/import-graph.ts";
 import type { View } from "../scope/views.ts";
 
@@ -87,12 +88,14 @@ export class Contexts {
       const importPath = planner.graph.importPath(path.dirname(name));
       return name.endsWith("_test.go") ? [importPath, `${importPath}_test`] : [importPath];
     });
+    const was = version(base, () => this.baseProgram(view, base, comparison));
+    const now = version(head, () => head.program(view));
     return new ChangeModel({
       ...places,
       change,
-      base: version(base, () => this.baseProgram(view, base, comparison)),
-      head: version(head, () => head.program(view)),
-      changedPackages: [...new Set(packages)].sort(),
+      base: was,
+      head: now,
+      changedPackages: [...new Set([...packages, ...editedInVendor(change, was.modules, now.modules)])].sort(),
       listed: this.listed,
     });
   }

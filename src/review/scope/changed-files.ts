@@ -1,5 +1,7 @@
+import { readBaseFiles } from "../../runner/base-files.ts";
 import { git } from "../../runner/git.ts";
 import { Change, type ChangedFile, type Files } from "../../semantic/change/change.ts";
+import { withLinkedNames } from "./linked.ts";
 
 const SUBMODULE_MODE = "160000";
 
@@ -22,21 +24,12 @@ export async function changedFiles(root: string, base: string): Promise<ChangedF
     if (status === "A" || mode === SUBMODULE_MODE) files.push({ path });
     else files.push({ path: status === "D" ? undefined : path, basePath, blob });
   }
-  return files;
+  return withLinkedNames(root, files);
 }
 
 export async function readChange(root: string, files: ChangedFile[], head: Files): Promise<Change> {
   const overlay = new Map<string, Buffer | undefined>(files.flatMap(({ path }) => (path ? [[path, undefined]] : [])));
-  const stored = files.filter((file) => file.blob !== undefined);
-  const input = stored.map(({ blob = "" }) => `${blob}\n`).join("");
-  const output = input ? await git(["cat-file", "--batch=%(objectsize)"], { cwd: root, input }) : Buffer.of();
-  let at = 0;
-  for (const { basePath = "" } of stored) {
-    const start = output.indexOf("\n", at) + 1;
-    const size = Number(output.toString("latin1", at, start));
-    if (Number.isNaN(size)) throw new Error(`Git does not have the base's version of ${basePath}`);
-    overlay.set(basePath, output.subarray(start, start + size));
-    at = start + size + 1;
-  }
+  const blobs = new Map(files.flatMap(({ basePath, blob }) => (basePath && blob ? [[basePath, blob]] : [])));
+  for (const [name, content] of await readBaseFiles(root, blobs)) overlay.set(name, content);
   return new Change(files, overlay, head);
 }

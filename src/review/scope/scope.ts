@@ -17,7 +17,7 @@ const MODULE_FILE = /^go\.(mod|sum|work|work\.sum)$/;
 const FOREIGN_SOURCE = /\.(c|cc|cpp|cxx|m|h|hh|hpp|hxx|f|F|for|f90|s|S|sx|swig|swigcxx|syso)$/;
 
 /** The changed packages and their importers. */
-export function scopeOf(files: ChangedFile[], graph: ImportGraph): Scope {
+export function scopeOf(files: (ChangedFile & { isLinked?: true })[], graph: ImportGraph): Scope {
   const embedders = graph.workspace.directories.filter(({ embeds }) => embeds.length > 0).map(embedMatcher);
   const changed = new Set<string>();
   const exported = new Set<string>();
@@ -31,7 +31,7 @@ export function scopeOf(files: ChangedFile[], graph: ImportGraph): Scope {
       if (!name.endsWith("_test.go")) for (const dir of dirs) exported.add(dir);
     }
     if (isInput) scope.inputs.push(file);
-    if (file.path?.endsWith(".go") && isIgnoredByGo(file.path, graph)) {
+    if (file.path?.endsWith(".go") && !file.isLinked && isIgnoredByGo(file.path, graph)) {
       scope.notChecked.push({ path: file.path, reason: "Go ignores files and folders like this one" });
     }
   }

@@ -73,6 +73,26 @@ describe.each(["App", "Action"] as const)("the %s", (kind) => {
     ]);
   });
 
+  test("tidies a sibling module for a listed author, and tells anybody else on the line that made it untidy", async () => {
+    const goMod = (name, go, rest = "") => `module example.com/${name}\n\ngo ${go}\n${rest}`;
+    const demo = (go) => goMod("demo", go, "\nrequire example.com/m v0.0.0\n\nreplace example.com/m => ../\n");
+    const base = {
+      "go.mod": goMod("m", "1.26.0"),
+      "demo/go.mod": demo("1.26.0"),
+      "demo/demo.go": 'package demo\n\nimport "example.com/m"\n\nvar Scale = m.Scale\n',
+    };
+    const raised = { "go.mod": goMod("m", "1.26.1") };
+
+    const bots = await open(raised, { base, author: BOT });
+    await host.handle(bots);
+    expect(bots.read("demo/go.mod")).toBe(demo("1.26.1"));
+    expect(await bots.checked()).toMatchObject({ conclusion: "success" });
+
+    const persons = await open(raised, { base });
+    await host.handle(persons);
+    expect(persons.comments).toMatchObject([{ path: "go.mod", line: 3, body: expect.stringContaining("+go 1.26.1") }]);
+  });
+
   test("commits nothing that does not help the real build", async () => {
     // Only the compiler sees this error.
     const unbuildable = {

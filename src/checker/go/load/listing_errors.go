@@ -93,11 +93,8 @@ func (p *Program) listingErrors(n *node) []*Error {
 	if match := listedPosition.FindStringSubmatch(failure.Pos); match != nil {
 		if i := slices.IndexFunc(n.files, func(file string) bool { return strings.HasSuffix("/"+file, "/"+match[1]) }); i >= 0 {
 			at.Path = n.files[i]
-			// The line is the one in the listed revision, which edits may have shifted.
 			line, _ := strconv.Atoi(match[2])
-			for content := p.source(at.Path).bytes(); line > 1; line-- {
-				at.Start = after(content, at.Start, "\n")
-			}
+			at.Start = p.listedLineStart(at.Path, line)
 			at.End = at.Start
 		}
 	}

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import nativePath from "node:path";
 import { listedByGit } from "../../runner/git.ts";
 import type { ChangedFile } from "../../semantic/change/change.ts";
-import { isWithin } from "../scope/import-graph.ts";
+import { isWithin } from "./import-graph.ts";
 
 const LINK_MODE = "120000";
 
