@@ -9,7 +9,7 @@ import (
 
 const (
 	ballastBytes   = 64 << 20
-	largeHeapBytes = 1 << 30
+	largeHeapBytes = 320 << 20
 )
 
 // paceCollector trades memory for time while the heap is small, and time for memory once it is large.

@@ -30,7 +30,7 @@ import { findWarnings, type WarningRequest } from "./warnings.ts";
 /** A repair can uncover an error that it hid, and repairing that one another. */
 const MOST_ROUNDS = 5;
 
-/** With more views than this, only those of the host that are still needed stay in memory. */
+/** Views stay in memory for verifying fixes. With more than this, only those of the host that are still needed do. */
 const MOST_VIEWS_KEPT = 6;
 
 export interface AnalysisRequest extends ContextRequest, WarningRequest {
@@ -82,7 +82,7 @@ export class Analysis {
         if (view.reason === "host") refused.add(view.module.dir);
         this.problems.push(problemOf(error, view));
       }
-      if (views.length > MOST_VIEWS_KEPT) await this.release(views.slice(index + 1));
+      if (views.length > MOST_VIEWS_KEPT || this.mistakes.length === 0) await this.release(views.slice(index + 1));
     }
     this.mistakes = await this.gathered(this.mistakes);
     return this;

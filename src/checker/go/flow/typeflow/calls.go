@@ -78,11 +78,15 @@ func (t *tracer) summary(fn *ssa.Function, index int, at *path) *outcome {
 	}
 	t.summaries[key] = nil
 	t.depth++
+	defer func() { t.depth-- }()
 	w := t.newWalk(fn)
 	w.returns(fn, index, at)
-	t.summaries[key] = w.summarise()
-	t.depth--
-	return t.summaries[key]
+	made := w.summarise()
+	if t.summaries[key] = made; t.work > maxWork {
+		// It was cut short for this search's sake. The next one may get further.
+		delete(t.summaries, key)
+	}
+	return made
 }
 
 func (w *walk) summarise() *outcome {
@@ -111,8 +115,7 @@ func (w *walk) apply(s state, summary *outcome, callee *ssa.Function, call ssa.C
 	}
 	// A summary hands on the open questions of all that it calls, so they count against the budget like any other.
 	for _, other := range summary.elsewhere {
-		if len(w.seen) > maxStates {
-			w.exhaust()
+		if !w.mayGoOn() {
 			return
 		}
 		other.path = w.bind(other.path, callee, call.Common())

@@ -3,6 +3,9 @@ package typeflow
 const (
 	// maxStates is how many questions one search or summary may ask.
 	maxStates = 1200
+	// maxWork is how many questions one search may ask or take up, together with the summaries that it has to make.
+	// Each constant key gives a path of its own, so a search can need a hundred summaries that no other shares.
+	maxWork = 5 * maxStates
 	// maxPathLength is how deep inside other values the interface may lie.
 	maxPathLength = 10
 	// maxCallDepth is how many summaries may be under way at once.

@@ -25,6 +25,7 @@ func (t *tracer) reaching(s site, isAlone bool, admitsCaller func(ssa.CallInstru
 	if made := t.madeByPool(s.operand); made != nil && len(made.sources) > 0 && !s.checked {
 		return made
 	}
+	defer t.freshBudget()()
 	w := t.newWalk(nil)
 	w.admitsCaller = admitsCaller
 	switch {

@@ -53,9 +53,11 @@ type tracer struct {
 	guards   *ssautil.Guards
 	carriers carriers.Index
 
-	paths         map[path]*path
-	summaries     map[summaryKey]*outcome // Nil while it is being made.
-	depth         int
+	paths     map[path]*path
+	summaries map[summaryKey]*outcome // Nil while it is being made.
+	depth     int
+	// work counts against maxWork, for the search that is under way.
+	work          int
 	decodedFields map[flow.Key][]ssa.CallInstruction
 
 	// globals has one object for each, since every declaration is built with its own.
@@ -154,8 +156,16 @@ func (t *tracer) newWalk(owner *ssa.Function) *walk {
 	return &walk{tracer: t, owner: owner, seen: map[state]bool{}}
 }
 
+// freshBudget starts a search, which may be inside another. Its result gives the outer one its own budget back.
+func (t *tracer) freshBudget() (restore func()) {
+	outer := t.work
+	t.work = 0
+	return func() { t.work = outer }
+}
+
 // trace finds what is at a path from a value.
 func (t *tracer) trace(value ssa.Value, at *path, wanted goal) *outcome {
+	defer t.freshBudget()()
 	w := t.newWalk(nil)
 	w.add(state{value: value, path: at})
 	return w.search(wanted)
@@ -163,8 +173,7 @@ func (t *tracer) trace(value ssa.Value, at *path, wanted goal) *outcome {
 
 func (w *walk) drain(settled func(*outcome) bool) {
 	for len(w.queue) > 0 && !settled(&w.outcome) {
-		if len(w.seen) > maxStates {
-			w.exhaust()
+		if !w.mayGoOn() {
 			w.queue = nil
 			return
 		}
@@ -172,6 +181,16 @@ func (w *walk) drain(settled func(*outcome) bool) {
 		w.queue = w.queue[1:]
 		w.expand(s)
 	}
+}
+
+// mayGoOn counts one step. Past a budget, it ends the walk as lost.
+func (w *walk) mayGoOn() bool {
+	w.work++
+	if len(w.seen) > maxStates || w.work > maxWork {
+		w.exhaust()
+		return false
+	}
+	return true
 }
 
 func (w *walk) expand(s state) {
