@@ -59,7 +59,7 @@ func pointerMakers(p *Program, params at) (found []*object) {
 	if !ok {
 		return nil
 	}
-	known := slices.DeleteFunc(membersOf(append([]*types.Package{place.Types}, place.Types.Imports()...)...), func(member types.Object) bool {
+	known := slices.DeleteFunc(membersOf(append([]*types.Package{place.Types}, place.Unit.Imported()...)...), func(member types.Object) bool {
 		signature := unarySignature(member, 1)
 		if signature == nil || !types.Identical(types.NewPointer(signature.Params().At(0).Type()), signature.Results().At(0).Type()) {
 			return true
