@@ -59,7 +59,8 @@ async function reviewTree(root: string, run: Run): Promise<number> {
     const status = await withReview({ ...subject, base: commit }, session, async (review) => {
       const note = fixer?.fixed.length ? undefined : whyReviewAll(review.report, await base, run);
       if (note) base = Promise.resolve({ note });
-      if (note || (await fixer?.apply(review))) return undefined;
+      if (note || (await fixer?.apply(options.build ? { ...review, report: await review.recheck() } : review)))
+        return undefined;
       if (fixer && !diff && root !== location.root) copyBack(fixer, run);
       return print(review, { base: await base, settingsMistakes: (await settings).mistakes, fixer }, run);
     });

@@ -13,6 +13,7 @@ export interface ReviewOptions {
   base?: Files;
   settings?: Partial<Settings>;
   build?: boolean;
+  dir?: string;
   untrusted?: boolean;
   isExhaustive?: boolean;
   explainsWithheld?: boolean;

@@ -62,8 +62,8 @@ export function refusalOf(committer: Committer, error: unknown): Answer {
 }
 
 /** What a person gets who asks: every recommended fix. */
-export function recommendedPatch(head: ReviewedHead): Promise<Patch> {
-  const { findings, problems } = head.review.report;
+export async function recommendedPatch(head: ReviewedHead): Promise<Patch> {
+  const { findings, problems } = await head.review.recheck();
   const offers = recommendedOffers(findings);
   if (offers.length === 0) throw new Failure(problems[0]?.message ?? "No finding has a fix.");
   return patchOf(offers, head);

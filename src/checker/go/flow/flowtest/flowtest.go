@@ -2,10 +2,7 @@
 package flowtest
 
 import (
-	"os"
 	"path"
-	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +10,7 @@ import (
 
 	"typemend/checker/flow"
 	"typemend/checker/flow/ssautil"
-	"typemend/checker/load"
+	"typemend/checker/load/loadtest"
 )
 
 // Load puts files in the module example.com/m, all of it under review. It fails the test if they do not compile.
@@ -29,30 +26,7 @@ func Load(t *testing.T, files map[string]string) *flow.Program {
 // LoadBroken is Load for files that may have errors.
 func LoadBroken(t *testing.T, files map[string]string) *flow.Program {
 	t.Helper()
-	root := t.TempDir()
-	write := func(name, content string) {
-		if err := os.MkdirAll(filepath.Join(root, path.Dir(name)), 0o700); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(filepath.Join(root, name), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	write("go.mod", "module example.com/m\n\ngo 1.26\n")
-	var dirs []string
-	for name, content := range files {
-		write(name, content)
-		if strings.HasSuffix(name, ".go") && !slices.Contains(dirs, path.Dir(name)) {
-			dirs = append(dirs, path.Dir(name))
-		}
-	}
-	slices.Sort(dirs)
-	config := load.Config{Module: ".", Dirs: dirs, Review: dirs, Env: map[string]string{"CGO_ENABLED": "0"}}
-	loaded, err := load.NewSession(root, t.TempDir(), false).Load(config, nil, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return flow.NewProgram(loaded)
+	return flow.NewProgram(loadtest.Write(t, files).Load())
 }
 
 // Func finds a function by its Name.
