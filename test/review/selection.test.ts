@@ -9,7 +9,10 @@ var pending []any
 
 func Add(job any) { pending = append(pending, job) }
 
-func Next() int { return pending[0].(*Job).ID }
+func Next() int {
+	job, _ := pending[0].(*Job)
+	return job.ID
+}
 `;
 const producer = (name: string, job: string) =>
   `package ${name}\n\nimport "example.com/m/queue"\n\nfunc Start() { queue.Add(${job}) }\n`;
@@ -38,7 +41,6 @@ describe.each([
 
 test("a warning in a named folder is found from a test in another", async () => {
   const stray = { ...files, "queue/own.go": "package queue\n", "print/print.go": producer("print", "queue.Job{}") };
-  stray["queue/queue.go"] = queue.replace("return pending[0].(*Job).ID", "job, _ := pending[0].(*Job); return job.ID");
   const { findings } = await reviewFiles(stray);
 
   expect(findings).toMatchObject([{ path: "print/print.go" }]);
