@@ -4,8 +4,8 @@ import type { Review } from "../report/review.ts";
 import { RULES } from "../rules/index.ts";
 import type { Span } from "../syntax/span.ts";
 import { Blame, blameAll } from "./blame/compare.ts";
+import { withoutExcused } from "./blame/excuses.ts";
 import { withGenerator } from "./blame/generated.ts";
-import { withoutIgnoredOutputs } from "./blame/ignored-outputs.ts";
 import { MissingSubmodules } from "./blame/submodules.ts";
 import { withBuildTag } from "./blame/tagged.ts";
 import { asInherited, ofTheBase } from "./blame/unanalysed.ts";
@@ -60,8 +60,8 @@ export async function examine(prepared: Prepared): Promise<Review> {
     const selected = found.filter(isSelected);
     const unanalysed = selected.flatMap((mistake) => submodules.behindError(mistake) ?? []);
     const own = selected.filter((mistake) => !submodules.behindError(mistake));
-    const { mistakes, unanalysed: ungenerated } = await withoutIgnoredOutputs(own, original, planner.graph);
-    unanalysed.push(...ungenerated);
+    const { mistakes, unanalysed: excused } = await withoutExcused(own, original, planner.graph);
+    unanalysed.push(...excused);
     const blamed = blame ? await blame.sort(mistakes) : blameAll(mistakes);
     const { caused, inherited } = await withJudgedFixes(blamed, head, analysis.contexts);
     const explained = await Promise.all(

@@ -17,7 +17,7 @@ describe("a file that git ignores", () => {
       ".gitignore": "\uFEFF*.pb.go\r\n*_mock.go\nscratch.go\ndist/\n/gen/\n/anchored/table.go\nassets.go\n/out/\n",
       Makefile: "scripted/assets.go:\n\tpack > $@\n",
       "web/package.json": "{}",
-      "web/p.go": embedding("all:dist/*.html"),
+      "web/p.go": `${embedding("all:dist/*.html")}\n//go:generate protoc --go_out=. shop.proto\n`,
       "kept/.gitignore": "site/*\n!site/.gitkeep\n",
       "kept/site/.gitkeep": "",
       "kept/p.go": embedding("site"),
@@ -32,6 +32,8 @@ describe("a file that git ignores", () => {
       "qualified/p.go": importing("proto"),
       "folder/p.go": importing("gen/api"),
 
+      "wrong/local/.gitignore": "local.*\n",
+      "wrong/local/p.go": USES_TABLE,
       "wrong/name/p.go": USES_TABLE,
       "wrong/import/p.go": importing("nowhere"),
       "wrong/embed/p.go": embedding("page.html"),
@@ -42,6 +44,8 @@ describe("a file that git ignores", () => {
       "wrong/made/p.go": USES_TABLE,
       "out/api/p.go": "package api\n",
       "wrong/beside/p.go": importing("out/apy"),
+      "own/print.go": "package p\n\nvar Text = fmt.Sprint(1)\n",
+      "own/near.go": "package p\n\nvar Tables = 1\n",
       "own/widen.go": "package p\n\nfunc Widen(n int32) int64 { return n }\n",
     });
   });
@@ -49,8 +53,9 @@ describe("a file that git ignores", () => {
   test("hides no error that has another cause", () => {
     expect(report.problems).toEqual([]);
     expect(report.findings.map(({ path }) => path)).toEqual([
+      "own/print.go",
       "own/widen.go",
-      ...["beside", "built", "embed", "import", "made", "name"].map((dir) => `wrong/${dir}/p.go`),
+      ...["beside", "built", "embed", "import", "local", "made", "name"].map((dir) => `wrong/${dir}/p.go`),
     ]);
   });
 
@@ -97,11 +102,27 @@ test("a name, a method or a package that only a build tag supplies is told with 
 
   const told = (path, tag) => ({ path, fixes: [], explanation: expect.stringMatching(`\`${tag}\`.*\`tags\``) });
   expect(findings).toMatchObject([
-    told("m_test.go", "testing"),
-    told("m_test.go", "testing"),
+    { ...told("m_test.go", "testing"), related: [{ path: "fake.go" }, { path: "m_test.go", line: 5 }] },
     told("use/name_test.go", "testing"),
     told("whole/package_test.go", "e2e && !race"),
   ]);
+});
+
+test("a test that needs a tag is no error where every test command sets that tag", async () => {
+  const files = {
+    Makefile: "# Plain go test will not do.\ntest:\n\tgo test -race \\\n\t\t-tags='fakes fast' ./...\n",
+    "fake.go": "//go:build fakes\n\npackage m\n\nfunc newFake() {}\n",
+    "m.go": "package m\n",
+    "m_test.go": "package m\n\nfunc a() { newFake() }\n\nfunc widen(n int32) int64 { return n }\n",
+  };
+  const always = await reviewFiles(files);
+  const sometimes = await reviewFiles({ ...files, ".github/workflows/ci.yml": "steps:\n  - run: go test ./...\n" });
+
+  expect(always).toMatchObject({
+    findings: [{ rule: "number-mismatch" }],
+    unanalysed: [{ path: "m_test.go", message: expect.stringContaining("`tags: [fakes]`") }],
+  });
+  expect(sometimes).toMatchObject({ findings: [{ line: 3 }, { line: 5 }], unanalysed: [] });
 });
 
 test("in a folder that is reached through a link, the build runs", () =>

@@ -8,6 +8,11 @@ import { type ImportGraph, isWithin } from "../scope/import-graph.ts";
 
 const MEMBER_CODES = ["MissingFieldOrMethod", "InvalidIfaceAssign"];
 
+/** Whether the change removed what is missing, or a fix supplies it without a guess, as a missing import does. */
+export function isAccountedFor({ changed, fixes: [fix] }: Mistake): boolean {
+  return changed !== undefined || (fix !== undefined && fix.consequence === undefined);
+}
+
 /** The repository's directories in which what an error misses would be declared. They need not exist. */
 export async function homesOf(mistake: Mistake, revision: Revision, graph: ImportGraph): Promise<string[]> {
   const [error] = mistake.errors;

@@ -4,34 +4,20 @@ import path from "node:path/posix";
 import { generateLines } from "../../checker/checks.ts";
 import type { Note } from "../../fix/diagnosis.ts";
 import type { Problem } from "../../report/report.ts";
-import { isSafe } from "../../gate/gate.ts";
 import type { Fault, Mistake } from "../diagnose/mistake.ts";
+import { buildScriptsAround } from "../load/build-scripts.ts";
 import { foldersAround, type IgnoreRule, IgnoreRules, sampleOf } from "../load/ignore-rules.ts";
 import type { Revision } from "../load/revision.ts";
 import type { Sources } from "../load/sources.ts";
 import { type ImportGraph, isWithin } from "../scope/import-graph.ts";
-import { homesOf } from "./absent.ts";
+import { homesOf, isAccountedFor } from "./absent.ts";
 import { outputsOf } from "./generated.ts";
 
-const BUILD_SCRIPTS = ["Makefile", "GNUmakefile", "justfile", "Justfile", "Taskfile.yml", "Taskfile.yaml"];
 /** What code generators read: Protocol Buffers, Thrift, templ, quicktemplate, and the grammars of parsers. */
 const GENERATOR_INPUT = /\.(proto|thrift|templ|qtpl|y|peg|rl|g4)$/;
 
-/** Takes out the errors that only show that an ignored file has not been made, and tells those once for each file. */
-export async function withoutIgnoredOutputs(
-  mistakes: readonly Mistake[],
-  revision: Revision,
-  graph: ImportGraph,
-): Promise<{ mistakes: Mistake[]; unanalysed: Problem[] }> {
-  const outputs = new IgnoredOutputs(revision, graph);
-  const excuses = await Promise.all(mistakes.map((mistake) => outputs.behind(mistake)));
-  return {
-    mistakes: mistakes.filter((_, index) => !excuses[index]),
-    unanalysed: excuses.filter((excuse) => excuse !== undefined),
-  };
-}
-
-class IgnoredOutputs {
+/** Tells the errors that only show that an ignored file has not been made. */
+export class IgnoredOutputs {
   private readonly sources: Sources;
   private readonly rules: IgnoreRules;
   private readonly byDir = new Map<string, Problem | undefined>();
@@ -46,8 +32,7 @@ class IgnoredOutputs {
 
   async behind(mistake: Mistake): Promise<Problem | undefined> {
     const [error] = mistake.errors;
-    // A name that the change removed, or one that an import supplies, is explained already.
-    if (!error || mistake.changed || mistake.fixes.slice(0, 1).some(isSafe)) return undefined;
+    if (!error || isAccountedFor(mistake)) return undefined;
     const homes = await homesOf(mistake, this.revision, this.graph);
     if (homes.length === 0 && error.code !== "Package") return undefined;
     const lines = await generateLines(await this.revision.program(mistake.view));
@@ -71,7 +56,8 @@ class IgnoredOutputs {
     // In an output folder that has been filled, the pattern itself is wrong.
     if (this.rules.ignores(`${path.dirname(file)}/x`) && this.madeIn(path.dirname(file)).length > 0) return undefined;
     const fixed = glob.replace(/\/[^/]*[*?[].*/, "");
-    const maker = this.makerOf(fixed, lines) ?? this.frontEndOf(file) ?? lineIn(dir, lines);
+    const leadsThere = (output: string): boolean => isWithin(fixed, output) && !isWithin(dir, output);
+    const maker = this.makerOf(fixed, lines, leadsThere) ?? this.frontEndOf(file) ?? lineIn(dir, lines);
     return unchecked(dir, glob, maker);
   }
 
@@ -87,7 +73,7 @@ class IgnoredOutputs {
         this.makerOf(
           isExact ? file : undefined,
           lines,
-          (output) => output === dir || this.isOutputIn(dir, rule, output),
+          (output) => (output === dir && !isExact && !this.hasGeneratedFile(dir)) || this.isOutputIn(dir, rule, output),
         ) ?? this.likelyMakerIn(dir, lines);
       if (maker !== undefined || this.isMeantFor(dir, rule)) return unchecked(dir, path.join(dir, glob), maker);
     }
@@ -114,17 +100,10 @@ class IgnoredOutputs {
   }
 
   /** The `go:generate` line or the build script that names a file. */
-  private makerOf(
-    file: string | undefined,
-    lines: Note[],
-    isWanted = (output: string): boolean => isWithin(file ?? "", output),
-  ): string | undefined {
+  private makerOf(file: string | undefined, lines: Note[], isWanted: (output: string) => boolean): string | undefined {
     const line = lines.find((candidate) => outputsOf(candidate).some(isWanted));
     if (line || file === undefined) return line && quoted(line);
-    const scripts = foldersAround(path.dirname(file)).flatMap((dir) =>
-      BUILD_SCRIPTS.map((name) => path.join(dir, name)),
-    );
-    const script = scripts.find((name) => {
+    const script = buildScriptsAround(path.dirname(file), this.sources).find((name) => {
       const words =
         this.sources
           .file(name)
@@ -137,10 +116,13 @@ class IgnoredOutputs {
 
   /** In a folder with no generated file yet: a generator that does not say what it writes, or a generator's input. */
   private likelyMakerIn(dir: string, lines: Note[]): string | undefined {
-    const files = this.sources.namesIn(dir).map((name) => path.join(dir, name));
-    if (files.some((file) => file.endsWith(".go") && this.sources.isGenerated(file))) return undefined;
-    const input = files.find((file) => GENERATOR_INPUT.test(file));
-    return lineIn(dir, lines) ?? (input && `the generator for \`${input}\``);
+    if (this.hasGeneratedFile(dir)) return undefined;
+    const input = this.sources.namesIn(dir).find((name) => GENERATOR_INPUT.test(name));
+    return lineIn(dir, lines) ?? (input && `the generator for \`${path.join(dir, input)}\``);
+  }
+
+  private hasGeneratedFile(dir: string): boolean {
+    return this.sources.goFilesIn(dir).some((file) => this.sources.isGenerated(file));
   }
 
   private frontEndOf(file: string): string | undefined {
@@ -160,7 +142,8 @@ class IgnoredOutputs {
 function goFilesOf({ pattern }: IgnoreRule): string {
   const last = path.basename(pattern);
   if (last.endsWith(".go")) return last;
-  return pattern.endsWith("*") ? `${last.replace(/\*+$/, "*")}.go` : "*.go";
+  // `name.*` is for the files that a tool writes under one name, and is seldom meant for source.
+  return /(^|[^.])\*$/.test(pattern) ? `${last.replace(/\*+$/, "*")}.go` : "*.go";
 }
 
 function lineIn(dir: string, lines: Note[]): string | undefined {
