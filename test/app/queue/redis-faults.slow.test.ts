@@ -89,6 +89,8 @@ const review = (pull) => ({ version: 1, kind: "review", installationId: 1, repos
     first.end({ delayMs: 0, counts: false });
 
     const second = await nth(1);
+    await sleep(LOCK_MS);
+    expect(second.signal.aborted).toBe(false);
     for (const socket of address.sockets) socket.pause();
     await until(() => second.signal.aborted);
     for (const socket of address.sockets) socket.resume();
