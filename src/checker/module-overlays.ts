@@ -87,5 +87,5 @@ function withTidied({ dir }: Module, overlay: Overlay, { goMod, goSum }: Tidied)
 
 /** Where go.mod has moved to another module and the imports have not, tidying would only take the move back. */
 function unlessItReverts(tidied: Tidied | undefined): Tidied | undefined {
-  return tidied && tidied.added.length > 0 && tidied.dropped.length > 0 ? undefined : tidied;
+  return tidied?.tradesRequirements ? undefined : tidied;
 }

@@ -3,11 +3,13 @@
 import { excludedFilesOf, type Tree } from "../checker/tree.ts";
 import type { Candidate } from "../fix/diagnosis.ts";
 import { isNumber } from "../semantic/kinds.ts";
+import type { SourceText } from "../syntax/source-text.ts";
 import type { Span } from "../syntax/span.ts";
 import { doubt, doubtOf } from "./doubt.ts";
 import { editedStatements, type Edited, type Trial } from "./edited.ts";
 import { hazardsOf, type Hazard } from "./hazards.ts";
 import { followedImports } from "./imports.ts";
+import { proveSameRequirements } from "./module-files.ts";
 import { proveOnlyFailure } from "./only-failure.ts";
 import { compareWithBase, proveSameImporter, proveSameProgram } from "./program/same-program.ts";
 import { convertedIn, isLocal, ownNodes, type Side } from "./trees.ts";
@@ -43,6 +45,14 @@ export async function judge(candidate: Candidate, claimed: Case): Promise<Judged
   const hazards = claimed.claim === "only a failure changes" ? [] : await hazardsIn(claimed);
   const further = hazards.filter(({ topic }) => !unproven.includes(topic)).map(({ sentence }) => sentence);
   return { ...candidate, consequence: [unproven, ...[...new Set(further)].slice(0, MOST_HAZARDS)].join(" ") };
+}
+
+/** The same for a fix that tidies this `go.mod` and its `go.sum`, which are no typed program. */
+export async function judgeTidying(candidate: Candidate, goMod: SourceText): Promise<Judged> {
+  const consequence = await doubtOf(() =>
+    Promise.resolve(candidate.edits).then((edits) => proveSameRequirements(edits, goMod)),
+  );
+  return consequence === undefined ? { ...candidate, [PROVEN]: true } : { ...candidate, consequence };
 }
 
 /** A proof stops at its first doubt, but the author should hear of every hazard. */

@@ -1,6 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { Failure } from "../failure.ts";
+import { directives } from "../syntax/go-mod.ts";
 import { listedByGit } from "./git.ts";
 
 /** A checkout's `go.mod`, `go.sum`, `go.work` and `go.work.sum` files: their text by relative path. */
@@ -81,30 +82,4 @@ function requirementsIn(text: string): Requirement[] {
   return found.filter(
     (each) => each.isReplacement || !(replaced.has(each.path) || replaced.has(`${each.path}@${each.version}`)),
   );
-}
-
-/** The modules that one go.mod requires directly, and another does not require at all. */
-export function requiredOnlyIn(goMod: string, other: string): string[] {
-  const required = (text: string): string[] =>
-    [...directives(text)].flatMap(([verb, module]) => (verb === "require" && module ? [module] : []));
-  const known = new Set(required(other));
-  return required(goMod.replace(/^.*\/\/\s*indirect\b.*/gm, "")).filter((module) => !known.has(module));
-}
-
-/** The folders that the `replace` lines of a go.mod lead to, as they are written. */
-export function localReplacementsIn(goMod: string): string[] {
-  return [...directives(goMod)].flatMap((words) =>
-    words[0] === "replace" && words.at(-2) === "=>" ? words.slice(-1) : [],
-  );
-}
-
-/** Each directive as its words, with the verb of a block repeated for every line in it. */
-function* directives(text: string): Generator<string[]> {
-  let block: string[] = [];
-  for (const line of text.split("\n")) {
-    const words: string[] = line.replace(/\/\/.*/, "").match(/[()]|[^\s()"`]+/g) ?? [];
-    if (words.at(-1) === "(") block = words.slice(0, 1);
-    else if (words[0] === ")") block = [];
-    else yield [...block, ...words];
-  }
 }

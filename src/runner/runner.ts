@@ -59,9 +59,8 @@ export interface TidyOptions {
 export interface Tidied {
   goMod: Buffer;
   goSum: Buffer;
-  /** The paths of the direct requirements that are new, and of those that are gone. */
-  added: string[];
-  dropped: string[];
+  /** Whether one direct requirement is gone and another has come. */
+  tradesRequirements: boolean;
   /** False if some package could not be had, so that the files may still lack something. */
   isComplete: boolean;
 }

@@ -2,7 +2,7 @@
 // So the checkout is never written to, and the step that has a network sees no other source.
 import fs from "node:fs";
 import path from "node:path";
-import { localReplacementsIn, requiredOnlyIn } from "./module-files.ts";
+import { localReplacementsIn, requiredOnlyIn } from "../syntax/go-mod.ts";
 import type { Tidied, TidyOptions, ToolResult } from "./runner.ts";
 
 export interface Tidier {
@@ -52,8 +52,9 @@ export async function tidyModule(tidier: Tidier, { dir, overlay }: TidyOptions):
   const isComplete = stderr.split(/\r?\n/).every((line) => PROGRESS.test(line));
   const [tidyMod, goSum] = [result("go.mod"), result("go.sum")];
   const [added, dropped] = [requiredOnlyIn(tidyMod.toString(), goMod), requiredOnlyIn(goMod, tidyMod.toString())];
+  const tradesRequirements = added.length > 0 && dropped.length > 0;
   fs.rmSync(skeleton, { recursive: true, force: true });
-  return ok ? { goMod: tidyMod, goSum, added, dropped, isComplete } : undefined;
+  return ok ? { goMod: tidyMod, goSum, tradesRequirements, isComplete } : undefined;
 }
 
 /** A Go file's build line, package clause and imports. */

@@ -142,3 +142,13 @@ test("a missing checksum is supplied, but a move to another major version is not
   expect(moved.fixed["go.mod"]).toBeUndefined();
   expect(verdictOf(moved, DEFAULT_SETTINGS)).toBe("failure");
 });
+
+test.each([
+  ["adds", "", 'import _ "public.test/wood"', /adds `public.test\/wood`/],
+  ["drops", "require public.test/oar/v2 v2.0.0\n", "", /drops `public.test\/oar\/v2`/],
+])("a fix that %s a direct requirement is one to check", async (_, requirement, imported, consequence) => {
+  const source = SOURCES["m.go"].replace("\nvar", `${imported}\n\nvar`);
+  const { findings } = await reviewFiles({ "go.mod": before["go.mod"] + requirement, "go.sum": "\n", "m.go": source });
+
+  expect(findings).toMatchObject([{ fixes: [{ safety: "check", consequence: expect.stringMatching(consequence) }] }]);
+});

@@ -3,7 +3,7 @@
 import path from "node:path/posix";
 import { diffArrays } from "diff";
 import { Refusal } from "../../checker/checker.ts";
-import type { Fix } from "../../fix/diagnosis.ts";
+import { judgeTidying } from "../../gate/gate.ts";
 import type { Cause, Report } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
@@ -30,7 +30,7 @@ export async function withUntidyModules(review: Review, prepared: Prepared, side
   for (const view of prepared.views.filter(({ reason }) => reason === "host")) {
     const tidied = modules.tidiedOnDisk(view.module);
     if (!tidied) continue;
-    const mistake = mistakeOf(view, tidied, sources);
+    const mistake = await mistakeOf(view, tidied, sources);
     if (side && (await wasUntidy(view, side, prepared))) inherited.push(mistake);
     else caused.push({ ...mistake, cause: side && causeOf(mistake, tidied, side.change, sources) });
   }
@@ -68,7 +68,7 @@ async function wasUntidy(view: View, { base, download }: BaseSide, { planner }: 
   }
 }
 
-function mistakeOf(view: View, tidied: Tidied, sources: Sources): Mistake {
+async function mistakeOf(view: View, tidied: Tidied, sources: Sources): Promise<Mistake> {
   const { dir } = view.module;
   const goMod = path.join(dir, "go.mod");
   const edits = [...editsTo(goMod, tidied.goMod, sources), ...editsTo(path.join(dir, "go.sum"), tidied.goSum, sources)];
@@ -84,23 +84,8 @@ function mistakeOf(view: View, tidied: Tidied, sources: Sources): Mistake {
     view,
     wording: { at, message, explanation },
     errors: [{ code: "Package", at, message }],
-    fixes: isOffered ? [{ title: "Tidy `go.mod` and `go.sum`", ...labelOf(tidied, text), edits }] : [],
+    fixes: isOffered ? [await judgeTidying({ title: "Tidy `go.mod` and `go.sum`", edits }, text)] : [],
   };
-}
-
-/** Go's choice of versions follows from the files as they are, so only these three are decisions. */
-function labelOf({ goMod, added, dropped }: Tidied, before: SourceText): Pick<Fix, "safety" | "consequence"> {
-  const language = (bytes: Buffer): string | undefined => /^\s*go\s+(\d+\.\d+)/m.exec(bytes.toString())?.[1];
-  const named = (paths: string[]): string => paths.map((module) => `\`${module}\``).join(", ");
-  const now = language(goMod);
-  const consequence = [
-    added.length > 0 && `It adds ${named(added)}, which Go chose for an import.`,
-    dropped.length > 0 && `It drops ${named(dropped)}, which nothing imports.`,
-    now !== language(before.bytes) && `It raises the module's language version to Go ${now ?? ""}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
-  return consequence ? { safety: "check", consequence } : { safety: "safe" };
 }
 
 /** Whole lines, with the file's own line endings. */
