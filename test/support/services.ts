@@ -39,9 +39,9 @@ export async function freePort() {
 /** A real Redis on 127.0.0.1 that keeps nothing on disk. */
 export async function startRedis(port?: number) {
   port ??= await freePort();
-  const child = spawn("redis-server", ["--bind", "127.0.0.1", "--port", String(port), "--save", ""], {
-    cwd: os.tmpdir(),
-  });
+  // Replication writes a dump even so, which the next Redis to start in that folder would load.
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "typemend-redis-"));
+  const child = spawn("redis-server", ["--bind", "127.0.0.1", "--port", String(port), "--save", ""], { cwd });
   const exited = once(child, "exit");
   await new Promise<void>((resolve, reject) => {
     child.stdout.on("data", (chunk) => /ready to accept/i.test(String(chunk)) && resolve());
@@ -53,6 +53,7 @@ export async function startRedis(port?: number) {
     async stop() {
       child.kill("SIGKILL");
       await exited;
+      fs.rmSync(cwd, { recursive: true, force: true });
     },
   };
 }
