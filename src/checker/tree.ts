@@ -70,3 +70,8 @@ export function usersOf(program: Program, { declaration, name }: GoSymbol): Prom
 export function excludedFilesOf(program: Program, { declaration, name }: GoSymbol): Promise<string[]> {
   return program.ask("excludedFiles", { at: declaration, name }, list(z.string()));
 }
+
+/** Whether any interface, in the repository or in what it imports, may have a method of this name. */
+export function mayBeAskedFor(program: Program, method: string): Promise<boolean> {
+  return program.ask("mayBeAskedFor", { name: method }, z.boolean());
+}

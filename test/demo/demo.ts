@@ -43,7 +43,7 @@ async function mendUpgrade(github: LocalGitHub, { main, upgrade }: ReturnType<ty
   step(`Second act: the App has contents: write on a repository whose settings say ${settings.trim()}`);
   github.install("globex", { contents: "write" });
   const repository = github.createRepository("globex/till", { ...main, ".github/typemend.yml": settings });
-  console.log("Dependabot opens an upgrade that renames one function and gives another a context.\n");
+  console.log("Dependabot opens an upgrade that renames one function and reorders the parameters of another.\n");
   const pull = await repository.openPullRequest(upgrade, { author: "dependabot[bot]" });
   const opened = pull.head;
   console.log(pull.files.find(({ filename }) => filename === "go.mod")!.patch);

@@ -1,4 +1,4 @@
-// A library whose next version renames a function and gives another a context, and a module that uses it.
+// A library whose next version renames a function and reorders the parameters of another, and a module that uses it.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -23,22 +23,18 @@ func Convert(cents int64, currency string) (int64, error) {
 }
 `;
 
-const NEW = OLD.replaceAll("Known", "Supports")
-  .replace("package rates\n", 'package rates\n\nimport "context"\n')
-  .replace("Convert(cents", "Convert(ctx context.Context, cents")
-  .replace("/ 100, nil", "/ 100, ctx.Err()");
+const NEW = OLD.replaceAll("Known", "Supports").replace("cents int64, currency string", "currency string, cents int64");
 
 const PRICE = `package price
 
 import (
-	"context"
 	"errors"
 
 	"${LIBRARY}"
 )
 
 // In gives a price in the customer's currency.
-func In(ctx context.Context, cents int64, currency string) (int64, error) {
+func In(cents int64, currency string) (int64, error) {
 	if !rates.Known(currency) {
 		return 0, errors.New("unknown currency")
 	}
@@ -82,5 +78,5 @@ export function publishUpgrade(dir: string) {
       "go.sum": `${LIBRARY} ${version} ${sums.Sum}\n${LIBRARY} ${version}/go.mod ${sums.GoModSum}\n`,
     };
   }
-  return { env, main: { ...publish("v0.4.0", OLD), "price/price.go": PRICE }, upgrade: publish("v0.5.0", NEW) };
+  return { env, main: { ...publish("v0.4.0", OLD), "price/price.go": PRICE }, upgrade: publish("v0.6.0", NEW) };
 }

@@ -51,11 +51,38 @@ export async function sameCalls(c: Comparison, old: Tree, now: Tree, scope: Scop
     targets,
   );
 
+  if (await onlyLosesUnused(c, was, is, news, targets, results)) return;
   const body = substituted(is.body, (node) => replacements.get(node));
   const fixed = [...replacements.values()].map(({ constant, token }) => constant ?? token);
   const shape = JSON.stringify([keyOf(was.symbol), keyOf(is.symbol), targets, results, fixed]);
   await c.noteTargets(was.symbol, is.symbol);
   await c.once(shape, () => sameBodies(c, was, { ...is, params: news, body }, targets, results));
+}
+
+/**
+ * A function that keeps its name is the old declaration, whatever the author did to its body. So its definition need
+ * not be compared where the call only stops passing what was never read, and every other value keeps its name and type.
+ */
+async function onlyLosesUnused(
+  c: Comparison,
+  was: Declared,
+  is: Declared,
+  news: Passed[],
+  targets: Positions,
+  results: Positions | undefined,
+): Promise<boolean> {
+  const staying = was.params.filter((_, i) => targets[i] !== undefined);
+  const isInOrder = targets.filter((target) => target !== undefined).every((target, i) => target === i);
+  const keepsList = staying.length === is.params.length && news.length === is.params.length && isInOrder;
+  if (!c.isKept(was.symbol, is.symbol) || !keepsList || results || was.results.length !== is.results.length)
+    return false;
+  const [olds, heirs] = [
+    [...staying, ...was.results],
+    [...is.params, ...is.results],
+  ];
+  for (const [i, { name, type }] of olds.entries())
+    if (name?.token !== heirs[i]?.name?.token || !(await isSameType(c, type, heirs[i]?.type))) return false;
+  return true;
 }
 
 /** Shows that two functions do the same if each old parameter's value goes to its target. */

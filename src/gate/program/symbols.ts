@@ -1,6 +1,6 @@
 // Shows that a new declaration is an old one under another name or in another place.
 import type { GoType } from "../../checker/go-type.ts";
-import { usersOf, type GoSymbol, type Tree } from "../../checker/tree.ts";
+import { mayBeAskedFor, usersOf, type GoSymbol, type Tree } from "../../checker/tree.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import type { Declaration } from "../../semantic/change/declaration.ts";
 import { isBasic } from "../../semantic/kinds.ts";
@@ -42,7 +42,7 @@ function notDefinedAlike(old: GoSymbol, now: GoSymbol): string {
   return `${quote(now.name)} is not defined as ${subject} was. Check that it does what these uses need.`;
 }
 
-/** Two variables, or two types, are different things however alike they are. So one must take the other's place. */
+/** Two variables, constants or types can be alike and stand for different things. So one must take the other's place. */
 async function takesPlace(c: Comparison, old: GoSymbol, now: GoSymbol): Promise<void> {
   if (c.isKept(old, now)) return;
   const isOneToOne = c.settles(`heir of ${keyOf(old)}`, keyOf(now)) && c.settles(`origin of ${keyOf(now)}`, keyOf(old));
@@ -65,8 +65,21 @@ async function sameValues(c: Comparison, was: Named, is: Named, widens: boolean)
 async function sameConstants(c: Comparison, was: Named, is: Named): Promise<void> {
   if (was.name.constant !== is.name.constant || !(await isSameType(c, was.name.type, is.name.type)))
     doubt(notDefinedAlike(was.symbol, is.symbol));
+  await takesPlace(c, was.symbol, is.symbol);
   await sameValues(c, was, is, false);
-  await usersUnchanged(c, was.symbol, is.symbol);
+  // The constants of one list are told apart by their values, so the same value means the same only among the same others.
+  const [olds, news] = [constantsBeside(was.name), constantsBeside(is.name)];
+  const moved = [...olds].find(([name, value]) => (news.get(name) ?? value) !== value);
+  if (moved)
+    doubt(
+      `${quote(moved[0])} has another value now. Check that ${quote(is.symbol.name)} means what ${quote(was.symbol.name)} did.`,
+    );
+  await usersUnchanged(c, was.symbol, is.symbol, { isClosed: true });
+}
+
+function constantsBeside({ parent }: Tree): Map<string, string | undefined> {
+  const names = (parent?.parent?.children ?? []).flatMap((spec) => childrenAs(spec, "Names"));
+  return new Map(names.filter(({ symbol }) => symbol).map(({ token, constant }) => [token, constant]));
 }
 
 async function sameVariables(c: Comparison, was: Named, is: Named): Promise<void> {
@@ -78,7 +91,12 @@ async function sameVariables(c: Comparison, was: Named, is: Named): Promise<void
   if (child(was.name.parent, "Tag")?.token !== child(is.name.parent, "Tag")?.token)
     doubt(`The tag of ${quote(is.symbol.name)} changed too. Check that it holds what these uses need.`);
   await sameValues(c, was, is, !isSame);
-  await usersUnchanged(c, was.symbol, is.symbol, { isClosed: true, widens: !isSame });
+  await usersUnchanged(c, was.symbol, is.symbol, {
+    isClosed: true,
+    widens: !isSame,
+    mayBeCaptured: true,
+    isRetyped: !isSame || isAtomicOf(from, to),
+  });
 }
 
 function retyped({ name }: GoSymbol, from: GoType, to: GoType): string {
@@ -133,6 +151,9 @@ async function sameAbstractMethods(c: Comparison, was: Named, is: Named): Promis
 
 /** A fix that renames a method does so for an interface. That interface's callers must ask of it what they asked before. */
 export async function followsInterface(c: Comparison, old: GoSymbol, now: GoSymbol): Promise<void> {
+  // An assertion, such as that of `fmt` for `String`, would stop finding the method without any error.
+  if (await mayBeAskedFor(c.now.program, old.name))
+    doubt(`Another interface has a method ${quote(old.name)} too. Check that nothing still asks this type for it.`);
   const isAbstract = ({ receiver }: GoSymbol): boolean => receiver?.kind === "interface";
   const wanted = (await usersOf(c.now.program, now)).namesakes.filter(isAbstract);
   for (const was of (await usersOf(c.old.program, old)).namesakes.filter(isAbstract)) {

@@ -1,3 +1,4 @@
+import type { Field } from "../../checker/facts.ts";
 import { identical, type GoType } from "../../checker/go-type.ts";
 import type { Tree } from "../../checker/tree.ts";
 import { aType } from "../../fix/quote.ts";
@@ -18,6 +19,13 @@ export async function isSameType(c: Comparison, old: GoType | undefined, now: Go
       await c.sameSymbols(was, is);
     }
     return areSameTypes(c, old.named.arguments, now.named.arguments);
+  }
+  if (old.kind === "struct" && now.kind === "struct" && !old.named && !now.named) {
+    const [olds, news] = [await c.old.program.fields(old), await c.now.program.fields(now)];
+    const names = (fields: Field[]): string =>
+      JSON.stringify(fields.map(({ name, embedded, tag }) => [embedded || name, tag]));
+    const types = (fields: Field[]): GoType[] => fields.map(({ type }) => type);
+    return names(olds) === names(news) && areSameTypes(c, types(olds), types(news));
   }
   const outline = ({ kind, length, direction, variadic, params }: GoType): string =>
     [kind, length, direction, variadic, params?.length].join();

@@ -2,6 +2,7 @@
 import { identical } from "../../checker/go-type.ts";
 import type { Tree } from "../../checker/tree.ts";
 import { aType, quote } from "../../fix/quote.ts";
+import { contains } from "../../syntax/span.ts";
 import { doubt } from "../doubt.ts";
 import { calleeOf, child, childrenAs, nodesOf, quoted, runsCode, type Side } from "../trees.ts";
 import { localKey } from "./comparison.ts";
@@ -102,11 +103,11 @@ async function keepsOrder(
   for (const [position, operand] of operands.entries()) {
     const isRepeated = uses.filter((use) => positionOf(use) === position).length > 1;
     const isInOrder = uses.every((use, i) => i === 0 || (positionOf(use) ?? 0) > (positionOf(uses[i - 1] ?? use) ?? 0));
-    // Any other name in the code may be read, or skipped, at another time than before.
-    const isAlone = nodesOf(code).every(
-      (node) =>
-        !["&&", "||"].includes(node.token) && (node.mode !== "variable" || node.role !== "Args" || uses.includes(node)),
-    );
+    // The code's own reads and calls came after all the operands, so they must not stand before the last of them.
+    const isAlone = nodesOf(code).every((node) => {
+      const reads = runsCode(node) || (node.mode === "variable" && node.role !== "Lhs" && !uses.includes(node));
+      return !["&&", "||"].includes(node.token) && (!reads || !lastUse || contains(node, lastUse));
+    });
     const isShared = isRepeated && nodesOf(operand).some((node) => runsCode(node) || node.kind === "CompositeLit");
     if (
       isShared ||

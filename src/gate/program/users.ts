@@ -5,7 +5,7 @@ import { treeAround, usersOf, type GoSymbol, type Tree, type User } from "../../
 import { quote } from "../../fix/quote.ts";
 import { isBasic } from "../../semantic/kinds.ts";
 import { doubt, doubting } from "../doubt.ts";
-import { child, childrenAs, isStatement, nodesOf, runsCode, statementOf, type Side } from "../trees.ts";
+import { child, childrenAs, isLocal, isStatement, nodesOf, runsCode, statementOf, type Side } from "../trees.ts";
 import { keyOf, localKey, newScope, type Comparison, type Scope } from "./comparison.ts";
 import { declaringName, functionOf, withoutNames, type Declared } from "./functions.ts";
 import { soleCodeOf } from "./unfold.ts";
@@ -17,6 +17,9 @@ export interface Demands {
   /** Whether a new user counts against it. */
   isClosed?: boolean;
   widens?: boolean;
+  /** Whether a use that no fix touches may still compile and name something else, such as a getter with the old name. */
+  mayBeCaptured?: boolean;
+  isRetyped?: boolean;
 }
 
 /** Shows that the change left what uses a symbol as it was, apart from names. */
@@ -28,7 +31,9 @@ export async function usersUnchanged(
 ): Promise<void> {
   // A test shows what other code does with the symbol, and gives it no meaning of its own.
   const counts = ({ at }: User): boolean => !isTest(at.path) || isTest(old.declaration?.path ?? "");
-  const olds = (await usersOf(c.old.program, old)).users.filter(counts);
+  const { users } = await usersOf(c.old.program, old);
+  const olds = users.filter(counts);
+  for (const user of demands.mayBeCaptured ? users : []) await isNotCaptured(c, user, old, now, demands);
   const news = (await usersOf(c.now.program, now)).users.filter(counts);
   const constants = new Map(news.flatMap((user) => Object.entries(user.constants)));
   // Another version of a dependency is in other files, of which the diff says nothing.
@@ -64,6 +69,32 @@ export async function usersUnchanged(
   }
 }
 
+/** Once the errors are gone, nothing would tell of a use that still compiles with another meaning. */
+async function isNotCaptured(
+  c: Comparison,
+  user: User,
+  old: GoSymbol,
+  heir: GoSymbol,
+  demands: Demands,
+): Promise<void> {
+  if (!c.reviewed.file(user.at.path)?.bytes.includes(user.text)) return;
+  const declaration = await declarationOf(c.old, user);
+  const [now] = declaration ? await namesakesOf(c, declaration) : [];
+  const countNamesakes = (tree: Tree, own: GoSymbol): number =>
+    nodesOf(tree).filter(
+      ({ symbol }) =>
+        symbol?.name === old.name && !isLocal(symbol) && (symbol.kind !== own.kind || keyOf(symbol) !== keyOf(own)),
+    ).length;
+  if (!declaration || !now) return;
+  // A symbol that only got another type is still what every use names, also one that now prints a lock or a wider number.
+  const isRetyped = old.name === heir.name && demands.isRetyped === true;
+  if (!isRetyped && countNamesakes(now, heir) <= countNamesakes(declaration, old)) return;
+  await doubting(
+    `${quote(nameOf(now)?.token ?? "")} may use ${quote(old.name)} in a way that still compiles and means something else now. Check it too.`,
+    () => sameUsers(c, declaration, now, demands.widens),
+  );
+}
+
 function isTest(file: string): boolean {
   return file.endsWith("_test.go");
 }
@@ -84,18 +115,26 @@ function nameOf(declaration: Tree | undefined): Tree | undefined {
 
 /** The new declaration that does what an old one did: its namesake if it has one, or else one of `others`. */
 async function counterpartOf(c: Comparison, old: Tree, others: User[], { widens }: Demands): Promise<Tree | undefined> {
-  const symbol = nameOf(old)?.symbol;
-  const declared = symbol ? await c.model.declaredNow(c.pathNow(symbol.package)) : [];
-  const namesakes = declared.filter(({ owner, name }) => owner === symbol?.owner && name === symbol.name);
-  const candidates: (Tree | undefined)[] = [];
-  for (const { at } of namesakes)
-    candidates.push(symbol && (await declaringName(c.now, { ...symbol, declaration: at }))?.parent);
-  if (namesakes.length === 0)
+  const candidates: (Tree | undefined)[] = await namesakesOf(c, old);
+  if (candidates.length === 0)
     for (const user of others.slice(0, MOST_COUNTERPARTS)) candidates.push(await declarationOf(c.now, user));
 
   for (const now of candidates)
     if (now && (await c.attempt(() => sameUsers(c, old, now, widens))) === undefined) return now;
   return undefined;
+}
+
+async function namesakesOf(c: Comparison, old: Tree): Promise<Tree[]> {
+  const symbol = nameOf(old)?.symbol;
+  if (!symbol) return [];
+  const declared = await c.model.declaredNow(c.pathNow(symbol.package));
+  const namesakes: Tree[] = [];
+  for (const { owner, name, at } of declared) {
+    if (owner !== symbol.owner || name !== symbol.name) continue;
+    const declaration = (await declaringName(c.now, { ...symbol, declaration: at }))?.parent;
+    if (declaration) namesakes.push(declaration);
+  }
+  return namesakes;
 }
 
 /** Compares what two declarations do, whatever they are called and in whichever order a function takes its values. */

@@ -3,7 +3,7 @@ import type { GoType } from "../../checker/go-type.ts";
 import type { Tree } from "../../checker/tree.ts";
 import { aType, quote } from "../../fix/quote.ts";
 import { isNumber } from "../../semantic/kinds.ts";
-import { contains, type Span } from "../../syntax/span.ts";
+import { contains, spanOf, type Span } from "../../syntax/span.ts";
 import { doubt, holds } from "../doubt.ts";
 import { doubtAdditions, touches, type Edited, type Trial } from "../edited.ts";
 import { followedBy, nilFollowed } from "../hazards.ts";
@@ -51,6 +51,7 @@ async function keepsValue(trial: Trial, form: Form): Promise<boolean> {
   switch (form.kind) {
     case "added":
       rulesOutElement(trial, form.operand, form.after.type);
+      await rulesOutSwap(trial, form.before);
       return keepsWhenAdded(trial, form);
     case "removed":
       return keepsWhenRemoved(trial, form);
@@ -136,6 +137,18 @@ function rulesOutElement(trial: Trial, operand: Tree, wanted: GoType | undefined
     doubt(
       `${quoted(trial.after, operand)} is the loop's ${ranged.kind === "map" ? "key" : "index"}. Check that the element was not meant.`,
     );
+}
+
+/** Two values of one list that each fit the other's place, and not their own, may only be in the wrong order. */
+async function rulesOutSwap({ before: side }: Trial, value: Tree): Promise<void> {
+  const fits = async ({ type }: Tree, place: Tree): Promise<boolean> => {
+    const wanted = await side.program.wanted(spanOf(place));
+    return type !== undefined && wanted !== undefined && (await side.program.relation(type, wanted.type)).assignable;
+  };
+  if (!["Args", "Results", "Rhs", "Elts"].includes(value.role)) return;
+  for (const other of childrenAs(value.parent, value.role))
+    if (other !== value && (await fits(other, value)) && (await fits(value, other)) && !(await fits(other, other)))
+      doubt(`Check that ${quoted(side, value)} and ${quoted(side, other)} are not in each other's place.`);
 }
 
 /** Whether a new variable's value is evaluated as often as before, and before the same calls. */

@@ -13,7 +13,9 @@ describe.each(["App", "Action"] as const)("with the %s", (kind) => {
     await host.handle(pull);
     expect(commitsAfter(opened, pull)).toEqual([expect.stringMatching(/Supports[^]*\[dependabot skip\]/)]);
     expect(pull.read("price/price.go")).toBe(
-      library.main["price/price.go"].replaceAll("Known", "Supports").replace("Convert(", "Convert(ctx, "),
+      library.main["price/price.go"]
+        .replaceAll("Known", "Supports")
+        .replace("Convert(cents, currency)", "Convert(currency, cents)"),
     );
     expect(await pull.checked()).toMatchObject({ conclusion: "success" });
     expect(pull.comments).toEqual([]);
@@ -23,11 +25,11 @@ describe.each(["App", "Action"] as const)("with the %s", (kind) => {
     const pull = await host.open(library.upgrade, { base: library.main });
     await host.handle(pull);
     expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["go.mod:5", "go.mod:5"]);
-    const [renamed, extended] = pull.comments.map(({ body }) => body);
+    const [renamed, reordered] = pull.comments.map(({ body }) => body);
     expect(renamed).toMatch(/\nfunc Known\(currency string\) bool\n[^]*\nfunc Supports\([^]*Left behind in 2 places/);
     expect(renamed.match(/^\+\t+if !?rates.Supports/gm)).toHaveLength(2);
-    expect(extended).toMatch(/\nfunc Convert\(ctx context.Context, [^]*\n\+\treturn rates.Convert\(ctx, cents/);
-    expect(extended).toContain(kind === "App" ? "press **Apply fixes**" : "add the label `typemend:apply`");
+    expect(reordered).toMatch(/\nfunc Convert\(currency string, [^]*\n\+\treturn rates.Convert\(currency, cents/);
+    expect(reordered).toContain(kind === "App" ? "press **Apply fixes**" : "add the label `typemend:apply`");
 
     await host.quietly(() => pull.addLabel(LABEL));
     await host.handle(pull);

@@ -1,6 +1,8 @@
 package load
 
 import (
+	"bytes"
+	"regexp"
 	"slices"
 
 	"typemend/checker/wire"
@@ -27,4 +29,16 @@ func (p *Program) DeclAt(at wire.Span) *Decl {
 		}
 	}
 	return nil
+}
+
+// MayDeclareInterfaceMethod is false only if no loaded package, of the standard library or any other, has an
+// interface with a method of this name. It reads text, so a statement that calls such a function counts too.
+func (p *Program) MayDeclareInterfaceMethod(name string) bool {
+	method := regexp.MustCompile(`(?m)(^|[{;])[ \t]*` + regexp.QuoteMeta(name) + `\(`)
+	return slices.Contains(Parallel(p.graph.listed, func(n *node) bool {
+		return slices.ContainsFunc(n.files, func(file string) bool {
+			content := p.source(file).bytes()
+			return bytes.Contains(content, []byte(name+"(")) && method.Match(content)
+		})
+	}), true)
 }

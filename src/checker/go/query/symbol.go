@@ -12,6 +12,7 @@ import (
 func init() {
 	register("users", users)
 	register("excludedFiles", excludedFiles)
+	register("mayBeAskedFor", func(p *Program, params symbolParams) bool { return p.MayDeclareInterfaceMethod(params.Name) })
 }
 
 // A symbol says what a name stands for. Package, Owner and Name find it again in another revision.
