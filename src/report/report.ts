@@ -25,20 +25,26 @@ export interface Report {
   notChecked: { path: string; reason: string }[];
 }
 
-export interface Finding {
-  rule: string;
-  family: Family;
-  severity: Severity;
+/** Lines and columns count from 1. Columns are bytes, and the end is excluded. */
+export interface Range {
   path: string;
   line: number;
   column: number;
   endLine: number;
   endColumn: number;
+}
+
+export interface Finding extends Range {
+  rule: string;
+  family: Family;
+  severity: Severity;
   /** One statement that makes sense with no code beside it. It has no full stop. */
   message: string;
   /** A few sentences on why, and on the choices where there is no fix. */
   explanation?: string;
   related: RelatedPlace[];
+  /** The other places where the same mistake shows, such as the further uses of a renamed function. */
+  alsoAt?: Range[];
   /** Each is verified alone. The first is recommended, and the first fixes of all findings are verified together. */
   fixes: Fix[];
   /** Names the mistake across pushes: it survives moved lines, and no two findings of a report share one. */
@@ -51,6 +57,14 @@ export interface Finding {
   cause?: Cause;
   /** The declaration that changed, for a finding about the uses that it left behind. `cause` is the line that changed it. */
   change?: DeclarationChange;
+  /** The dependency's two versions, if `cause` is the line of a `go.mod` that changed them. */
+  upgrade?: Upgrade;
+}
+
+export interface Upgrade {
+  module: string;
+  from: string;
+  to: string;
 }
 
 export interface DeclarationChange {

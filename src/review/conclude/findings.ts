@@ -3,10 +3,12 @@ import path from "node:path/posix";
 import type { Fix, Note } from "../../fix/diagnosis.ts";
 import { isSafe, type Judged } from "../../gate/gate.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
+import type { Change } from "../../semantic/change/change.ts";
+import { moduleLines, moveOf } from "../../semantic/change/modules.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Position } from "../../syntax/source-text.ts";
 import { inReportOrder, isError, wordingOf, type Fault, type Mistake } from "../diagnose/mistake.ts";
-import type { Finding, RelatedPlace } from "../../report/report.ts";
+import type { Cause, Finding, Range, RelatedPlace, Upgrade } from "../../report/report.ts";
 import { signatureOf } from "../blame/signature.ts";
 import type { Sources } from "../load/sources.ts";
 
@@ -14,25 +16,25 @@ import type { Sources } from "../load/sources.ts";
 export class FindingWriter {
   private readonly uses = new Map<string, number>();
 
-  constructor(private readonly sources: Sources) {}
+  constructor(
+    private readonly sources: Sources,
+    private readonly change?: Change,
+  ) {}
 
   write(mistakes: readonly Mistake[]): Finding[] {
     const former = this.formerFingerprints(mistakes);
     return inReportOrder(mistakes).map((mistake) => {
       const { rule, view, fixes, changed, errors } = mistake;
       const { at, message, explanation } = wordingOf(mistake);
-      const end = this.position(at.path, at.end);
       return {
         rule: rule.name,
         family: rule.family,
         severity: rule.severity,
-        path: at.path,
-        ...this.position(at.path, at.start),
-        endLine: end.line,
-        endColumn: end.column,
+        ...this.range(at),
         message,
         explanation,
         related: this.related(mistake),
+        alsoAt: this.otherPlaces(mistake),
         fixes: fixes.map(reported),
         fingerprint: this.fingerprint(mistake),
         formerFingerprints:
@@ -40,6 +42,7 @@ export class FindingWriter {
         target: view.label,
         change: changed && { name: changed.name, was: changed.was, now: changed.now, deprecation: changed.deprecation },
         cause: mistake.cause,
+        upgrade: mistake.cause && this.change && upgradeAt(mistake.cause, this.change),
       };
     });
   }
@@ -63,6 +66,20 @@ export class FindingWriter {
     return places;
   }
 
+  /** Where the mistake shows besides the finding's own place, in the order of the files. */
+  private otherPlaces(mistake: Mistake): Range[] | undefined {
+    const { errors, changed } = mistake;
+    const own = this.range(wordingOf(mistake).at);
+    const isElsewhere = ({ path, line }: Range): boolean => path !== own.path || line < own.line || line > own.endLine;
+    const ranges = errors.filter(({ at }) => this.sources.file(at.path)).map(({ at }) => this.range(at));
+    // Each error of a changed declaration is one use, even on a shared line. The first is the finding's own.
+    const others = changed ? ranges.slice(1) : ranges.filter(isElsewhere);
+    const keyOf = ({ path, line, column }: Range): string => `${path}:${line}:${column}`;
+    const places = new Map(others.map((range) => [keyOf(range), range]));
+    places.delete(keyOf(own));
+    return places.size > 0 ? [...places.values()].sort(byPlace) : undefined;
+  }
+
   /** That of a changed declaration's uses lasts while some of them are put right. */
   private fingerprint({ rule, wording, changed }: Mistake): string {
     return hashOf(changed ? `${rule.family}\0${changed.key}` : this.nameOf(rule.name, wording.at), this.uses);
@@ -81,9 +98,34 @@ export class FindingWriter {
     return [rule, path.dirname(at.path), declaration, code].join("\0");
   }
 
+  private range({ path, start, end }: Span): Range {
+    const { line: endLine, column: endColumn } = this.position(path, end);
+    return { path, ...this.position(path, start), endLine, endColumn };
+  }
+
   private position(file: string, offset: number): Position {
     return this.sources.file(file)?.position(offset) ?? { line: 1, column: 1 };
   }
+}
+
+function byPlace(a: Range, b: Range): number {
+  return Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line || a.column - b.column;
+}
+
+/** The versions before and after, if the cause is a `require` line whose module the base required too. */
+function upgradeAt(cause: Cause, change: Change): Upgrade | undefined {
+  const diff = cause.side === "head" && path.basename(cause.path) === "go.mod" ? change.diff(cause.path) : undefined;
+  const [before, after] = [moduleLines(diff?.base), moduleLines(diff?.head)];
+  const now = after.find(({ verb, line }) => verb === "require" && line === cause.line);
+  if (!now) return undefined;
+  const required = before.filter(({ verb }) => verb === "require");
+  const was =
+    required.find((old) => old.path === now.path) ??
+    required.find((old) => {
+      const move = moveOf(old.path, before, after);
+      return move?.kind === "major" && move.to === now;
+    });
+  return was && was.version !== now.version ? { module: now.path, from: was.version, to: now.version } : undefined;
 }
 
 function reported(fix: Judged): Fix {
