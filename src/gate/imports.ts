@@ -22,7 +22,7 @@ export function followedImports(trial: Trial, path: string, unresolved: readonly
 
   const followed = new Map<string, string>();
   for (const old of removed) {
-    const heir = added.find((spec) => spec.alias === old.alias && lastElement(spec) === lastElement(old));
+    const heir = added.find((spec) => nameOf(spec) === nameOf(old));
     const isUnresolved = unresolved.some((at) => touches(at, old.node));
     if (heir && isUnresolved) followed.set(old.path, heir.path);
     else if (heir && stemOf(heir.path) === stemOf(old.path))
@@ -34,6 +34,8 @@ export function followedImports(trial: Trial, path: string, unresolved: readonly
   return followed;
 }
 
-function lastElement({ path }: WrittenImport): string | undefined {
-  return stemOf(path).split("/").at(-1);
+/** The name under which a file probably uses an import. */
+function nameOf({ alias, path }: WrittenImport): string {
+  const last = stemOf(path).split("/").at(-1) ?? "";
+  return alias === "_" || alias === "." ? `${alias} ${last}` : (alias ?? last);
 }
