@@ -10,6 +10,8 @@ export interface CommandLine {
   args: string[];
   /** Whether the word `review` was left out. */
   isBare: boolean;
+  /** What stands where a command would, if it is none. It is then the first of the packages. */
+  leadingWord?: string;
 }
 
 /** Reads a command line as Go's tools would: `-fix` and `-fix=true` are `--fix`, and with no command it is a review. */
@@ -24,7 +26,11 @@ export function readCommandLine(typed: string[], program: Command): CommandLine 
   const command = named(word);
   const rest = spelledOut(command ? typed.toSpliced(at, 1) : typed, (command ?? review).options);
   if (command) return { args: [command.name(), ...rest], isBare: word !== command.name() };
-  return { args: ROOT_FLAGS.includes(rest[0] ?? "") ? rest : [review.name(), ...rest], isBare: true };
+  return {
+    args: ROOT_FLAGS.includes(rest[0] ?? "") ? rest : [review.name(), ...rest],
+    isBare: true,
+    leadingWord: word,
+  };
 }
 
 function firstWord(typed: string[], options: readonly Option[]): number {

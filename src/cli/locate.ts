@@ -58,6 +58,15 @@ export async function locate(names: string[], commands: string[] = []): Promise<
   return { root, selection: isAll ? undefined : { folders, files, importPaths }, outsideGit };
 }
 
+/** Whether a plain word is a folder here, or the path of one of the repository's modules. */
+export async function namesPackage(word: string): Promise<boolean> {
+  if (fs.statSync(word, { throwIfNoEntry: false })?.isDirectory()) return true;
+  const here = realPath(".");
+  const start = moduleAround(here) ?? here;
+  const { root = start } = await findRepository(start);
+  return (await modulePaths(root)).includes(word);
+}
+
 function placeOf(name: string): Place | undefined {
   const written = name.replaceAll(path.sep, "/").replace(/(^|\/)\.\.\.\/?$/, "$1.");
   const [, before = written, pattern = ""] = /^(.*?\/|)([^/]*\.\.\..*)$/.exec(written) ?? [];

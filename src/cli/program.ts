@@ -1,4 +1,4 @@
-import { Command, Option } from "commander";
+import { Command, Help, Option } from "commander";
 import { Failure, messageOf } from "../failure.ts";
 import { readCommandLine } from "./arguments.ts";
 import { FORMAT_NAMES } from "./formats/index.ts";
@@ -13,7 +13,7 @@ Examples:
   typemend                      what this branch and its uncommitted work change
   typemend ./store/... main.go  only these, named as for \`go vet\`
   typemend --all                everything
-  typemend --fix                apply the safe fixes and show what is left
+  typemend --fix                apply the safe fixes and show what is left (also \`typemend fix\`)
   typemend --pr OWNER/REPO#N    a pull request, with GITHUB_TOKEN if it is private
 
 Exit status: 0 nothing found, 1 findings, 2 could not analyse or wrong usage.`;
@@ -28,18 +28,23 @@ const IDLE_BUILD_FLAGS = [
   "-p <N>",
 ];
 
+const NO_INIT =
+  "There is no `init` command, because typemend needs no set-up. Run `typemend` in a Go repository to review your " +
+  "changes. Settings are optional, and go in `.github/typemend.yml`.";
+
 /** What the commands learn of the command line, and leave for the exit status. */
 interface Invocation {
   isBare: boolean;
+  leadingWord?: string;
   status: number;
 }
 
 /** Runs the command that these arguments name, and gives its exit status. */
 export async function runProgram(typed: string[]): Promise<number> {
-  const invocation = { isBare: false, status: EXIT_CLEAN };
+  const invocation: Invocation = { isBare: false, status: EXIT_CLEAN };
   const program = createProgram(invocation);
-  const { args, isBare } = readCommandLine(typed, program);
-  invocation.isBare = isBare;
+  const { args, ...reading } = readCommandLine(typed, program);
+  Object.assign(invocation, reading);
   await program.parseAsync(args, { from: "user" });
   return invocation.status;
 }
@@ -51,13 +56,10 @@ function createProgram(invocation: Invocation): Command {
     .usage("[command] [options] [PACKAGES...]")
     .version(VERSION)
     .showHelpAfterError("Add --help to see the usage.")
-    .addHelpText(
-      "after",
-      `\nWith no command it reviews, and \`typemend review --help\` lists the options.\n${EXAMPLES}`,
-    )
+    .addHelpText("after", `\nWith no command it reviews. The options are those of \`review\`.\n${EXAMPLES}`)
     .exitOverride();
 
-  addReview(program, invocation);
+  const review = addReview(program, invocation);
   program
     .command("explain")
     .description("say what a rule finds and why, or list the rules")
@@ -90,10 +92,13 @@ function createProgram(invocation: Invocation): Command {
     .action(async () => {
       invocation.status = await inSession((await import("./action/run-action.ts")).runAction);
     });
-  return program;
+  // This comes last, since a command takes over the help settings that its parent has when it is made.
+  return program.configureHelp({
+    visibleOptions: () => [...review.options.filter(({ hidden }) => !hidden), ...new Help().visibleOptions(program)],
+  });
 }
 
-function addReview(program: Command, invocation: Invocation): void {
+function addReview(program: Command, invocation: Invocation): Command {
   const review = program
     .command("review")
     .alias("run")
@@ -101,15 +106,19 @@ function addReview(program: Command, invocation: Invocation): void {
     .argument("[PACKAGES...]", "folders, Go files and import paths (default: the whole repository)")
     .addHelpText("after", EXAMPLES);
   for (const option of reviewOptions()) review.addOption(option);
-  review.action(async (names: string[], flags: ReviewOptions & { C?: string }) => {
-    const options = { ...flags, isBare: invocation.isBare };
-    const { pr } = options;
+  return review.action(async (words: string[], flags: ReviewOptions & { C?: string }) => {
+    const { pr } = flags;
+    if (flags.post && pr === undefined) review.error("error: option '--post' needs option '--pr'");
+    if (flags.C !== undefined) changeFolder(flags.C);
+    const verb = await verbOf(invocation);
+    if (verb === "init") throw new Failure(NO_INIT);
+    if (verb && pr !== undefined) review.error("error: 'fix' cannot be used with option '--pr'");
+    const names = verb ? words.slice(1) : words;
+    const options = { ...flags, isBare: invocation.isBare, fix: verb === "fix" || flags.fix };
     if (options.unsafe && !options.fix && !options.diff) {
       review.error("error: option '--unsafe' needs option '--fix' or '--diff'");
     }
-    if (options.post && pr === undefined) review.error("error: option '--post' needs option '--pr'");
     if (names.length > 0 && pr !== undefined) review.error("error: option '--pr' takes no PACKAGES");
-    if (flags.C !== undefined) changeFolder(flags.C);
     const commands = options.isBare ? program.createHelp().visibleCommands(program) : [];
     const commandNames = commands.map((command) => command.name());
     invocation.status = await inSession(
@@ -120,6 +129,12 @@ function addReview(program: Command, invocation: Invocation): void {
       options,
     );
   });
+}
+
+/** `fix` and `init` are commands in other tools. They are read as commands unless a package here has that name. */
+async function verbOf({ leadingWord: word }: Invocation): Promise<"fix" | "init" | undefined> {
+  if (word !== "fix" && word !== "init") return undefined;
+  return (await (await import("./locate.ts")).namesPackage(word)) ? undefined : word;
 }
 
 function reviewOptions(): Option[] {

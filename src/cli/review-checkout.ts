@@ -1,6 +1,6 @@
 import { quote } from "../config/names.ts";
 import { Failure } from "../failure.ts";
-import type { Report } from "../report/report.ts";
+import type { Finding, Report } from "../report/report.ts";
 import type { Review } from "../report/review.ts";
 import type { Selection } from "../review/scope/request.ts";
 import { awaitedLater } from "../awaited-later.ts";
@@ -25,6 +25,8 @@ interface Run {
   isLikeVet: boolean;
   /** With `--staged`, the files that are not as the index has them. */
   unstaged?: string[];
+  /** The findings whose fixes are in the user's own files by now. */
+  written: Finding[];
 }
 
 /** `typemend review` on the user's own files. Gives the exit status. */
@@ -38,10 +40,20 @@ export async function reviewCheckout(
   const location = await locate(names, commands);
   const staged = options.staged ? await (await import("./tree/staged.ts")).readStaged(location) : undefined;
   const tree = staged?.unstaged.length ? staged.tree : undefined;
-  const run = { location, options, session, isLikeVet: options.isBare && names.length > 0, unstaged: staged?.unstaged };
-  if (!tree && !options.diff && !location.isLoose) return reviewTree(location.root, run);
-  const { inCopy } = await import("./tree/copy.ts");
-  return inCopy(location, { tree, signal: session.signal }, (root) => reviewTree(root, run));
+  const isLikeVet = options.isBare && names.length > 0;
+  const run: Run = { location, options, session, isLikeVet, unstaged: staged?.unstaged, written: [] };
+  try {
+    if (!tree && !options.diff && !location.isLoose) return await reviewTree(location.root, run);
+    const { inCopy } = await import("./tree/copy.ts");
+    return await inCopy(location, { tree, signal: session.signal }, (root) => reviewTree(root, run));
+  } catch (error) {
+    if (run.written.length > 0) {
+      const { interruptionSummary } = await import("./terminal/summary.ts");
+      session.progress.hide();
+      process.stderr.write(interruptionSummary(run.written, location.root));
+    }
+    throw error;
+  }
 }
 
 /** Reviews the user's tree or its copy at `root`, again after each round of fixes. */
@@ -58,10 +70,18 @@ async function reviewTree(root: string, run: Run): Promise<number> {
     const commit = base.then((found: Base) => found.commit);
     const status = await withReview({ ...subject, base: commit }, session, async (review) => {
       const note = fixer?.fixed.length ? undefined : whyReviewAll(review.report, await base, run);
-      if (note) base = Promise.resolve({ note });
-      if (note || (await fixer?.apply(options.build ? { ...review, report: await review.recheck() } : review)))
+      if (note) {
+        base = Promise.resolve({ note });
         return undefined;
-      if (fixer && !diff && root !== location.root) copyBack(fixer, run);
+      }
+      if (await fixer?.apply(options.build ? { ...review, report: await review.recheck() } : review)) {
+        if (fixer && root === location.root) run.written = fixer.fixed;
+        return undefined;
+      }
+      if (fixer && !diff && root !== location.root) {
+        copyBack(fixer, run);
+        run.written = fixer.fixed;
+      }
       return print(review, { base: await base, settingsMistakes: (await settings).mistakes, fixer }, run);
     });
     if (status !== undefined) return status;

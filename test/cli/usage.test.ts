@@ -14,6 +14,9 @@ test("version and --help succeed", async () => {
 
 test.each([
   ["reveiw", "The nearest is `review`"],
+  ["init", "needs no set-up"],
+  ["fix --pr a/b#1", "cannot be used with"],
+  ["review fix", "`fix` is not a command, a folder"],
   ["-fixx", "The nearest is `--fix`"],
   ["--platform linux/x86_64", "The nearest is `linux/"],
   ["--config none.yml", "There is no settings file `none.yml`"],
@@ -45,4 +48,10 @@ test("the manual names every option of `review`", async () => {
   const manual = fs.readFileSync("docs/cli.md", "utf8");
   expect(options).toContain("--fix");
   expect(options.filter((option) => !manual.includes(`| \`${option}`))).toEqual([]);
+});
+
+test("`--help` lists the options of `review`, and another command's help does not", async () => {
+  const optionsIn = async (line) => (await typemend(line)).stdout.match(/(?<=^ {2})-\S+/gm).sort();
+  expect(await optionsIn("--help")).toEqual([...(await optionsIn("review --help")), "-V,"].sort());
+  expect(await optionsIn("explain --help")).toEqual(["-h,"]);
 });

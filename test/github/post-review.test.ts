@@ -4,7 +4,7 @@ import { Octokit } from "@octokit/rest";
 import { postReview } from "../../src/github/post-review.ts";
 import { PullRequestMoved, readPullRequest } from "../../src/github/pull-request.ts";
 import { LocalGitHub } from "../local-github/index.ts";
-import { findingAt, fixOf, numberedLines, reviewOf } from "./support/reports.ts";
+import { findingAt, fixOf, numberedLines, rangeAt, reviewOf } from "./support/reports.ts";
 
 const AUTHOR = "maintainer";
 const TEXT = numberedLines(60);
@@ -171,6 +171,7 @@ describe("a changed declaration", () => {
       message: "`Open` is now `Dial`",
       fingerprint: "Open",
       related: others.map((other) => ({ path: "old.go", line: other, message: "Here too" })),
+      alsoAt: others.map((other) => rangeAt("old.go", other)),
       cause,
       change,
       ...rest,
@@ -189,11 +190,10 @@ describe("a changed declaration", () => {
     expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["new.go:3", "new.go:3"]);
     const [fixed, unfixed] = pull.comments.map(({ body }) => body);
     expect(fixed).toContain("// Before\nfunc Open()\n\n// Now\nfunc Dial()\n```\n\n> Deprecated: ask @&#8203;team.");
-    expect(fixed).toMatch(/\+seven\n[^]*\+thirty\n[^]*run `typemend review --fix` on this branch/);
-    expect(fixed).toMatch(/1 place, with no fix:\n\n.*#L9\)\n\nLeft behind in 2 places:/);
-    expect(unfixed).toMatch(
-      /````go\n.*\nfunc Close.*\n````\n\nLeft behind in 2 places, with no fix:\n\n.*#L40\)\n.*#L50\)/,
-    );
+    expect(fixed).toMatch(/run `typemend review --fix` on this branch[^]*\+seven\n[^]*\+thirty\n/);
+    expect(fixed).toMatch(/3 uses in `old.go` were not updated[^]*Update 1 of them by hand:\*\*\n\n.*#L9\)\n\n/);
+    expect(fixed).toMatch(/The 2 uses with a fix.*\n\n.*#L7\)\n.*#L30\)/);
+    expect(unfixed).toMatch(/Update them by hand:\*\*\n\n.*#L40\)\n.*#L50\)\n\n````go\n.*\nfunc Close.*\n````/);
   });
 
   test("takes over the threads that its uses had under another rule, and no other declaration's", async () => {
@@ -218,7 +218,7 @@ describe("a changed declaration", () => {
     await post(pull, [leftBehind([7, 30])]);
     expect(edits()).toBe(before);
     await post(pull, [leftBehind([30])]);
-    expect(pull.comments).toMatchObject([{ body: expect.stringContaining("Left behind in 1 place,") }]);
+    expect(pull.comments).toMatchObject([{ body: expect.stringContaining("but 1 use in `old.go` was not updated") }]);
 
     await pull.push({ "new.go": TEXT.replace("w3;", "newer") });
     await post(pull, [leftBehind([30])]);

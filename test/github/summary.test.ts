@@ -44,7 +44,8 @@ test("with too much of everything, the summary fits in GitHub's bytes and keeps 
     many(() => long),
   );
   expect(Buffer.byteLength(summary)).toBeLessThan(63_500);
-  expect(summary.match(/^### /gm)).toHaveLength(5);
+  expect(summary.match(/^### /gm)).toHaveLength(3);
+  expect(summary).toContain("To fix them all, run");
   expect(summary).toContain("`m/p3000`: failed to build");
   expect(summary).toContain("a.go#L1)");
 });

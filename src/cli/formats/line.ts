@@ -1,18 +1,22 @@
-import type { Problem } from "../../report/report.ts";
+import type { Finding, Problem, Range } from "../../report/report.ts";
+import { messageElsewhere } from "../../report/wording.ts";
 import type { Outcome } from "../outcome.ts";
 import { lookOf } from "../terminal/look.ts";
 import { printable } from "../terminal/printable.ts";
 
-/** One line for each finding, as Go's own tools write them and editors read them. */
+/** One line for each place of each finding, as Go's own tools write them and editors read them. */
 export function formatLines({ report, settingsMistakes }: Outcome, root?: string): string {
   const look = lookOf({}, root);
   const labelled = (label: string, problems: Problem[]): string[] =>
     problems.map(({ path, message }) => `${look.path(path)}: ${label}: ${message}`);
+  const entry = ({ target, rule }: Finding, { path, line, column }: Range, message: string): string =>
+    `${look.path(path)}:${line}:${column}: ${message}${target ? `, only on ${target}` : ""} (${rule})`;
   const lines = [
-    ...report.findings.map(
-      ({ path, line, column, message, target, rule }) =>
-        `${look.path(path)}:${line}:${column}: ${message}${target ? `, only on ${target}` : ""} (${rule})`,
-    ),
+    ...report.findings.flatMap((finding) => {
+      const elsewhere = messageElsewhere({ ...finding, path: look.path(finding.path) });
+      const others = (finding.alsoAt ?? []).map((place) => entry(finding, place, elsewhere));
+      return [entry(finding, finding, finding.message), ...others];
+    }),
     ...report.withheld.map(
       ({ path, line, title, reason }) => `${look.path(path)}:${line}: withheld: ${title}: ${reason}`,
     ),

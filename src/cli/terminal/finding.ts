@@ -1,5 +1,6 @@
 import type { DeclarationChange, Finding, RelatedPlace } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
+import { causeOf } from "../../report/wording.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import { markedLines } from "./excerpt.ts";
 import { type Hunk, hunksOf } from "./fix-diff.ts";
@@ -64,8 +65,9 @@ function mistakeLines(finding: Finding, frame: Frame): string[] {
   ];
 }
 
-function noteLines({ related, cause }: Finding, frame: Frame): string[] {
-  const notes = related.filter(
+function noteLines(finding: Finding, frame: Frame): string[] {
+  const cause = causeOf(finding);
+  const notes = finding.related.filter(
     ({ path, line }) => cause?.side !== "head" || path !== cause.path || line !== cause.line,
   );
   const leftOut = notes.length - MOST_NOTES;

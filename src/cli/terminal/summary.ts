@@ -1,7 +1,7 @@
 import type { Finding, PackageResult, Problem, Report } from "../../report/report.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import { counted } from "../../counted.ts";
-import { PACKAGE_STATES, tally } from "../../report/wording.ts";
+import { PACKAGE_STATES, packageTally, tally } from "../../report/wording.ts";
 import type { Outcome } from "../outcome.ts";
 import { type Look, lookOf, paragraph } from "./look.ts";
 
@@ -36,7 +36,7 @@ export function diffSummary(outcome: Outcome, root: string, detail: Detail): str
   const { report, scope, scopeNote = "", fixed = [] } = outcome;
   const look = lookOf(process.stderr, root);
   const left = whatWasFound(report) || "nothing";
-  const result = `\`--fix\` would apply ${counted(fixed.length, "fix", "fixes")} in ${scope}, and leave ${left}.`;
+  const result = `\`--fix\` would apply ${fixesApplied(fixed)} in ${scope}, and leave ${left}.`;
   const toCheck = countFixes(report.findings, "check");
   const more = toCheck > 0 ? `Add \`--unsafe\` to see ${counted(toCheck, "fix", "fixes")} marked "check" too.` : "";
   const sentences = detail.quiet ? [] : [scopeNote, result, more].filter(Boolean);
@@ -53,6 +53,11 @@ function remarkLines({ report, settingsMistakes, fixed }: Outcome, look: Look, d
     ...labelled(
       "fixed",
       (fixed ?? []).map((finding) => `${place(finding)}: ${finding.fixes[0]?.title ?? finding.message}`),
+    ),
+    ...labelled(
+      "rewrote",
+      filesToName(fixed ?? []).map((path) => look.path(path)),
+      true,
     ),
     ...labelled(
       "in the base too",
@@ -81,6 +86,37 @@ function remarkLines({ report, settingsMistakes, fixed }: Outcome, look: Look, d
   ];
 }
 
+/** What is said when a command that has already written fixes ends early. */
+export function interruptionSummary(fixed: Finding[], root: string): string {
+  const look = lookOf(process.stderr, root);
+  const lines = [
+    ...paragraph(
+      "typemend: ",
+      `Stopped after it had applied ${fixesApplied(fixed)}. Run it again to see what is left.`,
+      look,
+    ),
+    ...rewrittenFiles(fixed).flatMap((path) => paragraph("rewrote: ", look.path(path), look)),
+  ];
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+function rewrittenFiles(fixed: Finding[]): string[] {
+  return [...new Set(fixed.flatMap(({ fixes }) => fixes[0]?.edits.map(({ path }) => path) ?? []))].sort();
+}
+
+/** Every rewritten file, unless the lines that say what was fixed name them all. */
+function filesToName(fixed: Finding[]): string[] {
+  const named = new Set(fixed.slice(0, MOST_LISTED).map(({ path }) => path));
+  const files = rewrittenFiles(fixed);
+  return files.every((path) => named.has(path)) ? [] : files;
+}
+
+/** "1 fix", or "1 fix to 42 files" */
+function fixesApplied(fixed: Finding[]): string {
+  const files = rewrittenFiles(fixed).length;
+  return `${counted(fixed.length, "fix", "fixes")}${files > 1 ? ` to ${files} files` : ""}`;
+}
+
 export function exhaustionNote({ exhaustedSearches: count }: Report): string[] {
   if (count === 0) return [];
   return [`${counted(count, "search", "searches")} for a warning ran out of steps, so a warning may be missing`];
@@ -101,7 +137,7 @@ function firstOf(texts: string[]): string[] {
 
 function verdict({ report, scope, fixed }: Outcome): string {
   const found = whatWasFound(report);
-  const repaired = fixed ? `Applied ${counted(fixed.length, "fix", "fixes")}. ` : "";
+  const repaired = fixed ? `Applied ${fixesApplied(fixed)}. ` : "";
   if (report.problems.length > 0) {
     return `${repaired}Could not analyse all of ${scope}.${found && ` Found ${found} in the rest.`}`;
   }
@@ -117,11 +153,7 @@ function whatWasFound({ findings, silencedErrors }: Report): string {
 }
 
 function packageStates(packages: PackageResult[]): string {
-  const states = Object.entries(PACKAGE_STATES).flatMap(([status, words]) => {
-    const count = packages.filter((result) => result.status === status).length;
-    return count > 0 ? [`${count} ${words}`] : [];
-  });
-  return states.length > 0 ? `Packages: ${states.join(", ")}.` : "";
+  return packages.length > 0 ? `Packages: ${packageTally(packages)}.` : "";
 }
 
 function advice({ report: { findings, packages, problems }, fixed, isPartial }: Outcome, canFix: boolean): string[] {

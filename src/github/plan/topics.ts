@@ -1,5 +1,6 @@
 import type { Cause, Finding } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
+import { causeOf } from "../../report/wording.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor, Diff } from "../diff.ts";
 import { chooseSuggestions, editsOf, type Offer, recommendedOffers, type Suggestion } from "./suggestions.ts";
@@ -41,7 +42,8 @@ function topicsOf(findings: Finding[], suggestions: Suggestion[], diff: Diff): T
   const served = new Set(topics.flatMap((topic) => topic.findings));
   const byCause = new Map<string, Topic>();
   for (const finding of findings.filter((finding) => !served.has(finding))) {
-    const { cause, change } = finding;
+    const { change } = finding;
+    const cause = causeOf(finding);
     if (!cause) {
       topics.push({ findings: [finding], anchor: ownAnchor(finding, diff) });
       continue;

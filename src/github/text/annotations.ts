@@ -1,4 +1,5 @@
-import type { Finding } from "../../report/report.ts";
+import type { Finding, Range } from "../../report/report.ts";
+import { causeOf, messageElsewhere } from "../../report/wording.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { shorten } from "./markdown.ts";
 
@@ -16,23 +17,31 @@ export interface Annotation {
 
 const MAX_MESSAGE = 4000;
 
+/** One for each place. Every finding's own place comes first, so that the limit takes only further places from it. */
 export function annotationsOf(findings: readonly Finding[]): Annotation[] {
-  return findings.slice(0, MAX_FINDINGS).map((finding) => {
-    const { path, line, endLine, column, endColumn } = finding;
-    return {
-      path,
-      start_line: line,
-      end_line: endLine,
-      // GitHub takes columns within one line only, and includes the last.
-      ...(line === endLine && { start_column: column, end_column: Math.max(column, endColumn - 1) }),
-      annotation_level: finding.severity === "error" ? "failure" : "warning",
-      title: finding.rule,
-      message: shorten(messageOf(finding), MAX_MESSAGE),
-    };
-  });
+  const own = findings.map((finding) => annotation(finding, finding));
+  const further = findings.flatMap((finding) =>
+    (finding.alsoAt ?? []).map((place) => annotation({ ...finding, message: messageElsewhere(finding) }, place)),
+  );
+  return [...own, ...further].slice(0, MAX_FINDINGS);
 }
 
-function messageOf({ message, target, explanation, cause, fixes: [fix] }: Finding): string {
+function annotation(finding: Finding, { path, line, endLine, column, endColumn }: Range): Annotation {
+  return {
+    path,
+    start_line: line,
+    end_line: endLine,
+    // GitHub takes columns within one line only, and includes the last.
+    ...(line === endLine && { start_column: column, end_column: Math.max(column, endColumn - 1) }),
+    annotation_level: finding.severity === "error" ? "failure" : "warning",
+    title: finding.rule,
+    message: shorten(messageOf(finding), MAX_MESSAGE),
+  };
+}
+
+function messageOf(finding: Finding): string {
+  const { message, target, explanation } = finding;
+  const [cause, fix] = [causeOf(finding), finding.fixes[0]];
   return [
     target ? `${message} (on ${target})` : message,
     explanation,

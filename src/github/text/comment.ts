@@ -1,25 +1,18 @@
 import { ruleUrl } from "../../config/rule-url.ts";
-import type { Cause, DeclarationChange, Finding, RelatedPlace } from "../../report/report.ts";
+import type { Cause, Finding, RelatedPlace } from "../../report/report.ts";
 import type { Review } from "../../report/review.ts";
+import { causeOf, placesOf, spread } from "../../report/wording.ts";
 import { counted } from "../../counted.ts";
 import type { Fix } from "../../fix/diagnosis.ts";
 import type { Anchor } from "../diff.ts";
 import { withMarker, withoutMarker } from "../markers.ts";
 import type { Retirement } from "../plan/memory.ts";
-import { coversFinding, editsOf, isWorkflowFile, type Offer, recommendedOffers } from "../plan/suggestions.ts";
+import { coversFinding, editsOf, type Offer, recommendedOffers } from "../plan/suggestions.ts";
 import { isAboutChange, type Topic } from "../plan/topics.ts";
-import { code, fenced, fitted, folded, paragraphs, prose, shorten } from "./markdown.ts";
+import { changeAccount } from "./change.ts";
+import { code, fenced, fitted, folded, foldedIfLong, paragraphs, prose } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import {
-  APPLY_LABEL,
-  BUTTON_NAME,
-  FIX_COMMAND,
-  type OneClick,
-  placeLink,
-  type Revision,
-  ruleLink,
-  SAFE_FIX_COMMAND,
-} from "./phrases.ts";
+import { fixCommand, type OneClick, placeLink, type Revision, ruleLink, shortestWay } from "./phrases.ts";
 
 /** What wording needs to know beside the findings. */
 export interface TextContext {
@@ -28,22 +21,33 @@ export interface TextContext {
   oneClick?: OneClick;
 }
 
+/** What is told of a finding before its fix, and after it. */
+interface Account {
+  lead?: string;
+  details?: string;
+}
+
 /** With a block of 20,000 bytes and the marker, these keep a comment under GitHub's 65,536 characters. */
-const BUDGET = { findings: 14_000, places: 4000, uses: 2000, advice: 4000, diff: 8000, otherFixes: 8000 };
+const BUDGET = { findings: 14_000, places: 4000, details: 8000, advice: 4000, diff: 8000, otherFixes: 8000 };
 const MAX_HEADLINE = 400;
-const MAX_DECLARATION = 700;
 const SUGGESTION_FENCE = /^(`{3,})suggestion$/m;
 
+/** A comment says what is wrong, how much of it there is, and the one thing to do. What is long comes last, folded. */
 export function renderTopic(topic: Topic, context: TextContext): string {
   const { findings, cause, suggestion } = topic;
+  const { revision } = context;
   const offers = suggestion?.offers ?? recommendedOffers(findings);
   const isBreakage = cause && findings.length > 1 && !isAboutChange(topic);
+  const accounts = isBreakage
+    ? [breakage(cause, topic, revision)]
+    : findings.map((one) => account(one, topic, revision));
+  const part = (name: keyof Account, maxBytes: number): string =>
+    fitted(accounts.map((one) => one[name] ?? "").filter(Boolean), maxBytes, "\n\n");
   return paragraphs(
-    isBreakage
-      ? breakage(cause, topic, context.revision)
-      : fitted(accounts(topic, context.revision), BUDGET.findings, "\n\n"),
+    part("lead", BUDGET.findings),
     advice(offers),
-    suggestion ? `${fenced("suggestion", suggestion.block.lines)}\n${assurance(offers)}` : patch(offers, context),
+    suggestion ? fenced("suggestion", suggestion.block.lines) : patch(offers, context),
+    part("details", BUDGET.details),
     !isBreakage && otherFixes(offers, context),
     footer(findings),
   );
@@ -56,80 +60,41 @@ export function renderRetired({ thread, reason }: Retirement, { sha }: Revision)
   return withMarker(paragraphs(status, folded("What this said", original)), { ...thread.marker, retired: reason });
 }
 
-/** A declaration has two findings if only some of its uses have a fix. It is told once. */
-function accounts(topic: Topic, revision: Revision): string[] {
-  return topic.findings.flatMap((finding) => {
-    const { change } = finding;
-    if (!change) return [account(finding, topic, revision)];
-    const alike = topic.findings.filter(
-      (other) => other.change?.name === change.name && other.change.was === change.was,
-    );
-    return alike[0] === finding
-      ? [paragraphs(changeAccount(finding, change, topic, revision), usesLeft(alike, revision))]
-      : [];
-  });
-}
-
-function account(finding: Finding, { anchor }: Topic, revision: Revision): string {
+function account(finding: Finding, topic: Topic, revision: Revision): Account {
+  if (finding.change) return accountOfChange(finding, topic, revision);
+  const { anchor } = topic;
   const { message, explanation, target, cause, related } = finding;
   const sentences = [
-    whereabouts(finding, anchor, revision),
     target && `This fails only on ${code(target)}.`,
     explanation && prose(explanation),
+    whereabouts(finding, anchor, revision),
   ];
   // The reader is looking at the comment's own line, and has just been told of the cause.
   const known = [anchor?.side === "RIGHT" ? anchor : undefined, cause?.side === "head" ? cause : undefined];
   const notes = related.filter((note) => !known.some((place) => isAt(note, place)));
-  return paragraphs(
-    `**${prose(message, MAX_HEADLINE)}**`,
-    sentences.filter(Boolean).join(" "),
-    fitted(
-      notes.map((note) => placeItem(note, revision)),
-      BUDGET.places,
-    ),
-  );
+  return {
+    lead: paragraphs(`**${prose(message, MAX_HEADLINE)}**`, sentences.filter(Boolean).join(" ")),
+    details: placeList(`${notes.length} related lines`, notes, revision),
+  };
 }
 
-/** What a declaration was, and what it is now. */
-function changeAccount(
-  { message, cause }: Finding,
-  change: DeclarationChange,
-  { anchor }: Topic,
-  revision: Revision,
-): string {
-  const now = change.now ? ["", ...declarationLines("Now", change.now)] : [];
-  return paragraphs(
-    `**${prose(message, MAX_HEADLINE)}**`,
-    fenced("go", [...declarationLines("Before", change.was), ...now]),
-    change.deprecation && `> ${prose(change.deprecation.replace(/\s+/g, " "), MAX_DECLARATION)}`,
-    cause && !isAt(cause, anchor) && `The cause is in ${causeNote(cause, revision)}.`,
-  );
-}
-
-/** Those with a fix go last, next to their diff. */
-function usesLeft(findings: Finding[], revision: Revision): string {
-  const lists = findings
-    .toSorted((a, b) => a.fixes.length - b.fixes.length)
-    .map((finding) => {
-      const { explanation, target, related, fixes } = finding;
-      const uses = [finding, ...related].map((use) => `- ${placeLink(use, revision)}`);
-      const where = `${counted(uses.length, "place")}${target ? `, on ${code(target)} only` : ""}`;
-      const lead = `Left behind in ${where}${fixes.length === 0 ? ", with no fix" : ""}:`;
-      return paragraphs(explanation && prose(explanation), lead, fitted(uses, BUDGET.uses));
-    });
-  return fitted(lists, BUDGET.findings / 2, "\n\n");
-}
-
-function declarationLines(heading: string, source: string): string[] {
-  return [`// ${heading}`, ...shorten(source, MAX_DECLARATION).split(/\r\n?|\n/)];
+function accountOfChange(finding: Finding, { findings, anchor }: Topic, revision: Revision): Account {
+  const told = changeAccount(finding, findings, revision);
+  if (!told) return {};
+  const cause = causeOf(finding);
+  const origin =
+    cause && !isAt(cause, anchor)
+      ? `The cause is in ${causeNote(cause, revision)}.`
+      : cause && finding.upgrade && `${prose(cause.message, MAX_HEADLINE)}.`;
+  return { lead: paragraphs(`**${prose(told.headline, MAX_HEADLINE)}**`, origin, told.body), details: told.details };
 }
 
 /** Where the finding and its cause are, as far as the comment's own place does not say it. */
 function whereabouts(finding: Finding, anchor: Anchor | undefined, revision: Revision): string {
-  const { cause } = finding;
+  const cause = causeOf(finding);
   const link = placeLink(finding, revision);
   if (cause && isAt(cause, anchor)) return `${prose(cause.message, MAX_HEADLINE)}, which causes this at ${link}.`;
-  const place = anchor && coversFinding(anchor, finding) ? [] : [`At ${link}.`];
+  const place = anchor && coversFinding(anchor, finding) ? [] : [`The mistake is at ${link}.`];
   return [...place, ...(cause ? [`The cause is in ${causeNote(cause, revision)}.`] : [])].join(" ");
 }
 
@@ -137,17 +102,19 @@ function isAt({ path, line }: RelatedPlace, other: { path: string; line: number 
   return path === other?.path && line === other.line;
 }
 
-function breakage(cause: Cause, { findings, anchor }: Topic, revision: Revision): string {
+function breakage(cause: Cause, { findings, anchor }: Topic, revision: Revision): Account {
   const [explanation, ...others] = new Set(findings.map((finding) => finding.explanation));
-  return paragraphs(
-    `**This change breaks ${counted(findings.length, "place")} that the pull request does not touch**`,
-    `${anchor ? prose(cause.message) : causeNote(cause, revision)}.`,
-    fitted(
-      findings.map((finding) => placeItem(finding, revision)),
-      BUDGET.findings,
+  const hasFixes = findings.every(({ fixes }) => fixes.length > 0);
+  const list = placeList(`The ${findings.length} findings`, findings, revision);
+  return {
+    lead: paragraphs(
+      `**${prose(`This change breaks ${spread(placesOf(findings), "place")} that it does not touch`)}**`,
+      `${anchor ? prose(cause.message, MAX_HEADLINE) : causeNote(cause, revision)}.`,
+      explanation && others.length === 0 && prose(explanation),
+      !hasFixes && list,
     ),
-    explanation && others.length === 0 && prose(explanation),
-  );
+    details: hasFixes ? list : "",
+  };
 }
 
 /** A removed line is not in the head, so there is nothing to link to. */
@@ -155,43 +122,41 @@ function causeNote(cause: Cause, revision: Revision): string {
   return `${cause.side === "head" ? placeLink(cause, revision) : code(cause.path)}: ${prose(cause.message, MAX_HEADLINE)}`;
 }
 
-function placeItem(place: RelatedPlace, revision: Revision): string {
-  return `- ${placeLink(place, revision)}: ${prose(place.message, MAX_HEADLINE)}`;
+function placeList(label: string, places: RelatedPlace[], revision: Revision): string {
+  const items = places.map((place) => `- ${placeLink(place, revision)}: ${prose(place.message, MAX_HEADLINE)}`);
+  return foldedIfLong(label, fitted(items, BUDGET.places));
 }
 
 function advice(offers: Offer[]): string {
-  const sentences = [...new Set(offers.map(({ fix }) => describeFix(fix)))];
-  return fitted(sentences.length > 1 ? sentences.map((sentence) => `- ${sentence}`) : sentences, BUDGET.advice);
+  const [only, ...others] = new Set(offers.map(({ fix }) => describeFix(fix)));
+  if (others.length === 0) return only ? `**Fix:** ${only}` : "";
+  const items = [only, ...others].map((sentence) => `- ${sentence}`);
+  return paragraphs("**Fixes:**", foldedIfLong(`${items.length} changes`, fitted(items, BUDGET.advice)));
 }
 
 function describeFix({ title, consequence }: Fix): string {
   return `${prose(title, MAX_HEADLINE)}.${consequence ? ` **Check:** ${prose(consequence)}` : ""}`;
 }
 
-function assurance(offers: Offer[]): string {
-  return `Type-checked with ${offers.length > 1 ? "these changes" : "this change"} applied.`;
-}
-
+/** For fixes that GitHub cannot commit from a comment. */
 function patch(offers: Offer[], { source, oneClick }: TextContext): string {
   if (offers.length === 0) return "";
-  const checked = offers.length > 1 ? "Each of these changes is type-checked." : assurance(offers);
-  const sentences = `${checked} GitHub cannot commit this from a comment: ${shortestWay(offers, oneClick)}.`;
-  return [diffBlock(editsOf(offers), source, BUDGET.diff), sentences].filter(Boolean).join("\n");
-}
-
-function shortestWay(offers: Offer[], oneClick: OneClick | undefined): string {
-  const isCommittable = !editsOf(offers).some(({ path }) => isWorkflowFile(path));
-  if (isCommittable && oneClick === "button") return `press **${BUTTON_NAME}** on the check run`;
-  if (isCommittable && oneClick === "label") return `add the label ${code(APPLY_LABEL)} to this pull request`;
-  return `run ${offers.every(({ fix }) => fix.safety === "safe") ? SAFE_FIX_COMMAND : FIX_COMMAND} on this branch`;
+  const edits = editsOf(offers);
+  const files = new Set(edits.map(({ path }) => path)).size;
+  return paragraphs(
+    `To apply ${offers.length > 1 ? "them" : "it"}, ${shortestWay(offers, oneClick)}.`,
+    foldedIfLong(`The diff (${counted(files, "file")})`, diffBlock(edits, source, BUDGET.diff) ?? ""),
+  );
 }
 
 function otherFixes(offers: Offer[], { source }: TextContext): string {
-  const others = offers.flatMap(({ finding: { fixes }, fix: offered }) =>
-    fixes
+  const others = offers.flatMap(({ finding, fix: offered }) =>
+    finding.fixes
       .filter((fix) => fix !== offered)
       .map((fix) => {
-        const remark = fix === fixes[0] ? ` ${FIX_COMMAND} prefers this one, which does not fit in a suggestion.` : "";
+        const command = fixCommand([{ finding, fix }]);
+        const remark =
+          fix === finding.fixes[0] ? ` ${command} prefers this one, which does not fit in a suggestion.` : "";
         return paragraphs(describeFix(fix) + remark, diffBlock(fix.edits, source, BUDGET.diff));
       }),
   );

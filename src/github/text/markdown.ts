@@ -2,6 +2,7 @@
 
 const CODE_SPAN = /(?<!`)(`+)(?!`)([^]*?[^`])\1(?!`)/g;
 const MAX_PROSE = 1500;
+const MOST_LINES_IN_SIGHT = 10;
 /** Invisible, and enough to keep GitHub from reading a mention or an issue's number. */
 const ZERO_WIDTH_SPACE = "&#8203;";
 
@@ -42,6 +43,10 @@ export function fenced(language: string, lines: readonly string[]): string {
 
 export function folded(label: string, markdown: string): string {
   return markdown && `<details><summary>${label}</summary>\n\n${markdown}\n\n</details>`;
+}
+
+export function foldedIfLong(label: string, markdown: string): string {
+  return markdown.split("\n").length > MOST_LINES_IN_SIGHT ? folded(label, markdown) : markdown;
 }
 
 /** A pipe ends a cell even inside a code span. */

@@ -2,6 +2,7 @@ import { counted } from "../../counted.ts";
 import { tally } from "../../report/wording.ts";
 import { idOf, type ReviewMarker, withMarker } from "../markers.ts";
 import { findingId } from "../plan/identity.ts";
+import { recommendedOffers } from "../plan/suggestions.ts";
 import type { Topic } from "../plan/topics.ts";
 import { renderTopics } from "./comment-body.ts";
 import type { TextContext } from "./comment.ts";
@@ -18,13 +19,14 @@ export interface ReviewContent {
 export function renderReviewBody(content: ReviewContent, context: TextContext): { body: string; marker: ReviewMarker } {
   const { topics, refused, leftOut } = content;
   const listed = topics.filter(({ anchor }) => !anchor);
-  const homeless = [...refused, ...listed].map(({ findings, cause }) => ({ findings, cause }));
+  const homeless = [...refused, ...listed].map((topic) => ({ findings: topic.findings, cause: topic.cause }));
   const suggestions = topics.filter((topic) => topic.suggestion && !refused.includes(topic)).length;
+  const findings = topics.flatMap((topic) => topic.findings);
+  const fixes = recommendedOffers(findings).length;
   const opening = [
-    `typemend found ${tally(topics.flatMap(({ findings }) => findings))} in ${context.revision.sha}.`,
-    suggestions === 1 && "The suggestion is type-checked.",
-    suggestions > 1 &&
-      `The ${suggestions} suggestions are type-checked alone and together, so they can go in one batch.`,
+    `typemend found ${tally(findings)} in ${context.revision.sha}.`,
+    fixes > 0 && `${fixes > 1 ? "Each" : "The"} fix is type-checked.`,
+    suggestions > 1 && `You can commit the ${suggestions} suggestions one by one or in one batch.`,
     leftOut > 0 && `${leftOutNote(leftOut)} See the check run.`,
     homeless.length > 0 && "What follows is on lines where GitHub takes no comment.",
   ];

@@ -1,12 +1,12 @@
 import type { Finding, PackageResult, Problem, Report } from "../../report/report.ts";
 import { counted } from "../../counted.ts";
-import { PACKAGE_STATES, tally } from "../../report/wording.ts";
+import { commonHeadline, PACKAGE_STATES, packageTally, placesOf, tally } from "../../report/wording.ts";
 import { MAX_FINDINGS } from "../plan/plan.ts";
 import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
 import type { TextContext } from "./comment.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, BUTTON_NAME, FIX_COMMAND, placeLink, type Revision, ruleLink } from "./phrases.ts";
+import { APPLY_LABEL, clickToApply, fixCommand, placeLink, type Revision, ruleLink, shortestWay } from "./phrases.ts";
 
 export interface Summary {
   title: string;
@@ -24,25 +24,30 @@ export interface SummaryContent extends TextContext {
 /** GitHub takes 65,535 bytes. The rest is room for a notice from the button. */
 const MAX_SUMMARY_BYTES = 63_000;
 const BUDGET = { problems: 12_000, unanalysed: 6000, patch: 16_000, list: 4000 };
+const MAX_TITLE = 200;
 const MAX_CELL = 300;
 const MAX_OUTPUT = 2500;
 const ICONS = { error: "❌", warning: "⚠️" };
 
 export function renderSummary(content: SummaryContent): Summary {
   const { report, revision, settingsMistakes, remarks } = content;
-  const head = paragraphs(verdict(report), fitted(report.problems.map(problemNote), BUDGET.problems, "\n\n"));
+  const head = paragraphs(
+    verdict(report),
+    fitted(report.problems.map(problemNote), BUDGET.problems, "\n\n"),
+    action(content),
+  );
   const tail = paragraphs(
     ...remarks,
-    report.findings.length > MAX_FINDINGS && `The first ${MAX_FINDINGS} findings have annotations.`,
+    placesOf(report.findings).length > MAX_FINDINGS && `Only ${MAX_FINDINGS} of the places have annotations.`,
     report.silencedErrors > 0 &&
       `The build fails with ${counted(report.silencedErrors, "error")} that the settings hide.`,
+    otherWays(content),
+    packageNotes(report),
     section("Mistakes in the settings", list(settingsMistakes.map((mistake) => prose(mistake)))),
-    section("Applying the fixes", howToApply(content)),
     section(
       "Already in the base",
       report.preexisting.length > 0 ? table(report.preexisting, revision, BUDGET.list) : "",
     ),
-    section("Packages", packageList(report.packages)),
     section("Not checked", omissions(report)),
   );
   const room = MAX_SUMMARY_BYTES - Buffer.byteLength(head + tail);
@@ -62,7 +67,8 @@ export function renderFailure(message: string): Summary {
 
 function title({ problems, unanalysed, findings, silencedErrors, preexisting, packages }: Report): string {
   if (problems.length > 0) return `Could not analyse${findings.length > 0 ? ` everything; ${tally(findings)}` : ""}`;
-  if (findings.length > 0) return tally(findings);
+  // A title shows no Markdown.
+  if (findings.length > 0) return shorten(commonHeadline(findings)?.replaceAll("`", "") ?? tally(findings), MAX_TITLE);
   if (silencedErrors > 0) return "The build fails";
   if (preexisting.length > 0) return `Nothing new; ${tally(preexisting)} already in the base`;
   if (unanalysed.length > 0) return "No findings, but some code was not checked";
@@ -80,10 +86,19 @@ function verdict({ problems, unanalysed, findings, silencedErrors, packages }: R
     return "**This change adds no error or warning,** but the errors of its base keep some packages from building.";
   }
   if (findings.length === 0) return "✅ **This change adds no error or warning.**";
-  const fixes = recommendedOffers(findings).length;
   const icon = findings.some(({ severity }) => severity === "error") ? ICONS.error : ICONS.warning;
-  const repairs = fixes === findings.length ? (fixes > 1 ? "Each has" : "It has") : counted(fixes, "has", "have");
-  return `${icon} **This change adds ${tally(findings)}.**${fixes > 0 ? ` ${repairs} a verified fix.` : ""}`;
+  return `${icon} **${prose(commonHeadline(findings) ?? `This change adds ${tally(findings)}`)}.**`;
+}
+
+/** How much has a fix, and the one thing to do about it. */
+function action({ report: { findings }, oneClick }: SummaryContent): string {
+  const offers = recommendedOffers(findings);
+  if (offers.length === 0) return "";
+  const [fixable, all] = [placesOf(offers.map(({ finding }) => finding)).length, placesOf(findings).length];
+  const extent = fixable < all ? `${fixable} of the ${all} places` : all > 1 ? "them all" : "it";
+  const toCheck = offers.filter(({ fix }) => fix.safety !== "safe").length;
+  const caution = `${counted(toCheck, "fix has", "fixes have")} something for you to check, which the table says.`;
+  return `To fix ${extent}, ${shortestWay(offers, oneClick)}.${toCheck > 0 ? ` ${caution}` : ""}`;
 }
 
 /** What the review did not look at, through no fault of the change. */
@@ -110,26 +125,43 @@ function table(findings: Finding[], revision: Revision, maxBytes: number): strin
   const rows = findings.map((finding) =>
     tableRow([
       ICONS[finding.severity],
-      placeLink(finding, revision),
+      placeLink(finding, revision) + (finding.alsoAt ? ` and ${finding.alsoAt.length} more` : ""),
       prose(finding.message, MAX_CELL) + (finding.target ? ` (on ${code(finding.target)})` : ""),
-      prose(finding.fixes[0]?.title ?? "", MAX_CELL),
+      fixCell(finding),
       ruleLink(finding.rule),
     ]),
   );
   return `| | Where | Finding | Fix | Rule |\n|-|-|-|-|-|\n${fitted(rows, maxBytes)}`;
 }
 
-function howToApply({ report, source, oneClick }: SummaryContent): string {
-  const edits = editsOf(recommendedOffers(report.findings));
-  if (edits.length === 0) return "";
-  const patch = diffBlock(edits, source, BUDGET.patch);
-  const label = `label ${code(APPLY_LABEL)}`;
-  const ways = { button: `**${BUTTON_NAME}**, above, or the ${label}`, label: `The ${label}` };
-  const click = oneClick ? `${ways[oneClick]} commits them all, for someone with write access. ` : "";
-  return paragraphs(
-    `${click}To make them in your own checkout, run ${FIX_COMMAND}${patch ? ", or give this patch to `git apply`" : ""}.`,
-    patch && folded("The patch", patch),
+function fixCell({ fixes: [fix] }: Finding): string {
+  const check = fix?.consequence ? `. **Check:** ${prose(fix.consequence, MAX_CELL)}` : "";
+  return prose(fix?.title ?? "", MAX_CELL) + check;
+}
+
+function otherWays({ report, source, oneClick }: SummaryContent): string {
+  const offers = recommendedOffers(report.findings);
+  if (offers.length === 0) return "";
+  const patch = diffBlock(editsOf(offers), source, BUDGET.patch);
+  const hasClick = clickToApply(offers, oneClick) !== undefined;
+  const ways = [
+    hasClick && oneClick === "button" && `Add the label ${code(APPLY_LABEL)}. Like the button, it needs write access.`,
+    hasClick && `Run ${fixCommand(offers)} in your own checkout.`,
+    patch && "Give this patch to `git apply`:",
+  ];
+  return folded(
+    "Other ways to apply the fixes",
+    paragraphs(list(ways.filter((way) => typeof way === "string")), patch),
   );
+}
+
+/** Only a package that failed or has a note is named in plain sight. A clean result names no other. */
+function packageNotes({ packages, findings }: Report): string {
+  if (packages.length === 0) return "";
+  const counts = `Packages: ${packageTally(packages)}`;
+  const notable = packages.filter(({ status, note }) => status === "failed" || note);
+  if (notable.length > 0) return paragraphs(`${counts}.`, packageList(notable));
+  return findings.length > 0 ? folded(counts, packageList(packages)) : `${counts}.`;
 }
 
 /** What went wrong comes first, in case the list is cut short. */

@@ -54,7 +54,7 @@ test("a fork gets the patch and the command in place of the button", async () =>
   const pull = await repository.openPullRequest({ "a.go": mismatches("A") }, { fork: true });
   const run = await pull.checked();
   expect(run.actions).toEqual([]);
-  expect(run.output.summary).toMatch(/`typemend review --fix --unsafe`[^]*\n\+\treturn int64\(n\)\n/);
+  expect(run.output.summary).toMatch(/`typemend review --fix`[^]*\n\+\treturn int64\(n\)\n/);
 
   await world.app.handled(repository.pressButton(run, "apply"));
   expect(run.output.summary).toContain("cannot write to this branch");

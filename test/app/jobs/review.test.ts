@@ -62,13 +62,14 @@ test("a changed declaration that breaks untouched files gets one comment, with l
   const scale = (type) => `package m\n\nfunc Scale(by ${type}) {}\n`;
   const repository = world.repository({ "scale.go": scale("int32"), "a.go": use("A"), "b.go": use("B") });
   const pull = await repository.openPullRequest({ "scale.go": scale("int64") });
-  const { output, actions } = await pull.checked();
+  const { output, actions, annotations } = await pull.checked();
   expect(pull.comments).toMatchObject([{ path: "scale.go", line: 3, side: "RIGHT" }]);
   expect(pull.comments[0].body).toMatch(
-    /by int32[^]*by int64[^]*Left behind in 2 places[^]*a\.go#L3\)[^]*b\.go#L3\)[^]*```diff[^]*Scale\(int64\(n\)\)/,
+    /2 uses in 2 files[^]*```diff[^]*Scale\(int64\(n\)\)[^]*a\.go#L3\)[^]*b\.go#L3\)[^]*by int32[^]*by int64/,
   );
   expect(actions).toEqual([]);
-  expect(output.summary).toMatch(/`typemend review --fix --unsafe`[^]*\+func A\(n int32\) \{ Scale\(int64\(n\)\) \}/);
+  expect(annotations.map(({ path }) => path)).toEqual(["a.go", "b.go"]);
+  expect(output.summary).toMatch(/`typemend review --fix`[^]*\+func A\(n int32\) \{ Scale\(int64\(n\)\) \}/);
 });
 
 test("a deleted file gets the comment on the line that it took away", async () => {

@@ -21,7 +21,7 @@ test("findings that have moved to rules of their own keep their threads", async 
   expect(annotations.filter(({ title }) => title === "compile-error")).toEqual([]);
   expect([pull.reviews.length, pull.comments.length]).toEqual([1, POSTED.comments.length]);
   expect([6, 10, 14].map((line) => on(line).body)).toEqual(untouched);
-  expect(pull.comments.find(({ path }) => path === "store/store.go").body).toMatch(/func Dial[^]*```diff/);
+  expect(pull.comments.find(({ path }) => path === "store/store.go").body).toMatch(/```diff[^]*func Dial/);
   expect(on(18).body).toContain("```suggestion\n\treturn len(items)\n");
 
   await pull.commitSuggestions();

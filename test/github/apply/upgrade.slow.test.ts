@@ -26,9 +26,11 @@ describe.each(["App", "Action"] as const)("with the %s", (kind) => {
     await host.handle(pull);
     expect(pull.comments.map(({ path, line }) => `${path}:${line}`)).toEqual(["go.mod:5", "go.mod:5"]);
     const [renamed, reordered] = pull.comments.map(({ body }) => body);
-    expect(renamed).toMatch(/\nfunc Known\(currency string\) bool\n[^]*\nfunc Supports\([^]*Left behind in 2 places/);
+    expect(renamed).toMatch(
+      /2 uses in `price.price.go`[^]*\nfunc Known\(currency string\) bool\n[^]*\nfunc Supports\(/,
+    );
     expect(renamed.match(/^\+\t+if !?rates.Supports/gm)).toHaveLength(2);
-    expect(reordered).toMatch(/\nfunc Convert\(currency string, [^]*\n\+\treturn rates.Convert\(currency, cents/);
+    expect(reordered).toMatch(/\n\+\treturn rates.Convert\(currency, cents[^]*\nfunc Convert\(currency string, /);
     expect(reordered).toContain(kind === "App" ? "press **Apply fixes**" : "add the label `typemend:apply`");
 
     await host.quietly(() => pull.addLabel(LABEL));

@@ -13,8 +13,12 @@ export function reviewOf(files: Record<string, string>, findings: Finding[], res
   return { report, source: (path: string) => sources.get(path), compilesWith: async () => true };
 }
 
+export function rangeAt(path: string, line: number) {
+  return { path, line, column: 1, endLine: line, endColumn: 2 };
+}
+
 export function findingAt(path: string, line: number, rest: Partial<Finding> = {}): Finding {
-  const place = { path, line, column: 1, endLine: line, endColumn: 2 };
+  const place = rangeAt(path, line);
   const wording = { message: `line ${line} is wrong`, related: [], fixes: [], fingerprint: `${path}:${line}` };
   return { rule: "sample", family: "mismatch", severity: "error", ...place, ...wording, ...rest };
 }
