@@ -151,7 +151,7 @@ function reviewOptions(): Option[] {
     new Option("--mod <MODE>", "as Go's own -mod").choices(["readonly", "vendor", "mod"]),
     new Option("--config <FILE>", "the settings (default: .github/typemend.yml)"),
     new Option("-C <DIR>", "change to this folder first"),
-    new Option("--no-build", "stop after type-checking, without running `go build`"),
+    new Option("--no-build", "skip the check of whole packages and `go build`"),
     new Option("--timeout <DURATION>", "give up after this long, or never with 0 (default: 20m)").argParser(
       parseDuration,
     ),

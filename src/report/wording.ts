@@ -19,14 +19,14 @@ export function packageTally(packages: readonly PackageResult[]): string {
     .join(", ");
 }
 
-/** "2 errors and 1 warning", or "1 error (in 30 places)" */
+/** "2 errors and 1 warning", or "1 error (30 places)" */
 export function tally(findings: readonly Finding[]): string {
   const counts = (["error", "warning"] as const).flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [counted(count, severity)] : [];
   });
   const places = placesOf(findings).length;
-  return counts.join(" and ") + (places > findings.length ? ` (in ${places} places)` : "");
+  return counts.join(" and ") + (places > findings.length ? ` (${places} places)` : "");
 }
 
 export function placesOf(findings: readonly Finding[]): Range[] {

@@ -35,14 +35,18 @@ test("`line` and `github` give every use, and --fix names every file", () =>
     expect(fixed.stdout).toContain("Applied 1 fix to 13 files. Nothing is left.");
   }));
 
-test("a call with too few arguments is one place, though the compiler points at its end", () =>
+test.each([
+  ["too few arguments", "a, b int, s string, n int"],
+  ["an error at each argument", "s string, a int"],
+])("a call with %s is one place", (_, parameters) =>
   inScratch(async (dir) => {
-    const use = "package p\n\nvar V = Add(\n\t1,\n)\n\nvar W = Add(2)\n";
-    commitFiles(dir, { "go.mod": GO_MOD, "add.go": "package p\n\nfunc Add(a int) int { return a }\n", "use.go": use });
-    writeFiles(dir, { "add.go": "package p\n\nfunc Add(a, b int) int { return a + b }\n" });
+    const use = 'package p\n\nfunc F() {\n\tAdd(\n\t\t1,\n\t\t"a",\n\t)\n\tAdd(2, "b")\n}\n';
+    commitFiles(dir, { "go.mod": GO_MOD, "add.go": "package p\n\nfunc Add(a int, s string) {}\n", "use.go": use });
+    writeFiles(dir, { "add.go": `package p\n\nfunc Add(${parameters}) {}\n` });
     const { stdout } = await typemend("--no-build --format line", dir);
-    expect(stdout.match(/^use\.go:\d+/gm)).toEqual([expect.stringMatching(/:[35]$/), "use.go:7"]);
-  }));
+    expect(stdout.match(/^use\.go:\d+/gm)).toEqual([expect.stringMatching(/:[4-7]$/), "use.go:8"]);
+  }),
+);
 
 test("Ctrl-C just after --fix has written says which files it wrote", () =>
   inRenamed(async (dir) => {

@@ -58,7 +58,7 @@ test("its check says the same, and the action comes before the table", () => {
   expect(title).toBe(HEADLINE.replaceAll("`", ""));
   expect(inSight(summary)).toEqual([
     `❌ **${HEADLINE}.**`,
-    "To fix them all, press **Apply fixes** on the check run.",
+    "To fix them all, press **Apply fixes** above.",
     expect.stringContaining("a.go#L1) and 29 more |"),
     "▸ Other ways to apply the fixes",
   ]);
@@ -66,7 +66,7 @@ test("its check says the same, and the action comes before the table", () => {
 
 test("findings with different causes are counted with their places, and so is what has no fix", () => {
   const { title, summary } = summaryOf([RENAME, findingAt("a.go", 40)]);
-  expect(title).toBe("2 errors (in 31 places)");
+  expect(title).toBe("2 errors (31 places)");
   expect(summary).toContain("To fix 30 of the 31 places, run");
 });
 
@@ -96,7 +96,7 @@ test("`--unsafe` is advised only for a fix that needs it", () => {
     expect(text).not.toContain("--unsafe");
   }
   expect(commentOn(RISKY)).toContain("`typemend review --fix --unsafe`");
-  expect(summaryOf([SAFE, RISKY]).summary).toMatch(/--fix --unsafe`.*1 fix has something[^]*It can lose bits/);
+  expect(summaryOf([SAFE, RISKY]).summary).toMatch(/--fix --unsafe`.*what to check in 1 fix[^]*It can lose bits/);
 });
 
 test("a review says once that its fixes are type-checked", () => {
@@ -120,7 +120,7 @@ test("an upgrade is named with both versions", () => {
   expect(summaryOf([renamed, other]).title).toBe(
     "Updating example.com/rates from v0.4.0 to v0.5.0 breaks 31 places in 7 files",
   );
-  expect(summaryOf([renamed, RISKY]).title).toBe("2 errors (in 31 places)");
+  expect(summaryOf([renamed, RISKY]).title).toBe("2 errors (31 places)");
 });
 
 test("a green check counts its packages, and names only one that has a note", () => {

@@ -74,7 +74,7 @@ function account(finding: Finding, topic: Topic, revision: Revision): Account {
   const notes = related.filter((note) => !known.some((place) => isAt(note, place)));
   return {
     lead: paragraphs(`**${prose(message, MAX_HEADLINE)}**`, sentences.filter(Boolean).join(" ")),
-    details: placeList(`${notes.length} related lines`, notes, revision),
+    details: notes.length > 0 ? paragraphs("See also:", placeList(`${notes.length} lines`, notes, revision)) : "",
   };
 }
 

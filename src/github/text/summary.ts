@@ -6,7 +6,16 @@ import { editsOf, recommendedOffers } from "../plan/suggestions.ts";
 import type { TextContext } from "./comment.ts";
 import { code, fenced, fitted, folded, paragraphs, prose, shorten, tableRow } from "./markdown.ts";
 import { diffBlock } from "./patch.ts";
-import { APPLY_LABEL, clickToApply, fixCommand, placeLink, type Revision, ruleLink, shortestWay } from "./phrases.ts";
+import {
+  APPLY_LABEL,
+  BUTTON_NAME,
+  clickToApply,
+  fixCommand,
+  placeLink,
+  type Revision,
+  ruleLink,
+  shortestWay,
+} from "./phrases.ts";
 
 export interface Summary {
   title: string;
@@ -97,8 +106,10 @@ function action({ report: { findings }, oneClick }: SummaryContent): string {
   const [fixable, all] = [placesOf(offers.map(({ finding }) => finding)).length, placesOf(findings).length];
   const extent = fixable < all ? `${fixable} of the ${all} places` : all > 1 ? "them all" : "it";
   const toCheck = offers.filter(({ fix }) => fix.safety !== "safe").length;
-  const caution = `${counted(toCheck, "fix has", "fixes have")} something for you to check, which the table says.`;
-  return `To fix ${extent}, ${shortestWay(offers, oneClick)}.${toCheck > 0 ? ` ${caution}` : ""}`;
+  const hasButton = oneClick === "button" && clickToApply(offers, oneClick) !== undefined;
+  const way = hasButton ? `press **${BUTTON_NAME}** above` : shortestWay(offers, oneClick);
+  const caution = toCheck > 0 ? ` The table says what to check in ${counted(toCheck, "fix", "fixes")}.` : "";
+  return `To fix ${extent}, ${way}.${caution}`;
 }
 
 /** What the review did not look at, through no fault of the change. */

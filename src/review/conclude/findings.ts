@@ -5,6 +5,7 @@ import { isSafe, type Judged } from "../../gate/gate.ts";
 import { compileError } from "../../rules/mismatch/compile-error.ts";
 import type { Change } from "../../semantic/change/change.ts";
 import { moduleLines, moveOf } from "../../semantic/change/modules.ts";
+import type { Node } from "../../syntax/node.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Position } from "../../syntax/source-text.ts";
 import { inReportOrder, isError, wordingOf, type Fault, type Mistake } from "../diagnose/mistake.ts";
@@ -71,13 +72,32 @@ export class FindingWriter {
     const { errors, changed } = mistake;
     const own = this.range(wordingOf(mistake).at);
     const isElsewhere = ({ path, line }: Range): boolean => path !== own.path || line < own.line || line > own.endLine;
-    const ranges = errors.filter(({ at }) => this.sources.file(at.path)).map(({ at }) => this.range(at));
-    // Each error of a changed declaration is one use, even on a shared line. The first is the finding's own.
-    const others = changed ? ranges.slice(1) : ranges.filter(isElsewhere);
+    const spans = errors.map(({ at }) => at).filter((at) => this.sources.file(at.path));
+    // A changed declaration's uses may share a line. The first is the finding's own.
+    const others = changed
+      ? this.oneForEachUse(spans, changed.name)
+          .slice(1)
+          .map((at) => this.range(at))
+      : spans.map((at) => this.range(at)).filter(isElsewhere);
     const keyOf = ({ path, line, column }: Range): string => `${path}:${line}:${column}`;
     const places = new Map(others.map((range) => [keyOf(range), range]));
     places.delete(keyOf(own));
     return places.size > 0 ? [...places.values()].sort(byPlace) : undefined;
+  }
+
+  /** One call or literal can have an error at each argument, and is still one use of the declaration called `name`. */
+  private oneForEachUse(spans: Span[], name: string): Span[] {
+    const lastPart = (text = ""): string | undefined => /([\p{L}\p{N}_]+)(?:\[[^[\]]*\])?$/u.exec(text)?.[1];
+    const isUse = (node: Node): boolean =>
+      ["call_expression", "composite_literal"].includes(node.type) &&
+      lastPart((node.field("function") ?? node.field("type"))?.text) === lastPart(name);
+    const uses = new Map<string, Span>();
+    for (const at of spans) {
+      const { start, end } = this.sources.file(at.path)?.nodeAt(at).above(isUse) ?? at;
+      const key = `${start} ${end} ${at.path}`;
+      if (!uses.has(key)) uses.set(key, at);
+    }
+    return [...uses.values()];
   }
 
   /** That of a changed declaration's uses lasts while some of them are put right. */
