@@ -12,7 +12,8 @@ import (
 // usesAsElement follows an interface that is put in a slice, array or map to where elements are read.
 func (a *Analysis) usesAsElement(container ssa.Value) useSummary {
 	if site := ssautil.GatheringCall(container); site != nil {
-		for _, fn := range a.calleesWithin(site) {
+		if callees := a.calleesWithin(site); len(callees) > 0 {
+			fn := callees[0]
 			next := a.usesOfElements(fn.Params[len(fn.Params)-1])
 			if a.ownBody(fn) == nil {
 				next.comparison.Library = qualifiedName(fn)
