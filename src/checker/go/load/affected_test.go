@@ -121,6 +121,7 @@ func TestOnlyTheWholeCheckSeesWhatAChangeCannotAffect(t *testing.T) {
 func TestAFurtherTargetIsCheckedOnlyWhereItCanDiffer(t *testing.T) {
 	base := files{
 		"file.go":           "package m\ntype File struct{ handle }\ntype Name string",
+		"db.go":             "package m\ntype DB struct {\nfile *File\nn int\n}",
 		"handle_linux.go":   "package m\ntype handle struct{}\nfunc (handle) Close() error",
 		"handle_windows.go": "package m\ntype handle struct{}\nfunc (handle) Close()\nvar _ Name = \"\"",
 	}
@@ -128,10 +129,12 @@ func TestAFurtherTargetIsCheckedOnlyWhereItCanDiffer(t *testing.T) {
 		changed files
 		want    []string
 	}{
-		"plain code":                      {files{"new.go": "package m\nfunc F() int { return 1 }"}, nil},
-		"a type that embeds a platform's": {files{"new.go": "package m\nvar _ interface{ Close() error } = File{}"}, []string{"new.go InvalidIfaceAssign"}},
-		"a user in the target's file":     {files{"file.go": "package m\ntype File struct{ handle }\ntype Name int"}, []string{"handle_windows.go IncompatibleAssign"}},
-		"a library's platform code":       {files{"new.go": "package m\nimport \"syscall\"\nvar _ = syscall.Mkfifo"}, []string{"new.go UndeclaredImportedName"}},
+		"plain code":                       {files{"new.go": "package m\nfunc F() int { return 1 }"}, nil},
+		"a type that embeds a platform's":  {files{"new.go": "package m\nvar _ interface{ Close() error } = File{}"}, []string{"new.go InvalidIfaceAssign"}},
+		"a pointer to such a type, unused": {files{"new.go": "package m\nfunc F(db DB) int { return db.n }"}, nil},
+		"a value of it, with no name":      {files{"new.go": "package m\nfunc F(db DB) error { return db.file.Close() }"}, []string{"new.go TooManyValues"}},
+		"a user in the target's file":      {files{"file.go": "package m\ntype File struct{ handle }\ntype Name int"}, []string{"handle_windows.go IncompatibleAssign"}},
+		"a library's platform code":        {files{"new.go": "package m\nimport \"syscall\"\nvar _ = syscall.Mkfifo"}, []string{"new.go UndeclaredImportedName"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

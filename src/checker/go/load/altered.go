@@ -136,10 +136,12 @@ func (a *Alterations) isInChangedModule(pkg *types.Package) bool {
 	return ok && u.node.Module != nil && slices.Contains(a.program.scope.Modules, u.node.Module.Path)
 }
 
-// namesReplaced looks at a type as it would be written, and at what a defined type is defined as.
-func (a *Alterations) namesReplaced(t types.Type) bool {
-	return reaches(t, a.named, func(t types.Type) (parts []types.Type, isFound bool) {
-		if name := typeNameOf(t); name != nil && a.replaced[name.Pkg().Path()][name.Name()] {
+func (a *Alterations) namesReplaced(t types.Type) bool { return a.replaced.areNamedBy(t, a.named) }
+
+// areNamedBy looks at a type as it would be written, and at what a defined type is defined as, apart from members.
+func (s symbols) areNamedBy(t types.Type, known map[types.Type]bool) bool {
+	return reaches(t, known, func(t types.Type) (parts []types.Type, isFound bool) {
+		if name := typeNameOf(t); name != nil && s[name.Pkg().Path()][name.Name()] {
 			return nil, true
 		}
 		if named, ok := t.(*types.Named); ok {

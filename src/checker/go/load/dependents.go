@@ -36,9 +36,7 @@ type declarationGraph struct {
 
 // An importer is one file's import of a package.
 type importer struct {
-	source *source
-	// pkg is the import path of the file's own package.
-	pkg       string
+	source    *source
 	qualifier string
 }
 
@@ -58,7 +56,7 @@ func (p *Program) newDeclarationGraph() *declarationGraph {
 			pkg := p.packageOf(src)
 			g.files[pkg] = append(g.files[pkg], src)
 			for _, one := range imports {
-				g.importers[one.path] = append(g.importers[one.path], importer{src, pkg, one.qualifier})
+				g.importers[one.path] = append(g.importers[one.path], importer{src, one.qualifier})
 				if dir, ok := p.directories().byImportPath[one.path]; ok {
 					imported = append(imported, dir)
 				}
@@ -70,8 +68,38 @@ func (p *Program) newDeclarationGraph() *declarationGraph {
 }
 
 // dependents gives the names that these headings are a part of, and every name whose heading leads to one of them.
-func (g *declarationGraph) dependents(changed []heading) symbols {
-	found, waiting, aliases := symbols{}, symbols{}, map[string]map[string][]reference{}
+func (g *declarationGraph) dependents(changed []heading) symbols { return g.closure(changed, nil) }
+
+// embodiers is dependents, less those that only refer to a defined type. Whoever asks must look at each expression's
+// type as well, since a body can get at such a type without any of these names.
+func (g *declarationGraph) embodiers(changed []heading) symbols {
+	defined := map[string]map[string]bool{}
+	return g.closure(changed, func(pkg, name string) bool {
+		if defined[pkg] == nil {
+			defined[pkg] = g.definedTypes(pkg)
+		}
+		return defined[pkg][name]
+	})
+}
+
+// definedTypes gives the names that no file of a package declares as anything but a defined type.
+func (g *declarationGraph) definedTypes(pkg string) map[string]bool {
+	isDefined := map[string]bool{}
+	for _, src := range g.files[pkg] {
+		for _, h := range keep(src.headings(), func(h heading) bool { return h.method == "" }) {
+			_, isType := h.spec.(*ast.TypeSpec)
+			for _, name := range h.names {
+				soFar, isKnown := isDefined[name]
+				isDefined[name] = isType && !h.isAlias() && (soFar || !isKnown)
+			}
+		}
+	}
+	return isDefined
+}
+
+// closure follows every edge, except that from a name which keeps its identity it goes only to its embodiers.
+func (g *declarationGraph) closure(changed []heading, keepsIdentity func(pkg, name string) bool) symbols {
+	found, waiting, waitingTypes, aliases := symbols{}, symbols{}, symbols{}, map[string]map[string][]reference{}
 	byPackage := map[string][]heading{}
 	for _, h := range changed {
 		pkg := g.program.packageOf(h.source)
@@ -83,11 +111,16 @@ func (g *declarationGraph) dependents(changed []heading) symbols {
 			aliases[pkg] = g.aliasesWithMethods(pkg, byPackage[pkg])
 		}
 		for _, name := range names {
-			if found.add(pkg, name) {
+			if !found.add(pkg, name) {
+				continue
+			}
+			if keepsIdentity != nil && keepsIdentity(pkg, name) {
+				waitingTypes.add(pkg, name)
+			} else {
 				waiting.add(pkg, name)
-				for _, target := range aliases[pkg][name] {
-					reach(pkg, target.name)
-				}
+			}
+			for _, target := range aliases[pkg][name] {
+				reach(pkg, target.name)
 			}
 		}
 	}
@@ -96,14 +129,18 @@ func (g *declarationGraph) dependents(changed []heading) symbols {
 			reach(pkg, h.names...)
 		}
 	}
-	for len(waiting) > 0 {
-		batch := waiting
-		waiting = symbols{}
-		g.eachUser(batch, func(user importer, names map[string]bool) {
-			for _, h := range matching(user.source.mentioners(), user.qualifier, names) {
-				reach(user.pkg, h.names...)
+	follow := func(batch symbols, index func(*source) func() map[reference][]*heading) {
+		for _, src := range g.usersOf(batch) {
+			for _, h := range entriesFor(g.program, src, index(src), batch) {
+				reach(g.program.packageOf(src), h.names...)
 			}
-		})
+		}
+	}
+	for len(waiting)+len(waitingTypes) > 0 {
+		names, typeNames := waiting, waitingTypes
+		waiting, waitingTypes = symbols{}, symbols{}
+		follow(names, func(src *source) func() map[reference][]*heading { return src.mentioners })
+		follow(typeNames, func(src *source) func() map[reference][]*heading { return src.embodiers })
 	}
 	return found
 }
@@ -134,38 +171,43 @@ func (g *declarationGraph) aliasesWithMethods(pkg string, changed []heading) map
 
 // mentions gives, for each file, the offsets at which one of these names may be meant.
 func (g *declarationGraph) mentions(of symbols) map[string][]int32 {
-	type use struct {
-		importer
-		names map[string]bool
-	}
-	var uses []use
-	g.eachUser(of, func(user importer, names map[string]bool) { uses = append(uses, use{user, names}) })
-	found := map[string][]int32{}
-	for i, offsets := range Parallel(uses, func(u use) []int32 { return matching(u.source.references(), u.qualifier, u.names) }) {
-		if file := uses[i].source.path; len(offsets) > 0 {
-			found[file] = append(found[file], offsets...)
+	files, found := g.usersOf(of), map[string][]int32{}
+	for i, offsets := range Parallel(files, func(src *source) []int32 { return g.program.mentionsIn(src, of) }) {
+		if len(offsets) > 0 {
+			found[files[i].path] = offsets
 		}
 	}
 	return found
 }
 
-// eachUser visits the files that can write some of these names, with the qualifier that they would use.
-func (g *declarationGraph) eachUser(of symbols, visit func(user importer, names map[string]bool)) {
+func (p *Program) mentionsIn(src *source, of symbols) []int32 {
+	return entriesFor(p, src, src.references, of)
+}
+
+// usersOf gives the files that can write some of these names.
+func (g *declarationGraph) usersOf(of symbols) []*source {
+	users := map[*source]bool{}
 	for pkg, names := range of {
 		for _, src := range g.files[pkg] {
-			visit(importer{src, pkg, ""}, names)
+			users[src] = true
 		}
-		exported := maps.Clone(names)
-		maps.DeleteFunc(exported, func(name string, _ bool) bool { return !token.IsExported(name) })
-		for _, user := range g.importers[pkg] {
-			if user.qualifier == "." {
-				user.qualifier = ""
-			}
-			if len(exported) > 0 {
-				visit(user, exported)
+		if slices.ContainsFunc(slices.Collect(maps.Keys(names)), token.IsExported) {
+			for _, user := range g.importers[pkg] {
+				users[user.source] = true
 			}
 		}
 	}
+	return slices.Collect(maps.Keys(users))
+}
+
+// entriesFor looks names up in an index of one file, in each way that the file can write them.
+func entriesFor[T any](p *Program, src *source, index func() map[reference][]T, of symbols) (found []T) {
+	for _, one := range append(p.importsOf(src), fileImport{".", p.packageOf(src)}) {
+		if names := of[one.path]; names != nil {
+			found = append(found, matching(index(), strings.TrimPrefix(one.qualifier, "."), names)...)
+		}
+	}
+	return found
 }
 
 // matching joins the entries of a file's index for some names. It goes through the smaller of the two maps.

@@ -1,7 +1,6 @@
 package load
 
 import (
-	"bytes"
 	"go/ast"
 	"slices"
 )
@@ -49,20 +48,6 @@ func differingImports(src, other *source) []*ast.ImportSpec {
 		return spec.Name.String() + spec.Path.Value
 	})
 }
-
-// constraints gives the lines of a file's header that decide where it is compiled: its build lines and its package.
-func (src *source) constraints() string {
-	var lines []byte
-	for line := range bytes.Lines(header(src.bytes())) {
-		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF")))
-		if bytes.HasPrefix(line, []byte("//go:build")) || bytes.HasPrefix(line, []byte("// +build")) {
-			lines = append(lines, line...)
-		}
-	}
-	return string(lines) + " " + src.packageName()
-}
-
-func (src *source) packageName() string { return src.declarations().file.Name.Name }
 
 // inOnlyOne pairs off the items of two lists by their keys, and gives those that are left over.
 func inOnlyOne[T any](some, others []T, key func(T) string) []T {

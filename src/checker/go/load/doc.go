@@ -41,9 +41,21 @@
 // a module, a cgo preamble. Then every name that might depend on them counts as changed. A local variable that
 // shadows a name counts as a mention of it. Where it is in doubt, the graph includes.
 //
-// The graph is made from the files of all targets, so a change also affects files that the host leaves out. It has no
-// nodes for libraries. Whether a declaration uses a library, or a word size, that differs on a further target is
-// its footprint, and that is only asked of declarations that use the change.
+// # Further targets
+//
+// The graph is made from the files of all targets, so a change also affects files that the host leaves out. An
+// affected declaration that the host compiles is checked again only where it can differ. The headings that only one
+// of the two targets has count as changed, and two that read alike cancel out.
+//
+// Here the host's types are at hand, so the graph need not follow a reference to a defined type. A type depends only
+// on what it embodies, and a declaration differs if it names such a type or has a value of it:
+//
+//	type lock struct{ handle }                // handle differs on Windows, and so does lock.
+//	type DB struct{ l *lock }                 // DB does not.
+//	func (db *DB) Close() { db.l.Release() }  // This does: db.l is a *lock.
+//
+// The graph has no nodes for libraries. Whether a declaration uses a library's platform code, C, or the size of a word
+// is its footprint, and that is only asked of declarations that use the change.
 //
 // # Cycles between bodies
 //

@@ -1,14 +1,11 @@
 package load
 
 import (
-	"bytes"
 	"go/ast"
 	"go/constant"
 	"go/types"
 	"math"
-	"path"
 	"slices"
-	"strings"
 	"sync"
 )
 
@@ -193,11 +190,3 @@ func (p *Program) definitionOf(object types.Object) (d *Decl, definition ast.Spe
 	}
 	return d, definition
 }
-
-// isConditional is false for a file that every target compiles.
-func isConditional(file string, content []byte) bool {
-	hasSuffix := strings.Contains(strings.TrimSuffix(path.Base(file), "_test.go"), "_")
-	return hasSuffix || bytes.Contains(header(content), []byte("build")) || importsC(content)
-}
-
-func importsC(content []byte) bool { return bytes.Contains(content, []byte(`import "C"`)) }

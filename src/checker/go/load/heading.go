@@ -17,8 +17,9 @@ type heading struct {
 	// text is the heading as it is written, with runs of blanks between tokens made equal.
 	text     string
 	mentions []reference
-	// spec is nil for a function or a method.
-	spec ast.Spec
+	// spec is nil for a function or a method, which may have typeParams instead.
+	spec       ast.Spec
+	typeParams *ast.FieldList
 	// source is the file that has the heading, and extent the bytes there of the declaration with its body.
 	source *source
 	extent [2]int
@@ -30,6 +31,40 @@ type reference struct{ qualifier, name string }
 func (h heading) isAlias() bool {
 	spec, ok := h.spec.(*ast.TypeSpec)
 	return ok && spec.Assign.IsValid()
+}
+
+// embodied gives the mentions whose definitions are a part of what the heading declares. It leaves out those in a
+// signature or behind a pointer, slice, map or channel, where only a defined type's identity counts.
+func (h heading) embodied() (found []reference) {
+	spec, isType := h.spec.(*ast.TypeSpec)
+	if h.typeParams != nil {
+		return referencesIn(h.typeParams)
+	} else if h.spec == nil {
+		return nil
+	} else if !isType || h.isAlias() {
+		return h.mentions
+	}
+	var visit func(ast.Node) bool
+	visit = func(node ast.Node) bool {
+		switch node := node.(type) {
+		case *ast.StarExpr, *ast.MapType, *ast.ChanType, *ast.FuncType:
+		case *ast.ArrayType:
+			return node.Len != nil
+		case *ast.Field:
+			if len(node.Names) > 0 {
+				ast.Inspect(node.Type, visit)
+			} else {
+				found = append(found, referencesIn(node)...)
+			}
+		case *ast.Ident, *ast.SelectorExpr, *ast.CallExpr:
+			found = append(found, referencesIn(node)...)
+		default:
+			return true
+		}
+		return false
+	}
+	ast.Inspect(spec, visit)
+	return found
 }
 
 // headingsOf reads only the file's outline.
@@ -48,6 +83,7 @@ func headingsOf(src *source) (headings []heading) {
 		case *ast.FuncDecl:
 			h := headingOf(declaration, declaration.Type.End())
 			h.names, h.mentions = []string{declaration.Name.Name}, referencesIn(declaration.Type)
+			h.typeParams = declaration.Type.TypeParams
 			if declaration.Recv != nil {
 				h.names, h.method = []string{receiverName(declaration)}, declaration.Name.Name
 			}
@@ -124,10 +160,10 @@ func referencesIn(root ast.Node) (found []reference) {
 	return found
 }
 
-func byMention(headings []heading) map[reference][]*heading {
+func byMention(headings []heading, mentionsOf func(heading) []reference) map[reference][]*heading {
 	users := map[reference][]*heading{}
 	for i := range headings {
-		for _, mention := range headings[i].mentions {
+		for _, mention := range mentionsOf(headings[i]) {
 			if known := users[mention]; len(known) == 0 || known[len(known)-1] != &headings[i] {
 				users[mention] = append(known, &headings[i])
 			}

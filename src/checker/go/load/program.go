@@ -56,7 +56,7 @@ type Program struct {
 
 	affected         func() affected
 	declarationGraph func() *declarationGraph
-	contrasts        Memo[string, symbols]
+	contrasts        Memo[platform, symbols]
 	decls            Memo[site, *Decl]
 	words            Memo[*node, []map[string][]int32]
 	inChangedModule  Memo[*node, bool]

@@ -29,11 +29,13 @@ type source struct {
 	whole            func() parsed
 	headings         func() []heading
 	mentioners       func() map[reference][]*heading
+	embodiers        func() map[reference][]*heading
 	references       func() map[reference][]int32
 	words            func() map[string][]int32
 	memberWords      func() map[string][]int32
 	isConditional    func() bool
 	declarationTexts func() declarationTexts
+	compiledOn       Memo[platform, bool]
 	usedNames        Memo[*heading, []string]
 }
 
@@ -84,7 +86,10 @@ func (s *Session) newSource(path string, content func() ([]byte, error)) *source
 	src.outlineHash = sync.OnceValue(func() digest { return sha256.Sum256(src.outline().text) })
 	src.imports = sync.OnceValue(func() []string { return importPaths(src.declarations().file) })
 	src.headings = sync.OnceValue(func() []heading { return headingsOf(src) })
-	src.mentioners = sync.OnceValue(func() map[reference][]*heading { return byMention(src.headings()) })
+	src.mentioners = sync.OnceValue(func() map[reference][]*heading {
+		return byMention(src.headings(), func(h heading) []reference { return h.mentions })
+	})
+	src.embodiers = sync.OnceValue(func() map[reference][]*heading { return byMention(src.headings(), heading.embodied) })
 	src.references = sync.OnceValue(func() map[reference][]int32 { return referencesOf(src.bytes()) })
 	src.words = sync.OnceValue(func() map[string][]int32 { return wordsOf(src.bytes()) })
 	src.memberWords = sync.OnceValue(func() map[string][]int32 { return memberWordsOf(src.bytes()) })

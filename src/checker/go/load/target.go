@@ -1,16 +1,12 @@
 package load
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
-	"go/build"
 	"go/token"
 	"go/types"
-	"io"
 	"path"
 	"slices"
-	"sync"
 )
 
 // A Target is a further one of a module, beside the host.
@@ -21,73 +17,63 @@ type Target struct {
 }
 
 // A contrast tells which of the host's declarations can check otherwise on another target.
+// It is not safe for concurrent use.
 type contrast struct {
 	host          *Program
-	here, there   build.Context
+	here, there   platform
 	hasOtherSizes bool
 	missing       Memo[string, bool]
-	// mentions has the offsets, in each file, of the names that depend on a heading which only one of the two has.
-	mentions func() map[string][]int32
+	mentions      Memo[string, []int32]
+	named         map[types.Type]bool
 }
 
 func (p *Program) contrastWith(env map[string]string, tags []string) *contrast {
-	c := &contrast{host: p}
-	c.here, c.there = p.buildContext(p.graph.config.Env, p.graph.config.Tags), p.buildContext(env, tags)
+	c := &contrast{host: p, here: platformOf(p.graph.config.Env, p.graph.config.Tags), there: platformOf(env, tags), named: map[types.Type]bool{}}
 	word := types.Typ[types.Int]
-	sizes := types.SizesFor("gc", c.there.GOARCH)
+	sizes := types.SizesFor("gc", c.there.goarch)
 	c.hasOtherSizes = sizes == nil || sizes.Sizeof(word) != p.Sizes.Sizeof(word)
-	c.mentions = sync.OnceValue(func() map[string][]int32 {
-		declaring := cmp.Or(p.declaresAs, p)
-		differing := declaring.contrasts.Get(fmt.Sprint(env, tags), func() symbols { return c.differingSymbols(declaring.declarationGraph()) })
-		if len(differing) == 0 {
-			return nil
-		}
-		return p.declarationGraph().mentions(differing)
-	})
 	return c
+}
+
+// usesDiffering is true if a declaration names, or has a value of, something that the repository declares otherwise there.
+func (c *contrast) usesDiffering(d *Decl) bool {
+	declaring := cmp.Or(c.host.declaresAs, c.host)
+	differing := declaring.contrasts.Get(c.there, func() symbols { return c.differingSymbols(declaring.declarationGraph()) })
+	if len(differing) == 0 {
+		return false
+	}
+	at := d.Unit.program.SpanOf(d.Node)
+	mentions := c.mentions.Get(at.Path, func() []int32 { return c.host.mentionsIn(c.host.source(at.Path), differing) })
+	if slices.ContainsFunc(mentions, func(offset int32) bool { return at.Start <= int(offset) && int(offset) < at.End }) {
+		return true
+	}
+	for _, recorded := range d.Info.Types {
+		if differing.areNamedBy(recorded.Type, c.named) {
+			return true
+		}
+	}
+	return false
 }
 
 // differingSymbols treats the target as a change: the host's own files are taken out, and the target's are put in.
 func (c *contrast) differingSymbols(g *declarationGraph) symbols {
 	var headings []heading
 	for _, files := range g.files {
-		files = keep(files, func(src *source) bool { return src.isConditional() })
-		here := keep(files, func(src *source) bool { return c.isMissing(src.path) })
-		there := keep(files, func(src *source) bool { return c.isAdded(src.path) })
+		here := keep(files, func(src *source) bool { return c.here.compiles(src) && !c.there.compiles(src) })
+		there := keep(files, func(src *source) bool { return c.there.compiles(src) && !c.here.compiles(src) })
 		headings = append(headings, c.host.differingHeadings(here, there, func(src *source) string { return fmt.Sprint(isTestFile(src.path)) })...)
 	}
-	return g.dependents(headings)
-}
-
-func (p *Program) buildContext(env map[string]string, tags []string) build.Context {
-	context := build.Default
-	context.GOOS, context.GOARCH, context.CgoEnabled, context.BuildTags = env["GOOS"], env["GOARCH"], env["CGO_ENABLED"] == "1", tags
-	context.JoinPath = path.Join
-	context.OpenFile = func(file string) (io.ReadCloser, error) {
-		return io.NopCloser(bytes.NewReader(p.source(file).bytes())), nil
-	}
-	return context
-}
-
-func (c *contrast) compiles(context build.Context, file string) bool {
-	matches, _ := context.MatchFile(path.Dir(file), path.Base(file))
-	return matches && (context.CgoEnabled || !importsC(c.host.source(file).bytes()))
+	return g.embodiers(headings)
 }
 
 // isMissing is true for a file that the host compiles and the target does not.
 func (c *contrast) isMissing(file string) bool {
-	return c.missing.Get(file, func() bool { return c.compiles(c.here, file) && !c.compiles(c.there, file) })
-}
-
-// isAdded is true for a file that the target compiles and the host does not.
-func (c *contrast) isAdded(file string) bool {
-	return c.compiles(c.there, file) && !c.compiles(c.here, file)
+	return c.missing.Get(file, func() bool { return c.here.compiles(c.host.source(file)) && !c.there.compiles(c.host.source(file)) })
 }
 
 // differs is asked only about a declaration that both compile.
 func (c *contrast) differs(d *Decl) bool {
-	at := d.Unit.program.SpanOf(d.Node)
-	if slices.ContainsFunc(c.mentions()[at.Path], func(offset int32) bool { return at.Start <= int(offset) && int(offset) < at.End }) {
+	if c.usesDiffering(d) {
 		return true
 	}
 	// Both targets declare alike all that it uses of the repository. If none of that changed, neither did its result.
@@ -186,7 +172,7 @@ func (p *Program) differsOn(targets []Target, change affected, extents []extent)
 		c := p.contrastWith(target.Env, target.Tags)
 		isAffected := func(file string) bool {
 			calls := func(name string) bool { return p.source(file).words()[name] != nil }
-			return (change.files[file] != nil || slices.ContainsFunc(edited, calls)) && c.compiles(c.there, file)
+			return (change.files[file] != nil || slices.ContainsFunc(edited, calls)) && c.there.compiles(p.source(file))
 		}
 		hasAffectedFile := func(dir string) bool {
 			isKnown := p.directories().files[dir] != nil && slices.Contains(p.reach(), dir)
