@@ -48,6 +48,28 @@ test.each([
   }),
 );
 
+test("a warning that is repeated has a line for each place", () =>
+  inScratch(async (dir) => {
+    const check = `package p
+
+type Fault struct{}
+
+func (*Fault) Error() string { return "fault" }
+
+type Reply struct{ Fault *Fault }
+
+func failed(err error) bool { return err != nil }
+
+func A(r Reply) bool { return failed(r.Fault) }
+
+func B(r Reply) bool { return failed(r.Fault) }
+`;
+    writeFiles(dir, { "go.mod": GO_MOD, "p.go": check });
+    expect((await typemend("--no-build --format line", dir)).stdout).toMatch(
+      /^p\.go:11:38: .*\np\.go:13:38: Same cause as p\.go:11: .*\n$/,
+    );
+  }));
+
 test("Ctrl-C just after --fix has written says which files it wrote", () =>
   inRenamed(async (dir) => {
     const ctrlC = `const fs = require("node:fs"), rename = fs.renameSync;

@@ -33,7 +33,7 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
   let missedByScope = 0;
 
   const reportWith = (built: Built[]): Report => {
-    const writer = new FindingWriter(original.sources);
+    const writer = new FindingWriter(original.sources, prepared.change);
     const caused = built.flatMap((part) => part.caused);
     // The build's findings are written last, so that those already posted keep their fingerprints.
     const findings = [...writer.write(foldRepeats(offered)), ...writer.write(caused.filter(isShown))];

@@ -69,7 +69,7 @@ export class FindingWriter {
 
   /** Where the mistake shows besides the finding's own place, in the order of the files. */
   private otherPlaces(mistake: Mistake): Range[] | undefined {
-    const { errors, changed } = mistake;
+    const { errors, changed, repeatedAt = [] } = mistake;
     const own = this.range(wordingOf(mistake).at);
     const isElsewhere = ({ path, line }: Range): boolean => path !== own.path || line < own.line || line > own.endLine;
     const spans = errors.map(({ at }) => at).filter((at) => this.sources.file(at.path));
@@ -79,6 +79,7 @@ export class FindingWriter {
           .slice(1)
           .map((at) => this.range(at))
       : spans.map((at) => this.range(at)).filter(isElsewhere);
+    others.push(...repeatedAt.map((at) => this.range(at)));
     const keyOf = ({ path, line, column }: Range): string => `${path}:${line}:${column}`;
     const places = new Map(others.map((range) => [keyOf(range), range]));
     places.delete(keyOf(own));

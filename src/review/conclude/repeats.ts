@@ -23,6 +23,7 @@ function withRepeats(first: Mistake, repeats: Mistake[]): Mistake {
   return {
     ...first,
     wording: { ...wording, related: [...(wording.related ?? []), ...places] },
+    repeatedAt: places.map(({ at }) => at),
     fixes: fixForAll([first, ...repeats]),
   };
 }

@@ -20,6 +20,8 @@ export interface Mistake {
   view: View;
   /** The declaration that it is about, if its errors are the uses that a change to one left behind. */
   changed?: Changed;
+  /** The places of the mistakes that repeat this one, once they are folded into it. */
+  repeatedAt?: Span[];
   /** For a warning, whether the base had it too. */
   isOld?: boolean;
   cause?: Cause;

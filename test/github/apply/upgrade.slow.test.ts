@@ -29,6 +29,10 @@ describe.each(["App", "Action"] as const)("with the %s", (kind) => {
     expect(renamed).toMatch(
       /2 uses in `price.price.go`[^]*\nfunc Known\(currency string\) bool\n[^]*\nfunc Supports\(/,
     );
+    expect(renamed).toContain("`example.com/rates` goes from v0.4.0 to v0.6.0 here");
+    expect((await pull.checked()).output.title).toBe(
+      "Updating example.com/rates from v0.4.0 to v0.6.0 breaks 3 places in price/price.go",
+    );
     expect(renamed.match(/^\+\t+if !?rates.Supports/gm)).toHaveLength(2);
     expect(reordered).toMatch(/\n\+\treturn rates.Convert\(currency, cents[^]*\nfunc Convert\(currency string, /);
     expect(reordered).toContain(kind === "App" ? "press **Apply fixes**" : "add the label `typemend:apply`");
