@@ -85,3 +85,13 @@ test("the settings add platforms and tags", async () => {
 
   expect(findings).toMatchObject([{ path: "a.go", target: "linux/386" }]);
 });
+
+test("a finding lists the errors on other targets that its fix clears too", async () => {
+  const { findings } = await reviewFiles({
+    "m.go": 'package m\n\nimport "io"\n\ntype Log struct{ out *io.Writer }\n',
+    "log_linux.go": "package m\n\nfunc (l Log) Flush() { l.out.Write(nil) }\n",
+    "log_windows.go": "package m\n\nfunc (l Log) Flush() { l.out.Write(nil) }\n",
+  });
+
+  expect(findings).toMatchObject([{ path: "log_linux.go", alsoAt: [{ path: "log_windows.go", line: 3 }] }]);
+});

@@ -57,8 +57,8 @@ export class FindingWriter {
       message: note.message,
     });
     const places = related.filter((note) => this.sources.file(note.at.path)).map(place);
-    for (const error of mistake.errors) {
-      const other = place({ at: error.at, message: "This does not compile for the same reason" });
+    for (const failing of placesOfErrors(mistake)) {
+      const other = place({ at: failing, message: "This does not compile for the same reason" });
       const isListed = [place({ at, message: "" }), ...places].some(
         ({ path, line }) => path === other.path && line === other.line,
       );
@@ -69,10 +69,10 @@ export class FindingWriter {
 
   /** Where the mistake shows besides the finding's own place, in the order of the files. */
   private otherPlaces(mistake: Mistake): Range[] | undefined {
-    const { errors, changed, repeatedAt = [] } = mistake;
+    const { changed, repeatedAt = [] } = mistake;
     const own = this.range(wordingOf(mistake).at);
     const isElsewhere = ({ path, line }: Range): boolean => path !== own.path || line < own.line || line > own.endLine;
-    const spans = errors.map(({ at }) => at).filter((at) => this.sources.file(at.path));
+    const spans = placesOfErrors(mistake).filter((at) => this.sources.file(at.path));
     // A changed declaration's uses may share a line. The first is the finding's own.
     const others = changed
       ? this.oneForEachUse(spans, changed.name)
@@ -152,6 +152,10 @@ function upgradeAt(cause: Cause, change: Change): Upgrade | undefined {
 function reported(fix: Judged): Fix {
   const { title, consequence, edits } = fix;
   return { title, safety: isSafe(fix) ? "safe" : "check", consequence, edits };
+}
+
+function placesOfErrors({ errors, onOtherTargets = [] }: Mistake): Span[] {
+  return [...errors.map(({ at }) => at), ...onOtherTargets];
 }
 
 /** `uses` counts the earlier ones of each name, which tells like findings apart. */

@@ -7,6 +7,7 @@ import {
   flowVariants,
   forgetFlow,
   isSelfContained,
+  tryEdits,
   type Checked,
 } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
@@ -124,6 +125,7 @@ export class Analysis {
     this.checked.set(view, checked);
     this.request.onStage?.("rules");
     await this.repairInRounds(view);
+    await this.noteRepairedElsewhere(view, checked.errors);
     // A fix may have given an import its new path.
     const after = checked.unavailable.length > 0 ? await check(await this.repaired.program(view)) : checked;
     this.checked.set(view, { ...checked, unavailable: after.unavailable });
@@ -175,6 +177,18 @@ export class Analysis {
 
   private async repairInRounds(view: View): Promise<void> {
     for (let count = 1; await this.repairErrors(view, count < MOST_ROUNDS); count++);
+  }
+
+  /** A fix from an earlier view can clear errors that only this one has. They are further places of that fix's mistake. */
+  private async noteRepairedElsewhere(view: View, errors: readonly Fault[]): Promise<void> {
+    const program = await this.request.original.program(view);
+    for (const mistake of this.mistakes.filter(isError)) {
+      const [fix] = mistake.fixes;
+      if (!fix || mistake.view === view || errors.every((error) => this.hasSeen(error))) continue;
+      const cleared = (await tryEdits(program, fix.edits, false)).gone.filter((error) => !this.hasSeen(error));
+      this.passOver(cleared);
+      mistake.onOtherTargets = [...(mistake.onOtherTargets ?? []), ...cleared.map(({ at }) => at)];
+    }
   }
 
   /** Handles the errors that are not yet known. Tells whether it repaired any, which may have uncovered more. */

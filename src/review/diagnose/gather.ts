@@ -66,6 +66,7 @@ function asOne(mistakes: Mistake[], fixes: Candidate[]): Mistake[] {
       ...first,
       wording: { ...first.wording, explanation: explanation || undefined },
       errors: mistakes.flatMap(({ errors }) => errors),
+      onOtherTargets: mistakes.flatMap(({ onOtherTargets = [] }) => onOtherTargets),
       fixes,
     },
   ];

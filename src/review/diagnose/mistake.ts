@@ -22,6 +22,8 @@ export interface Mistake {
   changed?: Changed;
   /** The places of the mistakes that repeat this one, once they are folded into it. */
   repeatedAt?: Span[];
+  /** The places of further errors that its first fix clears, which its own view does not have. */
+  onOtherTargets?: Span[];
   /** For a warning, whether the base had it too. */
   isOld?: boolean;
   cause?: Cause;

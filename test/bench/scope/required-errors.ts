@@ -4,10 +4,12 @@ import type { CompileError, Oracle, Target } from "./oracle.ts";
 import { placeName, type Tree } from "./tree.ts";
 
 /** An error that may only repeat another. A review need not list it. */
-function mayFollowOn({ message, declaration, places: [place] }: CompileError, all: CompileError[]): boolean {
+function mayFollowOn({ message, places: [place] }: CompileError, all: CompileError[]): boolean {
   // go/types does not look into some broken expressions, and so misses their uses of variables and imports.
   const causes = all.filter((other) => !/(declared|imported( as \S+)?) and not used/.test(other.message));
-  if (/declared and not used/.test(message)) return causes.some((other) => other.declaration === declaration);
+  // The broken expression may be one whose type is declared elsewhere in the package.
+  if (/declared and not used/.test(message))
+    return causes.some(({ places }) => path.dirname(places[0].path) === path.dirname(place.path));
   if (/imported( as \S+)? and not used/.test(message))
     return causes.some(({ places }) => places[0].path === place.path);
   // go/types itself drops these, unless they are a package's first error. They tell of a broken import.

@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -12,7 +11,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"typemend/checker/load"
-	"typemend/checker/wire"
 )
 
 // largestBytes bounds the declarations that get an SSA form. A larger one is a generated table, which is one block of
@@ -53,8 +51,8 @@ func (b *built) add(fn *ssa.Function) {
 func (p *Program) buildSSA(d *load.Decl) *ssa.Function {
 	defer func() {
 		// The builder assumes valid code, so a panic is news only where go/types had no objection.
-		if cause := recover(); cause != nil && len(d.TypeErrors) == 0 {
-			p.faults.Store(wire.Note{At: p.SpanAt(d.Node.Pos()), Message: fmt.Sprint(cause)}, true)
+		if cause := recover(); cause != nil && len(d.TypeErrors) == 0 && !d.HasBrokenNeighbour() {
+			p.recordFault(d.Node.Pos(), cause)
 		}
 	}()
 	mode := ssa.BareInits

@@ -30,10 +30,14 @@ func (p *Program) Exhausted(pos token.Pos) { p.exhausted.Store(p.SpanAt(pos), tr
 func (p *Program) Contain(pos token.Pos, work func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			p.faults.Store(wire.Note{At: p.SpanAt(pos), Message: fmt.Sprintf("%v\n%s", cause, debug.Stack())}, true)
+			p.recordFault(pos, cause)
 		}
 	}()
 	work()
+}
+
+func (p *Program) recordFault(pos token.Pos, cause any) {
+	p.faults.Store(wire.Note{At: p.SpanAt(pos), Message: fmt.Sprintf("%v\n%s", cause, debug.Stack())}, true)
 }
 
 // Each analyses functions one by one, so that a fault of ours in one costs only that function's warnings.

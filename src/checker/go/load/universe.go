@@ -124,6 +124,11 @@ func (u *universe) alone(work func()) {
 	work()
 }
 
+// HasBrokenNeighbour is true if a heading in the declaration's package has an error.
+func (c *Checked) HasBrokenNeighbour() bool {
+	return slices.ContainsFunc(c.universe.errors, func(err types.Error) bool { return !err.Soft })
+}
+
 // ownErrors leaves out those of the imports, which every declaration of the file would repeat.
 func (c *Checked) ownErrors() []types.Error {
 	isOwn := false
