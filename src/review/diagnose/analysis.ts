@@ -1,15 +1,5 @@
 import { awaitedLater } from "../../awaited-later.ts";
-import type { GoModule } from "../../checker/checker.ts";
-import {
-  check,
-  differsOn,
-  flowGaps,
-  flowVariants,
-  forgetFlow,
-  isSelfContained,
-  tryEdits,
-  type Checked,
-} from "../../checker/checks.ts";
+import { check, flowGaps, flowVariants, forgetFlow, tryEdits, type Checked } from "../../checker/checks.ts";
 import type { Program } from "../../checker/program.ts";
 import type { Problem } from "../../report/report.ts";
 import { problemOf, unavailableProblem, type LoadProblem } from "../load/problems.ts";
@@ -22,6 +12,7 @@ import { diagnoseErrors } from "./errors.ts";
 import { functionFault } from "./faults.ts";
 import { byDeclaration, disentangled } from "./gather.ts";
 import { asReviewed, faultKey, isError, recommendedEdits, type Fault, type Mistake } from "./mistake.ts";
+import { Reach } from "./reach.ts";
 import type { Round } from "./round.ts";
 import { formatted } from "./tidy.ts";
 import { withoutUnloaded } from "./unloaded.ts";
@@ -54,19 +45,16 @@ export class Analysis {
   readonly verifier: Verifier;
   private readonly diagnoser: Diagnoser;
   readonly contexts: Contexts;
+  private readonly reach: Reach;
   private readonly seen = new Set<string>();
-  private readonly differing = new WeakMap<Program, Promise<boolean[]>>();
   /** The original with the fixes of compile errors so far. */
   private repaired: Revision;
-  /** The view that is being checked before its turn. */
-  private ahead?: View;
-  /** The module that the change stays in, as far as the views so far show. */
-  private confinedTo?: GoModule;
 
   constructor(private readonly request: AnalysisRequest) {
     this.verifier = new Verifier(request);
     this.diagnoser = new Diagnoser(request.planner, this);
     this.contexts = new Contexts(request);
+    this.reach = new Reach(request);
     this.repaired = request.original;
   }
 
@@ -77,7 +65,7 @@ export class Analysis {
     for (const [index, view] of views.entries()) {
       if (refused.has(view.module.dir)) continue;
       try {
-        if (await this.canDiffer(view)) await this.analyse(view);
+        if (await this.reach.includes(view, this.repaired)) await this.analyse(view);
       } catch (error) {
         if (planner.checker.failure) throw error;
         if (view.reason === "host") refused.add(view.module.dir);
@@ -108,17 +96,6 @@ export class Analysis {
     return added;
   }
 
-  /** Another module or a further target is not even listed unless the change can have a bearing on it. */
-  private async canDiffer(view: View): Promise<boolean> {
-    if (this.confinedTo && this.confinedTo !== view.module) return false;
-    if (!view.host || this.request.isExhaustive) return true;
-    const further = this.request.views.filter(({ host }) => host === view.host);
-    const host = await this.repaired.program(view.host);
-    const answers = this.differing.get(host) ?? differsOn(host, further);
-    this.differing.set(host, answers);
-    return (await answers)[further.indexOf(view)] ?? true;
-  }
-
   private async analyse(view: View): Promise<void> {
     this.request.onStage?.("type-check");
     const checked = await check(await this.request.original.program(view));
@@ -133,29 +110,12 @@ export class Analysis {
     const unavailable = after.unavailable.filter((message) => this.isFirst(message));
     if (unavailable.length > 0) this.problems.push(unavailableProblem({ ...after, unavailable }, view));
     this.request.onStage?.("flow");
-    void awaitedLater(this.checkAhead(view));
+    void awaitedLater(this.reach.checkAhead(view, this.repaired));
     const round = await this.roundOf(view);
-    await this.noteReach(round);
+    await this.reach.note(view, this.repaired);
     if (await this.hasNewFlow(round))
       await this.add(await findWarnings(round, this.request, (key) => this.isFirst(key)), round);
     await this.endFlow(round.context.program);
-  }
-
-  /** Flow analysis leaves a core idle, so the module's next target is type-checked meanwhile. */
-  private async checkAhead(current: View): Promise<void> {
-    const { views, original } = this.request;
-    for (const view of views.slice(views.indexOf(current) + 1).filter(({ module }) => module === current.module)) {
-      if (!(await this.canDiffer(view))) continue;
-      await check(await original.program((this.ahead = view)));
-      return;
-    }
-  }
-
-  /** The first view is that of a module with a changed file. */
-  private async noteReach({ view, context }: Round): Promise<void> {
-    const { views, comparison, isExhaustive } = this.request;
-    if (!comparison || isExhaustive || (view !== views[0] && !this.confinedTo)) return;
-    this.confinedTo = (await isSelfContained(context.program)) ? view.module : undefined;
   }
 
   /** The ports of one system mostly compile the same files, and then the first speaks for all. */
@@ -238,7 +198,8 @@ export class Analysis {
   private async release(coming: View[]): Promise<void> {
     const needed = new Set([...coming, ...this.mistakes.map(({ view }) => view)].map(({ module }) => module));
     const others = this.request.views.filter(
-      (view) => !(view === this.ahead && coming.includes(view)) && (view.reason !== "host" || !needed.has(view.module)),
+      (view) =>
+        !(view === this.reach.ahead && coming.includes(view)) && (view.reason !== "host" || !needed.has(view.module)),
     );
     await Promise.all(
       [this.request.original, this.repaired].flatMap((revision) => others.map((view) => revision.release(view))),
