@@ -45,3 +45,17 @@ test.each([
   expect(report.unanalysed).toMatchObject([{ message: expect.stringContaining(words) }]);
   expect(verdictOf(report, { failOn: "warning" })).toBe("neutral");
 });
+
+test("the search for a successor gives up among declarations that all refer to each other", async () => {
+  const numbers = Array.from({ length: 80 }, (_, n) => n);
+  const types = (name: string) =>
+    numbers.map((n) => {
+      const fields = [1, 2, 3].map((other) => `\tF${other} *${name}${(n + other) % numbers.length}\n`);
+      return `type ${name}${n} struct {\n${fields.join("")}\tSize ${name === "Old" ? "int" : "string"}\n}\n`;
+    });
+  const base = { "types.go": `package m\n\n${types("Old").join("\n")}`, "use.go": "package m\n\nvar _ Old0\n" };
+  const { findings, problems } = await reviewFiles({ "types.go": `package m\n\n${types("New").join("\n")}` }, { base });
+
+  expect(problems).toEqual([]);
+  expect(findings).toMatchObject([{ path: "use.go", rule: "removed", fixes: [] }]);
+});

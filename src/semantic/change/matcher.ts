@@ -7,6 +7,14 @@ import { isSameWord, overlap, wordsOf } from "./tokens.ts";
 /** Finding the uses of a declaration takes the successors of its users, and so on. This is how far that goes. */
 const DEEPEST_USES = 2;
 
+/**
+ * How many candidates may be weighed in all the further searches that the search for one successor leads to. The
+ * search is synchronous, so nothing else would end it: not the time limit, and not a signal.
+ */
+const MOST_WEIGHED = 5000;
+
+class OutOfBudget extends Error {}
+
 /** Matches the declarations of some packages to those of their next version. It knows no types, only source text. */
 export class Matcher {
   readonly definitions: Definitions;
@@ -18,6 +26,7 @@ export class Matcher {
   /** Those whose successor rests on such an assumption, which may fail. */
   private readonly unsettled = new Set<Declaration>();
   private readonly edits = new Map<Declaration, EditedLine[]>();
+  private weighed = 0;
 
   constructor(
     readonly was: Index,
@@ -45,8 +54,7 @@ export class Matcher {
       const now = this.assumed.get(old);
       return { match: now && { now, ground: "definition" }, candidates: [] };
     }
-    this.assumed.set(old, undefined);
-    const succession = this.search(old);
+    const succession = this.assumed.size === 0 ? this.searchWithinBudget(old) : this.search(old);
     this.assumed.delete(old);
     if (this.assumed.size === 0) this.forgetUnsettled();
     else this.unsettled.add(old);
@@ -124,7 +132,20 @@ export class Matcher {
     return heir && { package: heir.package, owner: heir.name };
   }
 
+  /** A search that runs out finds nothing, since a candidate that it had not reached may be the better one. */
+  private searchWithinBudget(old: Declaration): Succession {
+    this.weighed = 0;
+    try {
+      return this.search(old);
+    } catch (error) {
+      if (!(error instanceof OutOfBudget)) throw error;
+      this.assumed.clear();
+      return { candidates: [] };
+    }
+  }
+
   private search(old: Declaration): Succession {
+    this.assumed.set(old, undefined);
     const home = this.homeOf(old);
     const follower = home && old.owner !== "" ? this.now.find(home.package, home.owner, old.name) : undefined;
     if (follower) return { match: { now: follower, ground: "key" }, candidates: [] };
@@ -155,6 +176,7 @@ export class Matcher {
     const evidence = [...pool]
       .filter((now) => canBecome(old, now) && (isTest(old) || !isTest(now)))
       .map((now): Evidence => {
+        if (this.assumed.size > 1 && ++this.weighed > MOST_WEIGHED) throw new OutOfBudget();
         this.assumed.set(old, now);
         const uses = substitutes.filter(({ name }) => name === now.name);
         const isSameShape = this.isSameType(shapeOf(old), old, shapeOf(now), now);
