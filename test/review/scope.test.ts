@@ -2,8 +2,8 @@ import { describe, expect, jest, test } from "@jest/globals";
 import { Checker } from "../../src/checker/checker.ts";
 import { Program } from "../../src/checker/program.ts";
 import { verdictOf } from "../../src/report/verdict.ts";
-import { reviewFiles } from "../support/review.ts";
-import { GO_MOD } from "../support/scratch.ts";
+import { reviewFiles, reviewFolder } from "../support/review.ts";
+import { commitFiles, gitIn, GO_MOD, inScratch, writeFiles } from "../support/scratch.ts";
 
 const base = {
   "core/core.go": "package core\n\nfunc Size() int { return 1 }\n",
@@ -120,3 +120,13 @@ test("removing an embedded file or an imported package is an error where it is u
     { path: "site/site.go", line: 5, message: "pattern read me.txt: no matching files found" },
   ]);
 });
+
+test("a removed file that is no input need not be readable, as in a partial clone", () =>
+  inScratch(async (root) => {
+    const before = commitFiles(root, { "go.mod": GO_MOD, "data.txt": "many rows\n" });
+    const blob = gitIn(root, "rev-parse", "HEAD:data.txt");
+    commitFiles(root, { "data.txt": null, "a.go": "package m\n\nvar N int = true\n" });
+    writeFiles(root, { [`.git/objects/${blob.slice(0, 2)}/${blob.slice(2)}`]: null });
+
+    expect(await reviewFolder(root, { base: before })).toMatchObject({ problems: [], findings: [{ path: "a.go" }] });
+  }));

@@ -7,8 +7,11 @@ const SUBMODULE_MODE = "160000";
 
 /** Compares the working tree, untracked files included, with a commit. */
 export async function changedFiles(root: string, base: string): Promise<ChangedFile[]> {
+  const compare = (renames: string): Promise<Buffer> =>
+    git(["diff", "--raw", "-z", "--no-abbrev", renames, "--no-relative", base, "--"], { cwd: root });
   const [diff, untracked] = await Promise.all([
-    git(["diff", "--raw", "-z", "--no-abbrev", "--find-renames", "--no-relative", base, "--"], { cwd: root }),
+    // To find renames git reads every removed file, and a partial clone may lack one that the review has no need of.
+    compare("--find-renames").catch(() => compare("--no-renames")),
     git(["ls-files", "-z", "--others", "--exclude-standard"], { cwd: root }),
   ]);
   const files: ChangedFile[] = untracked

@@ -53,6 +53,11 @@ export class Downloader {
   }
 }
 
+/** Whether the go command refuses the module of this `go.mod`. */
+export function isRefusedByGo(root: string, goMod: string): boolean {
+  return failureOf(path.join(root, path.dirname(goMod)), LIST) !== undefined;
+}
+
 /** A problem is typemend's own unless the go command fails on that module too. */
 export function blameFor(problem: Problem, root: string, refused: string[]): Blame {
   if (OWN_FAULT.test(problem.message)) return "fault";
@@ -61,5 +66,5 @@ export function blameFor(problem: Problem, root: string, refused: string[]): Bla
     .sort((a, b) => b.length - a.length);
   if (dir === undefined) return problem.path === "." ? "fault" : "unloadable";
   if (REFUSAL.test(problem.message) || (refused.includes(dir) && problem.path.endsWith("go.mod"))) return "refused";
-  return failureOf(path.join(root, dir), LIST) === undefined ? "fault" : "unloadable";
+  return isRefusedByGo(root, path.join(dir, "go.mod")) ? "unloadable" : "fault";
 }

@@ -5,7 +5,7 @@ import { falseErrors, isError } from "../scope/false-errors.ts";
 import { Oracle } from "../scope/oracle.ts";
 import { placeName, Tree } from "../scope/tree.ts";
 import { timeCommand, type Run } from "../speed/measure.ts";
-import { blameFor, OWN_FAULT, type Downloader } from "./modules.ts";
+import { blameFor, isRefusedByGo, OWN_FAULT, type Downloader } from "./modules.ts";
 import type { Row } from "./rows.ts";
 
 export interface Tools {
@@ -44,9 +44,11 @@ export async function reviewCommit(checkout: Checkout, commit: string, tools: To
   const run = await runCli(tools.cli, root, "--base", parent);
   const { findings, problems, unanalysed, packages } = reportIn(run);
   const errors = findings.filter(isError);
+  // The go command judges an error in a module's own file, and the whole-package check all others.
+  const toJudge = errors.filter(({ path }) => !(/(^|\/)go\.mod$/.test(path) && isRefusedByGo(root, path)));
   const wrong =
-    errors.length > 0
-      ? await Oracle.open(tools.oracle, root, (oracle) => falseErrors(oracle, new Tree(root), errors))
+    toJudge.length > 0
+      ? await Oracle.open(tools.oracle, root, (oracle) => falseErrors(oracle, new Tree(root), toJudge))
       : [];
   const blames = problems.map((problem) => blameFor(problem, root, refused));
   const blamedOn = (blame: string) => problems.filter((_, index) => blames[index] === blame).map(tellProblem);
