@@ -12,6 +12,9 @@ export type Loss = (typeof LOSSES)[number];
 /** How many definitions deep a count is followed. */
 const MOST_DEFINITIONS = 4;
 
+/** A counter that starts below this never gets past what a `float64` holds exactly. */
+const LARGEST_START = 1n << 32n;
+
 interface Range {
   min: bigint;
   max: bigint;
@@ -31,7 +34,9 @@ export async function lossOf(program: Program, from: GoType, to: GoType, node?: 
 /** Whether a `float64` holds an integer exactly. A count of things in memory never gets too large for that. */
 export async function isExactAsFloat(program: Program, type: GoType, node: Node): Promise<boolean> {
   const exact = { min: -(1n << 53n), max: 1n << 53n };
-  return within(await rangeOf(program, type, node, 64), exact) || isCount(program, unparenthesized(node));
+  return (
+    within(await rangeOf(program, type, node, 64), exact) || isCount(program, unparenthesized(node), LARGEST_START)
+  );
 }
 
 /** The bits of a number type where a word has so many. */
@@ -73,8 +78,8 @@ async function rangeOf(program: Program, type: GoType, expression: Node | undefi
   return node.operator === ">>" ? { min: min >> operand, max: max >> operand } : whole;
 }
 
-/** A length, or a variable that only ever holds one or an index into a slice, array or string. */
-async function isCount(program: Program, node: Node, asking: Node[] = []): Promise<boolean> {
+/** A length, or a variable that only ever holds one or an index into a slice, array or string. `most` limits a constant that it starts from. */
+async function isCount(program: Program, node: Node, most?: bigint, asking: Node[] = []): Promise<boolean> {
   const call = asCall(node);
   if (call)
     return (
@@ -84,11 +89,13 @@ async function isCount(program: Program, node: Node, asking: Node[] = []): Promi
   if (node.type !== "identifier" || asking.length > MOST_DEFINITIONS) return false;
   const counts = (await definitionsOf(program, node)).map(async ({ kind, target, value, index }) => {
     if (kind === "updated")
-      return target?.parent?.type === "inc_statement" && isCount(program, target, [...asking, node]);
+      return target?.parent?.type === "inc_statement" && isCount(program, target, most, [...asking, node]);
     const facts = value && (await program.expression(value));
     if (kind === "ranged") return index === 0 && ["slice", "array", "string", "int"].includes(facts?.type.kind ?? "");
     if (kind !== "assigned" || !value) return kind === "zeroed";
-    return (integerOf(facts?.constant) ?? -1n) >= 0n || isCount(program, unparenthesized(value), [...asking, node]);
+    const start = integerOf(facts?.constant);
+    if (start !== undefined) return start >= 0n && start <= (most ?? start);
+    return isCount(program, unparenthesized(value), most, [...asking, node]);
   });
   return counts.length > 0 && (await Promise.all(counts)).every(Boolean);
 }

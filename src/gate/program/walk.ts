@@ -10,8 +10,8 @@ import {
   child,
   childrenAs,
   convertedIn,
+  isWrittenAlike,
   nameIn,
-  nodesOf,
   ownChildren,
   quoted,
 } from "../trees.ts";
@@ -40,14 +40,7 @@ const REWRITINGS: Rewriting[] = [
 export async function sameNodes(c: Comparison, old: Tree, now: Tree, scope: Scope): Promise<void> {
   if (old.constant !== undefined && now.constant !== undefined && old.constant !== now.constant) {
     // A constant that keeps its name has the value that the author gave it, with or without a fix.
-    const isAuthors =
-      !scope.isWhole &&
-      nodesOf(old)
-        .map(({ token }) => token)
-        .join() ===
-        nodesOf(now)
-          .map(({ token }) => token)
-          .join();
+    const isAuthors = !scope.isWhole && isWrittenAlike(old, now);
     if (!isAuthors || !identical(old.type, now.type))
       doubt(`${quoted(c.now, now)} has another value than ${quoted(c.old, old)} had. Check that this is meant.`);
   }

@@ -29,6 +29,8 @@ export class Checkout {
     git(this.root, "reset", "--quiet", commit);
     git(this.root, "clean", "-qfdx");
     for (const name of putBack) this.write(name, fileAt(this.clone, `${commit}^`, name));
+    // A file that the commit removed would otherwise count as removed and added anew.
+    if (putBack.length > 0) git(this.root, "add", "--all", "--force", "--", ...putBack);
   }
 
   read(name: string): Buffer {

@@ -2,6 +2,7 @@ package load
 
 import (
 	"bytes"
+	"go/types"
 	"regexp"
 	"slices"
 
@@ -34,6 +35,10 @@ func (p *Program) DeclAt(at wire.Span) *Decl {
 // MayDeclareInterfaceMethod is false only if no loaded package, of the standard library or any other, has an
 // interface with a method of this name. It reads text, so a statement that calls such a function counts too.
 func (p *Program) MayDeclareInterfaceMethod(name string) bool {
+	// The one interface that Go predeclares has no source.
+	if method, _, _ := types.LookupFieldOrMethod(types.Universe.Lookup("error").Type(), false, nil, name); method != nil {
+		return true
+	}
 	method := regexp.MustCompile(`(?m)(^|[{;])[ \t]*` + regexp.QuoteMeta(name) + `\(`)
 	return slices.Contains(Parallel(p.graph.listed, func(n *node) bool {
 		return slices.ContainsFunc(n.files, func(file string) bool {
