@@ -105,7 +105,7 @@ export class Contexts {
       await download();
       return base.program(view).catch((error: unknown) => {
         if (!(error instanceof Refusal)) throw error;
-        // Go reads `vendor/modules.txt` from the disk alone. The base's sources still load under the head's module files.
+        // The base's `go.mod` may be broken. Its sources can still load under the head's module files.
         const sources = new Map([...change.baseOverlay].filter(([name]) => !MODULE_FILE.test(name)));
         return (this.baseSources ??= this.request.original.withFiles(sources)).program(view);
       });
