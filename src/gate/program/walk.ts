@@ -66,11 +66,11 @@ async function builtAlike(c: Comparison, old: Tree, now: Tree, scope: Scope): Pr
   if (nameIn(old)) await samePlaces(c, old, now, scope);
   else if (old.token !== now.token && !isSameLiteral) c.differ(old, now);
   else await sameParts(c, old, now, scope);
-  // The parts of a constant have whatever type their place gives them, and a callee's type is that of its symbol.
+  // Where both sides are parts of a constant, its value has been compared, and they have whatever type it gives them.
+  // Where only one is, an untyped part would calculate otherwise than the typed one. A builtin has no type of its own.
   const isPartOfConstant =
-    [old, now].every(({ constant, type }) => constant !== undefined && type) &&
-    [old, now].some(({ type }) => type?.untyped) &&
-    [old, now].some(({ parent }) => parent?.constant !== undefined);
+    [old, now].every(({ constant, parent }) => constant !== undefined && parent?.constant !== undefined) &&
+    [old, now].some(({ type }) => type?.untyped);
   if (!isPartOfConstant && !declaresNames && old.mode !== "builtin") await sameTypes(c, old, now, scope);
 }
 
