@@ -80,6 +80,11 @@ func TestAChangeBreaksWhatDependsOnIt(t *testing.T) {
 			files{lib: "package lib\ntype inner struct{ all []int }\ntype Outer struct{ in inner }"},
 			user + " UndefinedOp",
 		},
+		"a method moves into a test": {
+			files{lib: "package lib\ntype Fault struct{}\nfunc (Fault) Error() string", "lib/use.go": "package lib\nfunc f() error { return Fault{} }"},
+			files{lib: "package lib\ntype Fault struct{}", "lib/lib_test.go": "package lib\nfunc (Fault) Error() string"},
+			"lib/use.go InvalidIfaceAssign",
+		},
 		"a body closes an initialisation cycle": {
 			files{lib: "package lib\nfunc run() {}", "lib/table.go": "package lib\ntype T struct{}\nvar table = []func(){run}\nfunc (T) list() { _ = table }"},
 			files{lib: "package lib\nfunc run() { T{}.list() }"},

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"go/ast"
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"typemend/checker/wire"
 )
@@ -53,8 +55,10 @@ func (p *Program) errorsOf(e extent) []*Error {
 	for _, d := range decls {
 		found = append(found, keep(p.typeErrors(d.TypeErrors), func(err *Error) bool { return !d.mayBeUsed(err) })...)
 	}
+	testsAddMethods := sync.OnceValue(u.testsAddMethods)
 	for _, s := range e.sites {
-		if u.node.ForTest == u.Path() && p.leansOnTests(s) {
+		// A method can also be used without its name, where a value becomes an interface.
+		if u.node.ForTest == u.Path() && !isTestFile(s.path) && (p.namesTestCode(s) || (testsAddMethods() && s.check().footprint().usesTests)) {
 			s.unit.node = p.graph.node(u.Path())
 			found = append(found, p.typeErrors(s.check().TypeErrors)...)
 		}
@@ -121,11 +125,28 @@ func (p *Program) packageErrors(u Unit, known []*Error) (found []*Error) {
 	return found
 }
 
-// leansOnTests is true if a declaration of the package proper uses something that only its tests declare.
-func (p *Program) leansOnTests(s site) bool {
-	if isTestFile(s.path) {
-		return false
+// testsAddMethods is true if a test file declares a method on a type of the package proper.
+func (u Unit) testsAddMethods() bool {
+	receivers, declared := map[string]bool{}, map[string]bool{}
+	for _, file := range keep(u.node.files, isTestFile) {
+		for _, declaration := range declarations(u.program.source(file).declarations().file) {
+			if function, ok := declaration.(*ast.FuncDecl); ok && function.Recv != nil {
+				receivers[receiverName(function)] = true
+			} else if general, ok := declaration.(*ast.GenDecl); ok {
+				for _, spec := range general.Specs {
+					if defined, ok := spec.(*ast.TypeSpec); ok && !defined.Assign.IsValid() {
+						declared[defined.Name.Name] = true
+					}
+				}
+			}
+		}
 	}
+	maps.DeleteFunc(receivers, func(name string, _ bool) bool { return declared[name] })
+	return len(receivers) > 0
+}
+
+// namesTestCode is true if a declaration names something that only its package's tests declare.
+func (p *Program) namesTestCode(s site) bool {
 	d := s.check()
 	for _, object := range d.Info.Uses {
 		isMember := object.Pkg() == d.Types && (object.Parent() == nil || object.Parent() == d.Types.Scope())

@@ -17,6 +17,8 @@ type footprint struct {
 	// hasWordSize is true if it uses `unsafe`, or an `int` constant that needs more than 32 bits.
 	hasWordSize bool
 	usesC       bool
+	// usesTests is true if a test file declares something that it uses.
+	usesTests bool
 }
 
 func (f *footprint) add(other footprint) {
@@ -26,6 +28,7 @@ func (f *footprint) add(other footprint) {
 		}
 	}
 	f.hasWordSize, f.usesC = f.hasWordSize || other.hasWordSize, f.usesC || other.usesC
+	f.usesTests = f.usesTests || other.usesTests
 }
 
 // footprints finds each one once, for all targets.
@@ -153,7 +156,7 @@ func (p *Program) footprintOf(object types.Object) footprint {
 	}
 	p.footprints.objects[object] = found
 	if at := p.Declaration(object); at != nil {
-		if p.source(at.Path).isConditional() {
+		if found.usesTests = isTestFile(at.Path); p.source(at.Path).isConditional() {
 			found.files = []string{at.Path}
 		}
 		if d, definition := p.definitionOf(object); definition != nil {
