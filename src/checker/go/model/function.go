@@ -18,6 +18,8 @@ type Function struct {
 	// NeverNil and NeverEmpty are about the first result.
 	NeverNil   bool `json:"neverNil"`
 	NeverEmpty bool `json:"neverEmpty"`
+	// Asserts is set if its two results are like those of a checked assertion.
+	Asserts bool `json:"asserts"`
 	// MakesError is set if its result is a new error of the library's own type.
 	MakesError bool `json:"makesError"`
 	// Wraps is set if that error can unwrap to those among the arguments. With a format, it takes a %w.

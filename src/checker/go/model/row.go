@@ -33,6 +33,7 @@ func (f *Function) add(more Function) {
 	f.Observes = f.Observes || more.Observes
 	f.NeverNil = f.NeverNil || more.NeverNil
 	f.NeverEmpty = f.NeverEmpty || more.NeverEmpty
+	f.Asserts = f.Asserts || more.Asserts
 	f.MakesError = f.MakesError || more.MakesError
 	f.Wraps = f.Wraps || more.Wraps
 	f.Clones = f.Clones || more.Clones

@@ -66,6 +66,7 @@ var table = []row{
 	{`unicode/utf8`, `(Decode|Full|Rune|Valid)\w*`, Function{Pure: true, rest: Reads}},
 	{`errors`, `New|Is`, Function{Pure: true, rest: Reads}},
 	{`errors`, `Join|Unwrap|AsType`, Function{Pure: true, rest: Reads | Keeps}},
+	{`errors`, `AsType`, Function{Asserts: true}},
 	{`time`, `Time\.(Unmarshal\w+|GobDecode)`, Function{Receiver: Writes, rest: Reads}},
 	{`time`, `Duration\.\w+|Time\.(Add|AddDate|After|Before|Compare|Date|Day|Equal|Format|Hour|In|IsZero|Local|Minute|Month|Nanosecond|Round|Second|String|Sub|Truncate|UTC|Unix\w*|Weekday|Year|YearDay)`, Function{Pure: true, Receiver: Reads}},
 	{`slices`, `Concat|Contains|Index|Equal|Max|Min`, Function{Pure: true, rest: Reads}},

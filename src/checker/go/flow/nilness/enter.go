@@ -9,6 +9,7 @@ import (
 
 	sym "typemend/checker/flow/nilness/symbolic"
 	"typemend/checker/flow/ssautil"
+	"typemend/checker/model"
 )
 
 // A callee is a function that an instruction runs.
@@ -109,6 +110,9 @@ func (s *search) producers(call *ssa.Call, st state) []*ssa.Function {
 	results := fn.Signature.Results()
 	last := results.Len() - 1
 	if last > 0 && ssautil.IsError(results.At(last).Type()) && st.facts.About(resultTerm(call, last)).Zero {
+		return nil
+	}
+	if model.Of(ssautil.Callee(call.Common())).Asserts && st.facts.Affirm(resultTerm(call, last)) {
 		return nil
 	}
 	if last == 0 && s.strict && strings.HasPrefix(fn.Name(), "New") {
