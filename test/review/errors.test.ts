@@ -205,3 +205,20 @@ test("a table that is too large for flow analysis is counted, and what it sets i
   expect(findings).toEqual([]);
   expect(exhaustedSearches).toBe(1);
 });
+
+test("first fixes are not offered together if one gives a new cause to an error that another clears", async () => {
+  const store = (name: string, size: string, limit: string) =>
+    `package m\n\ntype ${name} struct{}\n\nfunc (${name}) Size() ${size} { return 0 }\n\nfunc (${name}) Grow(by ${limit}) {}\n`;
+  const base = {
+    "store.go":
+      "package m\n\ntype Store interface {\n\tSize() int\n\tGrow(by int)\n}\n\nvar _ Store = Disk{}\n\nvar _ Store = Memory{}\n",
+    "disk.go": store("Disk", "int", "int"),
+    "memory.go": store("Memory", "int", "int"),
+  };
+  const head = { "disk.go": store("Disk", "int64", "int"), "memory.go": store("Memory", "int", "int64") };
+  const { findings, fixed } = await reviewFiles(head, { base });
+  const unfixed = findings.filter(({ fixes }) => fixes.length === 0);
+
+  expect(findings).toHaveLength(2);
+  expect((await reviewFiles({ ...base, ...head, ...fixed })).findings).toHaveLength(unfixed.length);
+});

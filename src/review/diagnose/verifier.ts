@@ -19,6 +19,8 @@ export interface Verified extends Effect {
 interface Effect {
   /** The keys of the errors that go. */
   clears: Set<string>;
+  /** The keys of the errors that stay, on some target. */
+  leaves: Set<string>;
   /** How many errors show in code that could not be checked before. */
   uncovers: number;
 }
@@ -80,7 +82,7 @@ export class Verifier {
   /** Gives the mistakes without the first fixes that do not compile together with the settled ones and each other. */
   async settle(mistakes: Mistake[], settled: Mistake[] = []): Promise<Mistake[]> {
     if (mistakes.every(({ fixes }) => fixes.length === 0)) return mistakes;
-    if (await this.together(recommendedEdits([...settled, ...mistakes]))) return mistakes;
+    if (await this.areRepairedTogether([...settled, ...mistakes])) return mistakes;
     if (mistakes.length === 1) {
       for (const { wording, fixes } of mistakes)
         this.request.withheld?.(wording.at, fixes[0]?.title ?? "", "it does not compile together with the other fixes");
@@ -92,6 +94,13 @@ export class Verifier {
     const half = Math.ceil(mistakes.length / 2);
     const first = await this.settle(mistakes.slice(0, half), settled);
     return [...first, ...(await this.settle(mistakes.slice(half), [...settled, ...first]))];
+  }
+
+  /** One fix can give a second cause to an error that another fix clears. That adds no error, but leaves one. */
+  private async areRepairedTogether(mistakes: Mistake[]): Promise<boolean> {
+    const effect = await this.attempt(recommendedEdits(mistakes), this.request.original, true);
+    const claimed = mistakes.filter(({ fixes }) => fixes.length > 0).flatMap(({ errors }) => errors);
+    return typeof effect !== "string" && !claimed.some((error) => effect.leaves.has(faultKey(error)));
   }
 
   private obstacleTo({ path, start, end }: Edit): string | undefined {
@@ -106,7 +115,7 @@ export class Verifier {
   /** Gives the reason if the edits add an error. */
   private async attempt(edits: readonly Edit[], revision: Revision, final: boolean): Promise<Effect | string> {
     if (editsOverlap(edits)) return "its edits overlap";
-    const results: { cleared: string[]; had: Set<string> }[] = [];
+    const results: { cleared: Set<string>; had: Set<string> }[] = [];
     let uncovers = 0;
     const views = await this.viewsAffected(edits, revision);
     const alike = new Set<View>();
@@ -132,11 +141,11 @@ export class Verifier {
       );
       if (added) return `it does not compile${view.label ? ` for ${view.label}` : ""}: ${added.message}`;
       uncovers += come.length;
-      results.push({ cleared: gone.map(faultKey), had });
+      results.push({ cleared: new Set(gone.map(faultKey)), had });
     }
-    const isGoneEverywhere = (key: string): boolean =>
-      results.every(({ cleared, had }) => !had.has(key) || cleared.includes(key));
-    return { clears: new Set(results.flatMap(({ cleared }) => cleared).filter(isGoneEverywhere)), uncovers };
+    const leaves = new Set(results.flatMap(({ cleared, had }) => [...had].filter((key) => !cleared.has(key))));
+    const clears = new Set(results.flatMap(({ cleared }) => [...cleared]).filter((key) => !leaves.has(key)));
+    return { clears, leaves, uncovers };
   }
 
   private errorsOf(program: Program): Promise<Set<string>> {
