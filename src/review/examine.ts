@@ -10,7 +10,7 @@ import { MissingSubmodules } from "./blame/submodules.ts";
 import { withBuildTag } from "./blame/tagged.ts";
 import { asInherited, ofTheBase } from "./blame/unanalysed.ts";
 import { missedMistakes } from "./build/recheck.ts";
-import { concludeReview, type Judged } from "./conclude/conclusion.ts";
+import { concludeReview, type Examined, type Judged } from "./conclude/conclusion.ts";
 import { FindingWriter } from "./conclude/findings.ts";
 import { foldRepeats } from "./conclude/repeats.ts";
 import { stoppedReview } from "./conclude/stopped.ts";
@@ -86,7 +86,10 @@ export async function examine(prepared: Prepared): Promise<Review> {
       else problems.push(problem);
     }
     unanalysed.push(...(blame?.problems.map(ofTheBase) ?? []));
-    const recheck = async (): Promise<Judged> => judge(await missedMistakes(prepared, analysis, blame));
+    const recheck: Examined["recheck"] = async () => {
+      const missed = await missedMistakes(prepared, analysis, blame);
+      return { ...(await judge(missed.mistakes)), problems: missed.problems };
+    };
     const review = await concludeReview(prepared, analysis, { ...judged, problems, unanalysed, withheld, recheck });
     return await withUntidyModules(review, prepared, base);
   } catch (error) {

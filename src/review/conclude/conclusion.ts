@@ -16,7 +16,7 @@ export type Judged = Blamed & Pick<Report, "unanalysed">;
 
 export interface Examined extends Judged, Pick<Report, "problems" | "withheld"> {
   /** Finds what the narrow review missed. */
-  recheck: () => Promise<Judged>;
+  recheck: () => Promise<Judged & Pick<Report, "problems">>;
 }
 
 /** Applies the settings to what was found, and words the report before and after the build. */
@@ -66,7 +66,7 @@ export async function concludeReview(prepared: Prepared, analysis: Analysis, bla
     const { caused, ...others } = await blamed.recheck();
     const settled = await analysis.verifier.settle(caused.filter(isShown), offered);
     missedByScope = caused.flatMap(({ errors }) => errors).length;
-    return { ...others, caused: [...settled, ...caused.filter(isSilenced)], packages: [], problems: [] };
+    return { ...others, caused: [...settled, ...caused.filter(isSilenced)], packages: [] };
   };
   let rechecked: Promise<Built> | undefined;
   const missedOnce = (): Promise<Built> => (rechecked ??= findMissed());

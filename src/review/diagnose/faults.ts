@@ -1,7 +1,6 @@
 import type { Problem } from "../../report/report.ts";
 import type { Rule } from "../../rules/rule.ts";
-
-const MOST_LINES_QUOTED = 20;
+import { MOST_LINES_QUOTED } from "../load/problems.ts";
 
 /** Our own faults. One that costs only warnings is `unanalysed`, and fails nobody's check. */
 export interface Faults {

@@ -1,13 +1,11 @@
 import path from "node:path/posix";
 import { Refusal } from "../../checker/checker.ts";
 import type { Checked } from "../../checker/checks.ts";
-import type { Note } from "../../fix/diagnosis.ts";
 import { Failure, messageOf } from "../../failure.ts";
-import type { Rule } from "../../rules/rule.ts";
 import type { Problem } from "../../report/report.ts";
 import type { View } from "../scope/views.ts";
 
-const MOST_LINES_QUOTED = 20;
+export const MOST_LINES_QUOTED = 20;
 
 const REPORT_IT = "Run the review again, and report it as a typemend bug if this happens again.";
 
@@ -65,24 +63,8 @@ export function moduleProblem(summary: string, output: string, view: View): Load
   return { ...goProblem(summary, output, view), load: { view } };
 }
 
-export function unbuiltProblem({ at, message }: Note, line: number): Problem {
-  return {
-    path: at.path,
-    message: `The function at line ${line} was left out of the flow analysis. Report it as a typemend bug.\n${message}`,
-  };
-}
-
 export function problemOf(error: unknown, view?: View): Problem {
   if (error instanceof Refusal && view) return moduleProblem("Go could not load this module", error.message, view);
   const message = error instanceof Failure ? error.message : `The analysis failed. ${REPORT_IT}\n${messageOf(error)}`;
   return { path: view ? path.join(view.module.dir, "go.mod") : ".", message };
-}
-
-export function ruleProblem(rule: Rule, at: string, error: unknown): Problem {
-  const detail = error instanceof Error ? (error.stack ?? error.message) : String(error);
-  const remedy = `Report it as a typemend bug; until then, \`${rule.name}: off\` in the settings skips a rule for warnings.`;
-  return {
-    path: at,
-    message: `The rule \`${rule.name}\` failed. ${remedy}\n${detail.split("\n", MOST_LINES_QUOTED).join("\n")}`,
-  };
 }
