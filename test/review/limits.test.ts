@@ -33,7 +33,6 @@ test.each([
   ["one function", "flowGaps", "The function at line 3 was left out"],
   ["one rule", "lostWrites", "The rule `lost-write` failed"],
 ])("a fault of ours in the search for warnings of %s fails nobody's check", async (_, question, words) => {
-  // eslint-disable-next-line @typescript-eslint/unbound-method
   const { ask } = Program.prototype;
   jest.spyOn(Program.prototype, "ask").mockImplementation(function (asked, ...rest) {
     if (asked !== question) return ask.call(this, asked, ...rest);

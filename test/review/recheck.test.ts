@@ -7,7 +7,6 @@ afterEach(() => jest.restoreAllMocks());
 
 /** Stands in for a flaw in the narrow review: the checker is not told that this file changed. */
 function overlook(file: string) {
-  // eslint-disable-next-line @typescript-eslint/unbound-method
   const { load } = Checker.prototype;
   jest.spyOn(Checker.prototype, "load").mockImplementation(function (request, related) {
     const other = new Map([...(request.scope?.other ?? [])].filter(([name]) => name !== file));

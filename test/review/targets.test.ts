@@ -95,3 +95,13 @@ test("a finding lists the errors on other targets that its fix clears too", asyn
 
   expect(findings).toMatchObject([{ path: "log_linux.go", alsoAt: [{ path: "log_windows.go", line: 3 }] }]);
 });
+
+test("a package whose files all left the host has not moved", async () => {
+  const lib = "package lib\n\nfunc Size() int { return 1 }\n";
+  const base = { "lib/lib.go": lib, "m.go": 'package m\n\nimport "example.com/m/lib"\n\nvar _ = lib.Size\n' };
+  const change = { "lib/lib.go": null, "lib/lib_windows.go": lib, "lib/lib_test.go": lib };
+  const { findings } = await reviewFiles(change, { base });
+
+  expect(findings.map(({ path }) => path)).toContain("m.go");
+  expect(findings.map(({ rule }) => rule)).not.toContain("moved-package");
+});

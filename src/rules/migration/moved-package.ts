@@ -30,7 +30,8 @@ export const movedPackage: ErrorRule = {
       code === "UnavailableImport" || code === "BrokenImport" ? importAt(context.file(at.path), at) : undefined;
     const move = spec && (await packageMove(spec.path, context));
     const literal = spec?.node.field("path");
-    if (!spec || !move || !literal) return undefined;
+    // A package whose files all left this target is still where it was.
+    if (!spec || !move || !literal || move.path === spec.path) return undefined;
     const { kind, likeness = 0, changed } = move;
     const candidates = await sketch(context, spec.node, async ({ draft, actions, doubts }) => {
       const [file = ""] = await packageFiles(context.program, move.path);
