@@ -9,7 +9,7 @@ test.each([
   { kinds: ["promotion: hidden by a method"], count: 42, perReview: 1 },
   { kinds: ["promotion: hidden by a field", "promotion: ambiguous", "embedding"], count: 48, perReview: 1 },
   { kinds: ["alias", "method", "interface", "struct"], count: 70, perReview: 1 },
-  { kinds: ["type: field", "variable", "flow"], count: 68, perReview: 1 },
+  { kinds: ["type: field", "variable", "flow"], count: 67, perReview: 1 },
   { kinds: ["constant", "generics"], count: 80, perReview: 2 },
   { kinds: ["platform", "test file"], count: 50, perReview: 1 },
   { kinds: ["name", "type"], count: 70, perReview: 3 },

@@ -59,7 +59,8 @@ func mutantsOf(s *state) []mutant {
 			visit(d.Dir, d.Choices[0])
 		}
 	}
-	slices.SortFunc(mutants, func(a, b mutant) int { return strings.Compare(a.ID, b.ID) })
+	// Two kinds can make the same edit. The same one must keep it in every run.
+	slices.SortFunc(mutants, func(a, b mutant) int { return strings.Compare(a.ID+a.Kind, b.ID+b.Kind) })
 	return slices.CompactFunc(mutants, func(a, b mutant) bool { return a.ID == b.ID })
 }
 
